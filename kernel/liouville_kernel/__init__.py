@@ -1,0 +1,1 @@
+"""The Liouville kernel. Private: programs use the `liouville` package or the wire protocol."""

@@ -1,0 +1,1 @@
+"""Polynomials, fractions, linear algebra and ball arithmetic: the only importer of FLINT."""

@@ -1,0 +1,1 @@
+"""Whole requests on expression trees: build the tower, decide, check, present."""

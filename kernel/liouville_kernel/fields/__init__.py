@@ -1,0 +1,1 @@
+"""Differential fields: towers, structure theorems, and the way from trees to field elements."""

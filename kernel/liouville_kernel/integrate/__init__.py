@@ -1,0 +1,1 @@
+"""The integration algorithms, on field elements."""

@@ -1,0 +1,1 @@
+"""From field elements to short, real, continuous formulas."""

@@ -1,0 +1,1 @@
+"""Expression trees, parsers and printers."""

@@ -1,0 +1,1 @@
+"""Messages, codec and error codes shared by the kernel and its clients."""
