@@ -1,0 +1,78 @@
+"""Function names as people write them, and the trees that they stand for."""
+
+from collections.abc import Iterable, Sequence
+
+from .tree import ARITY, HYPERBOLIC, ONE, TRIGONOMETRIC, Expr, Sym, call, number, power, sqrt
+
+# Names that are rewritten on reading, with their number of arguments.
+_DERIVED = {"sqrt": 1, "cbrt": 1, "log2": 1, "log10": 1, "lowergamma": 2, "root": 2}
+ARGUMENTS = {**ARITY, **_DERIVED}
+
+_REGIONAL = {
+    "sin": ("sen",),
+    "tan": ("tg",),
+    "cot": ("ctg", "cotg", "cotan"),
+    "csc": ("cosec",),
+    "sinh": ("sh", "senh"),
+    "cosh": ("ch",),
+    "tanh": ("th", "tgh"),
+    "coth": ("cth", "ctgh"),
+    "csch": ("cosech",),
+}
+
+
+def _spellings() -> dict[str, str]:
+    table = {name.lower(): name for name in ARGUMENTS}
+    table |= {"ln": "log", "lg": "log10", "sgn": "sign", "signum": "sign"}
+    for name in TRIGONOMETRIC + HYPERBOLIC:
+        for spelling in (name, *_REGIONAL.get(name, ())):
+            table[spelling] = name
+            for prefix in ("arc", "ar", "arg") if name in HYPERBOLIC else ("arc",):
+                table[prefix + spelling] = f"a{name}"
+    return table
+
+
+SPELLINGS = _spellings()
+"""Every accepted spelling, in lower case."""
+
+
+def apply(name: str, args: Sequence[Expr]) -> Expr:
+    """The tree of a function of `ARGUMENTS`. Raises `ValueError` where the arguments do not fit."""
+    wanted = ARGUMENTS[name]
+    if len(args) != wanted:
+        raise ValueError(f"{name} takes {wanted} argument{'s' * (wanted > 1)}, not {len(args)}")
+    if name == "RootSum" and type(args[1]) is not Sym:
+        raise ValueError("the variable of a RootSum must be a name")
+    if name in ARITY:
+        return call(name, *args)
+    if name == "sqrt":
+        return sqrt(args[0])
+    if name == "cbrt":
+        return power(args[0], number(1, 3))
+    if name == "root":
+        return power(args[0], ONE / args[1])
+    if name == "lowergamma":
+        return call("gamma", args[0]) - call("uppergamma", *args)
+    return logarithm(args[0], number(int(name.removeprefix("log"))))
+
+
+def logarithm(argument: Expr, base: Expr) -> Expr:
+    return call("log", argument) / call("log", base)
+
+
+def suggestion(word: str, known: Iterable[str]) -> str | None:
+    """The known name that `word` is most likely a misspelling of."""
+    from difflib import get_close_matches
+
+    by_lower = {name.lower(): name for name in known}
+    word = word.lower()
+    # Two swapped letters in a short word look like a poor match to difflib.
+    swapped = (word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(min(len(word), 20) - 1))
+    close = [name for name in (word, *swapped) if name in by_lower]
+    close = close or get_close_matches(word, by_lower, n=1, cutoff=0.65)
+    return by_lower[close[0]] if close and len(word) > 1 else None
+
+
+def unknown_function(word: str, known: Iterable[str]) -> str:
+    close = suggestion(word, known)
+    return f"unknown function '{word[:40]}'" + (f"; did you mean '{close}'?" if close else "")

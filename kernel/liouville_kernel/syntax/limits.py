@@ -1,0 +1,74 @@
+"""How large an input may be. Past these limits a reader fails at once with `TooLargeError`."""
+
+import sys
+
+from gmpy2 import mpq, mpz
+
+from liouville_protocol.errors import TooLargeError
+
+from .tree import Expr, Mul, Num, Pow, factors_of, power
+
+MAX_LENGTH = 200_000
+MAX_NESTING = 200
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 1_000_000
+# Each power of a number may be within bounds while a short text multiplies thousands of them.
+MAX_TOTAL_BITS = 4_000_000
+
+# Trees are read and walked by recursion, some twenty frames to a bracket at worst.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
+
+
+def exceeded(what: str, name: str, limit: int) -> TooLargeError:
+    return TooLargeError(f"{what} (the limit is {limit})", {"limit": name, "maximum": limit})
+
+
+def too_deep() -> TooLargeError:
+    return exceeded("the expression is nested too deeply", "nesting", MAX_NESTING)
+
+
+def check_length(length: int) -> None:
+    if length > MAX_LENGTH:
+        raise exceeded("the expression is too long", "length", MAX_LENGTH)
+
+
+class Budget:
+    """Builds the numbers and powers of one input, and refuses those that would take too much room."""
+
+    def __init__(self) -> None:
+        self._bits = 0
+
+    def literal(self, text: str) -> Num:
+        """The exact value of `12`, `0.5` or `1.5e-3`. gmpy2 reads the digits, since `int` refuses long ones."""
+        mantissa, _, scale = text.lower().partition("e")
+        whole, _, decimals = mantissa.partition(".")
+        if len(mantissa) > MAX_DIGITS or len(scale) > 12 or abs(int(scale or 0)) > MAX_DIGITS:
+            raise exceeded("a number has too many digits", "digits", MAX_DIGITS)
+        value = mpq(mpz(whole + decimals, 10))
+        if scale or decimals:
+            value *= mpq(10) ** (int(scale or 0) - len(decimals))
+            self._spend(value)
+        return Num(value)
+
+    def power(self, base: Expr, exponent: Expr) -> Expr:
+        if type(exponent) is not Num:
+            return power(base, exponent)
+        _check_exponent(exponent)
+        result = power(base, exponent)
+        if type(base) in (Num, Mul, Pow):
+            for factor in factors_of(result):
+                if type(factor) is Num:
+                    self._spend(factor.value)
+                elif type(factor) is Pow and type(factor.exponent) is Num:
+                    _check_exponent(factor.exponent)
+        return result
+
+    def _spend(self, value: mpq) -> None:
+        self._bits += value.numerator.bit_length() + value.denominator.bit_length()
+        if self._bits > MAX_TOTAL_BITS:
+            raise exceeded("the numbers in the expression have too many bits", "bits", MAX_TOTAL_BITS)
+
+
+def _check_exponent(exponent: Num) -> None:
+    if abs(exponent.value) > MAX_EXPONENT:
+        raise exceeded("an exponent is too large", "exponent", MAX_EXPONENT)

@@ -1,0 +1,122 @@
+"""Printing on one line, with as few names and numbers as the tree allows."""
+
+from typing import ClassVar, NamedTuple
+
+from .tree import HALF, MINUS_ONE, ONE, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of
+
+# Python's compiler, which SymPy reads with, recurses once for each term of a flat sum.
+_LONGEST_FLAT_SUM = 200
+
+
+class Quotient(NamedTuple):
+    negative: bool
+    above: list[Expr]
+    below: list[Expr]
+
+
+def as_quotient(term: Expr) -> Quotient:
+    """A product as it is written: a sign, and factors with positive exponents above and below the bar."""
+    negative = False
+    above: list[Expr] = []
+    below: list[Expr] = []
+    for factor in factors_of(term):
+        if type(factor) is Num:
+            value = factor.value
+            negative = value < 0
+            if abs(value.numerator) != 1:
+                above.append(Num(abs(value) * value.denominator))
+            if value.denominator != 1:
+                below.append(Num(ONE.value * value.denominator))
+        elif type(factor) is Pow and type(exponent := factor.exponent) is Num and exponent.value < 0:
+            below.append(factor.base if exponent == MINUS_ONE else Pow(factor.base, Num(-exponent.value)))
+        else:
+            above.append(factor)
+    return Quotient(negative, above, below)
+
+
+def is_natural(expr: Expr) -> bool:
+    return type(expr) is Num and expr.value.denominator == 1 and expr.value >= 0
+
+
+class Printer:
+    """Subclasses spell names and functions."""
+
+    constants: ClassVar[dict[str, str]]
+    raised: ClassVar[str] = "^"
+    groups_long_sums: ClassVar[bool] = False
+
+    def show(self, expr: Expr) -> str:
+        if type(expr) is Add:
+            return self.sum(expr.args)
+        if type(expr) is Sym:
+            return self.symbol(expr.name)
+        negative, text = self.term(expr)
+        return "-" + text if negative else text
+
+    def sum(self, terms: tuple[Expr, ...]) -> str:
+        signed = [self.term(term) for term in terms]
+        if signed[0][0]:
+            first = next((index for index, (negative, _) in enumerate(signed) if not negative), 0)
+            signed.insert(0, signed.pop(first))
+        size = _LONGEST_FLAT_SUM
+        while self.groups_long_sums and len(signed) > size:
+            signed = [(False, f"({_join(signed[at : at + size])})") for at in range(0, len(signed), size)]
+        return _join(signed)
+
+    def term(self, expr: Expr) -> tuple[bool, str]:
+        """Whether the term has a minus sign, and its text without that."""
+        if type(expr) in (Mul, Pow, Num):
+            negative, above, below = as_quotient(expr)
+            return negative, self.quotient(above, below)
+        return False, self.factor(expr)
+
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        top = "*".join([self.factor(factor) for factor in above]) or "1"
+        if not below:
+            return top
+        bottom = "*".join([self.factor(factor) for factor in below])
+        return f"{top}/({bottom})" if len(below) > 1 else f"{top}/{bottom}"
+
+    def factor(self, expr: Expr) -> str:
+        if type(expr) is Sym:
+            return self.symbol(expr.name)
+        if type(expr) is Num:
+            return str(expr.value)
+        if type(expr) is Pow:
+            return self.root(expr.base) if expr.exponent == HALF else self.power(expr.base, expr.exponent)
+        if type(expr) is Call:
+            if expr.name == "exp" and expr.args[0] == ONE:
+                return self.constants["E"]
+            return self.call(expr.name, expr.args)
+        if type(expr) is Const:
+            return self.constants[expr.name]
+        return self.bracket(self.show(expr))
+
+    def bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def operand(self, expr: Expr) -> str:
+        """Text that holds together on either side of a power sign."""
+        if type(expr) in (Sym, Const, Call) or is_natural(expr) or (type(expr) is Pow and expr.exponent == HALF):
+            return self.factor(expr)
+        return self.bracket(self.show(expr))
+
+    def power(self, base: Expr, exponent: Expr) -> str:
+        return self.operand(base) + self.raised + self.operand(exponent)
+
+    def root(self, radicand: Expr) -> str:
+        return self.call("sqrt", (radicand,))
+
+    def listed(self, args: tuple[Expr, ...]) -> str:
+        return ", ".join([self.show(arg) for arg in args])
+
+    def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        return f"{name}({self.listed(args)})"
+
+    def symbol(self, name: str) -> str:
+        return name
+
+
+def _join(signed: list[tuple[bool, str]]) -> str:
+    text = "".join([(" - " if negative else " + ") + term for negative, term in signed])
+    return "-" + text[3:] if signed[0][0] else text[3:]

@@ -1,0 +1,94 @@
+"""Text that `sympy.sympify` reads."""
+
+import re
+from keyword import kwlist
+from typing import ClassVar
+
+from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
+from .parser import NAME, NUMBER, Parser
+from .printer import Printer
+from .tree import OO, PI, E, Expr, I, Sym
+
+_CONSTANTS = {"E": E, "I": I, "pi": PI, "oo": OO}
+_FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}
+_FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spelling == "arc" + name[1:]}
+# gamma is a Greek letter as often as it is a function.
+_NOT_NAMES = frozenset(_FUNCTIONS) - {"gamma"}
+_RESERVED = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
+
+
+class SympyParser(Parser):
+    syntax = "sympy"
+    pattern = re.compile(rf"""\*\*?|[-+()/]|{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|'{NAME}'|"{NAME}"|\S""")
+
+    def word(self, token: str) -> Expr:
+        start = self.at
+        if not token.isidentifier():
+            raise self.unexpected()
+        self.at += 1
+        if self.tokens[self.at] != "(":
+            if token in _NOT_NAMES and token not in self.names:
+                raise self.error(f"{token} is a function; write {token}(...)", start)
+            result = self.atoms[token] = _CONSTANTS.get(token) or Sym(token)
+            return result
+        name = _FUNCTIONS.get(token)
+        if name is None:
+            return self._constructor(token, start)
+        if name == "RootSum":
+            args = self._root_sum()
+        elif name == "hyper":
+            args = self._hyper()
+        else:
+            args = self.sequence("(", ")")
+        return logarithm(*args) if name == "log" and len(args) == 2 else self.apply(name, args, start)
+
+    def _constructor(self, token: str, start: int) -> Expr:
+        if token == "Symbol" and (name := self.tokens[start + 2][1:-1]).isidentifier():
+            self.at += 2
+            self.expect(")")
+            return Sym(name)
+        if token in ("Rational", "Integer", "S"):
+            args = self.sequence("(", ")")
+            if len(args) > (2 if token == "Rational" else 1):
+                raise self.error(f"too many arguments for {token}", start)
+            return args[0] / args[1] if len(args) == 2 else args[0]
+        raise self.error(unknown_function(token, _FUNCTIONS), start)
+
+    def _root_sum(self) -> list[Expr]:
+        self.expect("(")
+        polynomial = self.sum()
+        self.expect(",")
+        if not self.accept("Lambda"):
+            raise self.error("expected RootSum(polynomial, Lambda(t, body))")
+        function = self.sequence("(", ")")
+        self.expect(")")
+        return [polynomial, *function]
+
+    def _hyper(self) -> list[Expr]:
+        start = self.at - 1
+        self.expect("(")
+        groups = []
+        for _ in range(2):
+            groups.append(self.sequence("[", "]") if self.tokens[self.at] == "[" else self.sequence("(", ")"))
+            self.expect(",")
+        argument = self.sum()
+        self.expect(")")
+        if [len(group) for group in groups] != [2, 1]:
+            raise self.error("only hyper((a, b), (c,), z) is known", start)
+        return [*groups[0], *groups[1], argument]
+
+
+class SympyPrinter(Printer):
+    constants: ClassVar[dict[str, str]] = {name: name for name in _CONSTANTS}
+    raised = "**"
+    groups_long_sums = True
+
+    def symbol(self, name: str) -> str:
+        return f"Symbol('{name}')" if name in _RESERVED else name
+
+    def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        if name == "RootSum":
+            return f"RootSum({self.show(args[0])}, Lambda({self.listed(args[1:])}))"
+        if name == "hyper":
+            return f"hyper(({self.listed(args[:2])}), ({self.show(args[2])},), {self.show(args[3])})"
+        return f"{name}({self.listed(args)})"
