@@ -1,0 +1,230 @@
+"""From a message to its reply."""
+
+import asyncio
+import logging
+import os
+import time
+from collections import Counter
+from collections.abc import Callable, Coroutine
+from functools import partial
+from importlib import metadata
+from typing import Any
+
+from liouville_kernel.service.contexts import Contexts, Params
+from liouville_kernel.service.journal import Snapshot
+from liouville_kernel.service.results import ResultCache, request_key
+from liouville_kernel.service.settings import Settings
+from liouville_kernel.service.store import Store
+from liouville_kernel.service.tickets import Desk, Ticket
+from liouville_kernel.service.transport import Peer, Transport
+from liouville_kernel.service.workers.nursery import Answer, Outcome
+from liouville_kernel.service.workers.pool import Job, Pool, Seat
+from liouville_kernel.syntax import limits as expression_limits
+from liouville_protocol import limits
+from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, pack, unpack
+from liouville_protocol.errors import (
+    CancelledError,
+    InternalError,
+    InvalidRequestError,
+    LiouvilleError,
+    UnknownMethodError,
+)
+from liouville_protocol.messages import METHODS
+
+log = logging.getLogger("liouville.dispatch")
+
+_EMPTY = pack({})
+_STATS = pack(["stats", {}])
+
+
+class Dispatcher:
+    def __init__(
+        self, settings: Settings, transport: Transport, pool: Pool, store: Store, results: ResultCache
+    ) -> None:
+        self.stop_requested = asyncio.Event()
+        self.desk = Desk(transport, settings.queue)
+        self.contexts = Contexts(store, transport, self._compute)
+        self._settings, self._transport, self._pool, self._results = settings, transport, pool, results
+        self._began = time.monotonic()
+        self._version = metadata.version("liouville")
+        self._worker_caches: dict[int, dict[str, dict[str, int]]] = {}
+
+    def on_message(self, peer: Peer, data: bytes) -> None:
+        request = decode_request(data)
+        if isinstance(request, Refusal):
+            self._transport.send(peer, encode_error(request.id, request.error))
+            return
+        try:
+            packed = self._handle(peer, request, len(data))
+        except LiouvilleError as error:
+            # An unknown or faulty notification is passed over, as in JSON-RPC; REQ would wait for ever.
+            if request.id is not None or peer.lockstep or not request.method.startswith("$/"):
+                self._transport.send(peer, encode_error(request.id, error))
+            return
+        if packed is not None and (request.id is not None or peer.lockstep):
+            self._transport.send(peer, encode_reply(request.id, packed))
+
+    def on_lost(self, identity: bytes) -> None:
+        self.desk.cancel_client(identity)
+        self.contexts.forget_client(identity)
+
+    def _handle(self, peer: Peer, request: Request, size: int) -> bytes | None:
+        """The packed result, or None if the request now has a ticket and is answered through that."""
+        name = request.method
+        method = METHODS.get(name)
+        if method is None:
+            raise UnknownMethodError(f"there is no method {name[:80]!r}")
+        params = method.params.check(request.params)
+        if name == "$/cancelRequest":
+            self.desk.cancel(peer.identity, params["id"])
+            return _EMPTY
+        if request.id is None:
+            raise InvalidRequestError("a request needs an `id`")
+        if name == "ping":
+            return _EMPTY
+        if name == "initialize":
+            log.debug("client: %s", params.get("client"))
+            return pack(self._introduce())
+        if name == "shutdown":
+            self.stop_requested.set()
+            return _EMPTY
+        ticket = Ticket(peer, request.id, size, params.pop("timeout", self._settings.timeout))
+        if name == "stats":
+            return self._stats(ticket)
+        if name.startswith("context/"):
+            self._run_task(ticket, partial(self.contexts.handle, ticket, name, params))
+            return None
+        return self._query(ticket, name, params)
+
+    def _query(self, ticket: Ticket, method: str, params: Params) -> bytes | None:
+        context = self.contexts.get(params.pop("context")) if "context" in params else None
+        key = _key(method, params, context) if params.pop("cache", True) else None
+        if key and (packed := self._results.get(key)) is not None:
+            return packed
+        message = _message(method, params, context)
+        self.desk.admit(ticket)
+        job = self._submit(ticket, method, message, context, key, partial(self.desk.finish, ticket))
+        ticket.cancel = partial(self._pool.cancel, job)
+        return None
+
+    async def _compute(self, ticket: Ticket, method: str, params: Params, context: Snapshot) -> Params:
+        """A worker's part in a context method."""
+        key = _key(method, params, context) if method == "context/describe" else None
+        packed = self._results.get(key) if key else None
+        if packed is None:
+            finished: asyncio.Future[Outcome] = asyncio.get_running_loop().create_future()
+            job = self._submit(ticket, method, _message(method, params, context), context, key, finished.set_result)
+            try:
+                outcome = await asyncio.shield(finished)
+            finally:
+                self._pool.cancel(job)
+            if not isinstance(outcome, Answer):
+                raise outcome
+            packed = outcome.packed
+        result: Params = unpack(packed)
+        return result
+
+    def _submit(
+        self,
+        ticket: Ticket,
+        method: str,
+        message: bytes,
+        context: Snapshot | None,
+        key: bytes | None,
+        then: Callable[[Outcome], None],
+    ) -> Job:
+        def done(outcome: Outcome) -> None:
+            then(outcome)
+            if key and isinstance(outcome, Answer) and outcome.cacheable:
+                self._results.put(key, outcome.packed)
+
+        job = Job(ticket.peer.identity, method, message, ticket.timeout, done, partial(self.desk.progress, ticket))
+        job.affinity = context.name if context else None
+        self._pool.submit(job)
+        return job
+
+    def _run_task(self, ticket: Ticket, work: Callable[[], Coroutine[Any, Any, Params]]) -> None:
+        self.desk.admit(ticket)
+        task = asyncio.create_task(work())
+        ticket.cancel = task.cancel
+        task.add_done_callback(lambda _: self.desk.finish(ticket, _outcome_of(task)))
+
+    def _introduce(self) -> Params:
+        in_force = {
+            "message_bytes": limits.MAX_MESSAGE_BYTES,
+            "result_bytes": limits.MAX_RESULT_BYTES,
+            "expression_length": expression_limits.MAX_LENGTH,
+            "nesting": expression_limits.MAX_NESTING,
+            "exponent": expression_limits.MAX_EXPONENT,
+            "digits": expression_limits.MAX_DIGITS,
+            "contexts": limits.MAX_CONTEXTS,
+            "context_changes": limits.MAX_JOURNAL_ENTRIES,
+            "default_timeout": self._settings.timeout,
+            "max_timeout": limits.MAX_TIMEOUT,
+            "memory_mb": self._settings.memory_mb,
+            "queue": self._settings.queue,
+        }
+        return {
+            "protocol": limits.PROTOCOL_VERSION,
+            "version": self._version,
+            "methods": [*METHODS],
+            "limits": in_force,
+        }
+
+    def _stats(self, ticket: Ticket) -> bytes | None:
+        """Idle workers are asked for their counts; for busy ones the last counts stand, so this never waits."""
+        idle = self._pool.idle
+        if not idle:
+            return pack(self._report())
+        self.desk.admit(ticket)
+        waiting = set(idle)
+
+        def done(seat: Seat, outcome: Outcome) -> None:
+            if isinstance(outcome, Answer):
+                self._worker_caches[seat.worker.pid] = unpack(outcome.packed)
+            waiting.remove(seat)
+            if not waiting:
+                self.desk.finish(ticket, Answer(pack(self._report())))
+
+        for seat in idle:
+            self._pool.submit_to(seat, Job(ticket.peer.identity, "stats", _STATS, 1.0, partial(done, seat)))
+        return None
+
+    def _report(self) -> Params:
+        seats = [seat for seat in self._pool.seats if seat.worker.pid]
+        self._worker_caches = {seat.worker.pid: self._worker_caches.get(seat.worker.pid, {}) for seat in seats}
+        caches = {"results": Counter(self._results.stats())}
+        for counts in self._worker_caches.values():
+            for name, count in counts.items():
+                caches.setdefault(name, Counter()).update(count)
+        workers = [{"pid": seat.worker.pid, "busy": bool(seat.job), "requests": seat.worker.jobs} for seat in seats]
+        running = sum(bool(seat.job) for seat in seats)
+        return {
+            "pid": os.getpid(),
+            "uptime": round(time.monotonic() - self._began, 3),
+            "workers": workers,
+            "restarts": self._pool.restarts,
+            "queue": {"waiting": self._pool.waiting, "running": running, "capacity": self.desk.capacity},
+            "contexts": self.contexts.count,
+            "caches": caches,
+        }
+
+
+def _key(method: str, params: Params, context: Snapshot | None) -> bytes:
+    return request_key(method, params, context.digest if context else b"")
+
+
+def _message(method: str, params: Params, context: Snapshot | None) -> bytes:
+    return pack([method, {**params, "context": context.for_worker} if context else params])
+
+
+def _outcome_of(task: asyncio.Task[Params]) -> Outcome:
+    if task.cancelled():
+        return CancelledError("the request was cancelled")
+    error = task.exception()
+    if error is None:
+        return Answer(pack(task.result()))
+    if isinstance(error, LiouvilleError):
+        return error
+    log.error("fault in a context method", exc_info=error)
+    return InternalError(f"{type(error).__name__}: {error}")

@@ -1,0 +1,75 @@
+"""`integrate`, `differentiate` and `verify`."""
+
+import logging
+import traceback
+from pathlib import Path
+from typing import Any
+
+from liouville_kernel.engine import calculus, indefinite
+from liouville_kernel.engine.verdict import Options, Statement, Verdict
+from liouville_kernel.service.handlers.exchange import Exchange, fields_of
+from liouville_kernel.service.workers.wire import Stage, Volatile
+from liouville_kernel.syntax.tree import Expr
+from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
+
+log = logging.getLogger("liouville.worker")
+
+
+def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    exchange = Exchange(params)
+    reading = exchange.reading("expr")
+    variable = exchange.settle_variable(reading.expr, reading.variable)
+    limits = _limits(exchange, reading.lower, reading.upper)
+    options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
+    stage("integrating")
+    try:
+        if limits:
+            values = fields_of(Verdict("unknown", reason=Statement("definite integrals are not supported")))
+        else:
+            values = fields_of(indefinite.integrate(reading.expr, variable, options))
+        stage("printing")
+        steps = values.pop("steps", ())
+        result = exchange.reply({**values, "integrand": reading.expr, **limits})
+        if options.steps:
+            result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
+        return result
+    except Exception as error:
+        if isinstance(error, LiouvilleError | MemoryError) and not isinstance(error, InternalError):
+            raise
+        place = traceback.extract_tb(error.__traceback__, -1)[0]
+        log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
+        reason = Statement(f"the integrator failed on this input ({type(error).__name__})")
+        return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
+
+
+def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | None) -> dict[str, Expr]:
+    limits = {}
+    for param, pasted in (("lower", pasted_lower), ("upper", pasted_upper)):
+        if param in exchange.params:
+            if pasted is not None:
+                raise InvalidParamsError(f"the integral has limits of its own, so `{param}` must be left out")
+            limits[param] = exchange.expression(param)
+        elif pasted is not None:
+            limits[param] = pasted
+    if len(limits) == 1:
+        raise InvalidParamsError("`lower` and `upper` must be given together")
+    return limits
+
+
+def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    exchange = Exchange(params)
+    expr = exchange.expression("expr")
+    variable = exchange.settle_variable(expr)
+    stage("differentiating")
+    return exchange.reply({"derivative": calculus.differentiate(expr, variable)})
+
+
+def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    exchange = Exchange(params)
+    reading = exchange.reading("expr")
+    if reading.lower is not None:
+        raise InvalidParamsError("a definite integral has no antiderivative to verify", {"param": "expr"})
+    claim = exchange.expression("antiderivative")
+    variable = exchange.settle_variable(reading.expr if reading.expr.free else claim, reading.variable)
+    stage("checking")
+    return exchange.reply({"status": calculus.verify(reading.expr, claim, variable)})

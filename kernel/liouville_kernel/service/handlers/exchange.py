@@ -1,0 +1,146 @@
+"""Reading the expressions of one request, and printing its result."""
+
+import dataclasses
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.syntax import Reading, choose_variable, read, render
+from liouville_kernel.syntax.tree import Expr, Sym
+from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
+
+SIGNS = {"positive": 1, "negative": -1}
+
+_LATEX_TEXT = str.maketrans(
+    {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+    | {special: f"\\{special}" for special in "{}$&#%_"}
+)
+
+
+class Exchange:
+    """The first expression read decides the syntax of the reply, unless the request names one."""
+
+    def __init__(self, params: dict[str, Any], names: Collection[str] = ()) -> None:
+        self.params = params
+        self.syntax: str | None = None
+        self.variable: str | None = None
+        self._warnings: list[str] = []
+        self._names = {*names, *params.get("assume", ())}
+        if "var" in params:
+            self._names.add(checked_name(params["var"], "var"))
+
+    @property
+    def output(self) -> str:
+        return self.params.get("output") or self.syntax or "plain"
+
+    @property
+    def signs(self) -> dict[str, int]:
+        return {name: SIGNS[sign] for name, sign in self.params.get("assume", {}).items()}
+
+    def reading(self, param: str, source: Any = None) -> Reading:
+        source = self.params[param] if source is None else source
+        syntax = self.params.get("syntax")
+        if type(source) is int:
+            source, syntax = str(source), "sympy" if syntax == "tree" else syntax
+        elif type(source) is list:
+            if syntax not in (None, "tree"):
+                raise InvalidParamsError(f"`{param}` must be a string in the syntax {syntax}", {"param": param})
+            syntax = "tree"
+        try:
+            reading = read(source, syntax, self._names)
+        except ParseError as error:
+            error.data["param"] = param
+            raise
+        self.syntax = self.syntax or self.params.get("syntax") or reading.syntax
+        self._warnings += [warning for warning in reading.warnings if warning not in self._warnings]
+        return reading
+
+    def expression(self, param: str, source: Any = None) -> Expr:
+        reading = self.reading(param, source)
+        if reading.variable is not None:
+            raise InvalidParamsError(f"`{param}` must be an expression here, not an integral", {"param": param})
+        return reading.expr
+
+    def settle_variable(self, expr: Expr, *stated: str | None) -> str:
+        """`stated` are the variables that a context or a pasted integral names."""
+        named = sorted({name for name in (self.params.get("var"), *stated) if name})
+        if len(named) > 1:
+            raise InvalidParamsError(f"the variable is given both as {named[0]} and as {named[1]}", {"param": "var"})
+        self.variable = named[0] if named else choose_variable(expr)
+        if not named and expr.free and self.variable not in expr.free:
+            self._warnings.append(f"{self.variable} is taken as the variable, though it does not occur")
+        return self.variable
+
+    def show(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        result = {key: _printed(value, self.output) for key, value in values.items()}
+        if self.params.get("latex"):
+            result["latex"] = _latex(values) or {}
+        return result
+
+    def reply(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """`values` printed, and how the input was read."""
+        return {**self.show(values), "var": self.variable, "syntax": self.syntax, "warnings": self._warnings}
+
+    def step(self, kind: str, statement: Statement) -> dict[str, Any]:
+        return {
+            "kind": kind,
+            "text": _sentence(statement, self.output),
+            "latex": _latex_sentence(statement),
+            "formulas": [render(formula, self.output) for formula in statement.formulas],
+        }
+
+
+def checked_name(name: str, param: str) -> str:
+    """A name must read back as itself, or it could be neither used in an expression nor stored."""
+    if name.isidentifier():
+        try:
+            if read(render(Sym(name), "sympy"), "sympy").expr == Sym(name):
+                return name
+        except LiouvilleError:
+            pass
+    raise InvalidParamsError(f"{name!r} cannot be the name of a symbol", {"param": param})
+
+
+def fields_of(record: Any) -> dict[str, Any]:
+    return {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}
+
+
+def _printed(value: Any, syntax: str) -> Any:
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Expr):
+        return render(value, syntax)
+    if isinstance(value, Statement):
+        return _sentence(value, syntax)
+    if isinstance(value, tuple | list):
+        return [_printed(item, syntax) for item in value]
+    items = value if isinstance(value, Mapping) else fields_of(value)
+    return {key: _printed(item, syntax) for key, item in items.items()}
+
+
+def _latex(value: Any) -> Any:
+    """The formulas and sentences within `value`, in its shape; None if there are none."""
+    if value is None or isinstance(value, str | int):
+        return None
+    if isinstance(value, Expr):
+        return render(value, "latex")
+    if isinstance(value, Statement):
+        return _latex_sentence(value)
+    if isinstance(value, tuple | list):
+        parts = [_latex(item) for item in value]
+        return parts if any(parts) else None
+    items = value if isinstance(value, Mapping) else fields_of(value)
+    return {key: part for key, item in items.items() if (part := _latex(item))} or None
+
+
+def _sentence(statement: Statement, syntax: str) -> str:
+    words = statement.template.split("{}", len(statement.formulas))
+    formulas = [render(formula, "plain" if syntax == "tree" else syntax) for formula in statement.formulas]
+    return words[0] + "".join(formula + text for formula, text in zip(formulas, words[1:], strict=False))
+
+
+def _latex_sentence(statement: Statement) -> str:
+    parts = statement.template.split("{}", len(statement.formulas))
+    words = [rf"\text{{{text.translate(_LATEX_TEXT)}}}" if text else "" for text in parts]
+    formulas = [render(formula, "latex") for formula in statement.formulas]
+    return words[0] + "".join(formula + text for formula, text in zip(formulas, words[1:], strict=False))

@@ -1,0 +1,41 @@
+"""What passes between a worker, its nursery and their owner."""
+
+import struct
+from collections.abc import Callable
+from typing import Any
+
+# Owner to nursery: a command and a process id. SPAWN carries the new worker's socket and slate.
+COMMAND = struct.Struct("=cI")
+SPAWN, KILL = b"s", b"k"
+
+# Between owner and worker: the length of a msgpack payload and its kind.
+HEADER = struct.Struct("=IB")
+JOB, READY, RESULT, VOLATILE, ERROR = range(5)
+
+# The slate is a small file that both share. Its head holds a job counter and the current stage, which costs the worker
+# no system call; whatever C libraries print goes after it, and tells why a worker aborted.
+SLATE_HEAD = 128
+
+Stage = Callable[[str], None]
+Handler = Callable[[dict[str, Any], Stage], dict[str, Any]]
+
+
+class Volatile(dict[str, Any]):
+    """A result that came of a fault and must not be cached."""
+
+
+def frame(kind: int, payload: bytes) -> bytes:
+    return HEADER.pack(len(payload), kind) + payload
+
+
+def take_frame(buffer: bytearray) -> tuple[int, bytes] | None:
+    """Remove the first frame from `buffer`, if all of it is there."""
+    if len(buffer) < HEADER.size:
+        return None
+    length, kind = HEADER.unpack_from(buffer)
+    end = HEADER.size + length
+    if len(buffer) < end:
+        return None
+    payload = bytes(buffer[HEADER.size : end])
+    del buffer[:end]
+    return kind, payload

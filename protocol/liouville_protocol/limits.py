@@ -1,0 +1,17 @@
+"""Limits on messages and contexts. Those on expressions belong to the kernel's readers."""
+
+PROTOCOL_VERSION = 1
+
+MAX_MESSAGE_BYTES = 4 << 20
+MAX_FRAME_BYTES = 32 << 20  # past this the connection is dropped unread, so there is no reply
+MAX_RESULT_BYTES = 32 << 20
+MAX_NAME_LENGTH = 256
+
+DEFAULT_TIMEOUT = 30.0
+MAX_TIMEOUT = 86_400.0
+DEFAULT_MEMORY_MB = 2048
+MAX_DIGITS = 10_000
+
+MAX_CONTEXTS = 100_000
+MAX_JOURNAL_ENTRIES = 1000
+MAX_JOURNAL_BYTES = 2 << 20

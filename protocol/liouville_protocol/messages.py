@@ -1,0 +1,158 @@
+"""The one definition of every message. The kernel's checks, the JSON Schema and the reference's tables come from it."""
+
+from liouville_protocol.codec import is_request_id
+from liouville_protocol.context_messages import CONTEXT_METHODS
+from liouville_protocol.fields import NAME, QUERY, READING
+from liouville_protocol.limits import MAX_DIGITS
+from liouville_protocol.shapes import (
+    EXPRESSION,
+    FLAG,
+    INTEGER,
+    NUMBER,
+    TEXT,
+    Field,
+    Method,
+    Record,
+    Shape,
+    choice,
+    integer,
+    list_of,
+    map_of,
+    named,
+    optional,
+)
+
+REQUEST_ID = Shape("integer or string", {"type": ["integer", "string"]}, is_request_id)
+
+_PARTIAL = named(
+    "Partial",
+    Field("integrated", EXPRESSION, "The part that was integrated."),
+    Field("remainder", EXPRESSION, "The integrand minus the derivative of `integrated`."),
+)
+_STEP = named(
+    "Step",
+    Field("kind", TEXT, "The stage of the algorithm."),
+    Field("text", TEXT, "A sentence, with its formulas in the output syntax."),
+    Field("latex", TEXT, "The same sentence for LaTeX's math mode."),
+    Field("formulas", list_of(EXPRESSION), "The formulas of the sentence, in order."),
+)
+_WORKER = named(
+    "Worker",
+    Field("pid", INTEGER, "Process id."),
+    Field("busy", FLAG, "Whether it is running a request."),
+    Field("requests", INTEGER, "Requests that it has taken."),
+)
+
+_SERVICE = (
+    Method(
+        "initialize",
+        "Describe the kernel. No other method needs it first.",
+        Record(optional("client", NAME, "Name of the client, for the log.")),
+        Record(
+            Field("protocol", INTEGER, "Version of this protocol."),
+            Field("version", TEXT, "Version of the kernel."),
+            Field("methods", list_of(TEXT), "Every method."),
+            Field("limits", map_of(NUMBER), "The limits in force."),
+        ),
+    ),
+    Method("ping", "Answered at once, however busy the workers are.", Record(), Record()),
+    Method(
+        "stats",
+        "Workers, queue and caches.",
+        Record(),
+        Record(
+            Field("pid", INTEGER, "Process id of the server."),
+            Field("uptime", NUMBER, "Seconds since it started."),
+            Field("workers", list_of(_WORKER), "The workers that are up."),
+            Field("restarts", INTEGER, "Workers replaced after a limit, a cancel or a crash."),
+            Field("queue", map_of(INTEGER), "Requests `waiting` and `running`, and the `capacity`."),
+            Field("contexts", INTEGER, "Number of contexts."),
+            Field("caches", map_of(map_of(INTEGER)), "`hits`, `misses` and `size` of each, summed over the workers."),
+        ),
+    ),
+    Method("shutdown", "Finish the requests in hand, then exit.", Record(), Record()),
+    Method(
+        "$/cancelRequest",
+        "From a client: end one of its own requests with `cancelled`. Ignored if that has finished.",
+        Record(Field("id", REQUEST_ID, "The request.")),
+        None,
+    ),
+)
+
+_CALCULUS = (
+    Method(
+        "integrate",
+        "Decide an integral. With `lower` and `upper` it is a definite one.",
+        Record(
+            Field("expr", EXPRESSION, "The integrand, or a whole pasted integral."),
+            optional("lower", EXPRESSION, "Lower limit."),
+            optional("upper", EXPRESSION, "Upper limit."),
+            optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx`; 15 by default."),
+            optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
+            optional("steps", FLAG, "Explain the result."),
+            *QUERY,
+        ),
+        Record(
+            Field(
+                "status",
+                choice("elementary", "nonelementary", "unknown", "exact", "numeric", "divergent"),
+                "The verdict.",
+            ),
+            optional("antiderivative", EXPRESSION, "The whole answer, checked by differentiation."),
+            optional("reason", TEXT, "The proof's criterion, or the piece that is missing."),
+            optional("partial", _PARTIAL, "What was integrated of an unfinished answer."),
+            Field("assumptions", list_of(TEXT), "What the result rests on."),
+            optional("steps", list_of(_STEP), "The explanation, if asked for."),
+            optional("value", EXPRESSION, "Closed form of a definite integral."),
+            optional("approx", TEXT, "Rigorous enclosure of a definite integral."),
+            optional("integrand", EXPRESSION, "The integrand as it was read."),
+            optional("lower", EXPRESSION, "The lower limit as it was read."),
+            optional("upper", EXPRESSION, "The upper limit as it was read."),
+            *READING,
+        ),
+    ),
+    Method(
+        "differentiate",
+        "The derivative of an expression.",
+        Record(Field("expr", EXPRESSION, "The expression."), *QUERY),
+        Record(Field("derivative", EXPRESSION, "Its derivative."), *READING),
+    ),
+    Method(
+        "verify",
+        "Check a claimed antiderivative.",
+        Record(
+            Field("expr", EXPRESSION, "The integrand."),
+            Field("antiderivative", EXPRESSION, "The claim."),
+            *QUERY,
+        ),
+        Record(Field("status", choice("correct", "incorrect", "unknown"), "The verdict."), *READING),
+    ),
+)
+
+METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, *CONTEXT_METHODS)}
+
+NOTIFICATIONS = {
+    method.name: method
+    for method in (
+        Method(
+            "$/progress",
+            "From the kernel: a request has been running for a while. Sent when its stage changes, and every second.",
+            Record(
+                Field("id", REQUEST_ID, "The request."),
+                Field("stage", TEXT, "What the worker is doing."),
+                Field("elapsed", NUMBER, "Seconds since the worker took it."),
+            ),
+            None,
+        ),
+        Method(
+            "context/changed",
+            "From the kernel, to the subscribers of a context.",
+            Record(
+                Field("context", NAME, "Name of the context."),
+                optional("version", INTEGER, "Its new version; nil if it was deleted."),
+                Field("method", TEXT, "The method that changed it."),
+            ),
+            None,
+        ),
+    )
+}
