@@ -1,1 +1,77 @@
-"""Clients of the Liouville kernel."""
+"""Clients of the Liouville kernel.
+
+with liouville.connect() as kernel:
+    print(kernel.integrate("x*exp(x^2)"))
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from liouville_protocol.errors import (
+    BusyError,
+    CancelledError,
+    ConflictError,
+    DomainError,
+    InternalError,
+    InvalidParamsError,
+    InvalidRequestError,
+    KernelUnavailableError,
+    LiouvilleError,
+    MemoryLimitError,
+    NotFoundError,
+    ParseError,
+    StorageError,
+    TimeLimitError,
+    TooLargeError,
+    UnknownMethodError,
+)
+
+__all__ = [
+    "Adjoined",
+    "AsyncContext",
+    "AsyncKernel",
+    "BusyError",
+    "CancelledError",
+    "ConflictError",
+    "Context",
+    "Description",
+    "DomainError",
+    "Formula",
+    "Integral",
+    "InternalError",
+    "InvalidParamsError",
+    "InvalidRequestError",
+    "Kernel",
+    "KernelUnavailableError",
+    "LiouvilleError",
+    "MemoryLimitError",
+    "NotFoundError",
+    "ParseError",
+    "Result",
+    "StorageError",
+    "TimeLimitError",
+    "TooLargeError",
+    "UnknownMethodError",
+    "connect",
+    "connect_async",
+]
+
+if TYPE_CHECKING:
+    from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
+    from liouville.client.blocking import Context, Kernel, connect
+    from liouville.results import Adjoined, Description, Formula, Integral, Result
+else:
+    # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
+    _HOMES = {
+        **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
+        **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
+        **dict.fromkeys(("Adjoined", "Description", "Formula", "Integral", "Result"), "results"),
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'liouville' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"liouville.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,1 @@
+"""Batches: lines in, JSON records out, in order and in constant memory."""

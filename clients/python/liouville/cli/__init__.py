@@ -1,0 +1,57 @@
+"""The `liouville` command."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from liouville.cli.reporting import describe_error
+from liouville_protocol.errors import LiouvilleError
+
+# Each is `module:function`, imported only when chosen. The function is `(parser, arguments) -> exit status`: it adds
+# its options to the parser and parses the arguments itself. A `LiouvilleError` or `OSError` is reported for it.
+COMMANDS = {
+    "integrate": ("liouville.cli.queries:integrate", "Decide one integral."),
+    "differentiate": ("liouville.cli.queries:differentiate", "Differentiate one expression."),
+    "batch": ("liouville.cli.batch:batch", "Integrate each line of a file, on every core or on a Dask cluster."),
+    "serve": ("liouville.cli.kernel:serve", "Run the kernel in the foreground."),
+    "status": ("liouville.cli.kernel:status", "Show the running kernel."),
+    "stop": ("liouville.cli.kernel:stop", "Stop the running kernel."),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if not arguments or arguments[0] not in COMMANDS:
+        return _no_command(arguments)
+    target, summary = COMMANDS[arguments[0]]
+    module, function = target.split(":")
+    parser = argparse.ArgumentParser(f"liouville {arguments[0]}", description=summary, allow_abbrev=False)
+    try:
+        status: int = getattr(importlib.import_module(module), function)(parser, arguments[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
+        return 141
+    except (LiouvilleError, OSError) as error:
+        print(f"liouville: {describe_error(error)}", file=sys.stderr)
+        return 1
+    return status
+
+
+def _no_command(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser("liouville", description="A computer algebra kernel that decides integrals.")
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, (_, summary) in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    if parser.parse_args(arguments).version:
+        from importlib import metadata
+
+        print("liouville", metadata.version("liouville"))
+        return 0
+    parser.print_help(sys.stderr)
+    return 2

@@ -1,0 +1,89 @@
+"""`liouville batch`."""
+
+import argparse
+import contextlib
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from typing import BinaryIO
+
+from liouville.batch import pipeline, resume
+from liouville.batch.records import problems
+from liouville.cli import options as shared
+from liouville.textfile import UndecodableError, open_lines
+from liouville_kernel.service.settings import usable_cores
+from liouville_protocol.errors import InvalidParamsError
+from liouville_protocol.messages import METHODS
+
+
+def batch(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    parser.add_argument("file", metavar="FILE", help="an integrand or a JSON object on each line; - is standard input")
+    parser.add_argument("--results", metavar="FILE", help="write the records here, not to standard output")
+    parser.add_argument("--resume", action="store_true", help="continue the --results file of an interrupted run")
+    parser.add_argument("--workers", type=shared.count, metavar="N", help="(default: one for each core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster of this scheduler")
+    parser.add_argument("--strict", action="store_true", help="exit with status 1 if any record is an error")
+    shared.add_reading(parser)
+    shared.add_integration(parser)
+    shared.add_limits(parser)
+    options = shared.parse_with_formulas(parser, arguments)
+    if options.resume and not options.results:
+        parser.error("--resume needs --results FILE")
+    if options.scheduler and options.workers:
+        parser.error("--workers is for this machine; a cluster has its own")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        done, failed = _run(options)
+    except UndecodableError as error:
+        raise InvalidParamsError(str(error)) from error
+    if failed:
+        print(f"liouville: {failed} of {done} lines gave an error record", file=sys.stderr)
+    return 1 if failed and options.strict else 0
+
+
+def _run(options: argparse.Namespace) -> tuple[int, int]:
+    METHODS["integrate"].params.check({**shared.request_params(options), "expr": ""})
+    waiting = problems(open_lines(options.file))
+    done = failed = 0
+    with contextlib.ExitStack() as cleanup:
+        results: BinaryIO = sys.stdout.buffer
+        if options.results:
+            results = cleanup.enter_context(open(options.results, "a+b"))
+            resume.claim(results, options.resume)
+            done, failed = resume.skip_finished(results, waiting)
+        backend = cleanup.enter_context(contextlib.closing(_backend(options)))
+        # Records that scroll past on the terminal are their own progress display.
+        shown = sys.stderr.isatty() and not results.isatty()
+        advance = cleanup.enter_context(_progress_bar(options.file, done)) if shown else None
+        for record in pipeline.run(waiting, backend):
+            results.write(record.json.encode() + b"\n")
+            results.flush()
+            done, failed = done + 1, failed + record.failed
+            if advance:
+                advance()
+    return done, failed
+
+
+def _backend(options: argparse.Namespace) -> pipeline.Backend:
+    defaults = shared.request_params(options)
+    if options.scheduler:
+        from liouville.batch.cluster import Cluster
+
+        return Cluster(options.scheduler, options.memory, defaults)
+    return pipeline.Cores(options.workers or usable_cores(), options.memory, defaults)
+
+
+@contextlib.contextmanager
+def _progress_bar(path: str, done: int) -> Iterator[Callable[[], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+    total = None
+    if path != "-" and os.path.isfile(path):  # a pipe can be read only once
+        with contextlib.suppress(UndecodableError):
+            total = sum(1 for _ in problems(open_lines(path)))
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False, refresh_per_second=4) as progress:
+        task = progress.add_task("", total=total, completed=done)
+        yield lambda: progress.advance(task)

@@ -1,0 +1,88 @@
+"""`liouville integrate` and `liouville differentiate`. Answers go to standard output, remarks to standard error."""
+
+import argparse
+import json
+import sys
+from typing import Any
+
+from liouville.cli import options as shared
+from liouville.results import Integral
+from liouville_protocol.errors import InvalidParamsError
+
+EXIT_UNDECIDED = 3
+
+
+def integrate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    _add_common(parser)
+    shared.add_integration(parser)
+    options = shared.parse_with_formulas(parser, arguments)
+    reply = _ask("integrate", options)
+    result = Integral(reply)
+    if options.json:
+        print(json.dumps(reply))
+    else:
+        _remark([f"warning: {warning}" for warning in result.warnings])
+        for number, step in enumerate(result.steps, 1):
+            print(f"{number}. {step.text}")
+        print(result.verdict if result.answer is None else _text(result.answer), flush=True)
+        _remark(result.notes)
+    return EXIT_UNDECIDED if result.status == "unknown" and result.answer is None else 0
+
+
+def differentiate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    _add_common(parser)
+    options = shared.parse_with_formulas(parser, arguments)
+    reply = _ask("differentiate", options)
+    if not options.json:
+        _remark([f"warning: {warning}" for warning in reply["warnings"]])
+    print(_text(reply if options.json else reply["derivative"]))
+    return 0
+
+
+def _add_common(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("expr", metavar="EXPR", type=str.strip, help="the expression, or - to read standard input")
+    shared.add_reading(parser)
+    shared.add_limits(parser)
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    parser.add_argument("--context", metavar="NAME", help="use a context of your kernel, which is started if need be")
+    parser.add_argument("--connect", metavar="WHERE", help="ask the kernel of this connection file or ipc:// endpoint")
+    shared.add_state(parser)
+
+
+def _ask(method: str, options: argparse.Namespace) -> dict[str, Any]:
+    params = {**shared.request_params(options), "expr": _expression(options)}
+    if options.context or options.connect or options.state:
+        from liouville.client.blocking import connect
+
+        with connect(options.connect, state=None if options.connect else options.state) as kernel:
+            return kernel.request(method, params)
+    from liouville_kernel.service.workers.local import LocalWorkers
+
+    with LocalWorkers(options.memory) as workers:
+        return workers.call(method, params)
+
+
+def _expression(options: argparse.Namespace) -> Any:
+    text = options.expr
+    if text == "-":
+        from liouville.textfile import UndecodableError, open_lines
+
+        try:
+            text = "\n".join(open_lines("-")).strip()
+        except UndecodableError as error:
+            raise InvalidParamsError(str(error)) from error
+    if options.syntax != "tree":
+        return text
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InvalidParamsError(f"a tree is written as JSON: {error}") from error
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def _remark(lines: list[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)

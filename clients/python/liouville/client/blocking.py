@@ -1,0 +1,245 @@
+"""The blocking client."""
+
+import contextlib
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from types import TracebackType
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
+
+from liouville.client import calls
+from liouville.client.calls import Call, Expression, IntegrateOptions
+from liouville.client.ledger import Ledger, Pending
+from liouville.client.link import Link, Location, Target
+from liouville.results import Integral, Result
+from liouville_protocol.errors import BusyError, KernelUnavailableError, LiouvilleError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_TURN_SECONDS = 0.02
+
+
+def connect(
+    where: Location | None = None, *, state: Location | None = None, start: bool = True, patience: float = 10.0
+) -> "Kernel":
+    """Connect to the user's kernel, starting it if there is none and `start` allows.
+
+    `state` picks the kernel of another state folder. `where` is an `ipc://` endpoint or a connection file; that
+    kernel is never started. A kernel that gives no sign of life for `patience` seconds counts as lost.
+    """
+    return Kernel(Target(where, state, start, patience))
+
+
+def _method(build: Callable[P, Call[T]]) -> Callable[Concatenate["_Queries", P], T]:
+    def method(self: "_Queries", /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return self._run(build(*args, **kwargs))
+
+    calls.document(method, build)
+    return method
+
+
+class _Queries:
+    """What can be asked both of a kernel and of a context."""
+
+    _kernel: "Kernel"
+
+    integrate = _method(calls.integrate)
+    differentiate = _method(calls.differentiate)
+    verify = _method(calls.verify)
+    normalize = _method(calls.normalize)
+    is_zero = _method(calls.is_zero)
+    squarefree = _method(calls.squarefree)
+    partial_fractions = _method(calls.partial_fractions)
+    hermite_reduce = _method(calls.hermite_reduce)
+    residues = _method(calls.residues)
+    solve_risch_de = _method(calls.solve_risch_de)
+    limited_integrate = _method(calls.limited_integrate)
+
+    def integrate_many(
+        self,
+        exprs: Iterable[Expression],
+        var: str | None = None,
+        *,
+        window: int = 128,
+        **options: Unpack[IntegrateOptions],
+    ) -> Iterator[Integral | LiouvilleError]:
+        """Results in input order, with up to `window` in flight. A failed one is yielded as its error."""
+        kernel = self._kernel
+        flight: deque[tuple[Call[Integral], Pending]] = deque()
+
+        def oldest() -> Integral | LiouvilleError:
+            call, pending = flight.popleft()
+            while True:
+                try:
+                    return call.read(kernel._finish(pending))
+                except KernelUnavailableError:
+                    raise
+                except BusyError:
+                    time.sleep(_TURN_SECONDS)
+                    pending = kernel._begin(call)
+                except LiouvilleError as error:
+                    return error
+
+        try:
+            for expr in exprs:
+                call = self._scoped(calls.integrate(expr, var, **options))
+                flight.append((call, kernel._begin(call)))
+                if len(flight) >= window:
+                    yield oldest()
+            while flight:
+                yield oldest()
+        finally:
+            for _, pending in reversed(flight):
+                kernel._abandon(pending)
+
+    def _scoped(self, call: Call[T]) -> Call[T]:
+        return call
+
+    def _run(self, call: Call[T]) -> T:
+        return call.read(self._kernel._finish(self._kernel._begin(self._scoped(call))))
+
+
+class Kernel(_Queries):
+    """A connection to a kernel; get one from `connect`. Threads may share it. Ctrl-C cancels the call in progress."""
+
+    request = _method(calls.request)
+    ping = _method(calls.ping)
+    info = _method(calls.info)
+    stats = _method(calls.stats)
+    shutdown = _method(calls.shutdown)
+    contexts = _method(calls.contexts)
+
+    def __init__(self, target: Target) -> None:
+        self._kernel = self
+        self._target = target
+        self._ledger = Ledger()
+        self._lock = threading.Lock()
+        self._gate = threading.Lock()
+        self._holder: int | None = None
+        self._closed = False
+        self._link: Link | None = target.open()
+
+    def context(self, name: str, var: str | None = None, *, exist_ok: bool = True) -> "Context":
+        """The context of this name, created if there is none."""
+        return Context(self, self._run(calls.create(name, var, exist_ok)))
+
+    def import_context(self, data: Mapping[str, Any], name: str | None = None) -> "Context":
+        """A new context from what `Context.export` gave."""
+        return Context(self, self._run(calls.import_(data, name)))
+
+    def next_change(self, timeout: float | None = None) -> Result | None:
+        """The `context`, `version` and `method` of the next change to a subscribed context; None after `timeout`."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        while True:
+            with self._turn():
+                if not self._ledger.changes:
+                    self._pump(min(_TURN_SECONDS, deadline - time.monotonic()))
+                if self._ledger.changes:
+                    return self._ledger.changes.popleft()
+            if time.monotonic() >= deadline:
+                return None
+
+    def close(self) -> None:
+        """Cancel what is unanswered and disconnect. The kernel keeps running."""
+        with self._turn():
+            for pending in list(self._ledger.pending.values()):
+                self._abandon(pending)
+                pending.settle(KernelUnavailableError("the client is closed"))
+            if self._link:
+                self._link.close(linger_ms=200)
+            self._link, self._closed = None, True
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.close()
+
+    @contextlib.contextmanager
+    def _turn(self) -> Iterator[None]:
+        """Sole use of the socket. Whoever waits holds the gate, so the last user cannot take it straight back."""
+        if self._holder == threading.get_ident():
+            yield
+            return
+        with self._gate:
+            self._lock.acquire()
+        try:
+            self._holder = threading.get_ident()
+            yield
+        finally:
+            self._holder = None
+            self._lock.release()
+
+    def _begin(self, call: Call[Any]) -> Pending:
+        with self._turn():
+            if self._link and self._link.lost:
+                self._pump(0)
+            link = self._connected()
+            pending = self._ledger.open(call.method, call.params, call.on_progress)
+            if pending.outcome is None:
+                link.send(pending.data)
+            return pending
+
+    def _finish(self, pending: Pending) -> dict[str, Any]:
+        try:
+            while pending.outcome is None:
+                with self._turn():
+                    if pending.outcome is None:
+                        self._pump(_TURN_SECONDS)
+        except BaseException:
+            self._abandon(pending)
+            raise
+        return pending.result()
+
+    def _abandon(self, pending: Pending) -> None:
+        with self._turn():
+            if (cancel := self._ledger.abandon(pending)) and self._link:
+                self._link.send(cancel)
+
+    def _pump(self, seconds: float) -> None:
+        link = self._connected()
+        lost = link.wait(seconds)
+        for message in link.messages():
+            self._ledger.receive(message)
+        if lost:
+            link.close()
+            self._link = None
+            self._ledger.note_loss()
+
+    def _connected(self) -> Link:
+        if self._closed:
+            raise KernelUnavailableError("the client is closed")
+        if self._link is None:
+            self._link = self._target.open()
+            for data in self._ledger.replay():
+                self._link.send(data)
+        return self._link
+
+
+class Context(_Queries):
+    """A differential field that the kernel keeps. Its queries may use its names."""
+
+    describe = _method(calls.describe)
+    adjoin = _method(calls.adjoin)
+    define = _method(calls.define)
+    assume = _method(calls.assume)
+    undo = _method(calls.undo)
+    delete = _method(calls.delete)
+    export = _method(calls.export)
+    subscribe = _method(calls.subscribe)
+    unsubscribe = _method(calls.unsubscribe)
+
+    def __init__(self, kernel: Kernel, name: str) -> None:
+        self._kernel, self.name = kernel, name
+
+    def fork(self, name: str) -> "Context":
+        """A copy under a new name."""
+        return Context(self._kernel, self._run(calls.fork(name)))
+
+    def __repr__(self) -> str:
+        return f"Context({self.name!r})"
+
+    def _scoped(self, call: Call[T]) -> Call[T]:
+        return call.within(self.name)

@@ -1,0 +1,181 @@
+"""Replies as objects that print well, in a terminal and in a notebook."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+
+class Formula(str):
+    """Text from the kernel that also knows its LaTeX, unless the request had `latex=False`."""
+
+    latex: str | None = None
+
+    def _repr_latex_(self) -> str | None:
+        return f"$\\displaystyle {self.latex}$" if self.latex else None
+
+
+class Result:
+    """The fields of a reply, as attributes. With `output="tree"`, formulas are lists."""
+
+    def __init__(self, fields: dict[str, Any], latex: dict[str, Any] | None = None) -> None:
+        self._fields = fields
+        latex = fields.get("latex") if latex is None else latex
+        for name, value in fields.items():
+            if name != "latex" or isinstance(value, str):
+                setattr(self, name, _field(name, value, latex.get(name) if isinstance(latex, dict) else None))
+
+    def as_dict(self) -> dict[str, Any]:
+        """The reply as it came: plain data."""
+        return self._fields
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self._fields == other._fields
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={value!r}" for name, value in self._shown().items())
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _shown(self) -> dict[str, Any]:
+        hidden = ("_fields", "latex", "syntax")
+        return {name: value for name, value in vars(self).items() if name not in hidden and value not in (None, [], {})}
+
+    def _repr_latex_(self) -> str | None:
+        formulas = {
+            name: value.latex for name, value in vars(self).items() if isinstance(value, Formula) and value.latex
+        }
+        return _rows([rf"\text{{{name.replace('_', ' ')}: }}{latex}" for name, latex in formulas.items()])
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+class Partial(Result):
+    integrated: Formula
+    remainder: Formula
+
+
+class Step(Result):
+    kind: str
+    text: str
+    latex: str
+    formulas: Sequence[Formula]
+
+
+class Integral(Result):
+    status: Literal["elementary", "nonelementary", "unknown", "exact", "numeric", "divergent"]
+    antiderivative: Formula | None = None
+    reason: Formula | None = None
+    partial: Partial | None = None
+    assumptions: Sequence[Formula] = ()
+    steps: Sequence[Step] = ()
+    value: Formula | None = None
+    approx: str | None = None
+    integrand: Formula | None = None
+    lower: Formula | None = None
+    upper: Formula | None = None
+    var: str | None = None
+    syntax: str | None = None
+    warnings: Sequence[str] = ()
+
+    @property
+    def answer(self) -> str | None:
+        """The antiderivative, the value or the enclosure: the best that there is."""
+        return next((each for each in (self.antiderivative, self.value, self.approx) if each is not None), None)
+
+    @property
+    def verdict(self) -> str:
+        return f"{self.status}: {self.reason}" if self.reason else self.status
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader should know beside the answer, or beside the verdict where there is no answer."""
+        notes = []
+        if self.answer is not None and self.status not in ("elementary", "exact"):
+            notes.append(self.verdict)
+        if self.value is not None and self.approx:
+            notes.append(f"approximately {self.approx}")
+        if self.partial and self.answer is None:
+            notes += [f"integrated: {self.partial.integrated}", f"remainder: {self.partial.remainder}"]
+        return notes + [f"assuming {assumption}" for assumption in self.assumptions]
+
+    def __str__(self) -> str:
+        return "\n".join([self.verdict if self.answer is None else str(self.answer), *self.notes])
+
+    def _repr_latex_(self) -> str | None:
+        latex = self._fields.get("latex", {})
+        if "integrand" not in latex:
+            return None
+        differential = rf"\,d{latex.get('var', self.var)}"
+        limits = f"_{{{latex['lower']}}}^{{{latex['upper']}}}" if "lower" in latex else ""
+        line = rf"\int{limits} \left({latex['integrand']}\right){differential}"
+        if closed_form := latex.get("antiderivative") or latex.get("value"):
+            line += f" = {closed_form}"
+        elif partial := latex.get("partial"):
+            line += rf" = {partial['integrated']} + \int \left({partial['remainder']}\right){differential}"
+        rows = [line + (rf" \approx \text{{{self.approx}}}" if self.approx else "")]
+        if self.status not in ("elementary", "exact"):
+            rows.append(
+                rf"\text{{{self.status}: }}{latex['reason']}" if "reason" in latex else rf"\text{{{self.status}}}"
+            )
+        return _rows(rows + [rf"\text{{assuming }}{assumption}" for assumption in latex.get("assumptions", ())])
+
+
+class Adjoined(Result):
+    """Prints as its name or value, so `f"{t}^2"` is an expression of the context."""
+
+    new: bool
+    name: str | None
+    kind: str
+    value: Formula
+    version: int
+
+    def __str__(self) -> str:
+        return self.name or f"({self.value})"
+
+
+class Generator(Result):
+    name: str
+    kind: str
+    expr: Formula | None
+    derivative: Formula
+
+
+class Description(Result):
+    name: str
+    var: str
+    version: int
+    generators: Sequence[Generator]
+    definitions: dict[str, Formula]
+    signs: dict[str, str]
+
+    def __str__(self) -> str:
+        lines = [f"{self.name}: variable {self.var}, version {self.version}"]
+        for each in self.generators:
+            meaning = "" if each.expr is None else f" = {each.expr}"
+            lines.append(f"  {each.name}{meaning}  ({each.kind}; {each.name}' = {each.derivative})")
+        lines += [f"  {name} := {value}" for name, value in self.definitions.items()]
+        return "\n".join(lines + [f"  {name} is {sign}" for name, sign in self.signs.items()])
+
+
+_RECORDS: dict[str, type[Result]] = {"partial": Partial, "steps": Step, "generators": Generator}
+_MAPS = ("definitions", "signs")  # keyed by the user's names
+
+
+def _field(name: str, value: Any, latex: Any) -> Any:
+    if isinstance(value, str):
+        formula = Formula(value)
+        formula.latex = latex
+        return formula
+    if isinstance(value, list) and not isinstance(latex, str):
+        return [_field(name, item, each) for item, each in zip(value, latex or [None] * len(value), strict=True)]
+    if isinstance(value, dict):
+        if name in _MAPS:
+            return {key: _field("", item, (latex or {}).get(key)) for key, item in value.items()}
+        return _RECORDS.get(name, Result)(value, latex or {})
+    return value
+
+
+def _rows(rows: list[str]) -> str | None:
+    if len(rows) > 1:
+        return "$\\begin{array}{l}" + " \\\\ ".join(f"\\displaystyle {row}" for row in rows) + "\\end{array}$"
+    return f"$\\displaystyle {rows[0]}$" if rows else None
