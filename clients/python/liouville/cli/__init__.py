@@ -16,6 +16,7 @@ COMMANDS = {
     "differentiate": ("liouville.cli.queries:differentiate", "Differentiate one expression."),
     "batch": ("liouville.cli.batch:batch", "Integrate each line of a file, on every core or on a Dask cluster."),
     "serve": ("liouville.cli.kernel:serve", "Run the kernel in the foreground."),
+    "start": ("liouville.cli.kernel:start", "Start the kernel in the background, unless it is running."),
     "status": ("liouville.cli.kernel:status", "Show the running kernel."),
     "stop": ("liouville.cli.kernel:stop", "Stop the running kernel."),
 }

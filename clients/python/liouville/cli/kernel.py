@@ -1,4 +1,4 @@
-"""`liouville serve`, `status` and `stop`."""
+"""`liouville serve`, `start`, `status` and `stop`."""
 
 import argparse
 import json
@@ -42,6 +42,12 @@ def serve(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     except StartError as error:
         print(f"liouville: {error}", file=sys.stderr)
         return EXIT_STATE_IN_USE if isinstance(error, StateInUseError) else 1
+    return 0
+
+
+def start(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    shared.add_state(parser)
+    print(launcher.find_or_start(state_folder(parser.parse_args(arguments).state)).endpoint)
     return 0
 
 
