@@ -10,12 +10,14 @@ from liouville_protocol.errors import DomainError, ParseError
 from .functions import apply
 from .limits import MAX_NESTING, Budget, too_deep
 from .reading import Reading
-from .tree import MINUS_ONE, Expr, add, mul, power
+from .tree import MINUS_ONE, Expr, Pow, Sym, add, mul, power
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 NAME = r"[^\W\d]\w*"
 END = ""
 POWERS = ("**", "^")
+_INTEGRATE = ("integrate", "Integrate", "Integral")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 def is_number(token: str) -> bool:
@@ -63,8 +65,30 @@ class Parser:
         return reading
 
     def whole(self) -> Reading:
+        if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):
+            return self._integral_call()
         expr = self.sum()
         return Reading(expr, self.syntax, warnings=tuple(self.warnings))
+
+    def _integral_call(self) -> Reading:
+        """A pasted `integrate(f, x, a, b)`, `Integral(f, (x, a, b))` or `Integrate[f, {x, a, b}]`."""
+        self.at = 2
+        expr = self.sum()
+        rest: list[Expr] = []
+        while self.accept(","):
+            opening = self.tokens[self.at]
+            rest += self.sequence(opening, _CLOSING[opening]) if not rest and opening in _CLOSING else [self.sum()]
+        self.expect(_CLOSING[self.tokens[1]])
+        if not rest:
+            return Reading(expr, self.syntax, warnings=tuple(self.warnings))
+        if type(rest[0]) is not Sym or len(rest) not in (1, 3):
+            raise self.error("expected an integrand, a variable, and both bounds or neither", 0)
+        lower, upper = rest[1:] or (None, None)
+        return Reading(expr, self.syntax, rest[0].name, lower, upper, tuple(self.warnings))
+
+    def spelling(self, token: str) -> str:
+        """A token as a message shows it."""
+        return token[:40]
 
     def unexpected(self) -> ParseError:
         token = self.tokens[self.at]
@@ -74,7 +98,7 @@ class Parser:
             return self.error("unexpected ','; write a decimal with a point, as in 2.5")
         if self.at and (token[0].isalnum() or token == "(") and not self.juxtaposition:
             return self.error(f"expected an operator before '{token[:40]}'; write a product with *")
-        return self.error(f"unexpected '{token[:40]}'")
+        return self.error(f"unexpected '{self.spelling(token)}'")
 
     def accept(self, token: str) -> bool:
         if self.tokens[self.at] != token:
@@ -86,7 +110,7 @@ class Parser:
         if self.tokens[self.at] == token:
             self.at += 1
         elif self.tokens[self.at] == END or self.tokens[self.at] in (")", "]", "}") or token in "([{,":
-            raise self.error(f"expected '{token}'")
+            raise self.error(f"expected '{self.spelling(token)}'")
         else:
             raise self.unexpected()
 
@@ -120,15 +144,15 @@ class Parser:
             factor = self.factor()
             factors.append(power(factor, MINUS_ONE) if divide else factor)
             token = tokens[self.at]
-            divide = token == "/"
-            if divide or token == "*":
+            if token in ("*", "/"):
                 self.at += 1
-            elif not (self.juxtaposition and self.juxtaposed(token)):
+            elif not (self.juxtaposition and self.juxtaposed(token, divide)):
                 return mul(*factors) if len(factors) > 1 else factors[0]
+            divide = token == "/"
 
-    def juxtaposed(self, token: str) -> bool:
-        """Whether `token` starts another factor of a product written without a sign."""
-        return token[:1].isalnum() or token == "("
+    def juxtaposed(self, token: str, divided: bool) -> bool:
+        """Whether `token` starts another factor of a product written without a sign, perhaps after a divisor."""
+        return False
 
     def factor(self) -> Expr:
         base = self.atoms.get(self.tokens[self.at])
@@ -142,7 +166,10 @@ class Parser:
         key = base, self.exponent()
         result = self._powers.get(key)
         if result is None:
-            result = self._powers[key] = self.budget.power(*key)
+            result = self.budget.power(*key)
+            # A power that gives a number is charged to the budget each time.
+            if type(result) is Pow:
+                self._powers[key] = result
         return result
 
     def exponent(self) -> Expr:
@@ -169,7 +196,9 @@ class Parser:
             return inner
         if is_number(token):
             self.at += 1
-            result = self.atoms[token] = self.budget.literal(token)
+            result = self.budget.literal(token)
+            if token.isdigit():
+                self.atoms[token] = result
             return result
         return self.word(token)
 
@@ -184,6 +213,20 @@ class Parser:
             items.append(self.sum())
         self.expect(closing)
         return items
+
+    def hypergeometric(self) -> list[Expr]:
+        """The arguments `((a, b), (c,), z)`, whose inner brackets may be square."""
+        start = self.at - 1
+        self.expect("(")
+        groups = []
+        for _ in range(2):
+            groups.append(self.sequence("[", "]") if self.tokens[self.at] == "[" else self.sequence("(", ")"))
+            self.expect(",")
+        argument = self.sum()
+        self.expect(")")
+        if [len(group) for group in groups] != [2, 1]:
+            raise self.error("the only hypergeometric function known is 2F1", start)
+        return [*groups[0], *groups[1], argument]
 
     def apply(self, name: str, args: Sequence[Expr], start: int) -> Expr:
         try:

@@ -13,13 +13,14 @@ _CONSTANTS = {"E": E, "I": I, "pi": PI, "oo": OO}
 _FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}
 _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spelling == "arc" + name[1:]}
 # gamma is a Greek letter as often as it is a function.
-_NOT_NAMES = frozenset(_FUNCTIONS) - {"gamma"}
+_NOT_NAMES = frozenset(_FUNCTIONS) - {"gamma", "root"}
 _RESERVED = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
 
 
 class SympyParser(Parser):
     syntax = "sympy"
     pattern = re.compile(rf"""\*\*?|[-+()/]|{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|'{NAME}'|"{NAME}"|\S""")
+    saw_logarithm_base = False
 
     def word(self, token: str) -> Expr:
         start = self.at
@@ -37,10 +38,13 @@ class SympyParser(Parser):
         if name == "RootSum":
             args = self._root_sum()
         elif name == "hyper":
-            args = self._hyper()
+            args = self.hypergeometric()
         else:
             args = self.sequence("(", ")")
-        return logarithm(*args) if name == "log" and len(args) == 2 else self.apply(name, args, start)
+        if name == "log" and len(args) == 2:
+            self.saw_logarithm_base = True
+            return logarithm(*args)
+        return self.apply(name, args, start)
 
     def _constructor(self, token: str, start: int) -> Expr:
         if token == "Symbol" and (name := self.tokens[start + 2][1:-1]).isidentifier():
@@ -63,19 +67,6 @@ class SympyParser(Parser):
         function = self.sequence("(", ")")
         self.expect(")")
         return [polynomial, *function]
-
-    def _hyper(self) -> list[Expr]:
-        start = self.at - 1
-        self.expect("(")
-        groups = []
-        for _ in range(2):
-            groups.append(self.sequence("[", "]") if self.tokens[self.at] == "[" else self.sequence("(", ")"))
-            self.expect(",")
-        argument = self.sum()
-        self.expect(")")
-        if [len(group) for group in groups] != [2, 1]:
-            raise self.error("only hyper((a, b), (c,), z) is known", start)
-        return [*groups[0], *groups[1], argument]
 
 
 class SympyPrinter(Printer):

@@ -1,0 +1,109 @@
+"""Printing LaTeX."""
+
+import re
+from typing import ClassVar
+
+from .latex_reader import LETTER_FUNCTIONS
+from .printer import Printer, is_natural
+from .tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
+from .words import GREEK_NAMES
+
+_BUILT_IN = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
+_SPELLING = {
+    **{name: ("ar" if name.endswith("h") else "arc") + name[1:] for name in INVERSE},
+    **{name: letter for letter, name in LETTER_FUNCTIONS.items()},
+    "log": "ln",
+    "sign": "sgn",
+    "gamma": "Gamma",
+    "uppergamma": "Gamma",
+    "polylog": "Li",
+    "expint": "E",
+}
+_TAKES_POWER = ("log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE)
+_INDEXED = re.compile(r"([A-Za-z]+)(?:([0-9]+)|_([A-Za-z0-9]+))?")
+
+
+class LatexPrinter(Printer):
+    constants: ClassVar[dict[str, str]] = {"E": "e", "I": "i", "pi": r"\pi", "oo": r"\infty"}
+
+    def symbol(self, name: str) -> str:
+        """A name is set as text whatever it spells, so `input` never becomes a command."""
+        match = _INDEXED.fullmatch(name)
+        if match and (match[1] in GREEK_NAMES or len(match[1]) == 1) and name not in ("e", "i"):
+            stem, index = match[1], match[2] or match[3]
+            if match[3] and match[3].isdigit():
+                # t_{1} reads back as t1; this form looks the same and keeps the underscore.
+                return rf"\mathit{{{stem}}}_{{{index}}}" if len(stem) == 1 else _as_text(name)
+            return ("\\" if len(stem) > 1 else "") + stem + (f"_{{{index}}}" if index else "")
+        return _as_text(name)
+
+    def bracket(self, text: str) -> str:
+        tall = r"\frac" in text or r"\sum" in text or r"\left" in text
+        return rf"\left({text}\right)" if tall else f"({text})"
+
+    def term(self, expr: Expr) -> tuple[bool, str]:
+        if type(expr) is Call and expr.name == "RootSum":
+            return False, self._root_sum(*expr.args)
+        return super().term(expr)
+
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        if below:
+            return rf"\frac{{{self._part(above)}}}{{{self._part(below)}}}"
+        return self._product(above)
+
+    def _part(self, factors: list[Expr]) -> str:
+        return self.show(factors[0]) if len(factors) == 1 else self._product(factors)
+
+    def _product(self, factors: list[Expr]) -> str:
+        pieces: list[str] = []
+        for factor in factors:
+            text = self.factor(factor)
+            if pieces and (text[0].isdigit() or pieces[-1] == r"\Gamma"):
+                pieces.append(r"\cdot")
+            pieces.append(text)
+        return " ".join(pieces) or "1"
+
+    def root(self, radicand: Expr) -> str:
+        return rf"\sqrt{{{self.show(radicand)}}}"
+
+    def power(self, base: Expr, exponent: Expr) -> str:
+        raised = f"^{{{self.show(exponent)}}}"
+        if type(base) is Call and base.name in _TAKES_POWER and is_natural(exponent):
+            return _operator(base.name) + raised + self.bracket(self.show(base.args[0]))
+        exponential = type(base) is Call and base.name == "exp" and base.args[0] != ONE
+        if exponential or (type(base) is Pow and base.exponent == HALF):
+            return self.bracket(self.show(base)) + raised
+        if type(base) is Call and base.name in _TAKES_POWER:
+            # In \ln(x)^{n} a reader cannot tell what is raised.
+            return self.bracket(self.show(base)) + raised
+        return self.operand(base) + raised
+
+    def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        if name == "RootSum":
+            return self.bracket(self._root_sum(*args))
+        shown = [self.show(arg) for arg in args]
+        if name == "exp":
+            return f"e^{{{shown[0]}}}"
+        if name == "Abs":
+            return rf"\left|{shown[0]}\right|"
+        if name == "floor":
+            return rf"\left\lfloor {shown[0]} \right\rfloor"
+        if name == "hyper":
+            return "{}_2F_1" + self.bracket("{}, {}; {}; {}".format(*shown))
+        if name in ("polylog", "expint"):
+            return f"{_operator(name)}_{{{shown[0]}}}{self.bracket(shown[1])}"
+        return _operator(name) + self.bracket((r" \mid " if name.startswith("elliptic") else ", ").join(shown))
+
+    def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> str:
+        text = self.show(body)
+        text = self.bracket(text) if type(body) is Add or text[0] == "-" else text
+        return rf"\sum_{{{self.show(bound)} : {self.show(polynomial)} = 0}} {text}"
+
+
+def _operator(name: str) -> str:
+    spelling = _SPELLING.get(name, name)
+    return "\\" + spelling if spelling in _BUILT_IN else rf"\operatorname{{{spelling}}}"
+
+
+def _as_text(name: str) -> str:
+    return r"\mathit{" + name.replace("_", r"\_") + "}"

@@ -1,0 +1,193 @@
+"""Reading LaTeX."""
+
+import re
+from typing import ClassVar
+
+from .functions import SPELLINGS, suggestion, unknown_function
+from .parser import NUMBER, is_number
+from .tree import ONE, Expr, sqrt
+from .words import FRACTIONS, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, Lexer
+from .written import WrittenParser
+
+_TOKEN = re.compile(
+    rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
+    |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:2|\{{2\}})\s*F\s*_\s*(?:1|\{{1\}}))
+    |(?P<bar>\\(?:left|right|[bB]igg?[lr])\s*(?:\||\\[lr]?vert(?![A-Za-z])))
+    |\\(?P<font>operatorname\*?|mathrm|mathit|mathop|text|textrm|textit)\s*\{{\s*(?P<styled>(?:\w|\\_)+)\s*\}}
+    |\{{\\rm\s+(?P<roman>\w+)\s*\}}
+    |\\(?P<command>[A-Za-z]+|.)
+    |(?P<number>{NUMBER})
+    |(?P<script>[{"".join(SUPERSCRIPTS)}]+|[{"".join(SUBSCRIPTS)}]+)
+    |(?P<word>[^\W\d_{"".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS))}]+)
+    |.""",
+    re.VERBOSE,
+)
+_SUBSCRIPT = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
+_CALL = re.compile(r"\s*(?:\\left)?\(")
+_IGNORED = re.compile(r"left|right|middle|[bB]igg?[lrm]?|q?quad|(?:no)?limits|(?:display|text)style|rm|nonumber|notag")
+_COMMANDS = {
+    **dict.fromkeys(("cdot", "times", "ast"), "*"),
+    **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "\\frac"),
+    **dict.fromkeys(("d", "dd", "diff", "differentialD"), "ⅆ"),
+    **{f"var{name}": f"${name}" for name in ("epsilon", "theta", "phi", "rho")},
+    "div": "/",
+    "sqrt": "\\sqrt",
+    "sum": "\\sum",
+    "int": "∫",
+    "pi": "%pi",
+    "infty": "%oo",
+    "ell": "$l",
+    "{": "(",
+    "}": ")",
+    "vert": "|",
+    "lvert": "⟨",
+    "rvert": "⟩",
+    "lfloor": "⌊",
+    "rfloor": "⌋",
+    "mid": ",",
+}
+LETTER_FUNCTIONS = {"S": "fresnels", "C": "fresnelc", "W": "LambertW", "F": "elliptic_f", "E": "elliptic_e"}
+_UPRIGHT = {"e": "%e", "i": "%i", "d": "ⅆ"}
+
+
+class LatexLexer(Lexer):
+    constants: ClassVar[dict[str, str]] = {"e": "%e", "i": "%i", "π": "%pi"}
+    warns_of_products = False
+
+    def scan(self) -> None:
+        at = 0
+        while match := _TOKEN.match(self.text, at):
+            start, at, text = match.start(), match.end(), match[0]
+            if match["space"]:
+                continue
+            if match["hyper"]:
+                self.emit(start, "@hyper")
+            elif match["bar"]:
+                self.emit(start, "⟨" if re.match(r"\\(left|[bB]igg?l)", text) else "⟩")
+            elif styled := match["styled"] or match["roman"]:
+                self._styled(start, match["font"] or "mathrm", styled.replace("\\_", "_"), at)
+            elif match["command"]:
+                self._command(start, match["command"], at)
+            elif match["script"]:
+                self.script(start, text)
+            elif match["word"]:
+                self.word(start, text)
+            else:
+                self.symbol(start, "," if text == ";" else text)
+            at = self._subscript(at, keeps_bar=match["font"] == "mathit")
+        self._unwrap_differential()
+
+    def _styled(self, start: int, font: str, word: str, end: int) -> None:
+        if not word.isidentifier():
+            raise self.error(f"'{word[:40]}' is not a name", start)
+        if font == "mathit" or (word in self.names and not font.startswith("operatorname")):
+            self.emit(start, "$" + word)
+        elif font.startswith("operatorname") and word in LETTER_FUNCTIONS:
+            self.emit(start, "@" + LETTER_FUNCTIONS[word])
+        elif word in _UPRIGHT:
+            self.emit(start, _UPRIGHT[word])
+        elif word[0] == "d" and len(word) == 2:
+            self.emit(start, "ⅆ", "$" + word[1])
+        elif word.lower() in SPELLINGS:
+            self.function(start, word.lower())
+        elif font.startswith("operatorname") or (len(word) > 1 and _CALL.match(self.text, end)):
+            raise self.error(unknown_function(word, SPELLINGS), start)
+        else:
+            self.emit(start, "$" + word)
+
+    def _command(self, start: int, name: str, end: int) -> None:
+        if name in _COMMANDS:
+            self.emit(start, _COMMANDS[name])
+        elif name == "Gamma" and _CALL.match(self.text, end):
+            self.emit(start, "@gamma")
+        elif name in GREEK_NAMES:
+            self.emit(start, "$" + name)
+        elif name.lower() in SPELLINGS:
+            self.function(start, name.lower())
+        elif not _IGNORED.fullmatch(name):
+            close = suggestion(name, (*SPELLINGS, *_COMMANDS, *GREEK_NAMES))
+            raise self.error(f"unknown command \\{name[:40]}" + (f"; did you mean \\{close}?" if close else ""), start)
+
+    def _subscript(self, at: int, keeps_bar: bool) -> int:
+        """Join a subscript to the name before it: `t_1` is t1 and `k_B` is k_B."""
+        last = self.tokens[-1] if self.tokens else ""
+        if not (last[:1] == "$" or last in ("%e", "%i")) or not (match := _SUBSCRIPT.match(self.text, at)):
+            return at
+        index = match[match.lastindex or 0]
+        joined = f"{last[1:]}_{index}"
+        self.tokens[-1] = "$" + (
+            joined if keeps_bar or joined in self.names or not index.isdigit() else last[1:] + index
+        )
+        return match.end()
+
+    def _unwrap_differential(self) -> None:
+        """`\\dd{x}` is `\\dd x`."""
+        for index in reversed(range(len(self.tokens) - 3)):
+            if self.tokens[index] == "ⅆ" and self.tokens[index + 1 : index + 4 : 2] == ["{", "}"]:
+                del self.tokens[index + 1 : index + 4 : 2], self.starts[index + 1 : index + 4 : 2]
+
+
+class LatexParser(WrittenParser):
+    syntax = "latex"
+    lexer = LatexLexer
+
+    def _one_digit(self) -> bool:
+        """TeX takes one character as an argument: split the first digit from a number. True if there were more."""
+        token = self.tokens[self.at]
+        if len(token) < 2 or not token[0].isdigit():
+            return False
+        self.tokens[self.at : self.at + 1] = token[0], token[1:]
+        self.starts.insert(self.at + 1, self.starts[self.at] + 1)
+        return True
+
+    def script(self) -> Expr:
+        self._one_digit()
+        return super().script()
+
+    def exponent(self) -> Expr:
+        if is_number(self.tokens[self.at]) and len(self.tokens[self.at]) > 1:
+            raise self.error("TeX raises only the first digit; put the exponent in braces")
+        return super().exponent()
+
+    def _argument(self) -> Expr:
+        self._one_digit()
+        self.descend()
+        result = self.atom()
+        self.depth -= 1
+        return result
+
+    def word(self, token: str) -> Expr:
+        start = self.at
+        if token not in ("\\frac", "\\sqrt", "\\sum"):
+            return super().word(token)
+        self.at += 1
+        if token == "\\sum":
+            return self._root_sum(start)
+        if token == "\\sqrt":
+            if self.tokens[self.at] != "[":
+                return sqrt(self._argument())
+            self.warn_of_root()
+            degree = self.atom()
+            return self.budget.power(self._argument(), ONE / degree)
+        top, bottom = self._argument(), self._argument()
+        after_number = start > 0 and is_number(self.tokens[start - 1]) and self.tokens[start - 2] not in ("^", "_")
+        if after_number and not top.free and not bottom.free:
+            self.warn("a number before a fraction is read as a factor, not as a mixed number")
+        return top / bottom
+
+    def _root_sum(self, start: int) -> Expr:
+        """`\\sum_{t : p = 0} body`."""
+        tokens = self.tokens
+        if tokens[self.at : self.at + 2] != ["_", "{"] or tokens[self.at + 3 : self.at + 4] not in ([":"], [","]):
+            raise self.error("the only sum known is over the roots of a polynomial, \\sum_{t : p = 0}", start)
+        self.at += 2
+        self.descend()
+        bound = self.atom()
+        self.at += 1
+        polynomial = self.sum()
+        self.expect("=")
+        polynomial -= self.sum()
+        self.expect("}")
+        body = self.product()
+        self.depth -= 1
+        return self.apply("RootSum", [polynomial, bound, body], start)

@@ -1,0 +1,84 @@
+"""Maxima's one-line syntax."""
+
+import re
+from typing import ClassVar
+
+from .functions import unknown_function
+from .parser import NAME, NUMBER, Parser
+from .printer import Printer
+from .tree import ELEMENTARY, OO, PI, E, Expr, I, Sym
+
+_SPELLING = {
+    **{name: name for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi", "gamma", "elliptic_f", "elliptic_e")},
+    **{name: f"expintegral_{name.lower()}" for name in ("Ei", "li", "Si", "Ci", "Shi", "Chi")},
+    "Abs": "abs",
+    "sign": "signum",
+    "expint": "expintegral_e",
+    "fresnels": "fresnel_s",
+    "fresnelc": "fresnel_c",
+    "uppergamma": "gamma_incomplete",
+    "lowergamma": "gamma_incomplete_lower",
+    "LambertW": "lambert_w",
+}
+_FUNCTIONS = {spelling: name for name, spelling in _SPELLING.items()}
+_CONSTANTS = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO}
+_RESERVED = frozenset((*_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
+
+
+class MaximaParser(Parser):
+    syntax = "maxima"
+    pattern = re.compile(rf'\*\*|%?{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|"{NAME}"|\S')
+
+    def tokenize(self) -> list[str]:
+        tokens = super().tokenize()
+        return tokens[:-1] if tokens[-1:] in ([";"], ["$"]) else tokens
+
+    def word(self, token: str) -> Expr:
+        start = self.at
+        if token not in _CONSTANTS and not token.strip('"').isidentifier():
+            raise self.unexpected()
+        self.at += 1
+        if token == "li" and self.tokens[self.at] == "[":
+            return self.apply("polylog", self.sequence("[", "]") + self.sequence("(", ")"), start)
+        if self.tokens[self.at] != "(":
+            if token in _RESERVED and token not in _CONSTANTS and token not in self.names:
+                raise self.error(f"{token} is a function; write {token}(...)", start)
+            return _CONSTANTS.get(token) or Sym(token.strip('"'))
+        if token == "hypergeometric":
+            return self.apply("hyper", self.hypergeometric(), start)
+        if token == "lsum":
+            return self.apply("RootSum", self._root_sum(), start)
+        if token not in _FUNCTIONS:
+            raise self.error(unknown_function(token, _FUNCTIONS), start)
+        return self.apply(_FUNCTIONS[token], self.sequence("(", ")"), start)
+
+    def _root_sum(self) -> list[Expr]:
+        self.expect("(")
+        body = self.sum()
+        self.expect(",")
+        bound = self.sum()
+        self.expect(",")
+        if not self.accept("rootsof"):
+            raise self.error("expected lsum(body, t, rootsof(polynomial, t))")
+        polynomial, *variable = self.sequence("(", ")")
+        if variable not in ([], [bound]):
+            raise self.error("rootsof must be in the variable of the sum")
+        self.expect(")")
+        return [polynomial, bound, body]
+
+
+class MaximaPrinter(Printer):
+    constants: ClassVar[dict[str, str]] = {"E": "%e", "I": "%i", "pi": "%pi", "oo": "inf"}
+
+    def symbol(self, name: str) -> str:
+        return f'"{name}"' if name in _RESERVED else name
+
+    def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        shown = [self.show(arg) for arg in args]
+        if name == "RootSum":
+            return "lsum({2}, {1}, rootsof({0}, {1}))".format(*shown)
+        if name == "hyper":
+            return "hypergeometric([{}, {}], [{}], {})".format(*shown)
+        if name == "polylog":
+            return "li[{}]({})".format(*shown)
+        return f"{_SPELLING[name]}({', '.join(shown)})"

@@ -1,0 +1,45 @@
+"""Telling which syntax a pasted text is in."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from liouville_protocol.errors import ParseError
+
+from .reading import Reading
+from .sympy_text import SympyParser
+
+_MARKS = {
+    "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
+    "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
+    "maxima": re.compile(r"%(?:e|i|pi)\b|\b(?:expintegral_|gamma_incomplete|fresnel_|lambert_w|hypergeometric\(|li\[)"),
+    "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),
+}
+_NOT_SYMPY = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]")
+
+
+def recognise(text: str) -> str:
+    for syntax, mark in _MARKS.items():
+        if mark.search(text):
+            return "plain" if syntax == "sympy" and _NOT_SYMPY.search(text) else syntax
+    return "plain"
+
+
+def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
+    """Read text that only looks like SymPy's, warning where a person could have meant something else."""
+    from .words import GREEK_NAMES
+
+    parser = SympyParser(text, names)
+    try:
+        reading = parser.read()
+    except ParseError:
+        return None
+    warnings = []
+    for name in sorted(reading.expr.free.difference(names, GREEK_NAMES)):
+        if name in ("e", "i"):
+            warnings.append(f"{name} is read as a parameter, as in SymPy; the constant is {name.upper()}")
+        elif len(name) > 1 and name.isalpha():
+            warnings.append(f"{name[:40]} is read as one name, as in SymPy")
+    if parser.saw_logarithm_base:
+        warnings.append("log(a, b) is read as the logarithm of a to base b, as in SymPy")
+    return replace(reading, warnings=tuple(warnings))

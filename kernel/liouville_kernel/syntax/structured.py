@@ -1,0 +1,103 @@
+"""Expressions as nested lists, for programs: `["pow", ["sym", "x"], ["rat", 1, 2]]`."""
+
+import re
+from typing import Any
+
+from gmpy2 import mpz
+
+from liouville_protocol.errors import ParseError
+
+from .functions import ARGUMENTS, apply, unknown_function
+from .limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
+from .tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym, add, mul
+
+_CONSTANTS = {"pi": PI, "I": I, "oo": OO, "E": E}
+_INTEGER = re.compile(r"-?[0-9]+")
+# One bracket of text can be a sum in a product, two levels of the tree.
+_MAX_DEPTH = 2 * MAX_NESTING
+# Larger integers travel as decimal text, since not every language's msgpack keeps them exact.
+_LARGEST_NATIVE = 2**31 - 1
+
+
+def encode(expr: Expr) -> list[Any]:
+    if type(expr) is Num:
+        top, bottom = _integer(expr.value.numerator), _integer(expr.value.denominator)
+        return ["int", top] if bottom == 1 else ["rat", top, bottom]
+    if type(expr) is Sym:
+        return ["sym", expr.name]
+    if type(expr) is Const:
+        return ["const", expr.name]
+    head = expr.name if type(expr) is Call else "add" if type(expr) is Add else "mul" if type(expr) is Mul else "pow"
+    return [head, *[encode(arg) for arg in expr.args]]
+
+
+def _integer(value: mpz) -> int | str:
+    return int(value) if abs(value) <= _LARGEST_NATIVE else str(value)
+
+
+def decode(tree: Any) -> Expr:
+    return _Decoder().node(tree)
+
+
+class _Decoder:
+    def __init__(self) -> None:
+        self._budget = Budget()
+        self._path: list[int] = []
+        self._size = 0
+
+    def _error(self, message: str) -> ParseError:
+        return ParseError(message, {"text": "", "position": 0, "path": list(self._path)})
+
+    def _count(self, size: int) -> None:
+        self._size += size
+        if self._size > MAX_LENGTH:
+            check_length(self._size)
+
+    def node(self, tree: Any) -> Expr:
+        if len(self._path) > _MAX_DEPTH:
+            raise too_deep()
+        if not isinstance(tree, list | tuple) or len(tree) < 2 or not isinstance(tree[0], str):
+            raise self._error('a node is a list of a head and its parts, such as ["sym", "x"]')
+        self._count(1)
+        head, *parts = tree
+        if head in ("int", "rat", "sym", "const"):
+            return self._leaf(head, parts)
+        if head not in ("add", "mul", "pow") and head not in ARGUMENTS:
+            raise self._error(unknown_function(head, ("add", "mul", "pow", *ARGUMENTS)))
+        args = []
+        for index, part in enumerate(parts, 1):
+            self._path.append(index)
+            args.append(self.node(part))
+            self._path.pop()
+        if head in ("add", "mul"):
+            return add(*args) if head == "add" else mul(*args)
+        if head == "pow":
+            if len(args) != 2:
+                raise self._error("pow takes a base and an exponent")
+            return self._budget.power(*args)
+        try:
+            return apply(head, args)
+        except ValueError as error:
+            raise self._error(str(error)) from None
+
+    def _leaf(self, head: str, parts: list[Any]) -> Expr:
+        match head, parts:
+            case "int", [value]:
+                return self._integer(value)
+            case "rat", [top, bottom]:
+                return self._integer(top) / self._integer(bottom)
+            case "sym", [str(name)] if name.isidentifier():
+                self._count(len(name))
+                return Sym(name)
+            case "const", [str(name)] if name in _CONSTANTS:
+                return _CONSTANTS[name]
+        wanted = {"int": "an integer", "rat": "two integers", "sym": "a name", "const": "pi, I, E or oo"}
+        raise self._error(f"{head} takes {wanted[head]}")
+
+    def _integer(self, value: Any) -> Expr:
+        text = str(mpz(value)) if type(value) is int else value
+        if not isinstance(text, str) or not _INTEGER.fullmatch(text):
+            raise self._error("an integer is a msgpack integer or decimal text")
+        self._count(len(text))
+        magnitude = self._budget.literal(text.removeprefix("-"))
+        return -magnitude if text[0] == "-" else magnitude

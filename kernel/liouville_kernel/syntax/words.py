@@ -1,0 +1,167 @@
+"""Tokens of notation as people write it, and how a run of letters such as `xsinx` splits into them.
+
+A token is a number, an operator or bracket, or one of `$name`, `%constant` and `@function`.
+"""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from typing import ClassVar
+
+from liouville_protocol.errors import ParseError
+
+from .functions import SPELLINGS, suggestion, unknown_function
+from .tree import ELEMENTARY
+
+_SMALL_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"
+)
+_GREEK_NAMES = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split()
+GREEK = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ", _GREEK_NAMES, strict=True))
+GREEK_NAMES = frozenset(_GREEK_NAMES)
+
+SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()nxitabkm", strict=True))
+SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True))
+FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+_KEPT = frozenset((*SUPERSCRIPTS, *SUBSCRIPTS, *FRACTIONS))
+_SAME = {
+    **dict.fromkeys("−–—‐‑", "-"),
+    **dict.fromkeys("·⋅×∙∗•", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff", " "),
+    "∣": "|",
+    "ˆ": "^",
+}
+_CYRILLIC_TWINS = dict(zip("асеорху", "aceopxy", strict=True))
+
+# Short names such as `ch` and `li` would turn up by accident inside products of letters.
+_INSIDE_WORDS = {
+    spelling: name
+    for spelling, name in SPELLINGS.items()
+    if (name in ELEMENTARY or name == "sqrt") and (len(spelling) > 2 or spelling in ("ln", "tg"))
+}
+_FUNCTION_PIECE = "|".join(sorted(_INSIDE_WORDS, key=len, reverse=True))
+_GREEK_PIECE = "|".join(name for name in _GREEK_NAMES if len(name) > 3)
+_PIECE = re.compile(rf"(?P<function>(?i:{_FUNCTION_PIECE})|[sct]h(?=x$))|[0-9]+|{_GREEK_PIECE}|pi|[^e][0-9]*|e")
+_CALL = re.compile(r"\s*(?:\\left)?\(")
+_CALL_ON_NAME = re.compile(r"\s*(?:\\left)?\(\s*[^\W\d]\s*(?:\\right)?\)")
+
+
+def normalised(text: str) -> str:
+    """The text with typographic characters made ordinary, one for one so that positions hold."""
+    if text.isascii():
+        return text
+    table = {}
+    for character in set(text) - _KEPT:
+        simple = unicodedata.normalize("NFKC", character)
+        simple = simple if len(simple) == 1 else character
+        table[ord(character)] = _SAME.get(simple, simple)
+    return text.translate(table)
+
+
+class Lexer:
+    """Collects tokens with their places in the text."""
+
+    constants: ClassVar[dict[str, str]]
+    warns_of_products: ClassVar[bool]
+
+    def __init__(self, text: str, names: Collection[str]) -> None:
+        self.original, self.text, self.names = text, normalised(text), names
+        self.tokens: list[str] = []
+        self.starts: list[int] = []
+        self.warnings: dict[str, None] = {}
+
+    def scan(self) -> None:
+        raise NotImplementedError
+
+    def error(self, message: str, position: int) -> ParseError:
+        return ParseError(message, {"text": self.original, "position": position})
+
+    def emit(self, start: int, *tokens: str) -> None:
+        self.tokens += tokens
+        self.starts += [start] * len(tokens)
+
+    def symbol(self, start: int, character: str) -> None:
+        """A character that is neither a letter nor a digit."""
+        if character in FRACTIONS:
+            if self.tokens and self.tokens[-1].isdigit():
+                raise self.error("a mixed number could be a sum or a product; write it with + or *", start)
+            top, bottom = unicodedata.normalize("NFKC", character).split("⁄")
+            self.emit(start, "(", top, "/", bottom, ")")
+        else:
+            self.emit(start, {"∞": "%oo", "∛": "@cbrt"}.get(character, character))
+
+    def script(self, start: int, run: str) -> None:
+        """A run of raised or lowered characters."""
+        table, sign = (SUPERSCRIPTS, "^") if run[0] in SUPERSCRIPTS else (SUBSCRIPTS, "_")
+        parts = re.findall(r"[0-9]+|.", "".join(table[character] for character in run))
+        if sign == "_" and self.tokens and self.tokens[-1][0] == "$" and len(parts) == 1 and parts[0].isdigit():
+            self.tokens[-1] += parts[0]
+        else:
+            self.emit(start, sign, "{", *[self.letter(part) if part.isalpha() else part for part in parts], "}")
+
+    def letter(self, name: str) -> str:
+        if name in self.names:
+            return "$" + name
+        return self.constants.get(name) or "$" + GREEK.get(name, name)
+
+    def word(self, start: int, word: str) -> None:
+        end = start + len(word)
+        called = _CALL.match(self.text, end) is not None
+        if word in self.names:
+            self.emit(start, "$" + word)
+        elif word.lower() in SPELLINGS and (called or word not in GREEK_NAMES):
+            self.function(start, word.lower())
+        elif word in self.constants or word in GREEK_NAMES:
+            self.emit(start, self.letter(word))
+        elif word == "Γ" and called:
+            self.emit(start, "@gamma")
+        else:
+            self._split(start, word, called)
+
+    def function(self, start: int, spelling: str) -> None:
+        if spelling == "lg":
+            self.warnings["lg is read as the logarithm to base 10"] = None
+        self.emit(start, "@" + SPELLINGS[spelling])
+
+    def _split(self, start: int, word: str, called: bool) -> None:
+        pieces = list(_PIECE.finditer(word))
+        first = len(self.tokens)
+        for piece in pieces:
+            at, text = start + piece.start(), piece[0]
+            if piece["function"]:
+                self.function(at, text.lower())
+            elif text[0] in _CYRILLIC_TWINS and word not in self.names:
+                raise self.error(f"'{text[0]}' is a Cyrillic letter; type the Latin {_CYRILLIC_TWINS[text[0]]}", at)
+            elif text.isdigit():
+                self.emit(at, text)
+            else:
+                self.emit(at, self.letter(text))
+                if text[0] == "x" and len(text) > 1 and text[1].isdigit() and text not in self.names:
+                    self.warnings[f"{text} is read as one name; a power is written x^{text[1:]}"] = None
+        if len(pieces) > 1:
+            self._judge(start, word, self.tokens[first:], called)
+
+    def _judge(self, start: int, word: str, tokens: list[str], called: bool) -> None:
+        """Refuse a split word that looks like a misspelt function, and report one that could be a single name."""
+        integral = "∫" in self.tokens or not self.text[start + len(word) :].strip()
+        if integral and tokens[-2] == "$d" and ("∫" in self.tokens or len(tokens) == 2):
+            tokens = tokens[:-2]
+        letters = [token for token in tokens if token[0] == "$" or token in ("%i", "%e")]
+        has_function = any(token[0] == "@" for token in tokens)
+        if len(tokens) < 2 or all(token in ("$x", "%e") for token in letters):
+            return
+        close = suggestion(word, SPELLINGS) if len(word) > 2 else None
+        if called:
+            on_name = _CALL_ON_NAME.match(self.text, start + len(word)) is not None
+            if tokens[-1][0] == "@":
+                misspelt = close is not None and len(letters) > 1 and "$x" not in letters
+            else:
+                long = len(word) > 2 and word[-1] != "x"
+                misspelt = on_name or (long and (self.warns_of_products or close is not None))
+            if misspelt:
+                raise self.error(unknown_function(word, SPELLINGS), start)
+        if self.warns_of_products or (has_function and close):
+            parts = " ".join(token.lstrip("$%@") for token in tokens)
+            hint = f"did you mean '{close}'?" if close else f'write "{word[:40]}" in quotes for one name'
+            self.warnings[f"{word[:40]} is read as {parts[:80]}; {hint}"] = None
