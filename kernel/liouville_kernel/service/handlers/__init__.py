@@ -8,6 +8,7 @@ import logging
 from typing import Any
 
 from liouville_kernel.service.workers.wire import Handler, Stage
+from liouville_kernel.syntax import SYNTAXES, read, render
 
 log = logging.getLogger("liouville.worker")
 
@@ -38,6 +39,8 @@ def warm_up() -> None:
         for text in _WARM_UP:
             params: dict[str, Any] = {"expr": text, "var": "x", "output": "sympy", "latex": True}
             HANDLERS["integrate"](params, stage)
+        for syntax in SYNTAXES:
+            read(render(read("exp(x)/2").expr, syntax), syntax)
         for method in _HOMES:
             HANDLERS[method]
     except Exception:

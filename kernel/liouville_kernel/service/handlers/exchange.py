@@ -7,7 +7,7 @@ from typing import Any
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax import Reading, choose_variable, read, render
 from liouville_kernel.syntax.tree import Expr, Sym
-from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
+from liouville_protocol.errors import InvalidParamsError, ParseError
 
 SIGNS = {"positive": 1, "negative": -1}
 
@@ -25,9 +25,9 @@ class Exchange:
         self.syntax: str | None = None
         self.variable: str | None = None
         self._warnings: list[str] = []
-        self._names = {*names, *params.get("assume", ())}
+        self.names = {*names, *(checked_name(name, "assume") for name in params.get("assume", ()))}
         if "var" in params:
-            self._names.add(checked_name(params["var"], "var"))
+            self.names.add(checked_name(params["var"], "var"))
 
     @property
     def output(self) -> str:
@@ -47,7 +47,7 @@ class Exchange:
                 raise InvalidParamsError(f"`{param}` must be a string in the syntax {syntax}", {"param": param})
             syntax = "tree"
         try:
-            reading = read(source, syntax, self._names)
+            reading = read(source, syntax, self.names)
         except ParseError as error:
             error.data["param"] = param
             raise
@@ -72,50 +72,44 @@ class Exchange:
         return self.variable
 
     def show(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        result = {key: _printed(value, self.output) for key, value in values.items()}
+        result = {key: self._printed(value) for key, value in values.items()}
         if self.params.get("latex"):
             result["latex"] = _latex(values) or {}
         return result
 
     def reply(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """`values` printed, and how the input was read."""
-        return {**self.show(values), "var": self.variable, "syntax": self.syntax, "warnings": self._warnings}
+        result = {**self.show(values), "var": self.variable, "syntax": self.syntax, "warnings": self._warnings}
+        if "latex" in result and self.variable:
+            result["latex"]["var"] = render(Sym(self.variable), "latex")
+        return result
 
     def step(self, kind: str, statement: Statement) -> dict[str, Any]:
-        return {
-            "kind": kind,
-            "text": _sentence(statement, self.output),
-            "latex": _latex_sentence(statement),
-            "formulas": [render(formula, self.output) for formula in statement.formulas],
-        }
+        formulas = self._printed(statement.formulas)
+        return {"kind": kind, "text": self._printed(statement), "latex": _latex(statement), "formulas": formulas}
+
+    def _printed(self, value: Any) -> Any:
+        if value is None or isinstance(value, str | int):
+            return value
+        if isinstance(value, Expr):
+            return render(value, self.output, self.names)
+        if isinstance(value, Statement):
+            syntax = "plain" if self.output == "tree" else self.output
+            return _filled(_words(value), [render(formula, syntax, self.names) for formula in value.formulas])
+        if isinstance(value, tuple | list):
+            return [self._printed(item) for item in value]
+        items = value if isinstance(value, Mapping) else fields_of(value)
+        return {key: self._printed(item) for key, item in items.items()}
 
 
 def checked_name(name: str, param: str) -> str:
-    """A name must read back as itself, or it could be neither used in an expression nor stored."""
-    if name.isidentifier():
-        try:
-            if read(render(Sym(name), "sympy"), "sympy").expr == Sym(name):
-                return name
-        except LiouvilleError:
-            pass
-    raise InvalidParamsError(f"{name!r} cannot be the name of a symbol", {"param": param})
+    if not name.isidentifier() or name in ("pi", "oo"):
+        raise InvalidParamsError(f"{name!r} cannot be the name of a symbol", {"param": param})
+    return name
 
 
 def fields_of(record: Any) -> dict[str, Any]:
     return {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}
-
-
-def _printed(value: Any, syntax: str) -> Any:
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, Expr):
-        return render(value, syntax)
-    if isinstance(value, Statement):
-        return _sentence(value, syntax)
-    if isinstance(value, tuple | list):
-        return [_printed(item, syntax) for item in value]
-    items = value if isinstance(value, Mapping) else fields_of(value)
-    return {key: _printed(item, syntax) for key, item in items.items()}
 
 
 def _latex(value: Any) -> Any:
@@ -125,7 +119,8 @@ def _latex(value: Any) -> Any:
     if isinstance(value, Expr):
         return render(value, "latex")
     if isinstance(value, Statement):
-        return _latex_sentence(value)
+        words = [rf"\text{{{text.translate(_LATEX_TEXT)}}}" if text else "" for text in _words(value)]
+        return _filled(words, [render(formula, "latex") for formula in value.formulas])
     if isinstance(value, tuple | list):
         parts = [_latex(item) for item in value]
         return parts if any(parts) else None
@@ -133,14 +128,9 @@ def _latex(value: Any) -> Any:
     return {key: part for key, item in items.items() if (part := _latex(item))} or None
 
 
-def _sentence(statement: Statement, syntax: str) -> str:
-    words = statement.template.split("{}", len(statement.formulas))
-    formulas = [render(formula, "plain" if syntax == "tree" else syntax) for formula in statement.formulas]
-    return words[0] + "".join(formula + text for formula, text in zip(formulas, words[1:], strict=False))
+def _words(statement: Statement) -> list[str]:
+    return statement.template.split("{}", len(statement.formulas))
 
 
-def _latex_sentence(statement: Statement) -> str:
-    parts = statement.template.split("{}", len(statement.formulas))
-    words = [rf"\text{{{text.translate(_LATEX_TEXT)}}}" if text else "" for text in parts]
-    formulas = [render(formula, "latex") for formula in statement.formulas]
+def _filled(words: list[str], formulas: list[str]) -> str:
     return words[0] + "".join(formula + text for formula, text in zip(formulas, words[1:], strict=False))
