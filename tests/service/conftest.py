@@ -1,5 +1,8 @@
 import pytest
+from jsonschema import Draft202012Validator
 from tests.service.harness import Server, short_folder
+
+from liouville_protocol.reference import json_schema
 
 
 @pytest.fixture
@@ -18,3 +21,25 @@ def server():
 @pytest.fixture
 def wire(server):
     return server.client()
+
+
+@pytest.fixture(scope="module")
+def real():
+    """A client of `liouville serve` itself."""
+    with short_folder() as folder, Server(folder, "--workers", 2) as running:
+        yield running.client()
+
+
+@pytest.fixture
+def ask(real):
+    """A result of the real kernel, which must also fit the published schema."""
+    definitions = json_schema()["$defs"]
+
+    def ask(method, **params):
+        result = real.result(method, **params)
+        Draft202012Validator({"$defs": definitions, "$ref": f"#/$defs/{method.replace('/', '.')}.result"}).validate(
+            result
+        )
+        return result
+
+    return ask

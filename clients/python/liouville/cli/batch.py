@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import io
 import os
 import signal
 import sys
@@ -45,6 +46,8 @@ def batch(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
 def _run(options: argparse.Namespace) -> tuple[int, int]:
     METHODS["integrate"].params.check({**shared.request_params(options), "expr": ""})
     waiting = problems(open_lines(options.file))
+    if options.file == "-" and isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin.detach()  # or an early exit would abort, closing a stream that the input thread is reading
     done = failed = 0
     with contextlib.ExitStack() as cleanup:
         results: BinaryIO = sys.stdout.buffer

@@ -7,7 +7,7 @@ from typing import Any
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax import Reading, choose_variable, read, render
 from liouville_kernel.syntax.tree import Expr, Sym
-from liouville_protocol.errors import InvalidParamsError, ParseError
+from liouville_protocol.errors import InvalidParamsError
 
 SIGNS = {"positive": 1, "negative": -1}
 
@@ -48,7 +48,7 @@ class Exchange:
             syntax = "tree"
         try:
             reading = read(source, syntax, self.names)
-        except ParseError as error:
+        except LiouvilleError as error:
             error.data["param"] = param
             raise
         self.syntax = self.syntax or self.params.get("syntax") or reading.syntax

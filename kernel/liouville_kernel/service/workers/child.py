@@ -12,7 +12,6 @@ import socket
 import sys
 import threading
 from collections.abc import Mapping
-from typing import Any
 
 from liouville_kernel.service.workers import wire
 from liouville_protocol.codec import pack, unpack
@@ -121,16 +120,16 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
             slate[0] = (slate[0] + 1) % 256
             set_stage("reading")
             try:
-                method, params = unpack(reader.read(wire.HEADER.unpack(header)[0]))
-                reply = _answer(handlers[method], params, set_stage)
+                reply = _answer(handlers, reader.read(wire.HEADER.unpack(header)[0]), set_stage)
             except MemoryError:
                 reply = out_of_memory
             channel.sendall(reply)
 
 
-def _answer(handler: wire.Handler, params: dict[str, Any], set_stage: wire.Stage) -> bytes:
+def _answer(handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage) -> bytes:
+    method, params = unpack(job)
     try:
-        result = handler(params, set_stage)
+        result = handlers[method](params, set_stage)
         packed = pack(result)
         if len(packed) > MAX_RESULT_BYTES:
             raise TooLargeError(f"the result has more than {MAX_RESULT_BYTES} bytes")
