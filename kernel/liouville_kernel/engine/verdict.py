@@ -36,9 +36,16 @@ class Statement:
 
 
 @dataclass(frozen=True, slots=True)
+class Step:
+    kind: str
+    statement: Statement
+
+
+@dataclass(frozen=True, slots=True)
 class Verdict:
     status: Literal["elementary", "nonelementary", "unknown"]
     antiderivative: Expr | None = None
     reason: Statement | None = None
     partial: Partial | None = None
     assumptions: tuple[Statement, ...] = ()
+    steps: tuple[Step, ...] = ()

@@ -32,10 +32,11 @@ ARITY = {
 
 
 class Expr:
-    __slots__ = ("_free", "_hash", "args")
+    __slots__ = ("_free", "_hash", "_size", "args")
     args: tuple[Expr, ...]
     _hash: int
     _free: frozenset[str] | None
+    _size: int
 
     def __hash__(self) -> int:
         return self._hash
@@ -57,6 +58,15 @@ class Expr:
         if self._free is None:
             self._free = frozenset().union(*[arg.free for arg in self.args])
         return self._free
+
+    @property
+    def size(self) -> int:
+        """How many names and numbers a reader meets in the printed form."""
+        try:
+            return self._size
+        except AttributeError:
+            self._size = _measure(self)
+            return self._size
 
     def __add__(self, other: Expr | int) -> Expr:
         return add(self, _lift(other))
@@ -178,6 +188,29 @@ class Pow(Expr):
     def __init__(self, base: Expr, exponent: Expr) -> None:
         self.base, self.exponent, self.args, self._free = base, exponent, (base, exponent), None
         self._hash = hash((base._hash, exponent._hash, 0))
+
+
+def _measure(expr: Expr) -> int:
+    if type(expr) is Num:
+        return 1 if expr.value.denominator == 1 else 2
+    if type(expr) is Pow:
+        exponent = expr.exponent
+        if type(exponent) is not Num:
+            return expr.base.size + exponent.size
+        top, bottom = exponent.value.numerator, exponent.value.denominator
+        return expr.base.size + int(top < 0) + int(bottom - 1 if abs(top) == 1 and bottom < 3 else exponent.size)
+    if type(expr) is Mul:
+        total = above = 0
+        for factor in expr.args:
+            if type(factor) is Num:
+                visible = abs(factor.value.numerator) != 1
+                total, above = total + visible + (factor.value.denominator != 1), above + visible
+            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.value < 0:
+                total += factor.size - 1
+            else:
+                total, above = total + factor.size, 1
+        return total + (not above)
+    return sum([arg.size for arg in expr.args]) + (type(expr) is not Add) if expr != E else 1
 
 
 def number(numerator: Any, denominator: Any = 1) -> Num:

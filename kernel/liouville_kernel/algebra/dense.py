@@ -1,0 +1,98 @@
+"""Work on FLINT's univariate types, where one variable is all there is."""
+
+from itertools import pairwise
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
+
+from liouville_kernel.algebra.polynomials import Poly, Rational, Space
+from liouville_kernel.algebra.ring import Element
+
+_PRIME = 2**61 - 1
+_TRIAL_BITS = 20
+
+
+def to_dense(space: Space, poly: Poly, var: int) -> Any:
+    """A polynomial in `var` alone, as an fmpq_poly."""
+    values = [0] * (int(poly.degrees()[var]) + 1)
+    for k, c in space.coefficients(poly, var).items():
+        values[k] = c.leading_coefficient()
+    return fmpq_poly(values)
+
+
+def from_dense(space: Space, dense: Any, var: int) -> Poly:
+    before, after = (0,) * var, (0,) * (space.size - var - 1)
+    return space.context.from_dict({(*before, k, *after): c for k, c in enumerate(dense.coeffs()) if c})
+
+
+def invert_over_rationals(space: Space, a: Poly, modulus: Poly, var: int) -> Poly:
+    common, inverse, _ = to_dense(space, a, var).xgcd(to_dense(space, modulus, var))
+    if common != 1:
+        raise ZeroDivisionError
+    return from_dense(space, inverse, var)
+
+
+def specialise(space: Space, poly: Poly, var: int) -> Any:
+    """An fmpq_poly in `var`: the other variables get fixed, unrelated values."""
+    values = {other: _sample(other) for other in range(space.size) if other != var}
+    return to_dense(space, poly.subs(values), var)
+
+
+def has_few_residues(space: Space, numerator: Poly, denominator: Poly, var: int, most: int) -> bool:
+    """Whether numerator/denominator seems to have at most `most` distinct residues: a guess modulo one prime."""
+    a, p = (nmod_poly(specialise(space, poly, var).numer(), _PRIME) for poly in (numerator, denominator))
+    common, inverse, _ = p.derivative().xgcd(p)
+    if common != 1:
+        return False
+    residue, power, rows = a * inverse % p, nmod_poly([1], _PRIME), []
+    for _ in range(most + 1):
+        rows.append([int(power[k]) for k in range(p.degree())])
+        power = power * residue % p
+    return bool(nmod_mat(rows, _PRIME).rank() <= most)
+
+
+def count_real_roots(space: Space, poly: Poly, var: int) -> int:
+    """Distinct real roots of a polynomial in `var` alone."""
+    return sum(1 for root, _ in to_dense(space, poly, var).complex_roots() if root.imag.is_zero())
+
+
+def cosine_polynomial(order: int) -> list[int]:
+    """The minimal polynomial of 2*cos(2*pi/order), lowest coefficient first."""
+    return [int(c) for c in fmpz_poly.cos_minpoly(order).coeffs()]
+
+
+def small_factors(value: Rational) -> dict[int, int]:
+    """|value| as a product of powers. Factoring stops early, so one base may be composite: see `is_prime`."""
+    found: dict[int, int] = {}
+    for whole, sign in ((abs(value.p), 1), (value.q, -1)):
+        for base, exponent in whole.factor() if whole.bit_length() < 64 else whole.factor_smooth(_TRIAL_BITS):
+            found[int(base)] = found.get(int(base), 0) + sign * int(exponent)
+    return found
+
+
+def is_prime(value: int) -> bool:
+    return bool(fmpz(value).is_probable_prime())
+
+
+def sample_value(e: Element, var: int, at: Rational) -> Rational:
+    """An element at var = `at`, with the values that `specialise` gives to the other variables."""
+    values = [fmpq(_sample(other)) for other in range(e.ring.space.size)]
+    values[var] = at
+    total = e.num(*values)
+    for p, exponent in e.den.items():
+        total /= p.poly(*values) ** exponent
+    return total
+
+
+def _sample(var: int) -> int:
+    return 1009 + 37 * var * var
+
+
+def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:
+    """A point in each interval that the real roots of these polynomials in `var` cut the line into."""
+    roots = sorted(
+        {float(root.real) for poly in polys for root, _ in to_dense(space, poly, var).complex_roots() if root.imag == 0}
+    )
+    if not roots:
+        return []
+    return [roots[0] - 0.6171875, *(0.4140625 * a + 0.5859375 * b for a, b in pairwise(roots)), roots[-1] + 0.7265625]

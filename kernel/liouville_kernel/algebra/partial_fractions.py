@@ -1,0 +1,72 @@
+"""Full partial fraction decomposition, one irreducible pole at a time."""
+
+from typing import NamedTuple
+
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in, without_poles
+
+
+class PartialFractions(NamedTuple):
+    """polynomial + the sum of poles[p][k] / p**k, where each numerator is nonzero and of lower degree than p."""
+
+    polynomial: Element
+    poles: dict[Irreducible, dict[int, Element]]
+
+
+def partial_fractions(f: Element, var: int) -> PartialFractions:
+    """`var` must be the greatest variable of each factor of the denominator that holds it."""
+    poles = poles_in(f, var)
+    if not poles:
+        return PartialFractions(f, {})
+    ring, numerator = f.ring, without_poles(f, poles)
+    polynomial = ring.zero
+    if degree(numerator, var) >= sum(p.degree * order for p, order in poles.items()):
+        polynomial = Modulus(ring.product(poles), var).divide(numerator).quotient
+    return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p) for p in poles})
+
+
+def _principal_part(numerator: Element, poles: Powers, p: Irreducible) -> dict[int, Element]:
+    """The first p-adic digits of numerator/cofactor, highest order first."""
+    ring, order = numerator.ring, poles[p]
+    modulus = Modulus.of(ring, p)
+    others = {q: exponent for q, exponent in poles.items() if q is not p}
+    if order == 1:
+        return {1: modulus.image(numerator * ring.product({q: -exponent for q, exponent in others.items()}))}
+    digits = expand_in(numerator, modulus, order)
+    if others:
+        inverse = modulus.image(ring.product({q: -exponent for q, exponent in others.items()}))
+        digits = _divide_series(digits, expand_in(ring.product(others), modulus, order), inverse, modulus, order)
+    return {order - k: digit for k, digit in digits.items()}
+
+
+def _divide_series(
+    top: dict[int, Element], bottom: dict[int, Element], inverse: Element, modulus: Modulus, count: int
+) -> dict[int, Element]:
+    """top/bottom to `count` digits, where `inverse` inverts the first digit of `bottom`."""
+    ring = inverse.ring
+    digits: dict[int, Element] = {}
+    carry = ring.zero
+    for k in range(count):
+        known = [-(digits[k - j] * c) for j, c in bottom.items() if k - j in digits]
+        rest = ring.sum([top.get(k, ring.zero), carry, *known])
+        if digit := modulus.reduce(modulus.reduce(rest) * inverse):
+            digits[k] = digit
+        if modulus.degree > 1 and k + 1 < count:
+            carry = modulus.divide(rest - digit * bottom[0]).quotient
+    return digits
+
+
+def expand_in(e: Element, modulus: Modulus, count: int | None = None) -> dict[int, Element]:
+    """The nonzero digits d[k] of a polynomial e = the sum of d[k] * divisor**k, lowest first, for k < count."""
+    if modulus.divisor == e.ring.variable(modulus.var):
+        if count is not None:
+            e = e.ring.fraction(e.num % modulus.divisor.num**count, e.den, e.bound)
+        return dict(reversed(coefficients(e, modulus.var).items()))
+    digits, k = {}, 0
+    while e and k != count:
+        e, digit = modulus.divide(e)
+        if digit:
+            digits[k] = digit
+        k += 1
+    return digits

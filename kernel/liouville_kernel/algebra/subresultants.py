@@ -1,0 +1,59 @@
+"""Fraction-free remainder sequences of flat polynomials in one chosen variable (Bronstein, section 1.5)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from liouville_kernel.algebra.polynomials import Poly, Space
+
+
+class Remainder(NamedTuple):
+    """poly = cofactor * a, modulo the modulus."""
+
+    degree: int
+    poly: Poly
+    cofactor: Poly
+
+
+def _lead(space: Space, poly: Poly, var: int) -> tuple[int, Poly]:
+    degree = int(poly.degrees()[var])
+    return degree, poly // space.gens[var] ** degree
+
+
+def _pseudo_divide(space: Space, a: Poly, b: Poly, var: int) -> tuple[Poly, Poly, Poly]:
+    """(m, q, r) with m*a = q*b + r and m = lc(b)**(deg a - deg b + 1)."""
+    degree, lead = _lead(space, b, var)
+    steps = int(a.degrees()[var]) - degree + 1
+    multiplier = lead**steps
+    if b.monomial(0)[var] == degree:  # then FLINT's division by the leading term is division in `var`
+        return multiplier, *divmod(a * multiplier, b)
+    gen, quotient = space.gens[var], space.zero
+    for shift in range(steps - 1, -1, -1):
+        top = (a // gen ** (degree + shift)) * gen**shift
+        quotient, a = quotient * lead + top, a * lead - top * b
+    return multiplier, quotient, a
+
+
+def subresultant_sequence(space: Space, modulus: Poly, a: Poly, var: int) -> Iterator[Remainder]:
+    """The nonzero remainders, starting with `a`, whose degree is at most that of the modulus."""
+    previous = Remainder(int(modulus.degrees()[var]), modulus, space.zero)
+    current = Remainder(int(a.degrees()[var]), a, space.one)
+    g = h = space.one
+    yield current
+    while current.degree > 0:
+        gap = previous.degree - current.degree
+        multiplier, quotient, remainder = _pseudo_divide(space, previous.poly, current.poly, var)
+        if not remainder:
+            return
+        divisor = g * h**gap
+        cofactor = (previous.cofactor * multiplier - quotient * current.cofactor) / divisor
+        previous, current = current, Remainder(int(remainder.degrees()[var]), remainder / divisor, cofactor)
+        yield current
+        g = _lead(space, previous.poly, var)[1]
+        if gap:
+            h = g**gap / h ** (gap - 1)
+
+
+def last_remainder(space: Space, modulus: Poly, a: Poly, var: int) -> Remainder:
+    """Of degree 0, and then a divisor of the resultant, unless `a` and the modulus share a factor."""
+    *_, last = subresultant_sequence(space, modulus, a, var)
+    return last

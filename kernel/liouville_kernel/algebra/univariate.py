@@ -1,0 +1,201 @@
+"""Elements seen as polynomials in one variable over the field of all the lesser ones."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from liouville_kernel.algebra.caches import Cache
+from liouville_kernel.algebra.dense import invert_over_rationals
+from liouville_kernel.algebra.polynomials import Irreducible, Poly
+from liouville_kernel.algebra.ring import ANY, Element, Powers, Ring, ZeroDivisorError
+from liouville_kernel.algebra.subresultants import last_remainder
+
+_INVERSES: Cache[tuple[Poly, Powers]] = Cache("bezout", 4_000_000)
+
+
+def degree(e: Element, var: int) -> int:
+    """The degree of the numerator; -1 for zero."""
+    return int(e.num.degrees()[var])
+
+
+def coefficients(e: Element, var: int) -> dict[int, Element]:
+    """The nonzero coefficients of a Laurent polynomial in `var`, highest first."""
+    ring, den, shift = e.ring, e.den, 0
+    if (gen := ring.space.variables[var]) in den:
+        shift = den[gen]
+        den = {p: exponent for p, exponent in den.items() if p is not gen}
+    bound = e.bound & ~(1 << var)
+    return {k - shift: ring.fraction(c, den, bound) for k, c in ring.space.coefficients(e.num, var).items()}
+
+
+def dense_coefficients(e: Element, var: int) -> list[Element]:
+    """The coefficients of a polynomial in `var`, lowest first."""
+    found = coefficients(e, var)
+    return [found.get(k, e.ring.zero) for k in range(max(found, default=-1) + 1)]
+
+
+def from_coefficients(ring: Ring, terms: Mapping[int, Element], var: int) -> Element:
+    gen = ring.variable(var)
+    return ring.sum([c * gen**k if k else c for k, c in terms.items()])
+
+
+def horner(terms: Sequence[Element], at: Element) -> Element:
+    """The polynomial with these coefficients, lowest first, at a point."""
+    total = at.ring.zero
+    for c in reversed(terms):
+        total = total * at + c
+    return total
+
+
+def leading_coefficient(e: Element, var: int) -> Element:
+    ring = e.ring
+    return ring.fraction(e.num // ring.space.gens[var] ** degree(e, var), e.den, e.bound & ~(1 << var))
+
+
+def monic(e: Element, var: int) -> Element:
+    whole = e.numerator()
+    return whole / leading_coefficient(whole, var)
+
+
+def formal_derivative(e: Element, var: int) -> Element:
+    """d/d var of a polynomial in `var`."""
+    return e.ring.fraction(e.num.derivative(var), e.den, e.bound)
+
+
+def components(e: Element, mask: int) -> list[tuple[Element, Element]]:
+    """Pairs (monomial, coefficient) that sum to e, for variables that the denominator lacks."""
+    ring = e.ring
+    parts = [(ring.space.one, e.num)]
+    for var in range(ring.space.size):
+        if (mask & e.mask) >> var & 1:
+            gen = ring.space.gens[var]
+            parts = [(m * gen**k, c) for m, part in parts for k, c in ring.space.coefficients(part, var).items()]
+    return [(Element(ring, m, {}, mask & e.mask), ring.fraction(c, e.den, e.bound & ~mask)) for m, c in parts]
+
+
+class Division(NamedTuple):
+    quotient: Element
+    remainder: Element
+
+
+class Modulus:
+    """Division by a polynomial in `var`, its greatest variable. Dividends are polynomials in `var` too."""
+
+    def __init__(self, divisor: Element, var: int) -> None:
+        self.divisor, self.var, self.ring = divisor, var, divisor.ring
+        self.degree = degree(divisor, var)
+        self._lead = leading_coefficient(divisor.numerator(), var)
+        self._lead_inverse = None if self._lead.is_number else self._lead.inverse()
+
+    @classmethod
+    def of(cls, ring: Ring, p: Irreducible) -> Modulus:
+        return cls(ring.irreducible(p), p.top)
+
+    def _pseudo_divide(self, e: Element, steps: int) -> tuple[Poly, Poly]:
+        num = e.num if self._lead_inverse is None else e.num * self._lead.num**steps
+        quotient, remainder = divmod(num, self.divisor.num)
+        return quotient, remainder
+
+    def _rescale(self, poly: Poly, e: Element, steps: int) -> Element:
+        ring, bound = self.ring, e.bound | self.divisor.bound
+        if self.divisor.mask & ring.algebraic:
+            poly, bound = ring.reduce(poly), ANY
+        result = ring.fraction(poly, e.den, bound)
+        return result if self._lead_inverse is None else result * self._lead_inverse**steps
+
+    def divide(self, e: Element) -> Division:
+        steps = degree(e, self.var) - self.degree + 1
+        if steps <= 0:
+            return Division(self.ring.zero, e)
+        quotient, remainder = (self._rescale(part, e, steps) for part in self._pseudo_divide(e, steps))
+        return Division(quotient * self.divisor.denominator() if self.divisor.den else quotient, remainder)
+
+    def reduce(self, e: Element) -> Element:
+        steps = degree(e, self.var) - self.degree + 1
+        return self._rescale(self._pseudo_divide(e, steps)[1], e, steps) if steps > 0 else e
+
+    def power(self, e: Element, exponent: int) -> Element:
+        if exponent == 1:
+            return e
+        half = self.power(e, exponent >> 1)
+        return self.reduce(half * half * e if exponent & 1 else half * half)
+
+    def invert(self, e: Element) -> Element:
+        """The Bézout inverse: s with s*e = 1 modulo the divisor."""
+        ring, e = self.ring, self.reduce(e)
+        if not e:
+            raise ZeroDivisorError
+        if not e.has(self.var):
+            return e.inverse()
+        if (e.mask | self.divisor.mask) & ring.algebraic:
+            return self._invert_numerator(e) * e.denominator()
+        key = ring.space.size, self.var, str(e.num), str(self.divisor.num)
+        known = _INVERSES.get(key)
+        if known is None:
+            inverse = self._invert_numerator(e)
+            known = inverse.num, inverse.den
+            _INVERSES.put(key, known, 4 * (len(key[2]) + len(key[3])) + 64 * self.degree * len(inverse.num))
+        return Element(ring, *known, ANY) * e.denominator()
+
+    def _invert_numerator(self, e: Element) -> Element:
+        ring = self.ring
+        if self.degree > 4 and e.numerator().mask | self.divisor.numerator().mask == 1 << self.var:
+            return ring.polynomial(invert_over_rationals(ring.space, e.num, self.divisor.num, self.var))
+        last = last_remainder(ring.space, self.divisor.num, e.num, self.var)
+        resultant = ring.polynomial(last.poly)
+        if last.degree or not resultant:
+            raise ZeroDivisorError
+        return ring.polynomial(last.cofactor) / resultant
+
+    def image(self, e: Element) -> Element:
+        """The class of a fraction whose denominator is coprime to the divisor."""
+        ring = self.ring
+        poles = {p: exponent for p, exponent in e.den.items() if p.mask >> self.var & 1}
+        result = self.reduce(without_poles(e, poles))
+        for p, exponent in poles.items():
+            result = self.reduce(result * self.power(self.invert(ring.irreducible(p)), exponent))
+        return result
+
+
+def without_poles(e: Element, poles: Powers) -> Element:
+    """e times some of the factors of its denominator."""
+    return Element(e.ring, e.num, {p: exponent for p, exponent in e.den.items() if p not in poles}, e.bound)
+
+
+def poles_in(e: Element, var: int) -> Powers:
+    """The factors of the denominator that hold `var`."""
+    return {p: exponent for p, exponent in e.den.items() if p.mask >> var & 1}
+
+
+def gcd(a: Element, b: Element, var: int) -> Element:
+    """The monic gcd, by Euclid: for coefficients with algebraic variables, where FLINT's does not apply."""
+    while b:
+        if not b.has(var):
+            return a.ring.one
+        b = monic(b, var)
+        a, b = b, Modulus(b, var).reduce(a)
+    return monic(a, var)
+
+
+class Bezout(NamedTuple):
+    """remainder = first*a + second*b."""
+
+    remainder: Element
+    first: Element
+    second: Element
+
+
+def extended_euclid(a: Element, b: Element, var: int, stop_degree: int = 0) -> Bezout:
+    """The first remainder of degree at most `stop_degree`, or else the gcd."""
+    ring = a.ring
+    previous, current = Bezout(a, ring.one, ring.zero), Bezout(b, ring.zero, ring.one)
+    while degree(current.remainder, var) > stop_degree:
+        quotient, remainder = Modulus(current.remainder, var).divide(previous.remainder)
+        if not remainder:
+            break
+        following = Bezout(
+            remainder, previous.first - quotient * current.first, previous.second - quotient * current.second
+        )
+        previous, current = current, following
+    return current

@@ -1,0 +1,47 @@
+"""Derivatives, and the check of an antiderivative that someone else found."""
+
+from typing import Literal
+
+from liouville_kernel.engine.check import Outcome, Sampler
+from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.present.display import Display
+from liouville_kernel.syntax import derivative
+from liouville_kernel.syntax.tree import Expr
+
+
+def differentiate(expr: Expr, variable: str) -> Expr:
+    """By the rules of calculus, or in the field's normal form where that is shorter."""
+    plain = derivative.differentiate(expr, variable)
+
+    def normalised(builder: Builder) -> Expr:
+        slope = builder.field.derivative(builder.element(expr))
+        return plain if builder.conditions else Display(builder.field, builder.known).write(slope)
+
+    try:
+        short = with_builder(variable, {}, normalised)
+    except (UnsupportedError, ArithmeticError):
+        return plain
+    if short.size >= plain.size:
+        return plain
+    return short if Sampler(short, variable, {}, expr).check(expr, None, 2, (), False) is Outcome.AGREES else plain
+
+
+def verify(integrand: Expr, antiderivative: Expr, variable: str) -> Literal["correct", "incorrect", "unknown"]:
+    """Incorrect if the derivative differs at a point where both sides are real; correct if it is exactly equal."""
+    sampler = Sampler(integrand, variable, {}, antiderivative)
+    outcome = sampler.check(antiderivative, None, 8, (), only_real=sampler.real_point() is not None)
+    if outcome is Outcome.DIFFERS:
+        return "incorrect"
+
+    def equal(builder: Builder) -> bool:
+        builder.prepare([integrand, antiderivative])
+        return builder.field.derivative(builder.element(antiderivative)) == builder.element(integrand)
+
+    for pin in (None, sampler.real_point()):
+        try:
+            if with_builder(variable, {}, equal, pin) and (pin is None or outcome is Outcome.AGREES):
+                return "correct"
+        except (UnsupportedError, ArithmeticError):
+            continue
+    return "unknown"

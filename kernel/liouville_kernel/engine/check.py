@@ -1,0 +1,105 @@
+"""The second check: the printed answer's derivative against the integrand as it was typed, in ball arithmetic."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum
+
+from liouville_kernel.algebra.balls import ball, precision
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.syntax.tree import ZERO, Expr
+
+# Exact in binary, and no simple fractions. Signs alternate, so the first few already straddle 0 and 1.
+_ABSCISSAE = [n / 4096 for n in (1531, -5231, 9643, -1777, 5527, -14341, 397, -523, 21107, -30011, 3251, -3433, 53003)]
+_ABSCISSAE += [
+    n / 4096 for n in (-55001, 14551, -9337, 4507, -4289, 7109, -7451, 37, -41, 30203, 170003, -170011, 3947)
+]
+_MAGNITUDES = [n / 1024 for n in (2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319)]
+_PRECISIONS = (128, 640, 4096)
+_TOLERANCE = 2.0**-50
+
+
+class Outcome(Enum):
+    AGREES = "agrees"
+    DIFFERS = "differs"
+    SINGULAR = "singular"  # the answer has no value where the integrand has one
+    UNCLEAR = "unclear"
+
+
+class Sampler:
+    """Points for one integrand. Their values are kept, so the search for a real point also serves the check."""
+
+    def __init__(self, integrand: Expr, variable: str, signs: Mapping[str, int], other: Expr = ZERO) -> None:
+        """`other` must be real too at a point that counts as real."""
+        self.other, self.agreed = other, 0
+        self.integrand, self.variable, self.signs = integrand, variable, signs
+        self._parameters = sorted((integrand.free | other.free) - {variable}, key=lambda name: (name.lower(), name))
+        self._points: dict[tuple[float, int], Point] = {}
+
+    def point(self, x: float, round_: int) -> Point:
+        """Round 0 has positive parameters, where no sign is assumed; the others have mixed signs."""
+        key = x, round_ if self._parameters else 0
+        if key not in self._points:
+            values = {self.variable: ball(x)}
+            for rank, name in enumerate(self._parameters):
+                sign = self.signs.get(name) or (-1 if round_ and (rank + round_ * (rank // 2 + 1)) % 3 != 0 else 1)
+                magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
+                values[name] = ball(sign * magnitude)
+            self._points[key] = Point(values, self.variable)
+            with precision(_PRECISIONS[0]):
+                self._points[key].value(self.integrand)
+                self._points[key].value(self.other)
+        return self._points[key]
+
+    def first_point(self) -> Point:
+        return self.point(_ABSCISSAE[0], 0)
+
+    def real_point(self) -> Point | None:
+        """A point where every subexpression is real and finite."""
+        for round_ in range(3 if self._parameters else 1):
+            for x in _ABSCISSAE:
+                point = self.point(x, round_)
+                if point.real and point.value(self.integrand).is_finite():
+                    return point
+        return None
+
+    def check(
+        self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
+    ) -> Outcome:
+        """Whether D(answer) + remainder is the integrand at `count` points and at the `extra` abscissae."""
+        agreed, singular = 0, False
+        for tried, point in enumerate(self._candidates(extra)):
+            if agreed >= count + len(extra) or (agreed and tried >= 3 * count + len(extra)):
+                break
+            if only_real and not point.real:
+                continue
+            outcome = self._compare(point, answer, remainder, 2 if tried < len(_ABSCISSAE) else 3)
+            if outcome is Outcome.DIFFERS:
+                return outcome
+            agreed += outcome is Outcome.AGREES
+            singular |= outcome is Outcome.SINGULAR
+        self.agreed = agreed
+        return Outcome.SINGULAR if singular else Outcome.AGREES if agreed else Outcome.UNCLEAR
+
+    def _candidates(self, extra: Sequence[float]) -> Iterator[Point]:
+        for index, x in enumerate(extra):
+            yield self.point(x, index % 2)
+        for index, x in enumerate(_ABSCISSAE + _ABSCISSAE[:4]):
+            yield self.point(x, (0, 1, 2, 0)[index % 4])
+
+    def _compare(self, point: Point, answer: Expr, remainder: Expr | None, attempts: int) -> Outcome:
+        outcome = Outcome.UNCLEAR
+        for bits in _PRECISIONS[:attempts]:
+            at = point if bits == _PRECISIONS[0] else Point(point.values, self.variable)
+            with precision(bits):
+                real, wanted = at.real, at.value(self.integrand)
+                error = at.slope(answer) - wanted + (0 if remainder is None else at.value(remainder))
+                at.real = real
+                if not error.is_finite():
+                    sharp = wanted.is_finite() and wanted.rel_accuracy_bits() > 100 and abs(wanted) < 1e30
+                    outcome = Outcome.SINGULAR if sharp and real else Outcome.UNCLEAR
+                elif not error.contains(0):
+                    return Outcome.DIFFERS
+                elif error.abs_upper() <= (wanted.abs_lower() + 2.0 ** (-bits // 2) * (bits > 128)) * _TOLERANCE:
+                    return Outcome.AGREES
+                else:
+                    outcome = Outcome.UNCLEAR
+        return outcome

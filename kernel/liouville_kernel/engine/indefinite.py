@@ -1,0 +1,103 @@
+"""One indefinite integral: substitute, build the tower, decide, check, present.
+
+The first attempt treats whatever depends on a branch as a new constant. Its answers hold everywhere, but its proofs
+stand only if no such doubt arose. A doubtful proof is made again in a field that is exact near one real point: an
+integrand with no elementary integral there has none at all.
+"""
+
+import logging
+from dataclasses import replace
+
+from liouville_kernel.engine.check import Outcome, Sampler
+from liouville_kernel.engine.conclusion import conclude
+from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_argument
+from liouville_kernel.engine.problem import Attempt, Problem, unknown
+from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
+from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.integrate.driver import integrate_element
+from liouville_kernel.syntax.tree import ZERO, Expr, factors_of, fresh_symbol, substitute
+
+logger = logging.getLogger(__name__)
+
+
+def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
+    linear = find_linear_argument(integrand, variable)
+    if linear is None:
+        return _decide(integrand, variable, options)
+    return _restore(_decide(linear.integrand, variable, options), linear, integrand, options)
+
+
+def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:
+    sampler = Sampler(integrand, variable, options.signs)
+    first = _attempt(sampler, options, None)
+    if first.settled:
+        return first.verdict
+    second = _attempt(sampler, options, sampler.real_point() or sampler.first_point()).verdict
+    if second.status == "nonelementary" and not (second.partial or second.antiderivative):
+        return replace(second, partial=first.verdict.partial, antiderivative=first.verdict.antiderivative)
+    return first.verdict if second.status == "unknown" and not second.antiderivative else second
+
+
+def _attempt(sampler: Sampler, options: Options, pin: Point | None) -> Attempt:
+    def work(builder: Builder) -> Attempt:
+        builder.field.notes = [] if options.steps else None
+        options.on_stage("tower")
+        return decide(Problem(builder, builder.element(sampler.integrand), sampler, options))
+
+    try:
+        return with_builder(sampler.variable, options.signs, work, pin)
+    except UnsupportedError as error:
+        return Attempt(unknown(f"not supported: {error}"), True)
+    except ArithmeticError:
+        return Attempt(unknown("the generators have a relation that holds on some intervals only"), False)
+
+
+def decide(problem: Problem) -> Attempt:
+    field, options = problem.field, problem.options
+    options.on_stage("integration")
+    integral = integrate_element(field, problem.f, field.x)
+    options.on_stage("check")
+    if not problem.is_exact(integral):
+        return Attempt(unknown("the answer that was found failed its exact check"), not field.doubts)
+    options.on_stage("presentation")
+    verdict, settled = conclude(problem, integral)
+    if field.notes is not None:
+        verdict = replace(verdict, steps=tuple(Step(note.kind, problem.statement(note)) for note in field.notes))
+    return Attempt(verdict, settled)
+
+
+def _restore(verdict: Verdict, linear: LinearArgument, integrand: Expr, options: Options) -> Verdict:
+    """The verdict for the original integrand; what is printed is checked once more."""
+
+    def restored(statement: Statement) -> Statement:
+        return Statement(statement.template, tuple(map(linear.restore, statement.formulas)))
+
+    answer = verdict.antiderivative and linear.restore_antiderivative(verdict.antiderivative)
+    partial = verdict.partial and Partial(
+        linear.restore_antiderivative(verdict.partial.integrated),
+        linear.restore(verdict.partial.remainder) * linear.slope,
+    )
+    if answer is not None:
+        only_real = options.real or any(" real" in statement.template for statement in verdict.assumptions)
+        if Sampler(integrand, linear.variable, options.signs).check(answer, None, 1, (), only_real) is Outcome.DIFFERS:
+            logger.error("the check failed after a linear substitution in %r", integrand)
+            return unknown("the answer that was found failed its numerical check")
+    nonzero = [Statement("{} != {}", (factor, ZERO)) for factor in factors_of(linear.slope) if factor.free]
+    assumptions = tuple(dict.fromkeys([*nonzero, *map(restored, verdict.assumptions)]))
+    u = fresh_symbol("w", integrand.free)
+    rename = {linear.variable: u}
+
+    def renamed(statement: Statement) -> Statement:
+        return Statement(statement.template, tuple(substitute(formula, rename) for formula in statement.formulas))
+
+    reason = verdict.reason
+    if reason and reason.formulas:
+        reason = Statement(
+            reason.template + ", in the variable {} = {}", (*renamed(reason).formulas, u, linear.argument)
+        )
+    steps = tuple(Step(step.kind, renamed(step.statement)) for step in verdict.steps)
+    if options.steps:
+        steps = (Step("substitution", Statement("substitute {} = {}", (u, linear.argument))), *steps)
+    return Verdict(verdict.status, answer, reason, partial, assumptions, steps)

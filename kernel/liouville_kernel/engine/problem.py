@@ -1,0 +1,104 @@
+"""One integrand in one field: how its results are written, checked and qualified."""
+
+import logging
+from functools import cached_property
+from typing import NamedTuple
+
+from liouville_kernel.algebra.dense import separating_points
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.engine.check import Outcome, Sampler
+from liouville_kernel.engine.verdict import Options, Statement, Verdict
+from liouville_kernel.fields.builder import Builder
+from liouville_kernel.fields.field import Note
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.signs import is_numeric
+from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.present.answer import constant_poles, exclusions, write_integral
+from liouville_kernel.present.display import Display
+from liouville_kernel.present.statements import write_note
+from liouville_kernel.syntax.tree import Expr, Sym
+
+logger = logging.getLogger(__name__)
+
+
+class Attempt(NamedTuple):
+    verdict: Verdict
+    settled: bool  # a second attempt, exact near a point, could add nothing
+
+
+def unknown(reason: str) -> Verdict:
+    return Verdict("unknown", reason=Statement(reason))
+
+
+class Problem:
+    def __init__(self, builder: Builder, f: Element, sampler: Sampler, options: Options) -> None:
+        self.builder, self.field, self.f, self.sampler, self.options = builder, builder.field, f, sampler, options
+
+    @cached_property
+    def display(self) -> Display:
+        return Display(self.field, self.builder.known)
+
+    def statement(self, note: Note, define: bool = False) -> Statement:
+        return Statement(*write_note(self.display, note, define))
+
+    def is_exact(self, integral: Integral) -> bool:
+        """The first check: the derivative, in the field."""
+        exact = integral.derivative() == self.f
+        if not exact:
+            logger.error("the exact check failed for %r", self.sampler.integrand)
+        return exact
+
+    def closed_form(self, integral: Integral) -> Attempt:
+        """The verdict `elementary` for a whole integral that `is_exact`, if its formula passes the second check."""
+        field = self.field
+        if field.pinned and (set(field.pinned) != {"logarithm"} or not (field.pin and field.pin.real)):
+            return Attempt(unknown("an antiderivative was found for one interval only"), True)
+        answer = self.write(integral)
+        outcome = self.check(answer, None)
+        if outcome is not Outcome.AGREES:
+            if not field.doubts:
+                logger.error("the numerical check gave %s for %r", outcome.value, self.sampler.integrand)
+            return Attempt(unknown("the answer that was found failed its numerical check"), not field.doubts)
+        # A difference of logarithms is zero on some interval, so it had better not be a denominator.
+        differences = sum(1 << g.var for g in field.generators.values() if g.shift is not None)
+        risky = differences and any(not p.mask & ~differences for p in constant_poles(integral))
+        return Attempt(Verdict("elementary", answer, assumptions=self.assumptions(integral)), not risky)
+
+    def write(self, integral: Integral) -> Expr:
+        ring, point = self.field.ring, None
+        if integral.terms:  # only they leave a choice of form that a point must settle
+            point = self.sampler.real_point() if ring.algebraic & ring.functions else self.sampler.first_point()
+        return write_integral(self.display, integral, self.f, point, self.options.real)
+
+    def check(self, answer: Expr, remainder: Expr | None) -> Outcome:
+        """The second check. An identity of the field holds on every branch, unless some constant depends on one."""
+        field, sampler, ring = self.field, self.sampler, self.field.ring
+        only_real = bool(self.builder.conditions or field.pinned) or self.options.real
+        if not (field.pinned or any(generator.branch for generator in field.generators.values())):
+            outcome = sampler.check(answer, remainder, 3 if ring.algebraic & ring.functions else 2, (), only_real)
+            return Outcome.AGREES if outcome is Outcome.SINGULAR and sampler.agreed else outcome
+        arguments = [e for g in field.generators.values() for e in (g.base, *g.arguments) if e and not e.is_constant]
+        factors = [p.poly for e in arguments for p in e.factor()[1] if p.mask == 1 << field.x.var]
+        extra = separating_points(ring.space, factors, field.x.var)
+        return sampler.check(answer, remainder, 2 if extra else 4, extra, only_real)
+
+    def assumptions(self, integral: Integral) -> tuple[Statement, ...]:
+        """What a formula for the integral rests on."""
+        stated = [self.statement(note) for note in self.builder.conditions]
+        if self.field.pinned:
+            stated.append(Statement("every logarithm in the integrand is real"))
+        return (*stated, *(Statement("{} != {}", pair) for pair in exclusions(self.display, integral, self.f)))
+
+    def premises(self, generators: int) -> tuple[Statement, ...]:
+        """What a proof in the first so many generators takes for granted about the constants."""
+        field = self.field
+        used = list(field.generators.values())[:generators]
+        free = [g for g in used if g.kind is not Kind.VARIABLE and not (g.derivative or g.is_algebraic)]
+        numbers = tuple(self.display.writer.atom(g.var).tree for g in free if is_numeric(field, 1 << g.var))
+        parameters = tuple(g.expr for g in free if type(g.expr) is Sym)
+        premises = []
+        if len(numbers) > 1:
+            premises.append(Statement(", ".join(["{}"] * len(numbers)) + " are algebraically independent", numbers))
+        if parameters:
+            premises.append(Statement("generic values of " + ", ".join(["{}"] * len(parameters)), parameters))
+        return tuple(premises)

@@ -1,0 +1,293 @@
+"""From trees to field elements, building the least tower on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from dataclasses import field as default
+from math import lcm
+from typing import TypeVar
+
+from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.ring import Element, Ring, RingFullError
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.fields.field import Field, Note, UnsupportedError
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.radicals import principal_root
+from liouville_kernel.fields.signs import is_numeric, is_real
+from liouville_kernel.fields.special_functions import adjoin_special
+from liouville_kernel.fields.structure import Exponential, Logarithm, Pair, RefineError, Structure, value_of
+from liouville_kernel.syntax.derivative import OF_RECIPROCAL
+from liouville_kernel.syntax.tree import (
+    HYPERBOLIC,
+    INVERSE,
+    ONE,
+    TRIGONOMETRIC,
+    Add,
+    Call,
+    Const,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Sym,
+    add,
+    call,
+    mul,
+    number,
+    split_coefficient,
+    sqrt,
+    terms_of,
+)
+from liouville_protocol.errors import DomainError, TooLargeError
+
+T = TypeVar("T")
+MAX_GENERATORS = 256
+
+# Among functions of one depth: radicals lowest, so that the top of a tower is transcendental where it can be;
+# exp before sinh, and sin before tan, so that the first makes a generator that serves the second.
+_RANK = {
+    **dict.fromkeys(INVERSE, 1),
+    **dict.fromkeys(("atan", "acot", "atanh", "acoth"), 2),
+    "log": 3,
+    "exp": 4,
+    **dict.fromkeys(TRIGONOMETRIC + HYPERBOLIC, 5),
+    **dict.fromkeys(("tan", "cot", "tanh", "coth"), 6),
+}
+_LEVEL = 64
+
+
+@dataclass(slots=True)
+class Plan:
+    """What earlier attempts have shown about the field that is needed."""
+
+    functions: int = 8
+    constants: int = 8
+    refinements: dict[Hashable, int] = default(default_factory=dict)
+
+
+def with_builder(
+    variable: str,
+    signs: Mapping[str, int],
+    work: Callable[[Builder], T],
+    pin: Point | None = None,
+    plan: Plan | None = None,
+) -> T:
+    """Run `work` in a new field, and again whenever it needs more variables or a finer generator."""
+    plan = plan or Plan()
+    while True:
+        try:
+            return work(Builder(Field(Ring(plan.functions, plan.constants), variable, signs, pin), plan.refinements))
+        except RefineError as error:
+            for origin, factor in error.factors.items():
+                plan.refinements[origin] = plan.refinements.get(origin, 1) * factor
+        except RingFullError as error:
+            if error.constant:
+                plan.constants *= 2
+            else:
+                plan.functions *= 2
+            if max(plan.functions, plan.constants) > MAX_GENERATORS:
+                raise TooLargeError(f"more than {MAX_GENERATORS} functions, or as many constants") from None
+
+
+class Builder:
+    def __init__(self, field: Field, refinements: dict[Hashable, int]) -> None:
+        self.field, self.ring = field, field.ring
+        self.structure = Structure(field, refinements, self._convert)
+        self.conditions: list[Note] = []  # what the translation takes for granted
+        self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
+        self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
+        self._roots: dict[tuple[Expr, int], Element] = {}
+        self._rotations: dict[tuple[Expr, int], tuple[Element, Element]] = {}
+
+    def element(self, expr: Expr) -> Element:
+        self.prepare([expr])
+        return self._convert(expr)
+
+    def prepare(self, exprs: Iterable[Expr]) -> None:
+        """Adjoin the functions of these trees in the order that gives the simplest tower."""
+        found: dict[Expr, tuple[int, int, int]] = {}
+        seen: dict[int, tuple[Expr, int]] = {}
+        for expr in exprs:
+            self._survey(expr, found, seen)
+        for node in sorted(found, key=found.__getitem__):
+            self._convert(node)
+
+    def _survey(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
+        """The depth of a node; a radical adds less than any other function."""
+        if not node.args:
+            return 0
+        if id(node) in seen:
+            return seen[id(node)][1]
+        simpler = _rewrite(node) if type(node) is Call or type(node) is Pow else node
+        if simpler is not node:
+            depth = self._survey(simpler, found, seen)
+        else:
+            depth = max([self._survey(arg, found, seen) for arg in node.args])
+            rank = None
+            if type(node) is Call and node.name != "RootSum":
+                rank = _RANK.get(node.name, 7)
+                depth += 1 if node.name == "Abs" else _LEVEL - depth % _LEVEL
+            elif type(node) is Pow and type(node.exponent) is not Num:
+                rank, depth = 4, depth + 2 * _LEVEL - depth % _LEVEL
+            elif type(node) is Pow and type(node.exponent) is Num and node.exponent.value.denominator > 1:
+                self._indices[node.base] = lcm(self._indices.get(node.base, 1), int(node.exponent.value.denominator))
+                rank, depth = 0, depth + 1
+            if self.field.variable not in node.free:
+                depth = 0
+            elif rank is not None:
+                found.setdefault(node, (depth, rank, node.size))
+        seen[id(node)] = node, depth
+        return depth
+
+    def _convert(self, node: Expr) -> Element:
+        if type(node) is Num:
+            return self.ring.number(rational(int(node.value.numerator), int(node.value.denominator)))
+        result = self.known.get(node)
+        if result is None:
+            result = self.known[node] = self._translate(node)
+        return result
+
+    def _translate(self, node: Expr) -> Element:
+        if type(node) is Mul:
+            result = self._convert(node.args[0])
+            for factor in node.args[1:]:
+                result = result * self._convert(factor)
+            return result
+        if type(node) is Add:
+            return self.ring.sum([self._convert(term) for term in node.args])
+        if type(node) is Sym:
+            return self.field.symbol(node.name)
+        if type(node) is Const:
+            if node.name == "oo":
+                raise DomainError("infinity is not a value of a function")
+            return self.field.pi if node.name == "pi" else self.field.i
+        if (simpler := _rewrite(node)) is not node:
+            return self._convert(simpler)
+        if type(node) is Pow:
+            return self._power(node)
+        assert type(node) is Call
+        return self._call(node)
+
+    def _power(self, node: Pow) -> Element:
+        base = self._convert(node.base)
+        if type(node.exponent) is not Num:
+            exponent = self._convert(node.exponent)
+            if exponent.is_number:
+                return self._convert(node.base ** number(int(exponent.value.p), int(exponent.value.q)))
+            if not base:
+                raise UnsupportedError("zero to a symbolic power")
+            angle = exponent * self._convert(call("log", node.base))
+            return self._exponential(Exponential(angle, 0, node, base=base))
+        top, bottom = int(node.exponent.value.numerator), int(node.exponent.value.denominator)
+        if not base and top < 0:
+            raise DomainError("division by zero")
+        whole, part = divmod(top, bottom)
+        if not part or not base:
+            return base**top
+        index = lcm(self._indices.get(node.base, 1), bottom)
+        if (node.base, index) not in self._roots:
+            self._roots[node.base, index] = principal_root(self.field, base, index, node.base ** number(1, index))
+        return base**whole * self._roots[node.base, index] ** (part * index // bottom)
+
+    def _exponential(self, wanted: Exponential) -> Element:
+        return value_of(self.structure.exponential(wanted), 1, self.ring.one)
+
+    def _call(self, node: Call) -> Element:
+        name = node.name
+        if name == "exp":
+            return self._exponential(Exponential(self._convert(node.args[0]), 0, node, node.args[0]))
+        if name in TRIGONOMETRIC or name in HYPERBOLIC:
+            return self._trigonometric(name, node.args[0])
+        if name == "log" or name in INVERSE:
+            return self._logarithm(node)
+        if name == "Abs":
+            return self._absolute(node)
+        return adjoin_special(self.field, node, self.element)
+
+    def _trigonometric(self, name: str, angle: Expr) -> Element:
+        sign, stem = -1 if name.endswith("h") else 1, name[:3]
+        if stem in ("tan", "cot"):
+            cos, sin = self._rotation(2 * angle, sign)
+            top, bottom = (sin, 1 + cos) if cos != -1 else (self.ring.one, self.ring.zero)
+        else:
+            cos, sin = self._rotation(angle, sign)
+            top, bottom = cos if stem in ("cos", "sec") else sin, self.ring.one
+        if stem in ("cot", "sec", "csc"):
+            top, bottom = bottom, top
+        if not bottom:
+            raise DomainError(f"{name} is undefined at its argument")
+        return top / bottom
+
+    def _rotation(self, angle: Expr, sign: int) -> tuple[Element, Element]:
+        """The cosine and the sine, circular or hyperbolic."""
+        if (angle, sign) not in self._rotations:
+            origin = call("cos" if sign > 0 else "cosh", angle)
+            factors = self.structure.exponential(Exponential(self._convert(angle), sign, origin, angle))
+            first = factors[0][0] if len(factors) == 1 and factors[0][1] == 1 else None
+            if isinstance(first, Pair) and first.generator.kind is Kind.TANGENT and first.generator.sign == sign:
+                t = first.generator.element
+                scale = (1 + t * t * sign).inverse()
+                rotation = (1 - t * t * sign) * scale, t * scale * 2
+            else:
+                forward, backward = (value_of(factors, way, self.ring.one) / 2 for way in (1, -1))
+                rotation = forward + backward, (backward - forward) * self.field.i if sign > 0 else forward - backward
+            self._rotations[angle, sign] = rotation
+        return self._rotations[angle, sign]
+
+    def _logarithm(self, node: Call) -> Element:
+        field, one = self.field, self.ring.one
+        name, inner = node.name, node.args[0]
+        argument = u = self._convert(inner)
+        if not u and name == "acot":
+            return field.pi / 2
+        if not u and (name == "log" or name in OF_RECIPROCAL):
+            raise DomainError(f"{name}(0) is undefined")
+        if name == "log":
+            return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), lambda: u))
+        if name in OF_RECIPROCAL:
+            name, inner, u = OF_RECIPROCAL[name], 1 / inner, u.inverse()
+        unit, du = one if name.endswith("h") else field.i, field.derivative(u)
+        if name in ("atan", "atanh"):
+            v = u * unit
+            if v * v == 1:
+                raise DomainError(f"{node.name} is undefined at its argument")
+            wanted = Logarithm(node, node.name, argument, unit * 2, du / (1 - v * v), lambda: (1 + v) / (1 - v))
+            return self.structure.logarithm(wanted)
+        if name == "acosh":
+            root = self._convert(sqrt(inner - 1) * sqrt(inner + 1))
+        else:
+            root = self._convert(sqrt(1 + inner**2 if name == "asinh" else 1 - inner**2))
+        slope = du and du / root * (-1 if name == "acos" else 1)
+        real, imaginary = (u, root) if name in ("acos", "acosh") else (root, u)
+        wanted = Logarithm(node, node.name, argument, unit, slope, lambda: real + imaginary * unit)
+        return self.structure.logarithm(wanted)
+
+    def _absolute(self, node: Call) -> Element:
+        u = self._convert(node.args[0])
+        if not is_real(self.field, u):
+            if u.mask & self.field.i_mask or is_numeric(self.field, u.mask):
+                raise UnsupportedError("the absolute value of a complex expression")
+            self.conditions.append(Note("condition", "{} is real", (node.args[0],)))
+        return principal_root(self.field, u * u, 2, node)
+
+
+def _rewrite(node: Expr) -> Expr:
+    """Identities that make the tower smaller; the node itself if none applies."""
+    if type(node) is Pow and type(node.exponent) is Add:
+        numbers = [term for term in node.exponent.args if type(term) is Num]
+        if numbers:  # kept apart, since `mul` would join the two powers again
+            return Mul((Pow(node.base, numbers[0]), node.base ** (node.exponent - numbers[0])))
+    elif type(node) is Call and node.name == "sign":
+        return call("Abs", node.args[0]) / node.args[0] if node.args[0] != ONE else ONE
+    elif type(node) is Call and node.name == "exp":
+        powers, rest = [], []
+        for term in terms_of(node.args[0]):
+            share, inner = split_coefficient(term)
+            if type(inner) is Call and inner.name == "log":
+                powers.append(inner.args[0] ** Num(share))
+            else:
+                rest.append(term)
+        if powers:
+            return mul(*powers, call("exp", add(*rest)))
+    return node

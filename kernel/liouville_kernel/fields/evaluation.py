@@ -1,0 +1,210 @@
+"""Trees in ball arithmetic, on principal branches, with their derivatives by forward differentiation."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, current_precision
+from liouville_kernel.syntax.derivative import OF_RECIPROCAL
+from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym
+
+Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
+
+
+def _sign(u: Ball) -> Ball:
+    return u.sgn() if u.imag.is_zero() else NAN
+
+
+def _gauss(u: Ball) -> Ball:
+    return 2 * u.exp() / ball.pi().sqrt()
+
+
+# name: (value, derivative in the last argument). The derivative also receives the value, first.
+_FUNCTIONS: dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]] = {
+    "exp": (ball.exp, lambda v, u: v),
+    "log": (ball.log, lambda v, u: 1 / u),
+    "sin": (ball.sin, lambda v, u: u.cos()),
+    "cos": (ball.cos, lambda v, u: -u.sin()),
+    "tan": (ball.tan, lambda v, u: 1 + v * v),
+    "cot": (ball.cot, lambda v, u: -1 - v * v),
+    "sec": (ball.sec, lambda v, u: v * u.tan()),
+    "csc": (ball.csc, lambda v, u: -v * u.cot()),
+    "sinh": (ball.sinh, lambda v, u: u.cosh()),
+    "cosh": (ball.cosh, lambda v, u: u.sinh()),
+    "tanh": (ball.tanh, lambda v, u: u.sech() ** 2),
+    "coth": (ball.coth, lambda v, u: -(u.csch() ** 2)),
+    "sech": (ball.sech, lambda v, u: -v * u.tanh()),
+    "csch": (ball.csch, lambda v, u: -v * u.coth()),
+    "asin": (ball.asin, lambda v, u: 1 / (1 - u * u).sqrt()),
+    "acos": (ball.acos, lambda v, u: -1 / (1 - u * u).sqrt()),
+    "atan": (ball.atan, lambda v, u: 1 / (1 + u * u)),
+    "asinh": (ball.asinh, lambda v, u: 1 / (1 + u * u).sqrt()),
+    "acosh": (ball.acosh, lambda v, u: 1 / ((u - 1).sqrt() * (u + 1).sqrt())),
+    "atanh": (ball.atanh, lambda v, u: 1 / (1 - u * u)),
+    "Abs": (lambda u: ball(abs(u)), lambda v, u: _sign(u)),
+    "sign": (_sign, lambda v, u: ball(0)),
+    "floor": (lambda u: ball(u.real.floor()) if u.imag.is_zero() else NAN, lambda v, u: ball(0)),
+    "Ei": (ball.ei, lambda v, u: u.exp() / u),
+    "li": (ball.li, lambda v, u: 1 / u.log()),
+    "Si": (ball.si, lambda v, u: u.sin() / u),
+    "Ci": (ball.ci, lambda v, u: u.cos() / u),
+    "Shi": (ball.shi, lambda v, u: u.sinh() / u),
+    "Chi": (ball.chi, lambda v, u: u.cosh() / u),
+    "erf": (ball.erf, lambda v, u: _gauss(-u * u)),
+    "erfc": (ball.erfc, lambda v, u: -_gauss(-u * u)),
+    "erfi": (ball.erfi, lambda v, u: _gauss(u * u)),
+    "fresnels": (ball.fresnel_s, lambda v, u: (u * u / 2).sin_pi()),
+    "fresnelc": (ball.fresnel_c, lambda v, u: (u * u / 2).cos_pi()),
+    "gamma": (ball.gamma, lambda v, u: v * u.digamma()),
+    "LambertW": (ball.lambertw, lambda v, u: v / (u * (1 + v))),
+    "uppergamma": (lambda s, u: u.gamma_upper(s), lambda v, s, u: -(u ** (s - 1)) * (-u).exp()),
+    "expint": (lambda s, u: u.expint(s), lambda v, s, u: -u.expint(s - 1)),
+    "polylog": (lambda s, u: u.polylog(s), lambda v, s, u: u.polylog(s - 1) / u),
+    "elliptic_f": (lambda m, u: ball.elliptic_f(u, m), lambda v, m, u: 1 / (1 - m * u.sin() ** 2).sqrt()),
+    "elliptic_e": (lambda m, u: ball.elliptic_e_inc(u, m), lambda v, m, u: (1 - m * u.sin() ** 2).sqrt()),
+    "hyper": (
+        lambda a, b, c, u: u.hypgeom_2f1(a, b, c),
+        lambda v, a, b, c, u: a * b / c * u.hypgeom_2f1(a + 1, b + 1, c + 1),
+    ),
+}
+
+
+def apply(name: str, *args: Ball) -> Ball:
+    if name in OF_RECIPROCAL:
+        return apply(OF_RECIPROCAL[name], 1 / args[0])
+    return _FUNCTIONS[name][0](*(args[::-1] if name.startswith("elliptic") else args))
+
+
+class Point:
+    """Values for the symbols. `real` stays true while every function and power met has a real value.
+
+    Nodes are remembered by identity, so trees that share parts are evaluated once. What has no value is NaN.
+    """
+
+    def __init__(self, values: Mapping[str, Ball], variable: str | None = None) -> None:
+        self.values, self.variable, self.real = values, variable, True
+        self._known: dict[int, tuple[Expr, Jet]] = {}
+
+    def value(self, expr: Expr) -> Ball:
+        return self.jet(expr)[0]
+
+    def slope(self, expr: Expr) -> Ball:
+        slope = self.jet(expr)[1]
+        return ball(0) if slope is None else slope
+
+    def jet(self, expr: Expr) -> Jet:
+        known = self._known.get(id(expr))
+        if known is not None:
+            return known[1]
+        jet = _NODES[type(expr)](self, expr)
+        self._known[id(expr)] = expr, jet
+        return jet
+
+    def _number(self, expr: Num) -> Jet:
+        value = expr.value
+        top = ball(int(value.numerator))
+        return top if value.denominator == 1 else top / int(value.denominator), None
+
+    def _symbol(self, expr: Sym) -> Jet:
+        return self.values[expr.name], ball(1) if expr.name == self.variable else None
+
+    def _constant(self, expr: Const) -> Jet:
+        if expr.name == "pi":
+            return ball.pi(), None
+        self.real = False
+        return ball(0, 1) if expr.name == "I" else NAN, None
+
+    def _sum(self, expr: Add) -> Jet:
+        total = slope = None
+        for term in expr.args:
+            u, du = self.jet(term)
+            total = u if total is None else total + u
+            if du is not None:
+                slope = du if slope is None else slope + du
+        return total, slope
+
+    def _product(self, expr: Mul) -> Jet:
+        total = slope = None
+        for factor in expr.args:
+            u, du = self.jet(factor)
+            if total is None:
+                total, slope = u, du
+                continue
+            if slope is not None:
+                slope = slope * u if du is None else slope * u + total * du
+            elif du is not None:
+                slope = total * du
+            total = total * u
+        return total, slope
+
+    def _power(self, expr: Pow) -> Jet:
+        u, du = self.jet(expr.base)
+        exponent = expr.exponent
+        if type(exponent) is Num and exponent.value.denominator == 1:
+            n = int(exponent.value)
+            if du is None:
+                return u**n, None
+            lower = u ** (n - 1)
+            return lower * u, lower * du * n
+        v, dv = self.jet(exponent)
+        value = u**v
+        self._note(value)
+        if dv is None:
+            return value, None if du is None else value * v * du / u
+        return value, value * (dv * u.log() if du is None else dv * u.log() + v * du / u)
+
+    def _call(self, expr: Call) -> Jet:
+        name = expr.name
+        if name == "RootSum":
+            return self._root_sum(*expr.args)
+        *fixed, (u, du) = [self.jet(arg) for arg in (expr.args[::-1] if name.startswith("elliptic") else expr.args)]
+        if name in OF_RECIPROCAL:
+            name, u, du = OF_RECIPROCAL[name], 1 / u, None if du is None else -du / (u * u)
+        function, derivative = _FUNCTIONS[name]
+        values = [value for value, _ in fixed]
+        value = function(*values, u)
+        self._note(value)
+        if any(slope is not None for _, slope in fixed):
+            return value, NAN
+        return value, None if du is None else derivative(value, *values, u) * du
+
+    def _note(self, value: Ball) -> None:
+        if self.real and not value.imag.is_zero():
+            self.real = False
+
+    def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> Jet:
+        (name,) = bound.free
+        bits = current_precision()
+        try:
+            roots = self._polynomial(polynomial, name).roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits)
+        except ValueError:
+            return NAN, NAN
+        total = slope = ball(0)
+        for root in roots:
+            at = Point({**self.values, name: root}, self.variable)
+            total, slope = total + at.value(body), slope + at.slope(body)
+        return total, slope
+
+    def _polynomial(self, expr: Expr, name: str) -> Any:
+        if name not in expr.free:
+            return ball_polynomial([self.value(expr)])
+        if type(expr) is Sym:
+            return ball_polynomial([0, 1])
+        if type(expr) is Pow and type(n := expr.exponent) is Num and n.value.denominator == 1 and n.value > 0:
+            return self._polynomial(expr.base, name) ** int(n.value)
+        if type(expr) not in (Add, Mul):
+            raise ValueError("not a polynomial")
+        total, *others = (self._polynomial(arg, name) for arg in expr.args)
+        for other in others:
+            total = total + other if type(expr) is Add else total * other
+        return total
+
+
+_NODES: dict[type, Callable[[Point, Any], Jet]] = {
+    Num: Point._number,
+    Sym: Point._symbol,
+    Const: Point._constant,
+    Add: Point._sum,
+    Mul: Point._product,
+    Pow: Point._power,
+    Call: Point._call,
+}

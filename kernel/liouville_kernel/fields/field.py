@@ -1,0 +1,193 @@
+"""A differential field: a ring whose variables have meanings and derivatives.
+
+One field holds the integrand's tower and every tower made from it by a change of variable. They share the
+constants and nothing else, so an element has one derivative: that in the variable of its own tower.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from liouville_kernel.algebra.balls import Ball, ball, polynomial_value
+from liouville_kernel.algebra.polynomials import Irreducible, Poly, variables_of
+from liouville_kernel.algebra.ring import Element, Ring
+from liouville_kernel.fields.evaluation import Point, apply
+from liouville_kernel.fields.generators import Generator, Kind, Level
+from liouville_kernel.syntax.tree import PI, I, Sym
+
+_TYPICAL_X = 0.3701171875
+
+
+class UnsupportedError(Exception):
+    """The expression lies outside the fields that can be built; the message names the missing piece."""
+
+
+class Note(NamedTuple):
+    """A sentence about elements: each `{}` stands for one of `formulas`, which are elements, terms or trees."""
+
+    kind: str
+    template: str
+    formulas: tuple[Any, ...] = ()
+
+
+class Field:
+    def __init__(self, ring: Ring, variable: str, signs: Mapping[str, int], pin: Point | None = None) -> None:
+        """With a `pin`, the field is exact near that point: each branch constant takes the value that it has there."""
+        self.ring, self.variable, self.signs, self.pin = ring, variable, signs, pin
+        self.generators: dict[int, Generator] = {}
+        self.doubts: list[str] = []  # why the generators may be dependent; a proof needs this empty
+        self.pinned: list[Generator | str] = []  # what was fixed at the pin, and may differ elsewhere
+        self.notes: list[Note] | None = None  # the derivation, if it is wanted
+        self.memo: dict[Any, Any] = {}  # results that hold as long as the field does
+        self._symbols: dict[str, Element] = {}
+        self._log_derivatives: dict[Irreducible, Element] = {}
+        self.x = self.adjoin(Kind.VARIABLE, ring.one, expr=Sym(variable), real=True)
+        self._symbols[variable] = self.x.element
+
+    def adjoin(self, kind: Kind, derivative: Element | None = None, **details: Any) -> Generator:
+        """A new generator. It is a constant unless it has a `derivative`, or a `rate` to make one from."""
+        ring, rate = self.ring, details.get("rate")
+        constant = not (derivative or rate)
+        var = ring.new_variable(constant)
+        element = ring.variable(var)
+        generator = self.generators[var] = Generator(var, kind, element, ring.zero, **details)
+        if generator.radicand is not None:
+            ring.relate(var, element.num**generator.degree - generator.radicand.num)
+            ring.reducible |= generator.branch << var
+        if rate:
+            derivative = rate * (1 + element**2 * generator.sign if kind is Kind.TANGENT else element)
+        if derivative:
+            generator.derivative = derivative
+            generator.needs |= 1 << var
+            generator.needs |= self.closure(derivative.mask | (generator.radicand or ring.zero).mask)
+            generator.needs |= self._bottom(generator.needs)
+        return generator
+
+    def _bottom(self, mask: int) -> int:
+        """The variable of the tower that `mask` belongs to; the integrand's own if `mask` does not tell."""
+        found = (1 << var for var in variables_of(mask) if self.generators[var].kind is Kind.VARIABLE)
+        return next(found, 0) or 1 << self.x.var
+
+    def symbol(self, name: str) -> Element:
+        if name not in self._symbols:
+            sign = self.signs.get(name, 0)
+            generator = self.adjoin(Kind.SYMBOL, expr=Sym(name), real=True, positive=sign > 0, sign=sign)
+            self._symbols[name] = generator.element
+        return self._symbols[name]
+
+    @property
+    def pi(self) -> Element:
+        if "pi" not in self.memo:
+            self.memo["pi"] = self.adjoin(Kind.SYMBOL, expr=PI, real=True, positive=True).element
+        return self.memo["pi"]  # type: ignore[no-any-return]
+
+    @property
+    def i(self) -> Element:
+        if "i" not in self.memo:
+            minus_one = -self.ring.one
+            generator = self.adjoin(Kind.RADICAL, expr=I, radicand=minus_one, degree=2, base=minus_one, index=2)
+            self.memo["i"] = generator.element
+        return self.memo["i"]  # type: ignore[no-any-return]
+
+    @property
+    def i_mask(self) -> int:
+        return self.i.mask if "i" in self.memo else 0
+
+    def note(self, kind: str, template: str, *formulas: Any) -> None:
+        if self.notes is not None:
+            self.notes.append(Note(kind, template, formulas))
+
+    def doubt(self, reason: str) -> None:
+        if reason not in self.doubts:
+            self.doubts.append(reason)
+
+    def closure(self, mask: int) -> int:
+        """The function variables of the least differential field that holds those of `mask`."""
+        found = 0
+        for var in variables_of(mask & self.ring.functions):
+            found |= self.generators[var].needs
+        return found
+
+    def tower(self, mask: int) -> Level:
+        """The least tower that holds the variables of `mask`, which must name a function."""
+        level = None
+        for var in reversed(list(variables_of(self.closure(mask)))):
+            level = Level(self.generators[var], level)
+        assert level is not None
+        return level
+
+    def members(self, mask: int) -> list[Generator]:
+        """Greatest first."""
+        return [self.generators[var] for var in variables_of(mask)]
+
+    def derivative(self, e: Element) -> Element:
+        ring = self.ring
+        functions = e.mask & ring.functions
+        if not functions:
+            return ring.zero
+        parts = self._partials(e.num, e.bound & functions, e.bound)
+        if not e.den:
+            return ring.sum(parts)
+        if poles := [self.log_derivative_of(p) * -k for p, k in e.den.items() if p.mask & functions]:
+            parts.append(ring.raw_product(e.numerator(), poles[0] if len(poles) == 1 else ring.sum(poles)))
+        reciprocal = Element(ring, ring.space.one, e.den, 0)
+        return ring.sum([ring.raw_product(part, reciprocal) for part in parts])
+
+    def _partials(self, poly: Poly, functions: int, bound: int) -> list[Element]:
+        ring = self.ring
+        return [
+            ring.raw_product(Element(ring, poly.derivative(var), {}, bound), self.generators[var].derivative)
+            for var in variables_of(functions)
+        ]
+
+    def log_derivative_of(self, p: Irreducible) -> Element:
+        """D(p)/p."""
+        known = self._log_derivatives.get(p)
+        if known is None:
+            slope = self.derivative(self.ring.irreducible(p))
+            known = self._log_derivatives[p] = slope * self.ring.product({p: -1})
+        return known
+
+    def log_derivative(self, e: Element) -> Element:
+        """D(e)/e."""
+        functions = self.ring.functions
+        return self.ring.sum([self.log_derivative_of(p) * k for p, k in e.factor()[1].items() if p.mask & functions])
+
+    def typical_point(self) -> Point:
+        """Parameters of their assumed signs, else positive, that fall with the alphabet as a > b does in textbooks."""
+        if self.pin:
+            return self.pin
+        if self.memo.get("typical symbols") != len(self._symbols):
+            names = sorted(self._symbols, key=lambda name: (name.lower(), name))
+            values = {
+                name: ball(self.signs.get(name, 1) * (2.8271484375 * 0.77734375**rank + 0.0009765625))
+                for rank, name in enumerate(names)
+            }
+            self.memo["typical"] = Point(values | {self.variable: ball(_TYPICAL_X)})
+            self.memo["typical symbols"] = len(names)
+        return self.memo["typical"]  # type: ignore[no-any-return]
+
+    def value(self, e: Element, point: Point) -> Ball:
+        if e.is_number:
+            return ball(e.value)
+        values: list[Ball | None] = [None] * self.ring.space.size
+        for generator in self.members(e.mask):
+            values[generator.var] = self._value_of(generator, point)
+        total = polynomial_value(e.num, values)
+        for p, exponent in e.den.items():
+            total /= polynomial_value(p.poly, values) ** exponent
+        return total
+
+    def _value_of(self, generator: Generator, point: Point) -> Ball:
+        if generator.meaning is not None:
+            return self.value(generator.meaning, point)
+        if generator.expr is not None:
+            shown = point.value(generator.expr)
+        elif generator.base is not None:
+            shown = self.value(generator.base, point) ** (ball(1) / generator.index)
+        else:
+            shown = apply(generator.function, *[self.value(argument, point) for argument in generator.arguments])
+        if generator.scale is not None:
+            shown *= self.value(generator.scale, point)
+        return shown if generator.shift is None else shown + self.value(generator.shift, point)

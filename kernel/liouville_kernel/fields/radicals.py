@@ -1,0 +1,430 @@
+"""Roots of elements, adjoined only as far as they are new.
+
+By Kummer theory, radicals are dependent exactly when their formal products of prime powers are. What is left of a
+dependent radical is constant on each interval; unless signs settle it, it is carried as a branch constant.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+from math import floor, lcm, prod
+from typing import NamedTuple
+
+from liouville_kernel.algebra.balls import Ball, ball
+from liouville_kernel.algebra.dense import cosine_polynomial, is_prime, small_factors
+from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.splitting import split
+from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
+from liouville_kernel.fields.field import Field, UnsupportedError
+from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
+from liouville_kernel.syntax.tree import PI, Call, Expr, Pow, call
+
+Divisor = dict[Irreducible | int, Fraction]
+MAX_INDEX = 5040
+_MAX_PRODUCTS = 20_000
+NESTED = "nested radicals may be dependent"
+BRANCH = "a radical is rational up to a factor that depends on the interval"
+
+
+class Root(NamedTuple):
+    """The n-th root of u that `shown` stands for; unless it is `principal`, any root would have done."""
+
+    u: Element
+    n: int
+    shown: Expr | None
+    principal: bool
+
+
+class Dependence(NamedTuple):
+    """root**order = a constant * `whole` * the product of generator**k."""
+
+    order: int
+    whole: Element
+    radicals: list[tuple[Generator, int]]
+
+
+def any_root(field: Field, u: Element, n: int) -> Element:
+    """Some n-th root of u, for uses that are right on every branch."""
+    if n == 1 or not u:
+        return u
+    unit, powers = u.factor()
+    outside = {p: (e + (n - 1) // 2) // n for p, e in powers.items()}
+    whole = field.ring.product(outside, _number_outside(unit, n))
+    rest = u / whole**n
+    if n % 2 and likely_sign(field, rest) < 0:
+        whole, rest = -whole, -rest
+    denested = _denest(field, rest) if n == 2 else None
+    return whole * (denested or _root(field, rest, n, None, principal=False))
+
+
+def principal_root(field: Field, u: Element, n: int, shown: Expr | None = None) -> Element:
+    """The n-th root of u that `shown` stands for; the principal one by default."""
+    return _root(field, u, n, shown, principal=True) if u and n > 1 else u
+
+
+class SignedRoot(NamedTuple):
+    """root**2 = sign * u."""
+
+    sign: int
+    root: Element
+
+
+def real_square_root(field: Field, u: Element) -> SignedRoot:
+    """The root of u or of -u, whichever is more likely real."""
+    sign = likely_sign(field, u)
+    root = any_root(field, u * sign, 2)
+    if root.mask & ~u.mask & field.i_mask:
+        return SignedRoot(-sign, root * field.i)
+    return SignedRoot(sign, root)
+
+
+def _number_outside(unit: Rational, n: int) -> Rational:
+    return prod((rational(base) ** (e // n) for base, e in small_factors(unit).items()), start=rational(1))
+
+
+def exact_square_root(u: Element) -> Element | None:
+    """A root of a nonzero u that is a square as it stands."""
+    if not u:
+        return None
+    unit, powers = u.factor()
+    outside = _number_outside(unit, 2)
+    if unit != outside * outside or any(e % 2 for e in powers.values()):
+        return None
+    return u.ring.product({p: e // 2 for p, e in powers.items()}, outside)
+
+
+def _denest(field: Field, u: Element) -> Element | None:
+    """sqrt(a + b*y) = s + b*y/(2*s), if the norm has a root r and s**2 = (a + r)/2 is simple."""
+    members = field.members(u.mask & field.ring.algebraic)
+    if len(members) != 1 or members[0].degree != 2 or not u.is_constant:
+        return None
+    y, parts = members[0].element, coefficients(u, members[0].var)
+    if len(parts) < 2:
+        return None
+    a, b = parts[0], parts[1]
+    r = exact_square_root(a * a - b * b * y * y)
+    if r is None:
+        return None
+    halves = [(a + r) / 2, (a - r) / 2]
+    s = next(filter(None, (exact_square_root(half) for half in halves)), None)
+    if s is None and is_numeric(field, u.mask) and halves[0].is_number and halves[0].value > 0:
+        s = any_root(field, halves[0], 2)
+    return s and s + b * y / (s * 2)
+
+
+def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool) -> Element:
+    if u == 1 and (shown is None or not shown.free):
+        return u
+    if n > MAX_INDEX:
+        raise UnsupportedError(f"roots of index above {MAX_INDEX}")
+    if u.is_number and u.value < 0:
+        return root_of_unity(field, Fraction(1, 2 * n)) * _root(field, -u, n, None, principal)
+    divisor = _divisor(field, u, n)
+    found = _dependence(field, divisor, n)
+    if found.order == n:
+        return _adjoin(field, u, n, Root(u, n, shown, principal), divisor)
+    rest = n // found.order
+    known = prod((generator.element**k for generator, k in found.radicals), start=found.whole)
+    constant = u / known**rest
+    if not principal:
+        factor = any_root(field, constant, rest)
+    elif (phase := _known_phase(field, u, n, found, shown)) and known_sign(field, constant * phase**rest) > 0:
+        factor = principal_root(field, constant * phase**rest, rest) * phase
+    else:
+        factor = _branch_factor(field, u, n, found.order, known, constant, shown)
+    if found.order == 1:
+        return factor * known
+    return _adjoin(field, factor * known, found.order, Root(u, n, shown, principal), divisor)
+
+
+def _divisor(field: Field, u: Element, n: int) -> Divisor:
+    """u**(1/n) as a product of primes of its highest class: functions, or else parameters, or else numbers."""
+    ring = field.ring
+    unit, powers = u.factor()
+    if u.mask & ring.functions:
+        powers = {p: e for p, e in powers.items() if p.mask & ring.functions}
+    divisor: Divisor = {}
+    if not u.mask & ~ring.algebraic and is_numeric(field, u.mask):
+        divisor = {base: Fraction(e, n) for base, e in small_factors(unit).items()}
+        if not all(is_prime(base) for base in divisor if isinstance(base, int)):
+            field.doubt("a large integer under a root was not factored")
+    elif u.is_constant:
+        powers = {p: e for p, e in powers.items() if p.mask & ~ring.algebraic or not is_numeric(field, p.mask)}
+    for p, e in powers.items():
+        inner = field.generators[p.top].divisor if p.is_variable else None
+        for prime, share in (inner or {p: Fraction(1)}).items():
+            divisor[prime] = divisor.get(prime, 0) + share * e / n
+    return divisor
+
+
+def _dependence(field: Field, divisor: Divisor, n: int) -> Dependence:
+    """The least power of a root that lies in the field, up to a factor of lower class."""
+    related = _related_radicals(field, divisor)
+    if prod(generator.degree for generator in related) > _MAX_PRODUCTS:
+        raise UnsupportedError("too many radicals with common factors")
+    for order in (d for d in range(1, n) if n % d == 0):
+        for exponents in product(*[range(generator.degree) for generator in related]):
+            left = {prime: share * order for prime, share in divisor.items()}
+            for generator, k in zip(related, exponents, strict=True):
+                for prime, share in (generator.divisor or {}).items() if k else ():
+                    left[prime] = left.get(prime, 0) - share * k
+            if all(share.denominator == 1 for share in left.values()):
+                used = [(generator, k) for generator, k in zip(related, exponents, strict=True) if k]
+                return Dependence(order, _whole_part(field, left), used)
+    return Dependence(n, field.ring.one, [])
+
+
+def _related_radicals(field: Field, divisor: Divisor) -> list[Generator]:
+    def fractional(d: Divisor) -> Iterator[Irreducible | int]:
+        return (prime for prime, share in d.items() if share.denominator > 1)
+
+    primes, related = set(fractional(divisor)), []
+    waiting = [generator for generator in field.generators.values() if generator.divisor]
+    while joining := [g for g in waiting if not primes.isdisjoint(fractional(g.divisor or {}))]:
+        for generator in joining:
+            waiting.remove(generator)
+            related.append(generator)
+            primes.update(fractional(generator.divisor or {}))
+    return related
+
+
+def _whole_part(field: Field, divisor: Divisor) -> Element:
+    unit, powers = rational(1), {}
+    for prime, share in divisor.items():
+        if isinstance(prime, int):
+            unit *= rational(prime) ** floor(share)
+        else:
+            powers[prime] = floor(share)
+    return field.ring.product(powers, unit)
+
+
+def _core(field: Field, u: Element) -> object:
+    """What decides the argument of u: u without its positive factors. None if u is positive."""
+    unit, powers = u.factor()
+    sign, core = 1 if unit > 0 else -1, set()
+    for p, e in powers.items():
+        if known := factor_sign(field, p):
+            sign *= known ** (e % 2)
+        elif not is_real(field, field.ring.irreducible(p)):
+            core.add((p, e))
+        elif e % 2:
+            core.add((p, 1))
+    return (sign, frozenset(core)) if core or sign < 0 else None
+
+
+def _is_principal(shown: Expr | None) -> bool:
+    return shown is None or type(shown) is Pow or (type(shown) is Call and shown.name == "Abs")
+
+
+def _known_phase(field: Field, u: Element, n: int, found: Dependence, shown: Expr | None) -> int:
+    """The sign of root**order over its known part, where the arguments of the radicands cancel; else 0."""
+    angles = {_core(field, u): Fraction(found.order, n)}
+    ratio = found.whole
+    for generator, k in found.radicals:
+        if generator.base is None or not _is_principal(generator.expr):
+            return 0
+        core = _core(field, generator.base)
+        angles[core] = angles.get(core, 0) - Fraction(k, generator.index)
+        ratio = ratio * (generator.scale or field.ring.one) ** k
+    for core in [core for core, share in angles.items() if core is not None and share.denominator == 1]:
+        if share := int(angles.pop(core)):
+            bases = [u, *(generator.base for generator, _ in found.radicals if generator.base)]
+            ratio = ratio / next(base for base in bases if _core(field, base) == core) ** share
+    if not _is_principal(shown) or any(core is not None for core in angles):
+        return 0
+    return known_sign(field, ratio)
+
+
+def _branch_factor(
+    field: Field, u: Element, n: int, order: int, known: Element, constant: Element, shown: Expr | None
+) -> Element:
+    """root**order/known: a root of `constant`, on a branch that may depend on the variable and the parameters."""
+    rest = n // order
+    numeric = is_numeric(field, u.mask)
+    if field.pin or numeric:
+        point = field.typical_point()
+        root = point.value(shown) if shown else field.value(u, point) ** (ball(1) / n)
+        candidate = any_root(field, constant, rest)
+        steps = _steps_round_the_circle(root**order / field.value(known * candidate, point), rest)
+        if not numeric:
+            field.pinned.append("radical")
+        return candidate * root_of_unity(field, Fraction(steps, rest))
+    field.doubt(BRANCH)
+    scale = constant.denominator()
+    generator = field.adjoin(
+        Kind.RADICAL,
+        radicand=constant * scale**rest,
+        degree=rest,
+        expr=shown and shown**order,
+        base=u,
+        index=rest,
+        scale=scale / known,
+        branch=True,
+        real=rest == 2 and known_sign(field, constant) > 0,
+    )
+    return generator.element / scale
+
+
+def _steps_round_the_circle(unit: Ball, n: int) -> int:
+    """k with unit = exp(2*pi*I*k/n), for a ball that is known to hold an n-th root of unity."""
+    steps = [k for k in range(n) if unit.overlaps((ball(2 * k) / n).exp_pi_i())]
+    if len(steps) != 1:
+        raise UnsupportedError("the branch of a radical could not be told")
+    return steps[0]
+
+
+def integral_scale(radicand: Element, order: int) -> Element:
+    """s for which radicand * s**order is a polynomial with no factor to the power `order`."""
+    unit, powers = radicand.factor()
+    outside: Powers = {p: -(e // order) for p, e in powers.items()}
+    scale = radicand.ring.product(outside, 1 / _number_outside(unit, order))
+    return scale * (radicand * scale**order).denominator()
+
+
+def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Divisor) -> Element:
+    """A root with root**order = radicand; the generator is its multiple by the integral scale."""
+    u, n, shown, principal = root
+    scale = integral_scale(radicand, order)
+    radicand = radicand * scale**order
+    if principal and _may_be_dependent(field, radicand):
+        if field.pin:
+            factor = _factor_at_pin(field, radicand, order, scale, u, n, shown)
+            if len(factor) <= order:
+                return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
+        else:
+            field.doubt(NESTED)
+    shifted = _divisor(field, scale, 1) if scale != 1 else {}
+    same_class = {
+        p: share for p, share in shifted.items() if _class_of(field, p) == _class_of(field, next(iter(divisor)))
+    }
+    positive = _is_principal(shown) and known_sign(field, u) > 0
+    generator = field.adjoin(
+        Kind.RADICAL,
+        rate=field.log_derivative(radicand) / order,
+        radicand=radicand,
+        degree=order,
+        expr=shown,
+        base=u,
+        index=n,
+        scale=None if scale == 1 else scale,
+        divisor={p: divisor.get(p, 0) + same_class.get(p, 0) for p in divisor | same_class},
+        real=positive and is_real(field, scale),
+        positive=positive and known_sign(field, scale) > 0,
+    )
+    return generator.element / scale
+
+
+def _class_of(field: Field, prime: Irreducible | int) -> int:
+    if isinstance(prime, int) or (not prime.mask & ~field.ring.algebraic and is_numeric(field, prime.mask)):
+        return 0
+    return 2 if prime.mask & field.ring.functions else 1
+
+
+def _may_be_dependent(field: Field, radicand: Element) -> bool:
+    """Kummer's test needs primes. Polynomials in algebraic variables are not known to be prime."""
+    ring = field.ring
+    relevant = ring.functions if radicand.mask & ring.functions else -1
+    if any(p.mask & ring.algebraic and p.mask & relevant for p in radicand.factor()[1]):
+        return True
+    return any(
+        generator.kind is Kind.ALGEBRAIC or (generator.radicand and generator.radicand.mask & ring.algebraic)
+        for generator in field.members(ring.algebraic & relevant)
+    )
+
+
+def scratch_variable(field: Field) -> int:
+    """A variable with no meaning that is greater than every generator so far."""
+    var = field.memo.get("scratch")
+    if var is None or var > min(field.generators):
+        var = field.memo["scratch"] = field.adjoin(Kind.VARIABLE, field.ring.one).var
+    return var
+
+
+def _factor_at_pin(
+    field: Field, radicand: Element, order: int, scale: Element, u: Element, n: int, shown: Expr | None
+) -> list[Element]:
+    """The coefficients of the irreducible factor of z**order - radicand that the root satisfies at the pin."""
+    ring, point = field.ring, field.typical_point()
+    var = scratch_variable(field)
+    over = ring.algebraic & ~ring.functions
+    if radicand.mask & ring.functions:
+        bottom = field.tower(radicand.mask).generators[0].var
+        over |= sum(1 << g.var for g in field.members(ring.algebraic & ring.functions) if g.needs >> bottom & 1)
+    factors = [dense_coefficients(q, var) for q in split(ring.variable(var) ** order - radicand, var, over)]
+    if len(factors) == 1:
+        return factors[0]
+    root = (point.value(shown) if shown else field.value(u, point) ** (ball(1) / n)) * field.value(scale, point)
+    values = [sum((field.value(c, point) * root**k for k, c in enumerate(q)), ball(0)) for q in factors]
+    vanishing = [q for q, value in zip(factors, values, strict=True) if value.contains(0)]
+    if len(vanishing) != 1:
+        raise UnsupportedError("the branch of a nested radical could not be told")
+    if not is_numeric(field, u.mask):
+        field.pinned.append("radical")
+    return vanishing[0]
+
+
+def _adjoin_algebraic(
+    field: Field, monic: list[Element], scale: Element, u: Element, n: int, shown: Expr | None
+) -> Element:
+    if len(monic) == 2:
+        return -monic[0]
+    if any(c.den or not c.is_constant for c in monic):
+        raise UnsupportedError("a nested radical whose minimal polynomial is no binomial")
+    generator = field.adjoin(Kind.ALGEBRAIC, expr=shown, base=u, index=n, scale=scale, degree=len(monic) - 1)
+    field.ring.relate(generator.var, horner(monic, generator.element).num)
+    return generator.element
+
+
+def root_of_unity(field: Field, turns: Fraction) -> Element:
+    """exp(2*pi*I*turns)."""
+    real, imaginary = cosine(field, turns), cosine(field, Fraction(1, 4) - turns)
+    return real + imaginary * field.i if imaginary else real
+
+
+def cosine(field: Field, turns: Fraction) -> Element:
+    """cos(2*pi*turns): by square roots where they are short, else by its minimal polynomial."""
+    ring = field.ring
+    turns %= 1
+    if turns > Fraction(1, 2):
+        turns = 1 - turns
+    if turns > Fraction(1, 4):
+        return -cosine(field, Fraction(1, 2) - turns)
+    order = turns.denominator
+    if order in (1, 4, 6):
+        return ring.number({1: 1, 4: 0, 6: rational(1, 2)}[order])
+    if order in (5, 10):
+        return (principal_root(field, ring.number(5), 2) + (1 if order == 10 else -1)) / 4
+    if order == 24:
+        eighth = Fraction(1, 8)
+        return (cosine(field, turns + eighth) + cosine(field, turns - eighth)) * cosine(field, eighth)
+    if order in (8, 12, 16, 20):
+        return principal_root(field, cosine(field, 2 * turns) * 2 + 2, 2) / 2
+    order = lcm(order, 4)  # so that the sine comes from the same generator
+    return _chebyshev(_double_cosine(field, order), int(turns * order)) / 2
+
+
+def _double_cosine(field: Field, order: int) -> Element:
+    key = "cosine", order
+    if key not in field.memo:
+        if order > 400:
+            raise UnsupportedError("roots of unity of order above 400")
+        if field.ring.algebraic & ~field.i_mask:
+            field.doubt("a cosine of a rational multiple of pi may depend on other algebraic numbers")
+        polynomial = [field.ring.number(c) for c in cosine_polynomial(order)]
+        shown = call("cos", PI * 2 / order)
+        generator = field.adjoin(
+            Kind.ALGEBRAIC, expr=shown, scale=field.ring.number(2), degree=len(polynomial) - 1, real=True
+        )
+        field.ring.relate(generator.var, horner(polynomial, generator.element).num)
+        field.memo[key] = generator.element
+    return field.memo[key]  # type: ignore[no-any-return]
+
+
+def _chebyshev(double: Element, k: int) -> Element:
+    """2*cos(k*a) from 2*cos(a)."""
+    previous, current = double.ring.number(2), double
+    for _ in range(k - 1):
+        previous, current = current, current * double - previous
+    return current

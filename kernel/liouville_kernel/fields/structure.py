@@ -1,0 +1,313 @@
+"""The Risch structure theorems: when an exponential or a logarithm is new (Bronstein, section 9.3).
+
+Every exponential, tangent, logarithm and inverse function of a field gives a pair with exp(exponent) = exponential.
+Another pair depends on these exactly when the derivative of its exponent is a rational combination of theirs. Among
+constants the same holds for the exponents themselves, by Schanuel's conjecture; answers list that assumption.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm, prod
+from typing import NamedTuple
+
+from liouville_kernel.algebra.balls import ball, integer_relation, precision
+from liouville_kernel.algebra.dense import small_factors
+from liouville_kernel.algebra.linear import rational_combination
+from liouville_kernel.algebra.polynomials import Rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.fields.field import Field, UnsupportedError
+from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.fields.radicals import principal_root, root_of_unity
+from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
+from liouville_kernel.syntax.tree import Call, Expr, I, Pow, call, number, sqrt
+
+_MAX_RELATION = 100_000
+BRANCH = "a logarithm differs from the others by a constant that depends on the interval"
+
+
+class RefineError(Exception):
+    """A root of an exponential generator is needed: start again with that root as the generator."""
+
+    def __init__(self, factors: dict[Hashable, int]) -> None:
+        super().__init__("a generator is too coarse")
+        self.factors = factors
+
+
+@dataclass(slots=True)
+class Pair:
+    generator: Generator
+    exponent: Element
+    slope: Element  # D(exponent)
+    make_exponential: Callable[[], Element]
+    origin: Hashable = None  # what an exponential generator was made for
+    _exponential: Element | None = None
+
+    @property
+    def exponential(self) -> Element:
+        if self._exponential is None:
+            self._exponential = self.make_exponential()
+        return self._exponential
+
+
+class Exponential(NamedTuple):
+    """exp(unit * angle) is wanted; `sign` is 0 for exp itself, +1 for sin and cos, and -1 for sinh and cosh."""
+
+    angle: Element
+    sign: int
+    origin: Expr
+    angle_expr: Expr | None = None
+    base: Element | None = None  # of a power a**b
+
+
+class Logarithm(NamedTuple):
+    """t = `shown`, with exp(unit * t) = exponential()."""
+
+    shown: Expr | None
+    function: str
+    argument: Element
+    unit: Element
+    derivative: Element
+    exponential: Callable[[], Element]
+
+
+class Structure:
+    def __init__(self, field: Field, refinements: dict[Hashable, int], convert: Callable[[Expr], Element]) -> None:
+        self.field, self.refinements, self.convert = field, refinements, convert
+        self.functions: list[Pair] = []
+        self.constants: list[Pair] = []
+
+    def exponential(self, wanted: Exponential) -> list[tuple[Pair | Element, int]]:
+        """Factors and their integer exponents."""
+        field = self.field
+        exponent = wanted.angle * field.i if wanted.sign > 0 else wanted.angle
+        factors: list[tuple[Pair | Element, int]] = []
+        if slope := field.derivative(exponent):
+            shares = rational_combination(slope, [pair.slope for pair in self.functions])
+            if shares is None:
+                return [self._new_exponential(wanted, exponent, slope)]
+            used = [(self.functions[index], share) for index, share in shares.items()]
+            exponent = exponent - field.ring.sum([pair.exponent * share for pair, share in used])
+            if not exponent.is_constant:
+                raise UnsupportedError("a generator has a hidden constant")
+            factors = self._powers(used)
+            wanted = Exponential(-exponent * field.i if wanted.sign > 0 else exponent, wanted.sign, wanted.origin)
+        return factors + self._constant_exponential(wanted, exponent, factors) if exponent else factors
+
+    def _constant_exponential(
+        self, wanted: Exponential, exponent: Element, others: list[tuple[Pair | Element, int]]
+    ) -> list[tuple[Pair | Element, int]]:
+        field = self.field
+        known = [pair.exponent for pair in self.constants]
+        if exponent.mask & field.i_mask and "pi" in field.memo:
+            known.append(field.i * field.pi * 2)
+        shares = rational_combination(exponent, known)
+        if shares is None:
+            pair, count = self._new_exponential(wanted, exponent, field.ring.zero)
+            generator = pair.generator
+            if any(g.branch for g in field.members(exponent.mask)):
+                field.doubt(BRANCH)
+                generator.branch = True
+                if count == 1 and not wanted.sign and others:
+                    generator.expr, generator.scale = wanted.origin, value_of(others, -1, field.ring.one)
+            return [(pair, count)]
+        turns = shares.pop(len(self.constants), None)
+        factors = self._powers([(self.constants[index], share) for index, share in shares.items()])
+        return factors if turns is None else [*factors, (root_of_unity(field, _fraction(turns)), 1)]
+
+    def _powers(self, used: list[tuple[Pair, Rational]]) -> list[tuple[Pair | Element, int]]:
+        if coarse := {pair.origin: int(share.q) for pair, share in used if share.q != 1 and pair.origin}:
+            raise RefineError(coarse)
+        return [(pair if share.q == 1 else self._root(pair, int(share.q)), int(share.p)) for pair, share in used]
+
+    def _root(self, pair: Pair, n: int) -> Element:
+        """exp(exponent/n) for a logarithm or an inverse function: a radical."""
+        field, generator = self.field, pair.generator
+        shown = generator.expr
+        if generator.function == "log" and generator.shift is None:
+            if type(shown) is Call:
+                return self.convert(shown.args[0] ** number(1, n))
+            return principal_root(field, pair.exponential, n)
+        if generator.shift is not None or type(shown) is not Call:
+            raise UnsupportedError("a root of a constant that depends on the interval")
+        u = shown.args[0] if shown.name in ("atan", "atanh") else 1 / shown.args[0]
+        if n == 2 and shown.name in ("atanh", "acoth"):
+            return self.convert((1 + u) / sqrt(1 - u**2))
+        if n == 2 and shown.name in ("atan", "acot"):
+            return self.convert((1 + I * u) / sqrt(1 + u**2))
+        unit = pair.exponent / generator.element
+        imaginary = bool(unit.mask)
+        size = number(int((unit * -field.i if imaginary else unit).value), n)
+        return principal_root(field, pair.exponential, n, call("exp", shown * size * (I if imaginary else 1)))
+
+    def _new_exponential(self, wanted: Exponential, exponent: Element, slope: Element) -> tuple[Pair, int]:
+        field, sign = self.field, wanted.sign
+        origin = wanted.origin, bool(slope)
+        count = self.refinements.get(origin, 1)
+        share = 2 * count if sign else count
+        argument = wanted.angle / share
+        function = ("exp", "tan", "tanh")[sign]
+        shown = None if wanted.angle_expr is None else call(function, wanted.angle_expr / share)
+        if wanted.base is not None and type(wanted.origin) is Pow:
+            shown = wanted.origin.base ** (wanted.origin.exponent / count)
+        real = is_real(field, argument)
+        generator = field.adjoin(
+            Kind.TANGENT if sign else Kind.EXPONENTIAL,
+            rate=field.derivative(argument),
+            sign=sign,
+            expr=shown,
+            function=function,
+            arguments=(argument,),
+            base=wanted.base,
+            real=real,
+            positive=real and not sign,
+        )
+        t = generator.element * field.i if sign > 0 else generator.element
+        pair = Pair(generator, exponent / count, slope / count, lambda: (1 + t) / (1 - t) if sign else t, origin)
+        (self.functions if slope else self.constants).append(pair)
+        return pair, count
+
+    def logarithm(self, wanted: Logarithm) -> Element:
+        if not wanted.derivative:
+            return self._constant_logarithm(wanted)
+        slope = wanted.derivative * wanted.unit
+        shares = rational_combination(slope, [pair.slope for pair in self.functions])
+        if shares is None:
+            return self._new_logarithm(wanted)
+        used = [(self.functions[index], share) for index, share in shares.items()]
+        known = self.field.ring.sum([pair.exponent * share for pair, share in used]) / wanted.unit
+        n = lcm(*[int(share.q) for _, share in used])
+        ratio = wanted.exponential() ** n * value_of([(pair, int(share * n)) for pair, share in used], -1, None)
+        if not ratio.is_constant:
+            raise UnsupportedError("a generator has a hidden constant")
+        if n == 1 and self._splits_exactly(wanted, used, ratio):
+            return known + self.log_of_constant(ratio)
+        return known + self._branch_constant(wanted, known, ratio, n)
+
+    def _splits_exactly(self, wanted: Logarithm, used: list[tuple[Pair, Rational]], ratio: Element) -> bool:
+        """log(c*w) = log(c) + log(w) when c or w is positive."""
+        if wanted.function != "log" and not (wanted.function in ("atanh", "acoth") and ratio == 1):
+            first = used[0][0].generator
+            return first.function == wanted.function and first.arguments == (wanted.argument,)
+        others = [(pair, share) for pair, share in used if not self._has_real_exponent(pair)]
+        if len(others) != 1:
+            return not others
+        pair, share = others[0]
+        return share == 1 and pair.generator.function == wanted.function and known_sign(self.field, ratio) > 0
+
+    def _has_real_exponent(self, pair: Pair) -> bool:
+        return is_real(self.field, pair.exponent)
+
+    def log_of_constant(self, c: Element) -> Element:
+        ring = self.field.ring
+        return self._constant_logarithm(Logarithm(None, "log", c, ring.one, ring.zero, lambda: c))
+
+    def _branch_constant(self, wanted: Logarithm, known: Element, ratio: Element, n: int) -> Element:
+        """t - known, which is log(ratio)/(n*unit) plus a multiple of 2*pi*I/(n*unit)."""
+        field = self.field
+        if field.pin and wanted.shown:
+            principal = self.log_of_constant(ratio)
+            point = field.pin
+            gap = (point.value(wanted.shown) - field.value(known, point)) * field.value(wanted.unit, point) * n
+            turns = ((gap - field.value(principal, point)) / (2 * ball.pi() * ball(0, 1))).real.unique_fmpz()
+            if turns is None:
+                raise UnsupportedError("the branch of a logarithm could not be told")
+            field.pinned.append("logarithm" if wanted.function in ("log", "atanh", "acoth") and not turns else "angle")
+            return (principal + field.i * field.pi * (2 * int(turns)) if turns else principal) / (wanted.unit * n)
+        field.doubt(BRANCH)
+        generator = field.adjoin(Kind.SYMBOL, expr=wanted.shown, function=wanted.function, shift=-known, branch=True)
+        self.constants.append(Pair(generator, generator.element * wanted.unit * n, field.ring.zero, lambda: ratio))
+        return generator.element
+
+    def _new_logarithm(self, wanted: Logarithm) -> Element:
+        field, u = self.field, wanted.argument
+        real = known_sign(field, u) > 0 if wanted.function == "log" else False
+        generator = field.adjoin(
+            Kind.PRIMITIVE if wanted.derivative else Kind.SYMBOL,
+            wanted.derivative,
+            expr=wanted.shown,
+            function=wanted.function,
+            arguments=(u,),
+            real=real or (wanted.function in ("atan", "acot", "asinh", "acsch") and is_real(field, u)),
+        )
+        pair = Pair(generator, generator.element * wanted.unit, wanted.derivative * wanted.unit, wanted.exponential)
+        (self.functions if wanted.derivative else self.constants).append(pair)
+        if generator.real and not wanted.derivative and u.is_number:
+            generator.positive = u.value > (wanted.function == "log")
+        return generator.element
+
+    def _constant_logarithm(self, wanted: Logarithm) -> Element:
+        field = self.field
+        w = wanted.exponential()
+        if wanted.function == "log":
+            if w == 1:
+                return field.ring.zero
+            for pair in self.constants:
+                generator = pair.generator
+                if generator.function == "log" and generator.arguments == (w,):
+                    return generator.element
+                if generator.function == "exp" and generator.real and generator.element == w:
+                    return pair.exponent
+        if not self._has_new_prime(w):
+            numeric = is_numeric(field, w.mask)
+            if not (numeric or field.pin):
+                if self.constants:
+                    field.doubt("logarithms of parameters may be dependent")
+            elif (value := self._by_relation(wanted, w)) is not None:
+                if not numeric:
+                    field.pinned.append("logarithm" if not value.mask & field.i_mask else "angle")
+                return value
+        return self._new_logarithm(wanted)
+
+    def _has_new_prime(self, w: Element) -> bool:
+        """Then no power of w is a product of the known exponentials."""
+        algebraic = self.field.ring.algebraic
+        known = [pair.exponential for pair in self.constants]
+        if any(e.mask & algebraic for e in (w, *known)):
+            return False
+
+        def primes(e: Element) -> set[object]:
+            unit, powers = e.factor()
+            return {*powers, *(base for base in small_factors(unit) if base < 2**40)}
+
+        return bool(primes(w).difference(*map(primes, known)))
+
+    def _by_relation(self, wanted: Logarithm, w: Element) -> Element | None:
+        """Guess an integer relation among the exponents in ball arithmetic, and prove it on the exponentials."""
+        field = self.field
+        pairs = [
+            pair
+            for pair in self.constants
+            if not pair.generator.branch and (field.pin or is_numeric(field, pair.exponent.mask))
+        ]
+        bits = 60 + 30 * len(pairs)
+        with precision(2 * bits + 64):
+            point = Point(field.typical_point().values)
+            shown = point.value(wanted.shown) if wanted.shown else field.value(w, point).log()
+            values = [field.value(pair.exponent, point) for pair in pairs]
+            weights = integer_relation([*values, ball.pi() * ball(0, 2), shown * field.value(wanted.unit, point)], bits)
+        if weights is None:
+            return None
+        *shares, turns, own = weights
+        if max(map(abs, weights)) > _MAX_RELATION or w**own != value_of(
+            list(zip(pairs, shares, strict=True)), -1, field.ring.one
+        ):
+            field.doubt("logarithms of constants seem dependent, but that could not be proved")
+            return None
+        total = field.ring.sum([pair.exponent * share for pair, share in zip(pairs, shares, strict=True)])
+        return (total + field.i * field.pi * (2 * turns) if turns else total) / (wanted.unit * -own)
+
+
+def value_of(
+    factors: list[tuple[Pair | Element, int]] | list[tuple[Pair, int]], sign: int, one: Element | None
+) -> Element:
+    """The product of the factors to their exponents times `sign`."""
+    powers = [(f.exponential if isinstance(f, Pair) else f) ** (sign * k) for f, k in factors]
+    return prod(powers[1:], start=powers[0]) if powers or one is None else one
+
+
+def _fraction(value: Rational) -> Fraction:
+    return Fraction(int(value.p), int(value.q))

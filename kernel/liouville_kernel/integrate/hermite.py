@@ -1,0 +1,66 @@
+"""Hermite reduction, one irreducible pole at a time (Bronstein, section 5.3)."""
+
+from typing import NamedTuple
+
+from liouville_kernel.algebra.partial_fractions import partial_fractions
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import Modulus
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.generators import Generator, Kind
+
+
+class HermiteParts(NamedTuple):
+    """f = D(sum of `integrated`) + the sum of simple[p]/p + polynomial + special.
+
+    The poles of `special` are those of the generator's own derivative: t for an exponential, t**2 + 1 for a tangent.
+    """
+
+    integrated: list[Element]
+    simple: dict[Irreducible, Element]
+    polynomial: Element
+    special: Element
+
+
+def is_special(p: Irreducible, t: Generator) -> bool:
+    """Whether p divides D(p)."""
+    if t.kind is Kind.EXPONENTIAL:
+        return p.is_variable
+    return t.kind is Kind.TANGENT and p.mask == 1 << t.var and not (1 + t.element**2 * t.sign).num % p.poly
+
+
+def hermite_reduce(field: Field, f: Element, t: Generator) -> HermiteParts:
+    ring = field.ring
+    fractions = partial_fractions(f, t.var)
+    integrated: list[Element] = []
+    simple, polynomial, special = {}, [fractions.polynomial], []
+    for p, digits in fractions.poles.items():
+        if is_special(p, t):
+            special += [digit * ring.product({p: -order}) for order, digit in digits.items()]
+            continue
+        modulus = Modulus.of(ring, p)
+        quotient, remainder = modulus.divide(_lower_order(field, p, modulus, digits, integrated))
+        polynomial.append(quotient)
+        if remainder:
+            simple[p] = remainder
+    return HermiteParts(integrated, simple, ring.sum(polynomial), ring.sum(special))
+
+
+def _lower_order(
+    field: Field, p: Irreducible, modulus: Modulus, digits: dict[int, Element], integrated: list[Element]
+) -> Element:
+    """The numerator of the simple pole that is left: D(b/p**k) = D(b)/p**k - k*b*D(p)/p**(k + 1)."""
+    ring, top = field.ring, max(digits)
+    a = digits[top]
+    if top == 1:
+        return a
+    slope = field.derivative(modulus.divisor)
+    inverse = modulus.invert(slope)
+    for k in range(top - 1, 0, -1):
+        if a:
+            b = modulus.reduce(a * inverse) / -k
+            integrated.append(b * ring.product({p: -k}))
+            a = modulus.divide(a + b * slope * k).quotient - field.derivative(b)
+        if k in digits:
+            a = a + digits[k]
+    return a

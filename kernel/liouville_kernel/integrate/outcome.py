@@ -1,0 +1,84 @@
+"""The three outcomes of a sub-problem: solved, proved to have no solution, or undecided."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.fields.field import Field, Note
+from liouville_kernel.integrate.terms import Term
+
+
+@dataclass(frozen=True, slots=True)
+class Obstruction:
+    """A proof that there is no elementary integral, given that the generators are independent."""
+
+    why: Note
+
+    @classmethod
+    def of(cls, field: Field, criterion: str, template: str, *formulas: Any) -> Obstruction:
+        field.note(criterion, template, *formulas)
+        return cls(Note(criterion, template, formulas))
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """`missing` names the piece of theory that would decide."""
+
+    missing: str
+
+
+Failure = Obstruction | Undecided
+
+
+class Integral:
+    """integrand = D(in_field + terms) + remainder. The remainder is zero exactly when there is no failure."""
+
+    __slots__ = ("failure", "field", "parts", "remainders", "terms")
+
+    def __init__(self, field: Field, *parts: Element) -> None:
+        self.field = field
+        self.parts = list(parts)
+        self.terms: list[Term] = []
+        self.remainders: list[Element] = []
+        self.failure: Failure | None = None
+
+    @classmethod
+    def failed(cls, field: Field, remainder: Element, failure: Failure) -> Integral:
+        result = cls(field)
+        result.leave(remainder, failure)
+        return result
+
+    @property
+    def in_field(self) -> Element:
+        if len(self.parts) != 1:
+            self.parts = [self.field.ring.sum(self.parts)]
+        return self.parts[0]
+
+    @property
+    def remainder(self) -> Element:
+        return self.field.ring.sum(self.remainders)
+
+    def leave(self, remainder: Element, failure: Failure) -> None:
+        """Give up on a summand that must be elementary by itself if the whole is: one proof then settles all."""
+        self.remainders.append(remainder)
+        self._record(failure)
+
+    def include(self, other: Integral) -> None:
+        """Add the integral of another such summand."""
+        self.parts += other.parts
+        self.terms += other.terms
+        self.remainders += other.remainders
+        if other.failure:
+            self._record(other.failure)
+
+    def _record(self, failure: Failure) -> None:
+        if self.failure is None or (isinstance(self.failure, Undecided) and isinstance(failure, Obstruction)):
+            self.failure = failure
+
+    def derivative(self) -> Element:
+        """The integrand, worked out afresh from the result."""
+        field = self.field
+        slopes = [term.derivative(field) for term in self.terms]
+        return field.ring.sum([field.derivative(self.in_field), *slopes, *self.remainders])

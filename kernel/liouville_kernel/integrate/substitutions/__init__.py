@@ -1,0 +1,1 @@
+"""Invertible changes of variable: isomorphisms of differential fields, so verdicts carry over."""

@@ -1,0 +1,87 @@
+"""A change of variable: a new tower over a new variable, with the maps between it and the old one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from liouville_kernel.algebra.composition import Composition
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import coefficients, degree, poles_in
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.fields.radicals import BRANCH, integral_scale
+from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.terms import pair_logarithms
+
+Integrator = Callable[[Field, Element, Generator], Integral]  # (field, integrand, variable of its tower)
+
+
+class Growth(NamedTuple):
+    """D(t + offset) = rate*(t + offset)."""
+
+    rate: Element
+    offset: Element
+
+
+def as_exponential(t: Generator, slope: Element) -> Growth | None:
+    """Whether t, with this derivative in a new variable, is an exponential up to a constant: x is, in log(a + b*x)."""
+    if poles_in(slope, t.var) or degree(slope, t.var) != 1:
+        return None
+    terms = coefficients(slope, t.var)
+    offset = terms.get(0, slope.ring.zero) / terms[1]
+    return Growth(terms[1], offset) if offset.is_constant else None
+
+
+class Change:
+    """u = `meaning`. `sign` marks u as a tangent (+1) or a hyperbolic tangent (-1), whose symmetries are known."""
+
+    def __init__(self, field: Field, meaning: Element, sign: int = 0) -> None:
+        self.field = field
+        self.base = field.adjoin(Kind.VARIABLE, field.ring.one, meaning=meaning, sign=sign)
+        self.u = self.base.element
+        self.slope = field.derivative(meaning)
+        self.forward = Composition(field.ring, {})  # old generators are added as they get images
+        self.back = Composition(field.ring, {self.base.var: meaning})
+        field.note("substitution", "substitute {} = {}", self.u, meaning)
+
+    def radical(self, radicand: Element, n: int, meaning: Element) -> Element:
+        """The n-th root of a new element that stands for the old element `meaning`."""
+        field = self.field
+        scale = integral_scale(radicand, n)
+        radicand, meaning = radicand * scale**n, meaning * self.back(scale)
+        rate = field.log_derivative(radicand) / n
+        details: dict[str, Any] = {"radicand": radicand, "degree": n, "base": radicand, "index": n, "meaning": meaning}
+        y = field.adjoin(Kind.RADICAL, rate=rate, branch=not rate, **details)
+        if not rate:
+            field.doubt(BRANCH)  # a nested radical that only the new variable shows to be rational
+        self.back.extend(y.var, meaning)
+        return y.element / scale
+
+    def carry(self, old: Generator) -> None:
+        """Give an old generator its image; those that its derivative needs must have theirs."""
+        if old.radicand is not None:
+            self.forward.extend(old.var, self.radical(self.forward(old.radicand), old.degree, old.element))
+            return
+        slope = (old.rate or old.derivative) / self.slope
+        if old.rate:
+            self._adjoin(old, old.kind, old.element, rate=self.forward(slope), sign=old.sign)
+        elif growth := as_exponential(old, slope):
+            self._adjoin(old, Kind.EXPONENTIAL, old.element + growth.offset, rate=self.forward(growth.rate))
+        else:
+            self._adjoin(old, Kind.PRIMITIVE, old.element, derivative=self.forward(slope))
+
+    def _adjoin(self, old: Generator, kind: Kind, meaning: Element, **details: Any) -> None:
+        new = self.field.adjoin(kind, meaning=meaning, needs=1 << self.base.var, **details)
+        self.forward.extend(old.var, new.element - (meaning - old.element))
+        self.back.extend(new.var, meaning)
+
+    def integrate(self, g: Element, integrator: Integrator) -> Integral:
+        """The integral of g du, in the old tower."""
+        self.field.note("integrand", "the integrand in {} is {}", self.u, g)
+        found = integrator(self.field, g, self.base)
+        result = Integral(self.field, self.back(found.in_field))
+        result.terms = [term.map(self.back) for term in pair_logarithms(found.terms, self.base.var)]
+        if found.failure:
+            result.leave(self.back(found.remainder) * self.slope, found.failure)
+        return result

@@ -1,0 +1,86 @@
+"""The parts of an antiderivative that lie outside the field, as Liouville's theorem allows them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import Modulus, coefficients, from_coefficients
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.radicals import scratch_variable
+
+
+class Logarithm(NamedTuple):
+    """coefficient * function(argument), with a constant coefficient; the function is log, atan or atanh."""
+
+    coefficient: Element
+    function: str
+    argument: Element
+
+    def derivative(self, field: Field) -> Element:
+        u = self.argument
+        if self.function == "log":
+            return self.coefficient * field.log_derivative(u)
+        return self.coefficient * field.derivative(u) / (1 + u * u if self.function == "atan" else 1 - u * u)
+
+    def map(self, image: Callable[[Element], Element]) -> Logarithm:
+        return Logarithm(image(self.coefficient), self.function, image(self.argument))
+
+
+class RootSum(NamedTuple):
+    """The sum of weight(z)/polynomial'(z) * log(argument(z)) over the roots z of a squarefree polynomial.
+
+    Each is a list of coefficients, lowest first; those of `polynomial` and `weight` are constant.
+    """
+
+    polynomial: list[Element]
+    weight: list[Element]
+    argument: list[Element]
+
+    def derivative(self, field: Field) -> Element:
+        """By Lagrange's formula, the sum of g(z)/p'(z) is the top coefficient of g modulo p, over that of p."""
+        z = scratch_variable(field)
+        slope = [field.derivative(c) for c in self.argument]
+        polynomial, weight, argument, slopes = (
+            from_coefficients(field.ring, dict(enumerate(row)), z) for row in (*self, slope)
+        )
+        modulus = Modulus(polynomial, z)
+        reduced = modulus.reduce(modulus.reduce(weight * slopes) * modulus.invert(argument))
+        return coefficients(reduced, z).get(modulus.degree - 1, field.ring.zero) / self.polynomial[-1]
+
+    def map(self, image: Callable[[Element], Element]) -> RootSum:
+        return RootSum(*([image(c) for c in row] for row in self))
+
+
+Term = Logarithm | RootSum
+
+
+def pair_logarithms(terms: list[Term], var: int) -> list[Term]:
+    """c*log(even + odd) - c*log(even - odd) as 2*c*atanh(odd/even), for polynomials in `var`."""
+    paired: list[Term] = []
+    for term in terms:
+        for index, other in enumerate(paired):
+            if _are_opposite(term, other) and (joined := _as_atanh(term, other, var)):  # type: ignore[arg-type]
+                paired[index] = joined
+                break
+        else:
+            paired.append(term)
+    return paired
+
+
+def _are_opposite(a: Term, b: Term) -> bool:
+    if isinstance(a, RootSum) or isinstance(b, RootSum):
+        return False
+    return a.function == b.function == "log" and a.coefficient == -b.coefficient
+
+
+def _as_atanh(first: Logarithm, second: Logarithm, var: int) -> Logarithm | None:
+    a, b = first.argument, second.argument
+    if a.den != b.den or any(p.mask >> var & 1 for p in a.den):
+        return None
+    for even, odd in ((a + b, a - b), (a - b, a + b)):
+        powers = [k % 2 for k in coefficients(even, var)], [k % 2 for k in coefficients(odd, var)]
+        if even and odd and not any(powers[0]) and all(powers[1]):
+            return Logarithm(first.coefficient * 2, "atanh", odd / even)
+    return None

@@ -1,0 +1,80 @@
+"""A whole antiderivative as a formula, and the conditions under which it has a value."""
+
+from liouville_kernel.algebra.linear import constant_relations
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import Modulus, coefficients, poles_in
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.signs import factor_sign, is_numeric
+from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.terms import RootSum
+from liouville_kernel.present.display import Display
+from liouville_kernel.present.logarithms import LogarithmWriter
+from liouville_kernel.present.products import is_negative, total
+from liouville_kernel.present.shorten import size
+from liouville_kernel.syntax.tree import Expr, add, terms_of
+
+_WORTH_A_SEARCH = 14
+
+
+def write_integral(display: Display, integral: Integral, f: Element, point: Point | None, absolute: bool) -> Expr:
+    """`point` is one where the integrand f is real; with `absolute`, logarithms are of absolute values."""
+    field = display.field
+    writer = LogarithmWriter(display, integral.in_field, point, absolute)
+    logarithms = writer.write(integral.terms)
+    rest = writer.in_field
+    if rest.mask & field.i_mask:
+        parts = coefficients(rest, field.i_mask.bit_length() - 1)
+        if parts[1].is_constant:
+            rest = parts.get(0, field.ring.zero)
+    for generator in field.members(rest.mask & ~field.ring.functions):
+        if generator.branch and generator.var not in display.names and not poles_in(rest, generator.var):
+            parts = coefficients(rest, generator.var)
+            rest = field.ring.sum([c * generator.element**k for k, c in parts.items() if not c.is_constant])
+    best = display.write(rest, loose=True)
+    if best.size > _WORTH_A_SEARCH and not integral.terms and (constant := _completing_constant(display, rest, f)):
+        best = min(best, display.write(rest - constant), key=size)
+    return total([best, logarithms])
+
+
+def _completing_constant(display: Display, antiderivative: Element, f: Element) -> Element | None:
+    """Where f has a factor p**k and the antiderivative is constant on p = 0, less that constant it has p**(k + 1)."""
+    ring = f.ring
+    if len(f.num) > 400 or f.mask & ring.algebraic & ring.functions:
+        return None
+    factors = [(p, k) for p, k in f.factor()[1].items() if k > 0 and p.mask & ring.functions and not p.is_variable]
+    factors = [(p, k) for p, k in factors if not p.mask & ring.algebraic and (k > 1 or len(p.poly) > 2)]
+    for p, _ in sorted(factors, key=lambda factor: -factor[1] * len(factor[0].poly))[:2]:
+        if display.field.generators[p.top].kind is not Kind.TANGENT and len(p.poly) < 12:
+            modulus = Modulus.of(ring, p)
+            top, bottom = modulus.reduce(antiderivative.numerator()), modulus.reduce(antiderivative.denominator())
+            if top and (relations := constant_relations([bottom, top])) and 0 in relations[0] and 1 in relations[0]:
+                return -relations[0][0]
+    return None
+
+
+def constant_poles(integral: Integral) -> dict[Irreducible, None]:
+    """The constant factors of every denominator."""
+    elements = [integral.in_field]
+    for term in integral.terms:
+        elements += [e for row in term for e in row] if isinstance(term, RootSum) else [term.coefficient, term.argument]
+    functions = integral.field.ring.functions
+    return {p: None for e in elements for p in e.den if not p.mask & functions}
+
+
+def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[Expr, Expr]]:
+    """Pairs of constants that must differ for the answer to have a value, beyond what f itself needs."""
+    field, found = display.field, []
+    for p in constant_poles(integral):
+        if p in f.den or is_numeric(field, p.mask):
+            continue
+        members = field.members(p.mask)
+        if factor_sign(field, p) and (
+            all(g.positive or g.sign for g in members) or p.poly(*[0] * field.ring.space.size)
+        ):
+            continue
+        terms = terms_of(display.write(field.ring.irreducible(p)))
+        left = [term for term in terms if term.free and not is_negative(term)] or [term for term in terms if term.free]
+        found.append((add(*left), add(*[-term for term in terms if term not in left])))
+    return found

@@ -1,0 +1,39 @@
+"""How the variables of a field are written."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from liouville_kernel.algebra.polynomials import Irreducible, Rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.syntax.tree import Expr, Num, number
+
+
+@dataclass(slots=True)
+class Atom:
+    """The variable is scale * tree. Where there is a `base`, whole powers of it can move into the tree's exponent."""
+
+    tree: Expr
+    priority: int  # sums are collected by the variable of highest priority first
+    scale: Element | None = None
+    base: Element | None = None
+    power: Callable[[int, int], Expr] | None = None  # (k, j) -> tree**k * base**j
+    angle: Expr | None = None  # the variable is tan(angle) or tanh(angle)
+    sign: int = 0
+    written: bool = False  # the user wrote this tangent, or nothing of twice its angle
+
+
+class Spelling(NamedTuple):
+    """An irreducible polynomial is unit * tree."""
+
+    unit: Rational
+    tree: Expr
+
+
+Spellings = dict[Irreducible, Spelling]
+
+
+def as_number(value: Rational) -> Num:
+    return number(int(value.p), int(value.q))

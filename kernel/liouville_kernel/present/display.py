@@ -1,0 +1,125 @@
+"""Writing the elements of one field as trees, in the integrand's own functions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from liouville_kernel.algebra.composition import substitute
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.present.absorption import bulk
+from liouville_kernel.present.atoms import Atom, Spelling, Spellings
+from liouville_kernel.present.shorten import Shortener, size
+from liouville_kernel.present.trigonometric import double, write_tangent
+from liouville_kernel.syntax.tree import Add, Call, Expr, Pow, Sym, call, fresh_symbol, number, power
+
+_FUNCTION = 1_000_000
+_SHORT_ARGUMENT = 8
+_LONGEST_SPELLING = 24
+
+
+class Display:
+    def __init__(self, field: Field, known: Mapping[Expr, Element], names: Mapping[int, str] | None = None) -> None:
+        """`known` are the user's subexpressions; variables with `names` are written as those symbols."""
+        self.field, self.known, self.names = field, known, dict(names or {})
+        calls = [node for node in known if type(node) is Call]
+        reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
+        self._angles = {node.args[0] for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")}
+        self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, 0, reciprocals)
+
+    def _spellings(self) -> Spellings:
+        """The user's sums under powers and functions, which an answer should keep whole."""
+        found: Spellings = {}
+        ring = self.field.ring
+        if self.names:
+            return found
+        for node in self.known:
+            inner = node.args[0] if type(node) is Pow or type(node) is Call else None
+            e = self.known.get(inner) if type(inner) is Add and inner.size <= _LONGEST_SPELLING else None
+            if inner is None or e is None or e.den or not 1 < len(e.num) <= len(inner.args):
+                continue
+            if any(g.scale or g.shift for g in self.field.members(e.mask)) or e.mask & ring.algebraic & ring.functions:
+                continue
+            unit, factors = e.factor()
+            if list(factors.values()) == [1]:
+                found.setdefault(next(iter(factors)), Spelling(1 / unit, inner))
+        return found
+
+    def write(self, e: Element, loose: bool = False) -> Expr:
+        """With `loose`, up to an added constant."""
+        field = self.field
+        varying = field.ring.functions
+        for generator in field.members(e.mask & ~field.ring.functions):
+            if generator.branch and generator.var not in self.names:
+                varying |= 1 << generator.var
+                if generator.shift is not None:
+                    e = substitute(e, generator.var, generator.element + generator.shift)
+        self.writer.varying |= varying
+        best = self.writer.write(e, loose)
+        return self._with_algebraic_denominators(e, best) if e.den and e.mask & field.ring.algebraic else best
+
+    def _with_algebraic_denominators(self, e: Element, best: Expr) -> Expr:
+        """Undo the multiplication by conjugates: 1/(1 + sqrt(x)) is kept as (1 - sqrt(x))/(1 - x)."""
+        ring, factors = self.field.ring, []
+        for p, inverse in list(ring.inverted.items()):
+            if p.is_variable or p.mask & ring.algebraic & ~e.mask or not any(q in e.den for q in inverse.den):
+                continue
+            divisor, count = ring.irreducible(p), 0
+            while _pole_weight(following := e * divisor) < _pole_weight(e):
+                e, count = following, count + 1
+            if count:
+                factors.append((divisor, count))
+        if not factors:
+            return best
+        below = []
+        for divisor, count in factors:
+            scale = self.writer.homogeniser(divisor, -1)
+            below.append(self.writer.write(divisor / scale) ** -count)
+            e = e / scale**count
+        return min(best, self.writer.times(self.writer.write(e), *below), key=size)
+
+    def symbol_for(self, var: int, stem: str) -> Sym:
+        """A name for a variable that is not the user's."""
+        if var not in self.names:
+            taken = frozenset(self.names.values()).union(*[node.free for node in self.known], [self.field.variable])
+            self.names[var] = fresh_symbol(stem, taken).name
+        return Sym(self.names[var])
+
+    def _atom(self, var: int) -> Atom:
+        generator = self.field.generators[var]
+        varies = bool(generator.derivative) or generator.branch
+        if var in self.names or (generator.kind is Kind.VARIABLE and generator.expr is None):
+            return Atom(self.symbol_for(var, "u"), _FUNCTION + self.field.ring.space.size - var if varies else 0)
+        tree = self._shown(generator)
+        priority = _FUNCTION * varies + (
+            0 if var == self.field.i_mask.bit_length() - 1 else 300 * tree.size - var + 300
+        )
+        atom = Atom(tree, priority, generator.scale)
+        if generator.kind is Kind.TANGENT and type(tree) is Call:
+            atom.angle, atom.sign = tree.args[0], generator.sign
+            atom.written = tree in self.known and double(atom.angle) not in self._angles
+            atom.written |= (
+                call("cot" + tree.name[3:], atom.angle) in self.known and double(atom.angle) not in self._angles
+            )
+        elif generator.base is not None and (generator.index or type(tree) is Pow):
+            index = generator.index
+            atom.base = generator.base
+            atom.power = lambda k, j: tree ** (k + index * j) if index else tree**k * power(tree.args[0], number(j))
+        return atom
+
+    def _shown(self, generator: Generator) -> Expr:
+        expr = generator.expr
+        if generator.index and expr is None and generator.base is not None:
+            return power(self.write(generator.base), number(1, generator.index))
+        if generator.meaning is not None:
+            return self.write(generator.meaning)
+        if expr is None or (type(expr) is Call and generator.arguments and expr.size > _SHORT_ARGUMENT):
+            rewritten = call(generator.function, *[self.write(argument) for argument in generator.arguments])
+            return rewritten if expr is None or (rewritten.size < expr.size and not generator.scale) else expr
+        return expr
+
+
+def _pole_weight(e: Element) -> float:
+    functions = e.ring.functions
+    return sum(k * int(p.poly.total_degree()) for p, k in e.den.items() if p.mask & functions) or bulk(e) / 1000

@@ -1,0 +1,286 @@
+"""The logarithmic part as a formula: logarithms split into factors, merged again, and grouped by coefficient."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from liouville_kernel.algebra.linear import rational_combination
+from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import Modulus, degree, formal_derivative, from_coefficients
+from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.fields.radicals import scratch_variable
+from liouville_kernel.fields.signs import known_sign
+from liouville_kernel.integrate.terms import Logarithm, RootSum, Term, pair_logarithms
+from liouville_kernel.present.absorption import bulk
+from liouville_kernel.present.atoms import as_number
+from liouville_kernel.present.continuity import (
+    Staircase,
+    as_arcsine,
+    has_fewer_jumps_inverted,
+    remove_periodic_jumps,
+)
+from liouville_kernel.present.display import Display
+from liouville_kernel.present.products import is_negative, negate, total
+from liouville_kernel.present.shorten import size
+from liouville_kernel.present.trigonometric import double
+from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, walk
+
+
+class Entry(NamedTuple):
+    coefficient: Element
+    function: str
+    argument: Expr
+    positive: bool = False
+
+
+class LogarithmWriter:
+    """`in_field` grows by the terms that turn out to be elements, such as log(exp(x)) and atan(tan(x))."""
+
+    def __init__(self, display: Display, in_field: Element, point: Point | None, absolute: bool) -> None:
+        self.display, self.field, self.ring = display, display.field, display.field.ring
+        self.point, self.absolute = point, absolute
+        self.in_field = in_field
+        self._primitives = [
+            g
+            for g in self.field.members(in_field.mask & self.ring.functions)
+            if g.kind is Kind.PRIMITIVE and not g.special
+        ]
+        self._logarithms: dict[Irreducible, Element] = {}
+        self._entries: list[Entry] = []
+        self._root_sums: list[Expr] = []
+
+    def write(self, terms: list[Term]) -> Expr:
+        for term in terms:
+            if isinstance(term, RootSum):
+                self._root_sums.append(self._root_sum(term))
+            elif term.function == "log":
+                self._split(term.coefficient, term.argument)
+            elif not self._joins_generator(term):
+                self._inverse_tangent(term)
+        mask = 0
+        for p in self._logarithms:
+            mask |= p.mask
+        for t in self.field.members(mask & self.ring.functions):
+            if t.kind is Kind.TANGENT and t.meaning is None:
+                self._trigonometric(t)
+        self._plain_logarithms()
+        return total([*self._grouped(), *self._root_sums])
+
+    def _joins_generator(self, term: Logarithm) -> bool:
+        if self._primitives:
+            slope = Logarithm(self.ring.one, term.function, term.argument).derivative(self.field)
+            for t in self._primitives:
+                if t.derivative.den == slope.den and (share := rational_combination(slope, [t.derivative])):
+                    self.in_field = self.in_field + term.coefficient * t.element * share[0]
+                    return True
+        return False
+
+    def _split(self, coefficient: Element, argument: Element) -> None:
+        field, ring = self.field, self.ring
+        for p, k in argument.factor()[1].items():
+            if not p.mask & ring.functions:
+                continue
+            t = field.generators[p.top]
+            if p.is_variable and t.radicand is not None:
+                self._split(coefficient * k / t.degree, t.radicand)
+            elif p.is_variable and t.kind is Kind.EXPONENTIAL and t.arguments:
+                self.in_field = self.in_field + coefficient * t.arguments[0] * k
+            elif t.is_algebraic and (shift := self._hidden_radical(p, t)):
+                self._split(coefficient * k, ring.irreducible(p) * shift)
+                self._split(coefficient * -k, shift)
+            else:
+                self._add(p, coefficient * k)
+
+    def _add(self, p: Irreducible, coefficient: Element) -> None:
+        self._logarithms[p] = self._logarithms.get(p, self.ring.zero) + coefficient
+
+    def _hidden_radical(self, p: Irreducible, y: Generator) -> Element | None:
+        """x**2 + 1 + x*y is y*(y + x) for y**2 = x**2 + 1: the power of y that brings that out."""
+        whole = self.ring.irreducible(p)
+
+        def core(e: Element) -> float:
+            return sum(
+                bulk(self.ring.irreducible(q)) for q in e.factor()[1] if q.mask >> y.var & 1 and not q.is_variable
+            )
+
+        best = min((y.element**k for k in range(min(y.degree, 6))), key=lambda shift: core(whole * shift))
+        return None if best == 1 else best
+
+    def _trigonometric(self, t: Generator) -> None:
+        """Logarithms of polynomials in tan(a/2), as those of polynomials in sin(a) and cos(a)."""
+        ring, tau, atom = self.ring, t.element, self.display.writer.atom(t.var)
+        assert atom.angle is not None
+        norm = 1 + tau * tau * t.sign
+
+        def take(e: Element) -> Element:
+            return self._logarithms.pop(next(iter(e.factor()[1])), ring.zero)
+
+        if t.sign > 0:
+            of_norm = take(norm)
+        else:
+            plus, minus = take(1 + tau), take(1 - tau)
+            of_norm = (plus + minus) / 2
+            self.in_field = self.in_field + (plus - minus) * t.arguments[0]
+        of_tangent, suffix = take(tau), "" if t.sign > 0 else "h"
+        if atom.written:
+            self._log(of_tangent, call("sin" + suffix, atom.angle))
+            self._log(-of_tangent - of_norm * 2, call("cos" + suffix, atom.angle), t.sign < 0)
+            return
+        angle = double(atom.angle)
+        if t.sign > 0:
+            below, above = take(tau - 1) / 2, take(tau + 1) / 2
+            self._one_plus_and_minus(below, above, call("sin", angle), call("cos", angle), 1)
+            of_norm = of_norm + below + above
+        for p in [p for p in self._logarithms if p.mask >> t.var & 1 and not p.mask & ring.algebraic & ring.functions]:
+            half, odd = divmod(degree(ring.irreducible(p), t.var), 2)
+            if not odd:
+                coefficient = self._logarithms.pop(p)
+                self._log_of(coefficient, ring.irreducible(p) / norm**half)
+                of_norm = of_norm + coefficient * half
+        below = of_tangent / 2
+        self._one_plus_and_minus(
+            below, -of_norm - below, call("cos" + suffix, angle), call("sin" + suffix, angle), t.sign
+        )
+
+    def _one_plus_and_minus(self, below: Element, above: Element, u: Expr, companion: Expr, sign: int) -> None:
+        """below*log(1 - u) + above*log(1 + u), where 1 - u**2 = sign * companion**2."""
+        if below == above:
+            self._log(below * 2, companion)
+        elif below == -above:
+            self._entries.append(Entry(above * 2, "atanh" if sign > 0 else "acoth", u))
+        else:
+            self._log(below, 1 - u if sign > 0 else u - 1, True)
+            self._log(above, 1 + u, True)
+
+    def _log(self, coefficient: Element, argument: Expr, positive: bool = False) -> None:
+        if coefficient:
+            self._entries.append(Entry(coefficient, "log", argument, positive))
+
+    def _log_of(self, coefficient: Element, argument: Element) -> None:
+        if not coefficient or self._joins_generator(Logarithm(coefficient, "log", argument)):
+            return
+        sign, variable = known_sign(self.field, argument), self.field.variable
+        factors = factors_of(self.display.write(argument))
+        tree = mul(
+            *[factor for factor in factors if variable in factor.free or len(factors) == 1 or self.display.names]
+        )
+        if type(tree) is Add and self._looks_negative(tree, sign):
+            tree = negate(tree)
+        self._log(coefficient, tree, sign != 0)
+
+    def _looks_negative(self, tree: Add, sign: int) -> bool:
+        if (sign or any(type(node) is Pow and node.exponent.size > 1 for node in walk(tree))) and self.point:
+            return bool(self.point.value(tree).real < 0)
+        return all(map(is_negative, tree.args))
+
+    def _plain_logarithms(self) -> None:
+        terms: list[Term] = [Logarithm(c, "log", self.ring.irreducible(p)) for p, c in self._logarithms.items() if c]
+        for var in dict.fromkeys(p.top for p in self._logarithms):
+            terms = terms if self.absolute else pair_logarithms(terms, var)
+        for term in terms:
+            assert isinstance(term, Logarithm)
+            if term.function == "log":
+                self._log_of(term.coefficient, term.argument)
+            elif not self._joins_generator(term):
+                self._inverse_tangent(term)
+
+    def _inverse_tangent(self, term: Logarithm) -> None:
+        field, write = self.field, self.display.write
+        if term.function == "atan" and has_fewer_jumps_inverted(field, term.argument):
+            term = Logarithm(-term.coefficient, "atan", term.argument.inverse())
+        smooth = remove_periodic_jumps(field, term)
+        if smooth is not None:
+            self.in_field = self.in_field + smooth.coefficient * smooth.angle
+            if not isinstance(smooth, Staircase):
+                if smooth.top:
+                    self._odd(
+                        smooth.coefficient,
+                        "atan",
+                        self.display.writer.times(write(smooth.top), write(smooth.bottom) ** -1),
+                    )
+                return
+            self._odd(-smooth.coefficient, "atan", write(smooth.tangent))
+        if (sine := as_arcsine(field, term)) is not None:
+            self._odd(term.coefficient, "asin" if term.function == "atan" else "asinh", write(sine))
+            return
+        tree = write(term.argument)
+        if term.function == "atanh" and self._is_outside_unit_interval(tree, term.argument):
+            tree = self.display.writer.times(tree**-1)
+        self._odd(term.coefficient, term.function, tree)
+
+    def _is_outside_unit_interval(self, tree: Expr, w: Element) -> bool:
+        """Then atanh(1/w) is the real one. A polynomial is left alone: it is small somewhere."""
+        if self.point is None or not tree.free <= self.point.values.keys():
+            return False
+        if not w.mask & self.ring.algebraic & self.ring.functions and (sign := known_sign(self.field, 1 - w * w)) >= 0:
+            return not sign and has_fewer_jumps_inverted(self.field, w)
+        return bool(abs(self.point.value(tree)) > 1)
+
+    def _odd(self, coefficient: Element, function: str, argument: Expr) -> None:
+        if is_negative(argument):
+            coefficient, argument = -coefficient, -argument
+        self._entries.append(Entry(coefficient, function, argument))
+
+    def _grouped(self) -> list[Expr]:
+        groups: list[tuple[Element, list[tuple[Rational, Entry]]]] = []
+        for entry in self._entries:
+            c = entry.coefficient
+            for leader, members in groups:
+                share = c.num.leading_coefficient() / leader.num.leading_coefficient()
+                if leader.den == c.den and leader.num * share == c.num:
+                    members.append((share, entry))
+                    break
+            else:
+                groups.append((c, [(rational(1), entry)]))
+        return [self._group(leader, members) for leader, members in groups]
+
+    def _group(self, leader: Element, members: list[tuple[Rational, Entry]]) -> Expr:
+        times = self.display.writer.times
+        calls: list[tuple[Rational, Expr]] = []
+        merged: dict[Rational, list[tuple[Expr, bool]]] = {}
+        for share, entry in members:
+            if entry.function == "log" and I not in walk(entry.argument):
+                merged.setdefault(abs(share), []).append((entry.argument ** (1 if share > 0 else -1), entry.positive))
+            else:
+                calls.append((share, self._call(entry.function, entry.argument, entry.positive)))
+        for share, parts in merged.items():
+            flip = all(
+                type(tree) is Pow and type(tree.exponent) is Num and tree.exponent.value < 0 for tree, _ in parts
+            )
+            argument = times(*[tree**-1 if flip else tree for tree, _ in parts])
+            calls.insert(0, (-share if flip else share, self._call("log", argument, all(p for _, p in parts))))
+        apart = total([times(self.display.write(leader * share), tree) for share, tree in calls])
+        if len(calls) == 1 or leader.is_number:
+            return apart
+        unit = calls[0][0]
+        for share, _ in calls:
+            unit = abs(unit).gcd(abs(share))
+        inner = total([as_number(share / unit) * tree for share, tree in calls])
+        return min(apart, times(self.display.write(leader * unit), inner), key=size)
+
+    def _call(self, function: str, argument: Expr, positive: bool) -> Expr:
+        if not self.absolute or positive or I in walk(argument) or function not in ("log", "atanh", "acoth"):
+            return call(function, argument)
+        if function == "log":
+            return call("log", call("Abs", argument))
+        return call("log", call("Abs", (1 + argument) / (1 - argument))) / 2
+
+    def _root_sum(self, term: RootSum) -> Expr:
+        z, write = scratch_variable(self.field), self.display.write
+        polynomial, weight, argument = (from_coefficients(self.ring, dict(enumerate(row)), z) for row in term)
+        bound = self.display.symbol_for(z, "t")
+        modulus, slope = Modulus(polynomial, z), formal_derivative(polynomial, z)
+        options = [weight / slope]
+        if modulus.degree <= 8:
+            options.append(modulus.reduce(weight * modulus.invert(slope)))
+        coefficient = min((write(option) for option in options), key=size)
+        primitive = self.ring.product({p: 1 for p in polynomial.factor()[1] if p.mask >> z & 1})
+        tree = write(argument)
+        tree = (
+            mul(*[factor for factor in factors_of(tree) if self.field.variable in factor.free])
+            if argument.den
+            else tree
+        )
+        return call("RootSum", self.display.writer.collected(primitive, z), bound, coefficient * call("log", tree))

@@ -1,0 +1,134 @@
+"""Assembling products: signs, and the merging of exponentials and of trigonometric powers."""
+
+from collections.abc import Iterable
+
+from liouville_kernel.syntax.tree import (
+    MINUS_ONE,
+    Add,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    add,
+    call,
+    mul,
+    number,
+    split_coefficient,
+)
+
+_SINE_AND_COSINE = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
+
+
+def is_negative(tree: Expr) -> bool:
+    return bool(split_coefficient(tree)[0] < 0)
+
+
+def negate(tree: Expr) -> Expr:
+    return add(*[-term for term in tree.args]) if type(tree) is Add else -tree
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    """The sum, with a lone minus sign taken into its bracket."""
+    flat = [
+        negate(term.args[1]) if type(term) is Mul and term.args[:1] == (MINUS_ONE,) and len(term.args) == 2 else term
+        for term in terms
+    ]
+    return add(*flat)
+
+
+def product(factors: Iterable[Expr], reciprocals: bool) -> Expr:
+    """With `reciprocals`, sec and csc may be used."""
+    whole = mul(*factors)
+    if type(whole) is Mul:
+        whole = _take_sign(whole)
+    parts = whole.args if type(whole) is Mul else (whole,)
+    calls = [part for part in parts if type(part) is Call or (type(part) is Pow and type(part.base) is Call)]
+    if len(calls) > 1 or (calls and type(calls[0]) is Pow):
+        whole = _merge_calls(whole, parts, reciprocals)
+    return _merge_numeric_roots(whole) if type(whole) is Mul else whole
+
+
+def _take_sign(whole: Mul) -> Expr:
+    """-(a - b)*c as (b - a)*c."""
+    if not is_negative(whole):
+        return whole
+    for index, factor in enumerate(whole.args):
+        base, exponent = factor.args if type(factor) is Pow else (factor, MINUS_ONE)
+        if type(base) is Add and type(exponent) is Num and exponent.value % 2 == 1:
+            negatives = sum(map(is_negative, base.args))
+            if 2 * negatives >= len(base.args) + (type(factor) is Pow):
+                flipped = negate(base) ** exponent if type(factor) is Pow else negate(base)
+                return mul(MINUS_ONE, *whole.args[:index], flipped, *whole.args[index + 1 :])
+    return whole
+
+
+def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Expr:
+    kept: list[Expr] = []
+    exponents: list[Expr] = []
+    angles: dict[tuple[Expr, str], tuple[int, int]] = {}
+    for part in parts:
+        base, exponent = part.args if type(part) is Pow else (part, number(1))
+        if type(base) is not Call or type(exponent) is not Num or exponent.value.denominator != 1:
+            kept.append(part)
+        elif base.name == "exp":
+            exponents.append(_multiple(base.args[0], exponent))
+        elif base.name[:3] in _SINE_AND_COSINE and base.name[3:] in ("", "h"):
+            key, (m, n), k = (base.args[0], base.name[3:]), _SINE_AND_COSINE[base.name[:3]], int(exponent.value)
+            earlier = angles.get(key, (0, 0))
+            angles[key] = earlier[0] + m * k, earlier[1] + n * k
+        else:
+            kept.append(part)
+    if not (exponents or angles):
+        return whole
+    if exponents:
+        kept.append(call("exp", total(exponents)))
+    for (angle, suffix), (m, n) in angles.items():
+        kept += [call(name + suffix, angle) ** k for name, k in _trigonometric_powers(m, n, reciprocals) if k]
+    merged = mul(*kept)
+    return merged if merged.size <= whole.size else whole
+
+
+def _multiple(argument: Expr, k: Expr) -> Expr:
+    if type(argument) is not Add:
+        return argument * k
+    return min(add(*[term * k for term in argument.args]), argument * k, key=lambda tree: tree.size)
+
+
+def _trigonometric_powers(m: int, n: int, reciprocals: bool) -> list[tuple[str, int]]:
+    """sin**m * cos**n."""
+    if m == -n:
+        return [("tan", m)] if m > 0 else [("cot", n)]
+    if not reciprocals:
+        return [("sin", m), ("cos", n)]
+    if n < 0 < m:
+        return [("tan", m), ("sec", -n - m)] if m < -n else [("sin", m + n), ("tan", -n)]
+    if m < 0 < n:
+        return [("cot", n), ("csc", -m - n)] if n < -m else [("cos", m + n), ("cot", -m)]
+    return [("sin", m) if m > 0 else ("csc", -m), ("cos", n) if n > 0 else ("sec", -n)]
+
+
+def _merge_numeric_roots(whole: Mul) -> Expr:
+    """sqrt(2)*sqrt(3) as sqrt(6), and sqrt(3)/3 as 1/sqrt(3)."""
+    roots = [
+        factor
+        for factor in whole.args
+        if type(factor) is Pow and type(factor.base) is Num and factor.base.value > 0
+        if type(factor.exponent) is Num and abs(factor.exponent.value) * 2 == 1
+    ]
+    if not roots:
+        return whole
+    coefficient = split_coefficient(whole)[0]
+    square = coefficient * coefficient
+    for root in roots:
+        square *= split_coefficient(root.base)[0] ** int(2 * split_coefficient(root.exponent)[0])
+    radicand = number(1)
+    for root in roots:
+        radicand = Num(radicand.value * split_coefficient(root.base)[0])
+    others = [factor for factor in whole.args if type(factor) is not Num and factor not in roots]
+    sign = number(1 if coefficient > 0 else -1)
+    options = [
+        mul(sign, Num(square / radicand.value**way) ** number(1, 2), radicand ** number(way, 2), *others)
+        for way in (1, -1)
+    ]
+    return min(*options, whole, key=lambda tree: tree.size)
