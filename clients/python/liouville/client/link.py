@@ -59,7 +59,8 @@ class Target:
 class Link:
     def __init__(self, connection: Connection, patience: float) -> None:
         self.connection = connection
-        self.socket: zmq.Socket[bytes] = zmq.Context.instance().socket(zmq.DEALER)
+        context: zmq.Context[zmq.Socket[bytes]] = zmq.Context.instance()
+        self.socket = context.socket(zmq.DEALER)
         address = f"inproc://liouville-{os.urandom(8).hex()}"
         self.monitor: zmq.Socket[bytes] = self.socket.get_monitor_socket(_WATCHED, address)
         self.socket.linger = self.monitor.linger = 0

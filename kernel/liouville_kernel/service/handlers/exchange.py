@@ -7,7 +7,7 @@ from typing import Any
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax import Reading, choose_variable, read, render
 from liouville_kernel.syntax.tree import Expr, Sym
-from liouville_protocol.errors import InvalidParamsError
+from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 
 SIGNS = {"positive": 1, "negative": -1}
 
