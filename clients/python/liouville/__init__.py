@@ -75,3 +75,10 @@ else:
 
     def __dir__() -> list[str]:
         return __all__
+
+
+def load_ipython_extension(shell: object) -> None:
+    """What `%load_ext liouville` calls."""
+    from liouville.magic import register
+
+    register(shell)

@@ -115,6 +115,8 @@ class LatexLexer(Lexer):
             return at
         index = match[match.lastindex or 0]
         joined = f"{last[1:]}_{index}"
+        if not joined.isidentifier():
+            raise self.error("the subscript of a name is letters and digits", at)
         self.tokens[-1] = "$" + (
             joined if keeps_bar or joined in self.names or not index.isdigit() else last[1:] + index
         )

@@ -30,7 +30,7 @@ _CONSTANTS = {
     **dict.fromkeys(("pi", "Pi", "PI", "π"), "%pi"),
     **dict.fromkeys(("oo", "inf", "infinity", "Infinity"), "%oo"),
 }
-_UNQUOTED = re.compile(r"[A-Za-df-wyz][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+|x")
+_UNQUOTED = re.compile(r"[A-Za-df-z][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+")
 
 
 class PlainLexer(Lexer):

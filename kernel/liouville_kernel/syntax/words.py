@@ -78,6 +78,9 @@ class Lexer:
         return ParseError(message, {"text": self.original, "position": position})
 
     def emit(self, start: int, *tokens: str) -> None:
+        for token in tokens:
+            if token[0] in "$%@" and not token[1:].isidentifier():
+                raise self.error(f"unexpected '{token[1:41] or token}'", start)
         self.tokens += tokens
         self.starts += [start] * len(tokens)
 

@@ -1,0 +1,1 @@
+"""The language server, for worksheets and for the integrals in LaTeX and Markdown."""

@@ -1,0 +1,104 @@
+"""A LaTeX or Markdown document in the editor. What the kernel cannot read is passed over quietly."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+
+from liouville.client.asynchronous import AsyncKernel
+from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, diagnostic, hover_of, integral_sections
+from liouville.lsp.scanning import Found, Piece, find_integrals, without_constant
+from liouville.lsp.source import Source
+from liouville_protocol.errors import LiouvilleError
+
+_IN_FLIGHT = 16
+
+
+class Prose(Document):
+    def __init__(self, uri: str, kernel: AsyncKernel, changed: Callable[[], None], markdown: bool) -> None:
+        super().__init__(uri, kernel, changed)
+        self._markdown = markdown
+        self._found: list[Found] = []
+        self._checks: dict[tuple[str, str], asyncio.Task[dict[str, Any]]] = {}
+        self._slots = asyncio.Semaphore(_IN_FLIGHT)
+
+    def update(self, source: Source) -> None:
+        self.source = source
+        self._found = find_integrals(source.text, self._markdown)
+        earlier, self._checks = self._checks, {}
+        for key in {(found.integral.text, claim.text) for found in self._found for claim in found.claims}:
+            if key not in earlier:
+                earlier[key] = asyncio.create_task(self._check(*key))
+                earlier[key].add_done_callback(lambda _: self.changed())
+            self._checks[key] = earlier.pop(key)
+        for task in earlier.values():
+            task.cancel()
+
+    async def close(self) -> None:
+        for task in self._checks.values():
+            task.cancel()
+
+    async def _check(self, integral: str, claim: str) -> dict[str, Any]:
+        await asyncio.sleep(TYPING_PAUSE)
+        async with self._slots:
+            return await self._ask("verify", expr=integral, antiderivative=without_constant(claim))
+
+    async def _ask(self, method: str, **params: Any) -> dict[str, Any]:
+        try:
+            return await self.kernel.request(method, {"syntax": "latex", "timeout": TIMEOUT, **params})
+        except LiouvilleError:
+            return {}
+
+    def _refuted(self, found: Found) -> list[tuple[Piece, dict[str, Any]]]:
+        checks = [(claim, self._checks[found.integral.text, claim.text]) for claim in found.claims]
+        replies = [(claim, task.result()) for claim, task in checks if task.done() and not task.cancelled()]
+        return [(claim, reply) for claim, reply in replies if reply.get("status") == "incorrect"]
+
+    def diagnostics(self) -> list[types.Diagnostic]:
+        return [
+            diagnostic(
+                self.source.between(claim.start, claim.end),
+                "; ".join(["the derivative of this is not the integrand", *reply["warnings"]]),
+                types.DiagnosticSeverity.Warning,
+            )
+            for found in self._found
+            for claim, reply in self._refuted(found)
+        ]
+
+    def _at(self, position: types.Position) -> Found | None:
+        offset = self.source.offset(position)
+        covering = [
+            each for each in self._found if each.integral.start <= offset <= (each.integral, *each.sides)[-1].end
+        ]
+        return covering[-1] if covering else None
+
+    async def hover(self, position: types.Position) -> types.Hover | None:
+        found = self._at(position)
+        if found is None:
+            return None
+        where = self.source.between(found.integral.start, found.integral.end)
+        reply = await self._ask("integrate", expr=found.integral.text, output="plain", real=True, steps=True)
+        return hover_of(integral_sections(reply), where) if reply else None
+
+    async def actions(self, position: types.Position) -> list[types.CodeAction]:
+        found, source = self._at(position), self.source
+        if found is None:
+            return []
+        reply = await self._ask("integrate", expr=found.integral.text, real=True)
+        answer = reply.get("antiderivative") or reply.get("value")
+        if answer is None or source is not self.source:
+            return []
+        start, end, _ = found.integral
+        if not found.alone:
+            return [self.action("Replace with the answer", source.between(start, end), rf"\left({answer}\right)")]
+        if reply.get("value") is None:
+            answer += " + " + next((name for name in "CKc" if name not in found.integral.text), r"\mathrm{const}")
+        if not found.sides:
+            return [self.action("Insert the answer", source.between(end, end), f" = {answer}")]
+        if not (last := found.sides[-1]).text:
+            return [self.action("Insert the answer", source.between(last.start, last.end), f" {answer}")]
+        return [
+            self.action("Replace with the answer", source.between(claim.start, claim.end), answer)
+            for claim, _ in self._refuted(found)
+        ]

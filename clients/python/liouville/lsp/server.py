@@ -1,0 +1,138 @@
+"""`liouville lsp`: the protocol's requests, handed to the open documents."""
+
+import argparse
+import asyncio
+from importlib import metadata
+from pathlib import PurePosixPath
+from typing import Any
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from liouville.cli import options as shared
+from liouville.client.asynchronous import connect_async
+from liouville.lsp.document import Document
+from liouville.lsp.prose import Prose
+from liouville.lsp.source import Source
+from liouville.lsp.worksheets import Worksheet
+from liouville.worksheet.evaluation import delete_abandoned
+
+_LANGUAGES = {
+    **dict.fromkeys(("liouville", ".liou"), "worksheet"),
+    **dict.fromkeys(("latex", "tex", "plaintex", ".tex", ".ltx"), "latex"),
+    **dict.fromkeys(("markdown", "quarto", "rmd", ".md", ".markdown", ".qmd"), "markdown"),
+}
+# Results that come in close together are published together.
+_GATHERING_SECONDS = 0.02
+
+
+def lsp(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    parser.add_argument("--stdio", action="store_true", help="accepted because editors pass it; it is the only mode")
+    shared.add_state(parser)
+    server = Server(parser.parse_args(arguments).state)
+    _register(server)
+    server.start_io()
+    return 0
+
+
+class Server(LanguageServer):
+    def __init__(self, state: str | None) -> None:
+        super().__init__("liouville", metadata.version("liouville"), types.TextDocumentSyncKind.Full)
+        # It connects on first use, so a Markdown file without integrals starts no kernel.
+        self.kernel = connect_async(state=state)
+        self.documents: dict[str, Document] = {}
+        self._stale: set[str] = set()
+        self._sweep: asyncio.Task[None] | None = None
+
+    @property
+    def refreshes_hints(self) -> bool:
+        workspace = self.client_capabilities.workspace
+        return bool(workspace and workspace.inlay_hint and workspace.inlay_hint.refresh_support)
+
+    def open(self, item: types.TextDocumentItem) -> None:
+        uri = item.uri
+        kind = _LANGUAGES.get(item.language_id) or _LANGUAGES.get(PurePosixPath(uri).suffix.lower())
+        if kind == "worksheet" and uri not in self.documents:
+            self._sweep = self._sweep or asyncio.create_task(delete_abandoned(self.kernel))
+            self.documents[uri] = Worksheet(uri, self.kernel, lambda: self._changed(uri))
+        elif kind and uri not in self.documents:
+            self.documents[uri] = Prose(uri, self.kernel, lambda: self._changed(uri), kind == "markdown")
+        self.edit(uri)
+
+    def edit(self, uri: str) -> None:
+        if document := self.documents.get(uri):
+            text = self.workspace.get_text_document(uri).source
+            document.update(Source(text, self.workspace.position_codec.client_num_units))
+            self._changed(uri)
+
+    def worksheet(self, identifier: types.TextDocumentIdentifier) -> Worksheet | None:
+        document = self.documents.get(identifier.uri)
+        return document if isinstance(document, Worksheet) else None
+
+    def _changed(self, uri: str) -> None:
+        if not self._stale:
+            asyncio.get_running_loop().call_later(_GATHERING_SECONDS, self._publish)
+        self._stale.add(uri)
+
+    def _publish(self) -> None:
+        documents = [self.documents[uri] for uri in self._stale if uri in self.documents]
+        self._stale.clear()
+        for document in documents:
+            version = self.workspace.get_text_document(document.uri).version
+            params = types.PublishDiagnosticsParams(document.uri, document.diagnostics(), version)
+            self.text_document_publish_diagnostics(params)
+        if self.refreshes_hints and any(isinstance(document, Worksheet) for document in documents):
+            self.workspace_inlay_hint_refresh(None)
+
+
+def _register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+    def did_open(params: types.DidOpenTextDocumentParams) -> None:
+        server.open(params.text_document)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
+    def did_change(params: types.DidChangeTextDocumentParams) -> None:
+        server.edit(params.text_document.uri)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
+    def did_close(params: types.DidCloseTextDocumentParams) -> None:
+        # Not a coroutine: an editor may reopen the document in its very next message.
+        if document := server.documents.pop(params.text_document.uri, None):
+            server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(document.uri, []))
+            closing.add(task := asyncio.create_task(document.close()))
+            task.add_done_callback(closing.discard)
+
+    closing: set[asyncio.Task[None]] = set()
+
+    @server.feature(types.SHUTDOWN)
+    async def shutdown(params: Any) -> None:
+        documents, server.documents = server.documents, {}
+        await asyncio.gather(*closing, *[document.close() for document in documents.values()])
+        await server.kernel.close()
+
+    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    async def hover(params: types.HoverParams) -> types.Hover | None:
+        document = server.documents.get(params.text_document.uri)
+        return await document.hover(params.position) if document else None
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix]))
+    async def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
+        document = server.documents.get(params.text_document.uri)
+        return await document.actions(params.range.start) if document else []
+
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def inlay_hint(params: types.InlayHintParams) -> list[types.InlayHint]:
+        worksheet = server.worksheet(params.text_document)
+        if worksheet and not server.refreshes_hints:
+            await worksheet.settled()
+        return worksheet.hints(params.range) if worksheet else []
+
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION)
+    def completion(params: types.CompletionParams) -> list[types.CompletionItem]:
+        worksheet = server.worksheet(params.text_document)
+        return worksheet.completions(params.position) if worksheet else []
+
+    @server.feature(types.TEXT_DOCUMENT_DEFINITION)
+    def definition(params: types.DefinitionParams) -> types.Location | None:
+        worksheet = server.worksheet(params.text_document)
+        return worksheet.definition(params.position) if worksheet else None

@@ -1,0 +1,40 @@
+"""A document's text, and positions in it as the editor counts them."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable
+
+from lsprotocol import types
+
+# The protocol knows these three; `str.splitlines` also breaks at form feeds and more.
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Source:
+    """Offsets and columns count code points. `units` is a text's length for the editor, usually in UTF-16."""
+
+    def __init__(self, text: str, units: Callable[[str], int]) -> None:
+        self.text, self._units = text, units
+        self.lines = _LINE_END.split(text)
+        self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+
+    def position(self, line: int, column: int) -> types.Position:
+        return types.Position(line, self._units(self.lines[line][:column]))
+
+    def columns(self, line: int, span: tuple[int, int]) -> types.Range:
+        return types.Range(self.position(line, span[0]), self.position(line, span[1]))
+
+    def between(self, start: int, end: int) -> types.Range:
+        first, last = bisect_right(self._starts, start) - 1, bisect_right(self._starts, end) - 1
+        return types.Range(
+            self.position(first, start - self._starts[first]), self.position(last, end - self._starts[last])
+        )
+
+    def column(self, position: types.Position) -> int:
+        line = self.lines[position.line] if position.line < len(self.lines) else ""
+        return bisect_right(range(len(line) + 1), position.character, key=lambda at: self._units(line[:at])) - 1
+
+    def offset(self, position: types.Position) -> int:
+        if position.line >= len(self.lines):
+            return len(self.text)
+        return self._starts[position.line] + self.column(position)

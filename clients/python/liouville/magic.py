@@ -1,0 +1,73 @@
+"""The IPython magics `%liouville` and `%%liouville`. Load them with `%load_ext liouville`."""
+
+import atexit
+import sys
+from typing import Any
+
+from IPython.core.error import UsageError
+from IPython.display import display
+
+from liouville.cli.reporting import describe_error
+from liouville.client.blocking import connect
+from liouville.results import Integral, Result
+from liouville.worksheet.grammar import parse_line
+from liouville.worksheet.outcome import Outcome
+from liouville.worksheet.session import Session
+from liouville_protocol.errors import LiouvilleError
+
+
+class _Shown(Integral):
+    """IPython would otherwise show the fields."""
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def register(shell: Any) -> None:
+    stored: list[Session] = []
+
+    def liouville(line: str, cell: str | None = None) -> object:
+        """`%liouville LINE` runs one worksheet line and returns its result; lines build on each other.
+
+        `%%liouville [CONTEXT]` runs a cell as a worksheet of its own, or in the stored context of that name.
+        """
+        try:
+            if not stored:
+                stored.append(Session(connect()))
+                atexit.register(stored[0].leave)
+            if cell is None:
+                results = [_result(stored[0].execute(each, latex=True)) for each in parse_line(line)]
+                return results[-1] if results else None
+            _run_cell(Session(stored[0].kernel), line.strip(), cell)
+        except LiouvilleError as error:
+            raise UsageError(describe_error(error)) from None
+        return None
+
+    # Without this, IPython would replace the {2} of x^{2} and anything after a $ with Python values.
+    liouville._ipython_magic_no_var_expand = True  # type: ignore[attr-defined]
+    shell.register_magic_function(liouville, "line_cell")
+
+
+def _run_cell(session: Session, context: str, cell: str) -> None:
+    try:
+        if context:
+            session.enter(context)
+        for line in cell.splitlines():
+            for statement in parse_line(line):
+                result = _result(session.execute(statement, latex=True))
+                if result is not None:
+                    display(result)
+    finally:
+        session.leave()
+
+
+def _result(outcome: Outcome) -> object:
+    for warning in outcome.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    if outcome.statement.method == "integrate":
+        return _Shown(outcome.reply)
+    if outcome.statement.method == "differentiate":
+        return Result(outcome.reply).derivative
+    for line in outcome.lines:
+        print(line)
+    return None

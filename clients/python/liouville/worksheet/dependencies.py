@@ -1,0 +1,39 @@
+"""Which earlier lines a statement depends on. Judged from the text alone, so it errs towards depending."""
+
+import re
+from collections.abc import Sequence
+
+from liouville.worksheet.grammar import FUNCTIONS, Statement
+
+_CALL = re.compile(rf"\b(?:{'|'.join(FUNCTIONS)})\(")
+_DECORATION = str.maketrans("", "", "_{}\\")
+
+
+def needed(statement: Statement, changes: Sequence[Statement]) -> tuple[Statement, ...]:
+    """Every generator, since they make up the field, and the definitions and assumptions that are reached by name."""
+    text = _text(statement)
+    chain = []
+    for change in reversed(changes):
+        if change.method == "context/adjoin" or _occurs(change.name, text):
+            chain.append(change)
+            text += _text(change)
+    return tuple(reversed(chain))
+
+
+def mentions(statement: Statement, name: str | None) -> bool:
+    return _occurs(name, _text(statement))
+
+
+def _text(statement: Statement) -> str:
+    parts = [
+        value if isinstance(value, str) else " ".join(value) for key, value in statement.arguments if key != "sign"
+    ]
+    return " " + _CALL.sub("(", " ".join(parts)).translate(_DECORATION)
+
+
+def _occurs(name: str | None, text: str) -> bool:
+    if name is None:
+        return False
+    # α, t₁ and 𝑎 spell names in ways that only the kernel knows.
+    respelt = not text.isascii() and any(each.isalnum() and not each.isascii() for each in text)
+    return respelt or name.translate(_DECORATION) in text

@@ -1,0 +1,164 @@
+"""Splitting a line into requests. Expressions stay text, for the kernel to read."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from liouville.textfile import ordinary_spaces
+
+KEYWORDS = {
+    "var": "var t",
+    "assume": "assume a > 0",
+    "adjoin": "adjoin t = exp(x)",
+    "integrate": "integrate x*exp(x)",
+    "differentiate": "differentiate x*exp(x)",
+}
+FUNCTIONS = (
+    *("exp", "log", "ln", "sqrt", "abs", "sign", "floor"),
+    *(a + name + h for a in ("", "a") for h in ("", "h") for name in ("sin", "cos", "tan", "cot", "sec", "csc")),
+    *("Ei", "li", "Si", "Ci", "Shi", "Chi", "erf", "erfc", "erfi", "fresnels", "fresnelc", "gamma", "uppergamma"),
+    *("expint", "polylog", "LambertW", "elliptic_f", "elliptic_e", "hyper"),
+)
+NAME = r"[^\W\d]\w*"
+
+Span = tuple[int, int]
+
+_COMMENT = re.compile(r"^\s*#.*|\s#(?:\s.*)?$|\s#[^\W\d].*")
+_KEYWORD = re.compile(rf"\s*(?i:({'|'.join(KEYWORDS)}))(?:\s+|$)")
+_WHOLE_INTEGRAL = re.compile(r"\s*\$?(?:∫|\\int|int\b|[iI]ntegra(?:te|l)\s*[(\[])")
+_DEFINITION = re.compile(rf"\s*(?:let\s+)?(?P<name>{NAME})\s*:?=(?P<expr>.*)")
+_ADJOINED = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?P<name>{NAME})['′’]\s*/\s*(?P=name)\s*=(?P<log_derivative>.*)",
+        rf"(?P<name>{NAME})['′’]\s*=(?P<derivative>.*)",
+        rf"(?P<name>{NAME})\s+solving\s(?P<ode>.*)",
+        rf"(?P<name>{NAME})\s*:?=(?P<expr>.*)",
+        r"(?P<expr>[^=]+)",
+    )
+]
+_SIGN = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<relation>[<>])\s*0\s*")
+_BOUNDS = re.compile(r"(?P<expr>.*?)\sfrom\s(?P<lower>.*?)\sto\s(?P<upper>.*)")
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One request. Two statements are equal if they ask the same, wherever they stand.
+
+    Two methods are not the kernel's: `var`, and `malformed` for a line that is no statement.
+    """
+
+    method: str
+    arguments: tuple[tuple[str, str | tuple[str, ...]], ...]
+    line: int = field(compare=False)
+    span: Span = field(compare=False)
+    spans: Mapping[str, Span] = field(compare=False)
+
+    @property
+    def params(self) -> dict[str, Any]:
+        return {key: value if isinstance(value, str) else list(value) for key, value in self.arguments}
+
+    @property
+    def name(self) -> str | None:
+        return self.params.get("name")
+
+    @property
+    def is_change(self) -> bool:
+        return self.method.startswith("context/")
+
+    @property
+    def names_its_variable(self) -> bool:
+        return _WHOLE_INTEGRAL.match(self.params.get("expr", "")) is not None
+
+
+def parse_lines(lines: Iterable[str]) -> list[Statement]:
+    statements: list[Statement] = []
+    for number, line in enumerate(lines):
+        for statement in parse_line(line, number):
+            if statement.method == "var" and any(each.method != "malformed" for each in statements):
+                statement = _Line(line, number).malformed("var must come before every other statement")
+            statements.append(statement)
+    return statements
+
+
+def parse_line(text: str, number: int = 0) -> list[Statement]:
+    """No statement for a blank line; two for an integral with a claimed answer."""
+    line = _Line(text, number)
+    if not line.text.strip():
+        return []
+    keyword = _KEYWORD.match(line.text)
+    if keyword is None:
+        if definition := _DEFINITION.fullmatch(line.text):
+            return [line.statement("context/define", _groups(definition))]
+        if "=" in line.text and not _WHOLE_INTEGRAL.match(line.text):
+            return [line.malformed("expected NAME = EXPRESSION, or one of: " + ", ".join(KEYWORDS))]
+        return line.query("integrate", 0)
+    word, start = keyword[1].lower(), keyword.end()
+    statements: list[Statement] = []
+    if word == "var" and (name := re.compile(f"(?P<name>{NAME})").fullmatch(line.text, start)):
+        statements = [line.statement("var", _groups(name))]
+    elif word == "assume":
+        statements = line.signs(start)
+    elif word == "adjoin" and (form := next(filter(None, (f.fullmatch(line.text, start) for f in _ADJOINED)), None)):
+        statements = [line.statement("context/adjoin", _groups(form))]
+    elif word in ("integrate", "differentiate") and start < len(line.text):
+        statements = line.query(word, start)
+    return statements or [line.malformed(f"expected a line such as: {KEYWORDS[word]}")]
+
+
+def _groups(match: re.Match[str]) -> dict[str, Span]:
+    return {key: match.span(key) for key in match.groupdict()}
+
+
+class _Line:
+    def __init__(self, text: str, number: int) -> None:
+        self.text, self.number = _COMMENT.sub("", ordinary_spaces(text)).rstrip(), number
+        self.span = self.trimmed((0, len(self.text)))
+
+    def trimmed(self, span: Span) -> Span:
+        part = self.text[slice(*span)]
+        start = span[0] + len(part) - len(part.lstrip())
+        return start, start + len(part.strip())
+
+    def split(self, separator: str, span: Span) -> list[Span]:
+        """The parts between the separators that no bracket encloses."""
+        parts, start, depth = [], span[0], 0
+        for at in range(*span):
+            depth += (self.text[at] in "([{") - (self.text[at] in ")]}")
+            if self.text[at] == separator and not depth:
+                parts.append((start, at))
+                start = at + 1
+        return [self.trimmed(part) for part in (*parts, (start, span[1]))]
+
+    def statement(self, method: str, spans: dict[str, Span], **fixed: str) -> Statement:
+        spans = {key: self.trimmed(span) for key, span in spans.items()}
+        arguments: dict[str, str | tuple[str, ...]] = {key: self.text[slice(*span)] for key, span in spans.items()}
+        if "ode" in spans:
+            arguments["ode"] = tuple(self.text[slice(*part)] for part in self.split(",", spans["ode"]))
+        return Statement(method, tuple({**arguments, **fixed}.items()), self.number, self.span, spans)
+
+    def malformed(self, message: str) -> Statement:
+        return self.statement("malformed", {}, message=message)
+
+    def signs(self, start: int) -> list[Statement]:
+        statements = []
+        for part in self.split(",", (start, len(self.text))):
+            match = _SIGN.fullmatch(self.text, *part)
+            if match is None:
+                return []
+            sign = "positive" if match["relation"] == ">" else "negative"
+            statements.append(self.statement("context/assume", {"name": match.span("name")}, sign=sign))
+        return statements
+
+    def query(self, method: str, start: int) -> list[Statement]:
+        asked, *claims = self.split("=", (start, len(self.text)))
+        if len(claims) > 1:
+            return [self.malformed("a line can claim only one answer")]
+        bounds = _BOUNDS.fullmatch(self.text, *asked) if method == "integrate" else None
+        statements = [self.statement(method, _groups(bounds) if bounds else {"expr": asked})]
+        definite = bounds or re.match(r"\$?(?:∫|\\int(?:\\limits)?|int)\s*[_^₀-₉₋]", self.text[asked[0] :])
+        if claims and claims[0][0] < claims[0][1] and not definite:
+            derivative, antiderivative = (asked, claims[0]) if method == "integrate" else (claims[0], asked)
+            statements.append(self.statement("verify", {"expr": derivative, "antiderivative": antiderivative}))
+        return statements
