@@ -1,0 +1,168 @@
+"""Integration over the whole field of a context.
+
+An integral is `elementary` here if it is elementary over that field, so it may hold any of the generators.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.engine import indefinite
+from liouville_kernel.engine.check import Outcome, Sampler
+from liouville_kernel.engine.conclusion import conclude
+from liouville_kernel.engine.contexts.tower import Tower, Workspace
+from liouville_kernel.engine.contexts.writer import Writer
+from liouville_kernel.engine.problem import Attempt, Problem, unknown
+from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
+from liouville_kernel.fields.field import Field, UnsupportedError
+from liouville_kernel.fields.generators import Generator, Kind, Level
+from liouville_kernel.integrate.driver import integrate_element
+from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
+from liouville_kernel.integrate.risch_de import LimitedIntegral, limited_integrate
+from liouville_kernel.integrate.terms import Logarithm
+from liouville_kernel.syntax.derivative import differentiate
+from liouville_kernel.syntax.tree import ZERO, Expr, Sym, add
+
+
+class TowerSampler(Sampler):
+    """An abstract generator may take any value at a point; its derivative there follows from its equation."""
+
+    def __init__(self, integrand: Expr, tower: Tower) -> None:
+        self._derivatives = tower.derivatives
+        symbols = {name for tree in (*tower.meanings.values(), *tower.derivatives.values()) for name in tree.free}
+        super().__init__(integrand, tower.variable, tower.signs, add(*map(Sym, sorted(symbols))))
+
+    def check(
+        self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
+    ) -> Outcome:
+        chain = [differentiate(answer, name) * slope for name, slope in self._derivatives.items()]
+        return super().check(answer, add(remainder or ZERO, *chain), count, extra, only_real)
+
+
+def integrate(tower: Tower, integrand: Expr, options: Options, in_names: bool, whole_field: bool = False) -> Verdict:
+    """With `in_names`, the verdict is written in the names of the generators.
+
+    Unless `whole_field` is set, a proof for an integrand without abstract generators need only cover its own tower.
+    """
+    tower = tower.under(options.signs)
+    options = replace(options, signs=tower.signs)
+    if (whole_field and tower.derivatives) or not integrand.free.isdisjoint(tower.derivatives):
+        return _in_field(tower, integrand, options, in_names).verdict
+    if in_names:
+        verdict, settled = _in_field(tower, integrand, options, True)
+        if settled and verdict.status != "unknown":
+            return verdict
+    alone = indefinite.integrate(integrand, tower.variable, options)
+    if in_names:
+        return tower.run(lambda space: _folded(Writer(space), alone))
+    if tower.derivatives and alone.status != "elementary":
+        verdict = _in_field(tower, integrand, options, False).verdict
+        return verdict if verdict.status == "elementary" else alone
+    return alone
+
+
+def _in_field(tower: Tower, integrand: Expr, options: Options, in_names: bool) -> Attempt:
+    def work(space: Workspace) -> Attempt:
+        space.field.notes = [] if options.steps else None
+        options.on_stage("tower")
+        (f,) = space.elements(integrand)
+        problem = Problem(space.builder, f, TowerSampler(integrand, tower), options)
+        verdict, settled = _decide(space, problem) if tower.derivatives else indefinite.decide(problem)
+        return Attempt(_folded(Writer(space), verdict) if in_names else verdict, settled)
+
+    try:
+        return tower.run(work)
+    except UnsupportedError as error:
+        return Attempt(unknown(f"not supported: {error}"), True)
+    except ArithmeticError:
+        return Attempt(unknown("the generators have a relation that the field does not hold"), False)
+
+
+def _decide(space: Workspace, problem: Problem) -> Attempt:
+    field = space.field
+    problem.options.on_stage("integration")
+    integral = integrate_over_field(space, problem.f)
+    if not problem.is_exact(integral):
+        return Attempt(unknown("the answer that was found failed its exact check"), False)
+    verdict, settled = conclude(problem, integral)
+    steps = tuple(Step(note.kind, problem.statement(note)) for note in field.notes or ())
+    assumptions = verdict.assumptions + independence(space, problem.f.mask | integral.in_field.mask)
+    return Attempt(replace(verdict, assumptions=assumptions, steps=steps), settled)
+
+
+def independence(space: Workspace, mask: int) -> tuple[Statement, ...]:
+    """What is taken for granted about the solutions of differential equations that `mask` needs."""
+    members = reversed(space.field.members(space.field.closure(mask)))
+    names = tuple(g.expr for g in members if g.kind is Kind.OPAQUE and type(g.expr) is Sym)
+    template = ", ".join(["{}"] * len(names)) + " are algebraically independent over the other generators"
+    return (Statement(template, names),) if names else ()
+
+
+def decidable_level(space: Workspace, mask: int) -> Level:
+    """The tower of `mask` and of all the context's generators that need no solution of a differential equation."""
+    opaque = sum(1 << g.var for g in space.generators if g.kind is Kind.OPAQUE)
+    others = sum(1 << g.var for g in space.generators if not g.needs & opaque)
+    return space.field.tower(mask | others | 1 << space.field.x.var)
+
+
+def integrate_over_field(space: Workspace, f: Element) -> Integral:
+    """The Risch algorithm works in the least tower of f. What it leaves may have an integral higher up."""
+    field = space.field
+    integral = integrate_element(field, f, field.x)
+    if integral.failure is None or not space.tower.derivatives:
+        return integral
+    rest = integral.remainder
+    abstract = sum(1 << g.var for g in space.generators if type(g.expr) is Sym and g.kind is not Kind.OPAQUE)
+    level = field.tower(rest.mask | abstract | 1 << field.x.var)
+    if not abstract or any(g.kind is Kind.OPAQUE for g in level.generators):
+        return integral
+    notes, field.notes = field.notes, None
+    candidates, complete = _logarithmic_derivatives(field, rest, level)
+    rates = [g for g in level.generators if g.kind is Kind.EXPONENTIAL and type(g.expr) is Sym]
+    found = limited_integrate(field, level, rest, [*candidates, *[g.derivative / g.element for g in rates]])
+    field.notes = notes
+    if not isinstance(found, LimitedIntegral):
+        if not (complete and isinstance(found, Obstruction)):
+            integral.failure = Undecided("an integral in the generators that are given by their derivatives")
+        return integral
+    result = Integral(field, integral.in_field, found.integrated)
+    weights = found.weights[len(candidates) :]
+    result.terms = integral.terms + [Logarithm(c, "log", g.element) for c, g in zip(weights, rates, strict=True) if c]
+    for c, candidate in zip(found.weights, candidates, strict=False):
+        if c:
+            result.include(integrate_element(field, c * candidate, field.x))
+    return result
+
+
+def _logarithmic_derivatives(field: Field, f: Element, level: Level) -> tuple[list[Element], bool]:
+    """Elements with elementary integrals, and whether they span every logarithmic part that the integral of f can have.
+
+    An irreducible factor of the argument of a logarithm is special, or a pole of f or of a generator's derivative.
+    """
+    ring = field.ring
+    poles: dict[Irreducible, None] = {}
+    for e in (f, *[g.derivative for g in level.generators]):
+        poles.update((p, None) for p in e.den if p.mask & ring.functions)
+    found = [g.rate * g.element for g in level.generators if g.kind is Kind.TANGENT and g.rate]
+    complete = not level.mask & ring.algebraic
+    for p in poles:
+        t: Generator = field.generators[p.top]
+        if p.degree > 1 and p.mask & ring.functions == 1 << t.var:
+            found += [t.element**k * t.derivative * ring.product({p: -1}) for k in range(p.degree)]
+        else:
+            found.append(field.log_derivative_of(p))
+            complete &= 1 in p.poly.degrees()[: ring.boundary]  # else it may split over the algebraic numbers
+    return found, complete
+
+
+def _folded(writer: Writer, verdict: Verdict) -> Verdict:
+    fold, partial = writer.fold, verdict.partial
+    return replace(
+        verdict,
+        antiderivative=verdict.antiderivative and fold(verdict.antiderivative),
+        reason=verdict.reason and writer.fold_statement(verdict.reason),
+        partial=partial and Partial(fold(partial.integrated), fold(partial.remainder)),
+        assumptions=tuple(map(writer.fold_statement, verdict.assumptions)),
+        steps=tuple(replace(step, statement=writer.fold_statement(step.statement)) for step in verdict.steps),
+    )
