@@ -35,6 +35,11 @@ def variables_of(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+def _name(var: int) -> str:
+    """No name is the start of another."""
+    return f"v{var}_"
+
+
 class Irreducible:
     """Irreducible over Q, with coprime integer coefficients and a positive leading one. Compared by identity."""
 
@@ -48,6 +53,15 @@ class Irreducible:
 
     def power(self, exponent: int) -> Poly:
         return self.poly if exponent == 1 else self.poly**exponent
+
+    @property
+    def leaves(self) -> int:
+        """How many variables, exponents and coefficients its expanded form shows."""
+        key = self.key
+        return key.count("*") + key.count("^") + len(self.poly)
+
+    def occurrences(self, var: int) -> int:
+        return self.key.count(_name(var))
 
     def __repr__(self) -> str:
         return f"({self.key})"
@@ -66,7 +80,7 @@ class Space:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self.context = fmpq_mpoly_ctx.get(("v", size), "lex")
+        self.context = fmpq_mpoly_ctx.get(tuple(map(_name, range(size))), "lex")
         self.gens: tuple[Poly, ...] = self.context.gens()
         self.constant = self.context.constant
         self.zero, self.one = self.constant(0), self.constant(1)

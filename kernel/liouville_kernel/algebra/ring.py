@@ -60,12 +60,13 @@ class Ring:
         self._next_function, self._next_constant = functions - 1, functions + constants - 1
         self.zero, self.one = self.number(0), self.number(1)
 
-    def fork(self) -> Ring:
+    def fork(self, inverses: bool = True) -> Ring:
         """A ring with the same variables that grows on its own; `adopt` brings elements over."""
         other = Ring(self.boundary, self.space.size - self.boundary)
         other.algebraic, other.reducible, other.relations = self.algebraic, self.reducible, list(self.relations)
         other._next_function, other._next_constant = self._next_function, self._next_constant
-        other.inverted = {p: other.adopt(inverse) for p, inverse in self.inverted.items()}
+        if inverses:
+            other.inverted = {p: other.adopt(inverse) for p, inverse in self.inverted.items()}
         return other
 
     def adopt(self, element: Element) -> Element:

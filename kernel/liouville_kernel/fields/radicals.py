@@ -73,11 +73,17 @@ class SignedRoot(NamedTuple):
 
 def real_square_root(field: Field, u: Element) -> SignedRoot:
     """The root of u or of -u, whichever is more likely real."""
-    sign = likely_sign(field, u)
-    root = any_root(field, u * sign, 2)
-    if root.mask & ~u.mask & field.i_mask:
-        return SignedRoot(-sign, root * field.i)
-    return SignedRoot(sign, root)
+    sign = (0 if u.is_number else _sign_of_known_root(field, u)) or likely_sign(field, u)
+    return SignedRoot(sign, any_root(field, u * sign, 2))
+
+
+def _sign_of_known_root(field: Field, u: Element) -> int:
+    """The sign for which the root is in the field already, or 0."""
+    found = _dependence(field, _divisor(field, u, 2), 2)
+    if not found.radicals:
+        return 0
+    known = prod((generator.element**k for generator, k in found.radicals), start=found.whole)
+    return known_sign(field, u / known**2)
 
 
 def _number_outside(unit: Rational, n: int) -> Rational:
@@ -130,12 +136,17 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
     constant = u / known**rest
     if not principal:
         factor = any_root(field, constant, rest)
+        if factor.mask & ~u.mask & field.i_mask and not is_numeric(field, u.mask):
+            # Beside sqrt(a), a real sqrt(-a) reads better than I*sqrt(a); no proof rests on such a root.
+            return _adjoin(field, u, n, Root(u, n, None, False), None)
     elif (phase := _known_phase(field, u, n, found, shown)) and known_sign(field, constant * phase**rest) > 0:
         factor = principal_root(field, constant * phase**rest, rest) * phase
     else:
         factor = _branch_factor(field, u, n, found.order, known, constant, shown)
     if found.order == 1:
         return factor * known
+    if not principal:
+        u, n = factor * known, found.order
     return _adjoin(field, factor * known, found.order, Root(u, n, shown, principal), divisor)
 
 
@@ -283,7 +294,7 @@ def integral_scale(radicand: Element, order: int) -> Element:
     return scale * (radicand * scale**order).denominator()
 
 
-def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Divisor) -> Element:
+def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Divisor | None) -> Element:
     """A root with root**order = radicand; the generator is its multiple by the integral scale."""
     u, n, shown, principal = root
     scale = integral_scale(radicand, order)
@@ -295,10 +306,10 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
                 return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
         else:
             field.doubt(NESTED)
-    shifted = _divisor(field, scale, 1) if scale != 1 else {}
-    same_class = {
-        p: share for p, share in shifted.items() if _class_of(field, p) == _class_of(field, next(iter(divisor)))
-    }
+    if divisor and scale != 1:
+        own = _class_of(field, next(iter(divisor)))
+        shares = {p: share for p, share in _divisor(field, scale, 1).items() if _class_of(field, p) == own}
+        divisor = {p: divisor.get(p, 0) + shares.get(p, 0) for p in divisor | shares}
     positive = _is_principal(shown) and known_sign(field, u) > 0
     generator = field.adjoin(
         Kind.RADICAL,
@@ -309,7 +320,7 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
         base=u,
         index=n,
         scale=None if scale == 1 else scale,
-        divisor={p: divisor.get(p, 0) + same_class.get(p, 0) for p in divisor | same_class},
+        divisor=divisor,
         real=positive and is_real(field, scale),
         positive=positive and known_sign(field, scale) > 0,
     )

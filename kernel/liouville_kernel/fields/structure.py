@@ -106,13 +106,21 @@ class Structure:
             known.append(field.i * field.pi * 2)
         shares = rational_combination(exponent, known)
         if shares is None:
-            pair, count = self._new_exponential(wanted, exponent, field.ring.zero)
+            way = (
+                -1
+                if wanted.angle.num.leading_coefficient() < 0 and wanted.angle_expr is None and not wanted.base
+                else 1
+            )
+            pair, count = self._new_exponential(
+                wanted._replace(angle=wanted.angle * way), exponent * way, field.ring.zero
+            )
+            count *= way
             generator = pair.generator
             if any(g.branch for g in field.members(exponent.mask)):
                 field.doubt(BRANCH)
                 generator.branch = True
-                if count == 1 and not wanted.sign and others:
-                    generator.expr, generator.scale = wanted.origin, value_of(others, -1, field.ring.one)
+                if abs(count) == 1 and not wanted.sign and others:
+                    generator.expr, generator.scale = wanted.origin**count, value_of(others, -count, field.ring.one)
             return [(pair, count)]
         turns = shares.pop(len(self.constants), None)
         factors = self._powers([(self.constants[index], share) for index, share in shares.items()])

@@ -6,7 +6,8 @@ from liouville_kernel.algebra.ring import Element, Powers
 
 def bulk(e: Element) -> float:
     """A cheap stand-in for the printed size."""
-    return len(e.num) + 0.1 * int(e.num.total_degree()) + sum(len(p.poly) + 0.2 * k for p, k in e.den.items())
+    digits = 0.02 * min(e.num.leading_coefficient().height_bits(), 20)
+    return digits + len(e.num) + 0.1 * int(e.num.total_degree()) + sum(len(p.poly) + 0.2 * k for p, k in e.den.items())
 
 
 def absorbed_power(c: Element, base: Element, tangents: int) -> int:

@@ -22,7 +22,13 @@ class Atom:
     power: Callable[[int, int], Expr] | None = None  # (k, j) -> tree**k * base**j
     angle: Expr | None = None  # the variable is tan(angle) or tanh(angle)
     sign: int = 0
-    written: bool = False  # the user wrote this tangent, or nothing of twice its angle
+    written: bool = False  # the user wrote this tangent, and no sine or cosine of twice its angle
+    favourite: str = "sin"  # or cos: what the user wrote more of
+    harmonics: bool = False  # the user wrote several multiples of the angle, or even powers
+
+    @property
+    def is_plain(self) -> bool:
+        return self.scale is None and self.base is None and self.angle is None
 
 
 class Spelling(NamedTuple):
@@ -30,6 +36,7 @@ class Spelling(NamedTuple):
 
     unit: Rational
     tree: Expr
+    raised: bool = False  # the user wrote a power of it, so an answer may be short in its powers
 
 
 Spellings = dict[Irreducible, Spelling]

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 from liouville_kernel.algebra.composition import decompose
+from liouville_kernel.algebra.linear import constant_relations
+from liouville_kernel.algebra.polynomials import content
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import dense_coefficients, poles_in
+from liouville_kernel.algebra.univariate import degree, dense_coefficients, poles_in
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import principal_root, scratch_variable
@@ -53,17 +55,26 @@ def remove_periodic_jumps(field: Field, term: Logarithm) -> Unwound | Staircase 
     a, b, c = (1 + (m * m + k * k) * circular) / 2, (1 + (m * m - k * k) * circular) / 2, k * m * circular
     if not a or known_sign(field, k * k * circular) < 0:
         return None
-    scale = _common_factor(field, [a, b, c]).inverse()
-    a, b, c, k = a * scale, b * scale, c * scale, k * scale
-    sign = known_sign(field, a)
-    q = (
-        principal_root(field, k * k * circular, 2) * sign
-        if sign
-        else a * principal_root(field, k * k * circular / (a * a), 2)
-    )
     inverse = (1 + tangent * tangent).inverse()
     cos, sin = (1 - tangent * tangent) * inverse, tangent * inverse * 2
-    return Unwound(term.coefficient * k / q, angle, c * cos - b * sin, a + q + b * cos + c * sin)
+    scale = _common_factor(field, [a, b, c]).inverse()
+    plain = all(len((e * scale).num) <= 2 and not e.mask & field.ring.algebraic for e in (a, b, c))
+    if not (plain or m):  # divided by 1 + k
+        q = principal_root(field, k * k * circular, 2)
+        return _unwound(term.coefficient * k / q, angle, (q - 1) * sin, q + 1 - (q - 1) * cos)
+    a, b, c, k = a * scale, b * scale, c * scale, k * scale
+    if sign := known_sign(field, a) or known_sign(field, scale) * (circular > 0):
+        q = principal_root(field, k * k * circular, 2) * sign
+    elif plain:
+        q = principal_root(field, k * k * circular / (a * a), 2) * a
+    else:
+        q = principal_root(field, (k / scale) ** 2 * circular, 2) * scale
+    return _unwound(term.coefficient * k / q, angle, c * cos - b * sin, a + q + b * cos + c * sin)
+
+
+def _unwound(coefficient: Element, angle: Element, top: Element, bottom: Element) -> Unwound:
+    common = content(bottom.num)
+    return Unwound(coefficient, angle, top / common, bottom / common)
 
 
 def _hyperbolic_angle(field: Field, term: Logarithm, t: Generator) -> Unwound | None:
@@ -75,17 +86,22 @@ def _hyperbolic_angle(field: Field, term: Logarithm, t: Generator) -> Unwound | 
 
 
 def _as_polynomial_in_tangent(field: Field, w: Element, t: Generator) -> tuple[list[Element], Element, Element] | None:
-    """(coefficients, tangent, its angle), for the generator or the tangent of twice its angle."""
+    """(coefficients, tangent, its angle), for the generator or the tangent of 2, 4, ... times its angle."""
+    tangent, angle = t.element, t.arguments[0]
     if not poles_in(w, t.var):
-        return dense_coefficients(w, t.var), t.element, t.arguments[0]
-    doubled = t.element * 2 / (1 - t.element**2)
-    if any(p not in doubled.den for p in poles_in(w, t.var)):
+        return dense_coefficients(w, t.var), tangent, angle
+    count = sum(p.degree for p in poles_in(w, t.var))
+    while degree(tangent.denominator(), t.var) < count:
+        tangent, angle = tangent * 2 / (1 - tangent**2), angle * 2
+    if any(p not in tangent.den for p in poles_in(w, t.var)):
         return None
+    if (line := constant_relations([field.ring.one, tangent, w])) and 2 in line[0]:
+        return [-line[0].get(k, field.ring.zero) for k in range(2)], tangent, angle
     var = scratch_variable(field)
-    outer = decompose(w, doubled, t.var, var)
+    outer = decompose(w, tangent, t.var, var)
     if outer is None or poles_in(outer, var):
         return None
-    return dense_coefficients(outer, var), doubled, t.arguments[0] * 2
+    return dense_coefficients(outer, var), tangent, angle
 
 
 def _common_factor(field: Field, elements: list[Element]) -> Element:

@@ -10,9 +10,10 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.present.absorption import bulk
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings
+from liouville_kernel.present.products import multiple
 from liouville_kernel.present.shorten import Shortener, size
-from liouville_kernel.present.trigonometric import double, write_tangent
-from liouville_kernel.syntax.tree import Add, Call, Expr, Pow, Sym, call, fresh_symbol, number, power
+from liouville_kernel.present.trigonometric import write_tangent
+from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 
 _FUNCTION = 1_000_000
 _SHORT_ARGUMENT = 8
@@ -25,8 +26,9 @@ class Display:
         self.field, self.known, self.names = field, known, dict(names or {})
         calls = [node for node in known if type(node) is Call]
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
-        self._angles = {node.args[0] for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")}
+        self._waves = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
         self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, 0, reciprocals)
+        self.writer.i = field.i if field.i_mask else None
 
     def _spellings(self) -> Spellings:
         """The user's sums under powers and functions, which an answer should keep whole."""
@@ -43,7 +45,10 @@ class Display:
                 continue
             unit, factors = e.factor()
             if list(factors.values()) == [1]:
-                found.setdefault(next(iter(factors)), Spelling(1 / unit, inner))
+                (p,) = factors
+                raised = type(node) is Pow and (type(node.exponent) is not Num or abs(node.exponent.value) > 1)
+                if raised or p not in found:
+                    found[p] = Spelling(1 / unit, inner, raised)
         return found
 
     def write(self, e: Element, loose: bool = False) -> Expr:
@@ -98,10 +103,11 @@ class Display:
         atom = Atom(tree, priority, generator.scale)
         if generator.kind is Kind.TANGENT and type(tree) is Call:
             atom.angle, atom.sign = tree.args[0], generator.sign
-            atom.written = tree in self.known and double(atom.angle) not in self._angles
-            atom.written |= (
-                call("cot" + tree.name[3:], atom.angle) in self.known and double(atom.angle) not in self._angles
-            )
+            doubled = multiple(atom.angle, number(2))
+            names = [node.name[:3] for node in self._waves if node.args[0] == doubled]
+            atom.written = not names and (tree in self.known or call("cot" + tree.name[3:], atom.angle) in self.known)
+            atom.favourite = "sin" if ("sin" in names or "csc" in names) or not names else "cos"
+            atom.harmonics = len(names) < len(self._waves) or len(self.known) < 9
         elif generator.base is not None and (generator.index or type(tree) is Pow):
             index = generator.index
             atom.base = generator.base
@@ -111,7 +117,10 @@ class Display:
     def _shown(self, generator: Generator) -> Expr:
         expr = generator.expr
         if generator.index and expr is None and generator.base is not None:
-            return power(self.write(generator.base), number(1, generator.index))
+            base = self.write(generator.base)
+            if type(base) is Pow and type(base.exponent) is Num and abs(base.exponent.value) < 1:
+                return power(base.base, base.exponent / generator.index)
+            return power(base, number(1, generator.index))
         if generator.meaning is not None:
             return self.write(generator.meaning)
         if expr is None or (type(expr) is Call and generator.arguments and expr.size > _SHORT_ARGUMENT):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.linear import rational_combination
 from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
 from liouville_kernel.algebra.ring import Element
@@ -22,10 +23,9 @@ from liouville_kernel.present.continuity import (
     remove_periodic_jumps,
 )
 from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import is_negative, negate, total
+from liouville_kernel.present.products import is_negative, multiple, negate, total
 from liouville_kernel.present.shorten import size
-from liouville_kernel.present.trigonometric import double
-from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, walk
+from liouville_kernel.syntax.tree import Add, Expr, I, Pow, call, factors_of, mul, number, walk
 
 
 class Entry(NamedTuple):
@@ -59,13 +59,16 @@ class LogarithmWriter:
                 self._split(term.coefficient, term.argument)
             elif not self._joins_generator(term):
                 self._inverse_tangent(term)
+        contents = {p: self._content(p) for p in self._logarithms}
+        for p, common in contents.items():
+            self._split(self._logarithms[p], common)
         mask = 0
         for p in self._logarithms:
             mask |= p.mask
         for t in self.field.members(mask & self.ring.functions):
             if t.kind is Kind.TANGENT and t.meaning is None:
                 self._trigonometric(t)
-        self._plain_logarithms()
+        self._plain_logarithms(contents)
         return total([*self._grouped(), *self._root_sums])
 
     def _joins_generator(self, term: Logarithm) -> bool:
@@ -128,17 +131,27 @@ class LogarithmWriter:
             self._log(of_tangent, call("sin" + suffix, atom.angle))
             self._log(-of_tangent - of_norm * 2, call("cos" + suffix, atom.angle), t.sign < 0)
             return
-        angle = double(atom.angle)
+        angle = multiple(atom.angle, number(2))
         if t.sign > 0:
             below, above = take(tau - 1) / 2, take(tau + 1) / 2
             self._one_plus_and_minus(below, above, call("sin", angle), call("cos", angle), 1)
             of_norm = of_norm + below + above
-        for p in [p for p in self._logarithms if p.mask >> t.var & 1 and not p.mask & ring.algebraic & ring.functions]:
-            half, odd = divmod(degree(ring.irreducible(p), t.var), 2)
-            if not odd:
-                coefficient = self._logarithms.pop(p)
-                self._log_of(coefficient, ring.irreducible(p) / norm**half)
-                of_norm = of_norm + coefficient * half
+        held = [p for p in self._logarithms if p.mask >> t.var & 1 and not p.mask & ring.algebraic & ring.functions]
+        for p in held:
+            if p not in self._logarithms:
+                continue
+            coefficient, whole = self._logarithms[p], ring.irreducible(p)
+            if degree(whole, t.var) % 2:
+                partners = (q for q in held if q is not p and q.degree % 2 and self._logarithms.get(q) == coefficient)
+                if (partner := next(partners, None)) is None:
+                    continue
+                whole = whole * ring.irreducible(partner)
+                del self._logarithms[partner]
+            del self._logarithms[p]
+            half = degree(whole, t.var) // 2
+            constants = self.display.writer.homogeniser(whole, whole.mask & ~ring.functions)
+            self._log_of(coefficient, whole / norm**half / constants)
+            of_norm = of_norm + coefficient * half
         below = of_tangent / 2
         self._one_plus_and_minus(
             below, -of_norm - below, call("cos" + suffix, angle), call("sin" + suffix, angle), t.sign
@@ -175,8 +188,10 @@ class LogarithmWriter:
             return bool(self.point.value(tree).real < 0)
         return all(map(is_negative, tree.args))
 
-    def _plain_logarithms(self) -> None:
-        terms: list[Term] = [Logarithm(c, "log", self.ring.irreducible(p)) for p, c in self._logarithms.items() if c]
+    def _plain_logarithms(self, contents: dict[Irreducible, Element]) -> None:
+        terms: list[Term] = [
+            Logarithm(c, "log", self.ring.irreducible(p) / contents.get(p, 1)) for p, c in self._logarithms.items() if c
+        ]
         for var in dict.fromkeys(p.top for p in self._logarithms):
             terms = terms if self.absolute else pair_logarithms(terms, var)
         for term in terms:
@@ -185,6 +200,17 @@ class LogarithmWriter:
                 self._log_of(term.coefficient, term.argument)
             elif not self._joins_generator(term):
                 self._inverse_tangent(term)
+
+    def _content(self, p: Irreducible) -> Element:
+        """The factor that p shows once its radicals are written as the user's, which differ by their scales."""
+        ring = self.ring
+        scaled = [y for y in self.field.members(p.mask & ring.algebraic & ring.functions) if y.scale is not None]
+        if not scaled or any(y.scale and y.scale.mask & ring.algebraic for y in scaled):
+            return ring.one
+        shown = Composition(ring, {y.var: y.element * y.scale for y in scaled})(ring.irreducible(p))
+        return ring.product(
+            {q: k for q, k in shown.factor()[1].items() if not q.mask & ring.algebraic & ring.functions}
+        )
 
     def _inverse_tangent(self, term: Logarithm) -> None:
         field, write = self.field, self.display.write
@@ -219,7 +245,11 @@ class LogarithmWriter:
         return bool(abs(self.point.value(tree)) > 1)
 
     def _odd(self, coefficient: Element, function: str, argument: Expr) -> None:
-        if is_negative(argument):
+        if type(argument) is Add:
+            varying = [term for term in argument.args if self.field.variable in term.free]
+            if varying and is_negative(varying[0]):
+                coefficient, argument = -coefficient, negate(argument)
+        elif is_negative(argument):
             coefficient, argument = -coefficient, -argument
         self._entries.append(Entry(coefficient, function, argument))
 
@@ -239,18 +269,14 @@ class LogarithmWriter:
     def _group(self, leader: Element, members: list[tuple[Rational, Entry]]) -> Expr:
         times = self.display.writer.times
         calls: list[tuple[Rational, Expr]] = []
-        merged: dict[Rational, list[tuple[Expr, bool]]] = {}
+        merged: dict[Rational, list[tuple[int, Entry]]] = {}
         for share, entry in members:
             if entry.function == "log" and I not in walk(entry.argument):
-                merged.setdefault(abs(share), []).append((entry.argument ** (1 if share > 0 else -1), entry.positive))
+                merged.setdefault(abs(share), []).append((1 if share > 0 else -1, entry))
             else:
                 calls.append((share, self._call(entry.function, entry.argument, entry.positive)))
         for share, parts in merged.items():
-            flip = all(
-                type(tree) is Pow and type(tree.exponent) is Num and tree.exponent.value < 0 for tree, _ in parts
-            )
-            argument = times(*[tree**-1 if flip else tree for tree, _ in parts])
-            calls.insert(0, (-share if flip else share, self._call("log", argument, all(p for _, p in parts))))
+            calls = self._merged(share, parts, leader) + calls
         apart = total([times(self.display.write(leader * share), tree) for share, tree in calls])
         if len(calls) == 1 or leader.is_number:
             return apart
@@ -259,6 +285,18 @@ class LogarithmWriter:
             unit = abs(unit).gcd(abs(share))
         inner = total([as_number(share / unit) * tree for share, tree in calls])
         return min(apart, times(self.display.write(leader * unit), inner), key=size)
+
+    def _merged(self, share: Rational, parts: list[tuple[int, Entry]], leader: Element) -> list[tuple[Rational, Expr]]:
+        """Logarithms whose coefficients differ in sign at most: as one if they form a quotient, or if that saves much."""
+        apart = [(share * sign, self._call("log", entry.argument, entry.positive)) for sign, entry in parts]
+        if len(parts) == 1:
+            return apart
+        quotient = len({sign for sign, _ in parts}) == 2
+        way = (1 if leader.num.leading_coefficient() > 0 else -1) if quotient else parts[0][0]
+        argument = self.display.writer.times(*[entry.argument ** (sign * way) for sign, entry in parts])
+        whole = self._call("log", argument, all(entry.positive for _, entry in parts))
+        saving = sum(tree.size + 2 * (share != 1) for _, tree in apart) - whole.size
+        return [(share * way, whole)] if saving > 5 or (quotient and len(parts) == 2) else apart
 
     def _call(self, function: str, argument: Expr, positive: bool) -> Expr:
         if not self.absolute or positive or I in walk(argument) or function not in ("log", "atanh", "acoth"):

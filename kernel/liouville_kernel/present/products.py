@@ -72,7 +72,7 @@ def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Exp
         if type(base) is not Call or type(exponent) is not Num or exponent.value.denominator != 1:
             kept.append(part)
         elif base.name == "exp":
-            exponents.append(_multiple(base.args[0], exponent))
+            exponents.append(multiple(base.args[0], exponent))
         elif base.name[:3] in _SINE_AND_COSINE and base.name[3:] in ("", "h"):
             key, (m, n), k = (base.args[0], base.name[3:]), _SINE_AND_COSINE[base.name[:3]], int(exponent.value)
             earlier = angles.get(key, (0, 0))
@@ -89,7 +89,8 @@ def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Exp
     return merged if merged.size <= whole.size else whole
 
 
-def _multiple(argument: Expr, k: Expr) -> Expr:
+def multiple(argument: Expr, k: Expr) -> Expr:
+    """k*argument, multiplied out if that is no longer."""
     if type(argument) is not Add:
         return argument * k
     return min(add(*[term * k for term in argument.args]), argument * k, key=lambda tree: tree.size)

@@ -1,21 +1,34 @@
-"""The shortest of the factored, partial-fraction and collected forms of an element, one variable at a time."""
+"""The shortest of the factored, partial-fraction and collected forms of an element, one variable at a time.
+
+Building a tree costs far more than counting its parts, so the forms are compared by estimate and one is built.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import compress
+from typing import Any, NamedTuple
 
 from liouville_kernel.algebra.partial_fractions import expand_in, partial_fractions
-from liouville_kernel.algebra.polynomials import Irreducible, variables_of
+from liouville_kernel.algebra.polynomials import Irreducible, Rational, variables_of
 from liouville_kernel.algebra.ring import Element, Powers, Ring
 from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in
 from liouville_kernel.present.absorption import absorbed_power
 from liouville_kernel.present.atoms import Atom, Spellings, as_number
 from liouville_kernel.present.products import product, total
-from liouville_kernel.syntax.tree import ZERO, Expr, mul, number, power
+from liouville_kernel.syntax.tree import ZERO, Add, Expr, mul, number, power
 
-Summand = tuple[Element, int, Powers]  # coefficient * variable**k * powers of polynomials in the variable
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
 _FACTORING_LIMIT = 3000  # terms
+_COLLECTING_GAIN = 0.8
+
+
+class Summand(NamedTuple):
+    """coefficient * variable**k * powers of polynomials in the variable."""
+
+    coefficient: Element
+    k: int
+    powers: Powers
 
 
 def size(tree: Expr) -> int:
@@ -35,28 +48,28 @@ class Shortener:
         """`spellings` are the user's own polynomials; `varying` are the variables that are not constants."""
         self.ring, self.atom_of, self.spellings, self.write_tangent = ring, atom_of, spellings, write_tangent
         self.varying, self.reciprocals = varying, reciprocals
+        self.i: Element | None = None  # the imaginary unit, if the field has it
+        self.tangent_forms: dict[int, Any] = {}
         self._atoms: dict[int, Atom] = {}
-        self._polynomials: dict[Irreducible, Expr] = {}
-        self._main: dict[int, list[int]] = {}
+        self._polynomials: dict[Irreducible, tuple[Element, Expr]] = {}
+        self._weights: dict[Irreducible, float] = {}
+        self._orders: dict[int, tuple[list[int], int]] = {}
 
     def atom(self, var: int) -> Atom:
-        if var not in self._atoms:
-            self._atoms[var] = self.atom_of(var)
-        return self._atoms[var]
+        atom = self._atoms.get(var)
+        if atom is None:
+            atom = self._atoms[var] = self.atom_of(var)
+        return atom
 
     def variant(self, ring: Ring, atoms: dict[int, Atom], spellings: Spellings) -> Shortener:
         """The same, but for some variables that now stand for something else."""
         changed = sum(1 << var for var in atoms)
         kept = {p: spelling for p, spelling in self.spellings.items() if not p.mask & changed}
         varying = self.varying | changed if changed & ~1 & self.varying else self.varying & ~1
-        return Shortener(
-            ring,
-            lambda var: atoms.get(var) or self.atom(var),
-            kept | spellings,
-            self.write_tangent,
-            varying,
-            self.reciprocals,
-        )
+        other = Shortener(ring, self.atom, kept | spellings, self.write_tangent, varying, self.reciprocals)
+        other._atoms.update(atoms)
+        other.i = self.i and ring.adopt(self.i)
+        return other
 
     def times(self, *factors: Expr) -> Expr:
         return product(factors, self.reciprocals)
@@ -64,61 +77,148 @@ class Shortener:
     def tangents(self, mask: int) -> int:
         return sum(1 << var for var in variables_of(mask) if self.atom(var).angle is not None)
 
+    def _order(self, mask: int) -> tuple[list[int], int]:
+        """The variables by priority, and those among them that are more than a tree to raise to a power."""
+        known = self._orders.get(mask)
+        if known is None:
+            order = sorted(variables_of(mask), key=lambda var: -self.atom(var).priority)
+            known = self._orders[mask] = order, sum(1 << var for var in order if not self.atom(var).is_plain)
+        return known
+
     def main_variable(self, e: Element) -> int:
-        mask = e.mask
-        if mask not in self._main:
-            self._main[mask] = sorted(variables_of(mask), key=lambda var: -self.atom(var).priority)
-        order = self._main[mask]
-        if not e.den:
-            return order[0]
-        return next((var for var in order if all(p.top == var for p in poles_in(e, var))), order[0])
+        order = self._order(e.mask)[0]
+        for var in order:
+            for p in e.den:
+                if p.top != var and p.mask >> var & 1:
+                    break
+            else:
+                return var
+        return order[0]
 
     def write(self, e: Element, loose: bool = False) -> Expr:
         """With `loose`, the result may differ from e by a constant."""
         if e.is_number or (loose and not e.mask & self.varying):
             return ZERO if loose else as_number(e.value)
+        if len(e.num) == 1 and not self._order(e.mask)[1]:
+            return self._plain_product(*e.factor())
         var = self.main_variable(e)
         if self.atom(var).angle is not None:
             return self.write_tangent(self, e, var, loose)
-        if len(e.num) == 1:
+        if len(e.num) == 1 or not self.varying >> var & 1 or any(p.top != var for p in poles_in(e, var)):
             return self.factored(e, var)
-        return self.in_variable(e, var, loose)
+        return self._best_form(e, var, loose)
 
-    def in_variable(self, e: Element, var: int, loose: bool) -> Expr:
-        if any(p.top != var for p in poles_in(e, var)):
+    def _best_form(self, e: Element, var: int, loose: bool) -> Expr:
+        whole = self.estimate(e)
+        if not loose and whole <= 3 + 2 * self.atom(var).tree.size:
             return self.factored(e, var)
         summands = list(self._summands(e, var))
-        if len(summands) == 1 and not (summands[0][2] and summands[0][0].has(var)):
+        if len(summands) == 1 and not summands[0].coefficient.has(var):
             return self._sum(summands, var, loose)
-        best = self._sum(summands, var, loose)
-        if best.size <= 4 or len(e.num) > _FACTORING_LIMIT:
-            return best
-        options = [best, *self._regrouped(e, var, summands, loose)]
         if loose and (constant := self._constant_term(summands)):
-            options.append(self.factored(e - constant, var))
-        if not loose or len(options) == 1 or e.den:
-            options.append(self.factored(e, var, summands))
-        return min(options, key=size)
+            whole, e = min((self.estimate(e - constant), e - constant), (whole, e), key=lambda pair: pair[0])
+        cost, summands = self._cheapest_sum(summands, var, loose)
+        # Of two forms of one size, a whole answer reads better as a sum and a coefficient as a product.
+        if cost < whole or (loose and cost == whole):
+            return self._sum(summands, var, loose, share=e)
+        return self.factored(e, var)
+
+    def estimate(self, e: Element) -> float:
+        """About the size of the factored form."""
+        if e.is_number:
+            return 1 if e.value.q == 1 else 2
+        if len(e.num) > _FACTORING_LIMIT:
+            return 3 * len(e.num)
+        unit, powers = e.factor()
+        return (abs(unit.p) != 1) + (unit.q != 1) + self._weight_of(powers)
+
+    def _weight_of(self, powers: Powers) -> float:
+        return sum([self._weight(p) + (abs(k) != 1) for p, k in powers.items()])
+
+    def _weight(self, p: Irreducible) -> float:
+        weight = self._weights.get(p)
+        if weight is None:
+            if p in self.spellings:
+                weight = self.spellings[p].tree.size
+            elif p.is_variable:
+                weight = self.atom(p.top).tree.size
+            else:
+                weight = p.leaves * (1 if len(p.poly) < 4 else _COLLECTING_GAIN)
+                for rank, var in enumerate(self._order(p.mask)[0]):
+                    if (extra := self.atom(var).tree.size - 1) > 0:
+                        count = p.occurrences(var)
+                        weight += extra * (count if rank else min(count, int(p.poly.degrees()[var])))
+            self._weights[p] = weight
+        return weight
+
+    def _cost(self, summands: list[Summand], var: int, loose: bool) -> float:
+        cost, own = 0.0, self.atom(var).tree.size
+        for c, k, powers in summands:
+            if k or powers:
+                cost += (
+                    0 if c.is_number and abs(c.value) == 1 else self.estimate(c) - (c.is_number and abs(c.value.p) == 1)
+                )
+                cost += self._weight_of(powers) + (own + (k != 1) if k else 0)
+            elif not loose or c.mask & self.varying:
+                cost += self.estimate(c)
+        return cost
 
     def _summands(self, e: Element, var: int) -> Iterator[Summand]:
         if all(p.is_variable for p in poles_in(e, var)):
-            yield from ((c, k, {}) for k, c in coefficients(e, var).items())
+            yield from (Summand(c, k, {}) for k, c in coefficients(e, var).items())
             return
         polynomial, poles = partial_fractions(e, var)
-        yield from ((c, k, {}) for k, c in coefficients(polynomial, var).items())
+        yield from (Summand(c, k, {}) for k, c in coefficients(polynomial, var).items())
         for p, digits in poles.items():
             for order, digit in reversed(digits.items()):
-                yield (digit, -order, {}) if p.is_variable else (digit, 0, {p: -order})
+                yield Summand(digit, -order, {}) if p.is_variable else Summand(digit, 0, {p: -order})
 
-    def _sum(self, summands: list[Summand], var: int, loose: bool) -> Expr:
+    def _cheapest_sum(self, summands: list[Summand], var: int, loose: bool) -> tuple[float, list[Summand]]:
+        """The polynomial part may go in powers of a user's polynomial, and each part may be put together again."""
+        groups: dict[object, list[Summand]] = {}
+        for summand in summands:
+            groups.setdefault(next(iter(summand.powers), summand.k < 0), []).append(summand)
+        cost, chosen = 0.0, []
+        for key, group in groups.items():
+            best = self._cost(group, var, loose), group
+            if len(group) > 1 and best[0] > 12:
+                for option in self._regrouped(group, var, key is False, len(groups) > 1):
+                    best = min(best, (self._cost(option, var, loose), option), key=lambda pair: pair[0])
+            cost, chosen = cost + best[0], chosen + best[1]
+        return cost, chosen
+
+    def _regrouped(self, group: list[Summand], var: int, polynomial: bool, join: bool) -> Iterator[list[Summand]]:
+        ring, top = self.ring, group[0].k
+        bases = []
+        if polynomial and top > 1 and self.atom(var).base is None:
+            bases = [p for p, spelling in self.spellings.items() if p.top == var and spelling.raised and p.degree < top]
+        if not (join or bases):
+            return
+        whole = ring.sum([c * ring.product(powers | {ring.space.variables[var]: k}) for c, k, powers in group])
+        if join:
+            yield [Summand(whole, 0, {})]
+        for p in bases:
+            digits = expand_in(whole, Modulus.of(ring, p))
+            if len(digits) <= len(group) + 1:
+                yield [Summand(c, 0, {p: k} if k else {}) for k, c in reversed(digits.items())]
+
+    def _sum(self, summands: list[Summand], var: int, loose: bool, share: Element | None = None) -> Expr:
+        """With `share`, the element itself, a large factor that all summands have is written once."""
+        if share is not None and len(summands) > 1 and len(share.num) <= _FACTORING_LIMIT:
+            common = {p: k for p, k in share.factor()[1].items() if not p.mask >> var & 1}
+            for c, _, _ in summands if common else ():
+                own = c.factor()[1]
+                common = {p: k for p, k in common.items() if own.get(p) == k}
+            if self._weight_of(common) * (len(summands) - 1) > 3 and not (loose and self._constant_term(summands)):
+                inverse = self.ring.product({p: -k for p, k in common.items()})
+                inner = self._sum([Summand(c * inverse, k, powers) for c, k, powers in summands], var, False)
+                return self.times(self.write(self.ring.product(common)), inner)
         terms = []
         for c, k, powers in summands:
-            if powers and c.has(var):
+            if c.has(var):
                 terms.append(self.factored(c * self.ring.product(powers), var))
-            elif powers or k:
-                terms.append(self._term(c, var, k, powers))
             else:
-                terms.append(self.write(c, loose))
+                terms.append(self._term(c, var, k, powers) if k or powers else self.write(c, loose))
         return total(terms)
 
     def _constant_term(self, summands: list[Summand]) -> Element | None:
@@ -126,61 +226,45 @@ class Shortener:
         if c is None or not c.mask & self.varying:
             return c
         var = self.main_variable(c)
-        if self.atom(var).angle is not None or any(p.top != var for p in poles_in(c, var)):
+        if self.atom(var).angle is not None or any(not p.is_variable for p in poles_in(c, var)):
             return None
         return self._constant_term(list(self._summands(c, var)))
 
-    def _regrouped(self, e: Element, var: int, summands: list[Summand], loose: bool) -> Iterator[Expr]:
-        """Sums in powers of the user's own polynomials, and each pole's fractions put back together."""
-        ring = self.ring
-        whole = [(c, k) for c, k, powers in summands if not powers and k >= 0]
-        fractions = [summand for summand in summands if summand[2] or summand[1] < 0]
-        top = max((k for _, k in whole), default=0)
-        if not top and len(fractions) < 3:
-            return
-        polynomial = ring.sum([c * ring.variable(var) ** k for c, k in whole])
-        head = [self._sum([(c, k, {}) for c, k in whole], var, loose)]
-        if fractions and len(whole) > 1:
-            head.append(self.factored(polynomial, var))
-        for p in self.spellings if self.atom(var).base is None else ():
-            if p.top == var and p.degree <= top and (p.degree == 1 or len(whole) > 2):
-                digits = expand_in(polynomial, Modulus.of(ring, p))
-                if len(digits) <= len(whole) + (top > 1 or self.atom(var).tree.size > 1):
-                    head.append(
-                        self._sum([(c, 0, {p: k} if k else {}) for k, c in reversed(digits.items())], var, loose)
-                    )
-        groups: dict[Irreducible | None, list[Summand]] = {}
-        for summand in fractions:
-            groups.setdefault(next(iter(summand[2]), None), []).append(summand)
-        tail = []
-        for group in groups.values():
-            options = [self._sum(group, var, False)]
-            if len(group) > 1 and len(group) < len(summands):
-                parts = [c * ring.variable(var) ** k * ring.product(powers) for c, k, powers in group]
-                options.append(self.factored(ring.sum(parts), var))
-            tail.append(min(options, key=size))
-        yield total([min(head, key=size), *tail])
-
-    def factored(self, e: Element, var: int, summands: list[Summand] | None = None) -> Expr:
-        """The part without `var` times powers of polynomials in it; or, given its summands, times their sum."""
+    def factored(self, e: Element, var: int) -> Expr:
+        """The part without `var`, in its own best form, times powers of polynomials in `var`."""
+        if len(e.num) > _FACTORING_LIMIT:
+            below = self.write(self.ring.product({p: -k for p, k in e.den.items()}))
+            return self.times(self.collected(e.numerator(), var), below)
         unit, powers = e.factor()
+        others = self.varying & ~(1 << var)
+        if not self._order(e.mask)[1] and not any(p.mask & others and len(p.poly) > 2 for p in powers):
+            return self._plain_product(unit, powers)
         own = {p: k for p, k in powers.items() if p.mask >> var & 1}
-        rest = {p: k for p, k in powers.items() if p not in own}
-        content = self.ring.product(rest, unit)
-        k = own.pop(self.ring.space.variables[var], 0)
-        best = self._term(content, var, k, own)
-        if summands and rest and len(summands) > 1 and (k < 0 or min(own.values(), default=0) < 0):
-            inverse = self.ring.product({p: -k for p, k in rest.items()})
-            inner = self._sum([(c * inverse, k, powers) for c, k, powers in summands], var, False)
-            best = min(best, self.times(self.write(self.ring.product(rest)), inner), key=size)
-        return best
+        content = self.ring.product({p: k for p, k in powers.items() if p not in own}, unit)
+        return self._term(content, var, own.pop(self.ring.space.variables[var], 0), own)
+
+    def _plain_product(self, unit: Rational, powers: Powers) -> Expr:
+        """For variables that are plain trees. Constants come first."""
+        constants: list[Expr] = []
+        functions: list[Expr] = []
+        simple = True
+        for p, k in reversed(self._merged(powers)):
+            if type(p) is Irreducible and p.is_variable:
+                tree = self.atom(p.top).tree
+            else:
+                scale, tree = self._polynomial(p, None)
+                unit = unit * scale.value**k
+            simple = simple and not tree.args
+            (functions if p.mask & self.varying else constants).append(tree if k == 1 else power(tree, number(k)))
+        factors = as_number(unit), *sorted(constants, key=_symbols_first), *sorted(functions, key=_symbols_first)
+        return mul(*factors) if simple else self.times(*factors)
 
     def _term(self, c: Element, var: int, k: int, powers: Powers) -> Expr:
         """c * variable**k * powers, where c lacks the variable."""
         atom = self.atom(var)
         factors = []
         for p, exponent in self._merged(powers):
-            scale, tree = self._polynomial(p, var) if isinstance(p, Irreducible) else self._expanded(p, var)
+            scale, tree = self._polynomial(p, var)
             c = c * scale**exponent if scale != 1 else c
             factors.append(power(tree, number(exponent)))
         if k:
@@ -192,22 +276,19 @@ class Shortener:
                 factors.insert(0, atom.power(k, j))
             else:
                 factors.insert(0, atom.tree if k == 1 else power(atom.tree, number(k)))
-        if c.is_number and not powers:
-            return (
-                mul(as_number(c.value), *factors)
-                if k == 1 or not atom.tree.args
-                else self.times(as_number(c.value), *factors)
-            )
+        if c.is_number and not (atom.tree.args or powers):
+            return mul(as_number(c.value), *factors)
         return self.times(self.write(c), *factors)
 
     def _merged(self, powers: Powers) -> list[tuple[Irreducible | Element, int]]:
         """(x - 1)*(x + 1) as x**2 - 1."""
-        if len(powers) < 2:
-            return list(powers.items())
         merged: list[tuple[Irreducible | Element, int]] = []
         groups: dict[tuple[int, int], list[Irreducible]] = {}
         for p, k in powers.items():
-            groups.setdefault((k, p.mask), []).append(p)
+            if p.is_variable:
+                merged.append((p, k))
+            else:
+                groups.setdefault((k, p.mask), []).append(p)
         for (k, mask), group in groups.items():
             if len(group) > 1 and not mask & self.ring.algebraic:
                 whole = self.ring.product(dict.fromkeys(group, 1))
@@ -217,32 +298,54 @@ class Shortener:
             merged += [(p, k) for p in group]
         return merged
 
-    def _polynomial(self, p: Irreducible, var: int) -> tuple[Element, Expr]:
-        """p = scale * tree."""
-        if p in self.spellings:
-            unit, tree = self.spellings[p]
-            return self.ring.number(unit), tree
-        scale = self.homogeniser(self.ring.irreducible(p), var)
-        if p not in self._polynomials:
-            self._polynomials[p] = self.collected(self.ring.irreducible(p) / scale, var)
-        return scale, self._polynomials[p]
+    def _polynomial(self, p: Irreducible | Element, var: int | None) -> tuple[Element, Expr]:
+        """p = scale * tree, collected in `var` or else in its own main variable."""
+        if isinstance(p, Element):
+            return self._expanded(p, var)
+        known = self._polynomials.get(p)
+        if known is None:
+            if p in self.spellings:
+                known = self.ring.number(self.spellings[p].unit), self.spellings[p].tree
+            else:
+                known = self._expanded(self.ring.irreducible(p), var)
+            self._polynomials[p] = known
+        return known
 
-    def _expanded(self, e: Element, var: int) -> tuple[Element, Expr]:
-        scale = self.homogeniser(e, var)
-        return scale, self.collected(e / scale, var)
+    def _expanded(self, e: Element, var: int | None) -> tuple[Element, Expr]:
+        order, special = self._order(e.mask)
+        if not special and (len(e.num) == 2 or len(order) == 1 or (len(e.num) == 3 and not e.mask & self.varying)):
+            return self.ring.one, self._term_by_term(e, order)
+        var = order[0] if var is None else var
+        scale = self.homogeniser(e, special & ~(1 << var))
+        return scale, self.collected(e if scale == 1 else e / scale, var)
 
-    def homogeniser(self, e: Element, var: int) -> Element:
+    def _term_by_term(self, e: Element, order: list[int]) -> Expr:
+        simple = not any(self.atom(var).tree.args for var in order)
+        order = sorted(order, key=lambda var: (self.varying >> var & 1, -var))
+        terms = []
+        for exponents, c in e.num.terms():
+            degrees = [exponents[var] for var in order]
+            used = compress(zip(order, degrees, strict=True), degrees)
+            factors = [self.atom(var).tree if k == 1 else self.atom(var).tree ** int(k) for var, k in used]
+            terms.append(mul(as_number(c), *factors) if simple else self.times(as_number(c), *factors))
+        return total(terms if e.mask & self.varying or len(order) == 1 else reversed(terms))
+
+    def homogeniser(self, e: Element, mask: int) -> Element:
         """What to take out of a polynomial so that its coefficients are polynomials in sines and cosines."""
         scale = self.ring.one
-        for other in variables_of(e.mask & ~(1 << var) if var >= 0 else e.mask):
+        for other in variables_of(e.mask & mask):
             atom = self.atom(other)
             if atom.angle is not None and not atom.written:
                 scale = scale * (1 + self.ring.variable(other) ** 2 * atom.sign) ** (degree(e, other) // 2)
         return scale
 
     def collected(self, e: Element, var: int) -> Expr:
+        """A polynomial in `var`, as a sum."""
         summands = list(self._summands(e, var))
-        best = self._sum(summands, var, False)
-        if best.size > 8:
-            return min(best, *self._regrouped(e, var, summands, False), best, key=size)
-        return best
+        if summands[0].k > 1 and any(spelling.raised and p.top == var for p, spelling in self.spellings.items()):
+            summands = self._cheapest_sum(summands, var, False)[1]
+        return self._sum(summands, var, False)
+
+
+def _symbols_first(tree: Expr) -> bool:
+    return bool(tree.args and (tree.args[0].args or len(tree.args) != 2 or type(tree) is Add))
