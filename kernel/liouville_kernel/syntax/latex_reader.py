@@ -146,6 +146,9 @@ class LatexParser(WrittenParser):
         self._one_digit()
         return super().script()
 
+    def bound(self) -> Expr:
+        return self.script()
+
     def exponent(self) -> Expr:
         if is_number(self.tokens[self.at]) and len(self.tokens[self.at]) > 1:
             raise self.error("TeX raises only the first digit; put the exponent in braces")

@@ -12,6 +12,7 @@ MAX_LENGTH = 200_000
 MAX_NESTING = 200
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 1_000_000
+MAX_WARNINGS = 20
 # Each power of a number may be within bounds while a short text multiplies thousands of them.
 MAX_TOTAL_BITS = 4_000_000
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import ClassVar
 
 from liouville_protocol.errors import DomainError, ParseError
 
 from .functions import apply
-from .limits import MAX_NESTING, Budget, too_deep
+from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from .reading import Reading
 from .tree import MINUS_ONE, Expr, Pow, Sym, add, mul, power
 
@@ -62,7 +63,7 @@ class Parser:
             raise DomainError(error.message, self.error("", max(self.at - 1, 0)).data) from None
         if self.tokens[self.at] != END:
             raise self.unexpected()
-        return reading
+        return replace(reading, warnings=reading.warnings[:MAX_WARNINGS]) if reading.warnings else reading
 
     def whole(self) -> Reading:
         if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):

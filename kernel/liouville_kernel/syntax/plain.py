@@ -54,7 +54,8 @@ class PlainLexer(Lexer):
                 at = start + 1
             elif not self.tokens and text in ("integrate", "int", "integral") and text not in self.names:
                 # integrate(f, x) names its variable; `int f dx` is an integral sign spelt out.
-                self.emit(start, "integrate" if text == "integrate" and self.text[at : at + 1] == "(" else "∫")
+                called = self.text[at : at + 1] == "(" and self.text.rstrip().endswith(")")
+                self.emit(start, "integrate" if called else "∫")
             elif match["joined"] and text.lower() not in SPELLINGS:
                 self.emit(start, "$" + text)
             elif match.lastgroup:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from liouville_protocol.errors import ParseError
 
+from .limits import MAX_WARNINGS
 from .reading import Reading
 from .sympy_text import SympyParser
 
@@ -42,4 +43,4 @@ def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
             warnings.append(f"{name[:40]} is read as one name, as in SymPy")
     if parser.saw_logarithm_base:
         warnings.append("log(a, b) is read as the logarithm of a to base b, as in SymPy")
-    return replace(reading, warnings=tuple(warnings))
+    return replace(reading, warnings=tuple(warnings[-MAX_WARNINGS:]))

@@ -11,6 +11,7 @@ from typing import ClassVar
 from liouville_protocol.errors import ParseError
 
 from .functions import SPELLINGS, suggestion, unknown_function
+from .limits import MAX_WARNINGS
 from .tree import ELEMENTARY
 
 _SMALL_GREEK = (
@@ -20,7 +21,7 @@ _GREEK_NAMES = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega"
 GREEK = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ", _GREEK_NAMES, strict=True))
 GREEK_NAMES = frozenset(_GREEK_NAMES)
 
-SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()nxitabkm", strict=True))
+SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()/nxitabkm", strict=True))
 SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True))
 FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 _KEPT = frozenset((*SUPERSCRIPTS, *SUBSCRIPTS, *FRACTIONS))
@@ -67,6 +68,8 @@ class Lexer:
 
     def __init__(self, text: str, names: Collection[str]) -> None:
         self.original, self.text, self.names = text, normalised(text), names
+        self._end = len(self.text.rstrip())
+        self._suggested: dict[str, str | None] = {}  # slow to find, so bounded in number
         self.tokens: list[str] = []
         self.starts: list[int] = []
         self.warnings: dict[str, None] = {}
@@ -134,6 +137,10 @@ class Lexer:
             at, text = start + piece.start(), piece[0]
             if piece["function"]:
                 self.function(at, text.lower())
+                if text[0] == "a" and text[1:] in SPELLINGS and piece.end() < len(word):
+                    self.warnings[f"{text} is read as an inverse function, not as a*{text[1:]}"] = None
+                elif text == "log" and re.match("(?:2|10)[^0-9]", word[piece.end() :]):
+                    self.warnings["a number after log is read as part of the argument; a base is written log_2"] = None
             elif text[0] in _CYRILLIC_TWINS and word not in self.names:
                 raise self.error(f"'{text[0]}' is a Cyrillic letter; type the Latin {_CYRILLIC_TWINS[text[0]]}", at)
             elif text.isdigit():
@@ -147,14 +154,18 @@ class Lexer:
 
     def _judge(self, start: int, word: str, tokens: list[str], called: bool) -> None:
         """Refuse a split word that looks like a misspelt function, and report one that could be a single name."""
-        integral = "∫" in self.tokens or not self.text[start + len(word) :].strip()
-        if integral and tokens[-2] == "$d" and ("∫" in self.tokens or len(tokens) == 2):
+        end = start + len(word)
+        at_edge = end >= self._end or (len(self.tokens) == 2 and self.text[end] == "/")
+        # The parser reports on a differential.
+        if tokens[-2] == "$d" and (self.tokens[0] == "∫" or (at_edge and len(tokens) == 2)):
             tokens = tokens[:-2]
         letters = [token for token in tokens if token[0] == "$" or token in ("%i", "%e")]
         has_function = any(token[0] == "@" for token in tokens)
         if len(tokens) < 2 or all(token in ("$x", "%e") for token in letters):
             return
-        close = suggestion(word, SPELLINGS) if len(word) > 2 else None
+        if word not in self._suggested and len(word) > 2 and len(self._suggested) < MAX_WARNINGS:
+            self._suggested[word] = suggestion(word, SPELLINGS)
+        close = self._suggested.get(word)
         if called:
             on_name = _CALL_ON_NAME.match(self.text, start + len(word)) is not None
             if tokens[-1][0] == "@":
@@ -164,7 +175,11 @@ class Lexer:
                 misspelt = on_name or (long and (self.warns_of_products or close is not None))
             if misspelt:
                 raise self.error(unknown_function(word, SPELLINGS), start)
-        if self.warns_of_products or (has_function and close):
+        if self.warns_of_products:
             parts = " ".join(token.lstrip("$%@") for token in tokens)
-            hint = f"did you mean '{close}'?" if close else f'write "{word[:40]}" in quotes for one name'
+            hint = (
+                f"did you mean '{close}'?"
+                if close and not has_function
+                else f'write "{word[:40]}" in quotes for one name'
+            )
             self.warnings[f"{word[:40]} is read as {parts[:80]}; {hint}"] = None

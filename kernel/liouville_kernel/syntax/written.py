@@ -56,6 +56,7 @@ class WrittenParser(Parser):
         return not self.text[self.position(index) - 1].isspace()
 
     def whole(self) -> Reading:
+        self._refuse_derivatives()
         if not self.accept("∫"):
             variable = self._loose_differential()
             reading = super().whole()
@@ -64,7 +65,7 @@ class WrittenParser(Parser):
         bounds: dict[str, Expr] = {}
         while (side := self.tokens[self.at]) in ("_", "^") and side not in bounds:
             self.at += 1
-            bounds[side] = self.script()
+            bounds[side] = self.bound()
         if len(bounds) == 1:
             raise self.error("an integral needs both bounds or neither", 0)
         variable, last = self._differential()
@@ -72,19 +73,36 @@ class WrittenParser(Parser):
         expr = self.sum() if last else self.product()
         return Reading(expr, self.syntax, variable, bounds.get("_"), bounds.get("^"), tuple(self.warnings))
 
+    def bound(self) -> Expr:
+        value = self.script()
+        if is_number(self.tokens[self.at - 1]) and self.tokens[self.at][:1] in ("$", "%") and self.touches(self.at):
+            raise self.error("it is unclear where the bound ends; put it in brackets, or a space after it")
+        return value
+
+    def _refuse_derivatives(self) -> None:
+        """`dy/dx` would otherwise cancel to y/x."""
+        tokens = self.tokens
+        for index in range(2, len(self.starts) - 1):
+            if self._is_differential(index) and (tokens[index] == "ⅆ" or self.touches(index + 1)):
+                below = tokens[index - 1] == "/" or tokens[index - 2 : index] == ["}", "{"]
+                above = tokens[max(index - 4, 0) : index - 1]
+                if below and ("$d" in above or "ⅆ" in above):
+                    raise self.error("derivatives cannot be written in an expression", index)
+
     def _is_differential(self, index: int) -> bool:
         return self.tokens[index] in ("$d", "ⅆ") and self.tokens[index + 1][:1] == "$"
 
     def _loose_differential(self) -> str | None:
-        """The variable of `f dx` without an integral sign."""
-        index = len(self.starts) - 2
+        """The variable of `f dx` or `dx/f` without an integral sign."""
+        first = self._is_differential(0) and self.tokens[2] == "/"
+        index = 0 if first else len(self.starts) - 2
         if index < 0 or not self._is_differential(index) or not (self.touches(index + 1) or self.tokens[index] == "ⅆ"):
             return None
         name = self.tokens[index + 1][1:]
-        if index == 0 or self.tokens[index - 1] in _OPERATORS:
+        if not first and (index == 0 or self.tokens[index - 1] in _OPERATORS):
             self.warn(f"d{name} is read as d*{name}")
             return None
-        self.warn(f"d{name} at the end is read as naming the variable")
+        self.warn(f"d{name} is read as naming the variable")
         return self._remove_differential(index)
 
     def _differential(self) -> tuple[str | None, bool]:
@@ -205,7 +223,7 @@ class WrittenParser(Parser):
         letter = self.text[self.position(self.at)]
         if token == "%i" and letter in "iI":
             self.warn(f"{letter} is read as the imaginary unit")
-        elif token == "%e" and letter in "eE" and self.tokens[self.at + 1] not in POWERS:
+        elif token == "%e" and letter in "eE" and not {self.tokens[self.at - 1], self.tokens[self.at + 1]} & {*POWERS}:
             self.warn(f"{letter} is read as Euler's number")
 
     def _radical(self) -> Expr:
@@ -255,6 +273,11 @@ class WrittenParser(Parser):
             outer, self._in_bars = self._in_bars, False
             args = self.sequence(token, _BRACKETS[token])
             self._in_bars = outer
+            # Braces are invisible, so \sin{2}x looks like sin 2x, and \ln{x}^2 like ln x^2.
+            following = self.tokens[self.at]
+            runs_on = following == "^" or (following[:1] == "$" and type(args[0]) is Num)
+            if token == "{" and self.tokens[self.at - 2] != ")" and runs_on:
+                self.warn(f"the argument of {name} is read as ending with its braces")
             return args
         if token in _BRACKETS:
             return [self.atom()]

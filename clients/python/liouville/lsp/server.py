@@ -2,6 +2,8 @@
 
 import argparse
 import asyncio
+import os
+import sys
 from importlib import metadata
 from pathlib import PurePosixPath
 from typing import Any
@@ -31,7 +33,8 @@ def lsp(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     shared.add_state(parser)
     server = Server(parser.parse_args(arguments).state)
     _register(server)
-    server.start_io()
+    # pygls closes the stream that it is given, and the command still flushes its own.
+    server.start_io(stdout=os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     return 0
 
 
