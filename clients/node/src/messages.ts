@@ -1,0 +1,103 @@
+/** The messages of docs/protocol.md that have typed methods. `Kernel.request` reaches all the others. */
+
+export type TextSyntax = "plain" | "sympy" | "maxima" | "mathematica" | "latex";
+export type Syntax = TextSyntax | "tree";
+export type Sign = "positive" | "negative";
+
+/** An integer of more than 31 bits comes as decimal text, which `BigInt` reads. */
+export type Tree = [head: string, ...parts: (Tree | string | number)[]];
+export type Expression = string | number | Tree;
+
+export type ErrorCode =
+  | "invalid_request"
+  | "unknown_method"
+  | "invalid_params"
+  | "parse_error"
+  | "domain_error"
+  | "not_found"
+  | "conflict"
+  | "too_large"
+  | "busy"
+  | "timeout"
+  | "memory_limit"
+  | "cancelled"
+  | "storage_error"
+  | "internal"
+  /** Not from the kernel: it could not be reached, or it went away. */
+  | "unavailable";
+
+export interface Query {
+  var?: string;
+  context?: string;
+  assume?: Record<string, Sign>;
+  syntax?: Syntax;
+  output?: Syntax;
+  latex?: boolean;
+  /** Seconds. */
+  timeout?: number;
+  cache?: boolean;
+}
+
+export interface IntegrateQuery extends Query {
+  lower?: Expression;
+  upper?: Expression;
+  digits?: number;
+  real?: boolean;
+  steps?: boolean;
+}
+
+export interface Reading {
+  var?: string | null;
+  syntax?: Syntax | null;
+  warnings?: string[] | null;
+  latex?: Record<string, unknown> | null;
+}
+
+export interface Integral extends Reading {
+  status: "elementary" | "nonelementary" | "unknown" | "exact" | "numeric" | "divergent";
+  antiderivative?: string | Tree | null;
+  reason?: string | null;
+  partial?: { integrated: string | Tree; remainder: string | Tree } | null;
+  assumptions: string[];
+  steps?: { kind: string; text: string; latex: string; formulas: (string | Tree)[] }[] | null;
+  value?: string | Tree | null;
+  approx?: string | null;
+  integrand?: string | Tree | null;
+}
+
+export interface Derivative extends Reading {
+  derivative: string | Tree;
+}
+
+export interface Verification extends Reading {
+  status: "correct" | "incorrect" | "unknown";
+}
+
+export interface Description {
+  name: string;
+  var: string;
+  version: number;
+  generators: { name: string; kind: string; expr?: string | Tree | null; derivative: string | Tree }[];
+  definitions: Record<string, string | Tree>;
+  signs: Record<string, Sign>;
+}
+
+export type Extension =
+  | { expr: Expression }
+  | { derivative: Expression }
+  | { log_derivative: Expression }
+  | { ode: Expression[] }
+  | { system: Expression[][]; names?: string[] };
+
+export interface Adjoined extends Reading {
+  new: boolean;
+  name?: string | null;
+  kind: string;
+  value: string | Tree;
+  version: number;
+}
+
+export interface Progress {
+  stage: string;
+  elapsed: number;
+}

@@ -1,0 +1,82 @@
+// Needs the `liouville` command on the path. The kernels are started here, in temporary state folders.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+
+import { connect } from "liouville-client";
+
+const ENDLESS = "1/((x^2 + a)^90000*(x^3 + b*x + 1)^90000)";
+const folder = mkdtempSync(join(tmpdir(), "liou"));
+const state = join(folder, "ipc");
+let kernel;
+
+before(async () => {
+  kernel = await connect({ state });
+});
+
+after(() => {
+  kernel?.close();
+  execFileSync("liouville", ["stop", "--state", state]);
+  rmSync(folder, { recursive: true });
+});
+
+test("many requests in flight each get their own reply", async () => {
+  const powers = Array.from({ length: 100 }, (_, n) => n + 2);
+  const results = await Promise.all(powers.map((n) => kernel.integrate(`${n}*x^${n - 1}`)));
+  assert.deepEqual(results.map((result) => result.antiderivative), powers.map((n) => `x^${n}`));
+});
+
+test("a tree keeps big integers exact", async () => {
+  const big = ["int", String(10n ** 40n + 1n)];
+  const { derivative } = await kernel.differentiate(["mul", big, ["sym", "x"]]);
+  assert.deepEqual(derivative, big);
+});
+
+test("verify", async () => {
+  assert.equal((await kernel.verify("2x", "x^2")).status, "correct");
+  assert.equal((await kernel.verify("2x", "x^3")).status, "incorrect");
+});
+
+test("a context", async () => {
+  await kernel.context("field");
+  assert.equal((await kernel.adjoin("field", { expr: "exp(x)", name: "t" })).new, true);
+  assert.equal((await kernel.adjoin("field", { expr: "exp(2x)" })).value, "t^2");
+  await assert.rejects(kernel.adjoin("field", { expr: "log(x)", version: 0 }), { code: "conflict" });
+});
+
+test("an error has its code and data", async () => {
+  await assert.rejects(kernel.integrate("x + )"), (error) => error.code === "parse_error" && error.data.position === 4);
+});
+
+test("progress is reported, and a signal cancels", async () => {
+  const controller = new AbortController();
+  const control = { signal: controller.signal, onProgress: () => controller.abort() };
+  await assert.rejects(kernel.integrate(ENDLESS, {}, control), { code: "cancelled" });
+});
+
+test("a missing command is reported", async () => {
+  await assert.rejects(connect({ state, command: join(folder, "missing") }), { code: "unavailable" });
+});
+
+test("over TCP with keys, and a call fails when the kernel dies", async () => {
+  const remote = join(folder, "tcp");
+  const connectionFile = join(remote, "connection.json");
+  const args = ["serve", "--state", remote, "--bind", "tcp://127.0.0.1:*", "--workers", "1"];
+  const server = spawn("liouville", args, { stdio: "ignore" });
+  const exited = once(server, "exit");
+  try {
+    while (!existsSync(connectionFile) && server.exitCode === null) await sleep(10);
+    const client = await connect({ connectionFile });
+    assert.equal((await client.integrate("2x")).antiderivative, "x^2");
+    const control = { onProgress: () => server.kill("SIGKILL") };
+    await assert.rejects(client.integrate(ENDLESS, {}, control), { code: "unavailable" });
+  } finally {
+    server.kill("SIGKILL");
+    await exited;
+  }
+});
