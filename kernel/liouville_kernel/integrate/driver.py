@@ -6,6 +6,7 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.algebraic.top import integrate_algebraic
 from liouville_kernel.integrate.outcome import Integral, Undecided
+from liouville_kernel.integrate.parallel import parallel_search
 from liouville_kernel.integrate.substitutions.rationalise import by_rationalising
 from liouville_kernel.integrate.substitutions.rebase import Rebasing, plan_rebasing, under_radicals
 from liouville_kernel.integrate.substitutions.symmetry import by_trigonometric_symmetry
@@ -14,6 +15,18 @@ from liouville_kernel.integrate.transcendental import integrate_level
 
 def integrate_element(field: Field, f: Element, x: Generator) -> Integral:
     """The integral of f in x, the variable of its tower."""
+    result = _by_theory(field, f, x)
+    if not isinstance(result.failure, Undecided) or not _suits_parallel_search(field, f):
+        return result
+    return parallel_search(field, f) or result
+
+
+def _suits_parallel_search(field: Field, f: Element) -> bool:
+    """Radicals over the variable alone are left to the algorithm for curves."""
+    return sum(t.kind is not Kind.RADICAL for t in field.members(field.closure(f.mask))) > 1
+
+
+def _by_theory(field: Field, f: Element, x: Generator) -> Integral:
     if f.is_constant:
         return Integral(field, f * x.element)
     level = field.tower(f.mask)

@@ -1,10 +1,14 @@
 """The integral of g(x)*z on one curve z**n = radicand(x), cheapest method first."""
 
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import degree
+from liouville_kernel.algebra.univariate import poles_in
 from liouville_kernel.fields.field import Field
+from liouville_kernel.integrate.algebraic.cartier import witness_prime
+from liouville_kernel.integrate.algebraic.chebyshev import binomial_obstruction
 from liouville_kernel.integrate.algebraic.conic import conic_logarithms
 from liouville_kernel.integrate.algebraic.curve import Curve
+from liouville_kernel.integrate.algebraic.logarithms import sum_of_logarithms
+from liouville_kernel.integrate.algebraic.places import Differential, has_distinct_branches
 from liouville_kernel.integrate.algebraic.reduction import Reduced, reduce_on_curve
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.substitutions.change import Integrator
@@ -26,25 +30,58 @@ def integrate_on_curve(field: Field, g: Element, curve: Curve, integrator: Integ
         field.note("hermite", "Hermite reduction on the curve of {} gives the part {}", curve.z, result.in_field)
     if reduced.polynomial or reduced.simple:
         result.include(_logarithmic_part(field, reduced, curve, integrator))
+    if isinstance(result.failure, Obstruction):
+        result.failure = binomial_obstruction(field, g, curve) or result.failure
     return result
 
 
 def _logarithmic_part(field: Field, reduced: Reduced, curve: Curve, integrator: Integrator) -> Integral:
     g = reduced.remainder()
-    if curve.is_plain and (obstruction := _obstruction(field, reduced, g, curve)):
-        return Integral.failed(field, g * curve.z, obstruction)
-    conic = curve.is_rational and curve.n == curve.finite_branch_points == 2 and not _is_ratio_of_roots(field, curve)
+    if not curve.is_rational:
+        return _on_positive_genus(field, g, curve, integrator)
+    conic = curve.n == curve.finite_branch_points == 2 and not _is_ratio_of_roots(field, curve)
     small_poles = all(p.degree <= 2 for p in reduced.simple)
     if not (conic and small_poles) and (found := by_power_of_variable(field, g, curve, integrator)) is not None:
         return found
-    if not curve.is_rational:
-        return Integral.failed(field, g * curve.z, Undecided("the logarithmic part on a curve of positive genus"))
     terms = conic_logarithms(field, reduced, curve) if conic else None
     if terms is None:
         return _by_parameter(field, g, curve, integrator)
     result = Integral(field)
     result.terms += terms
     return result
+
+
+def _on_positive_genus(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral:
+    if not has_distinct_branches(curve):
+        return Integral.failed(field, g * curve.z, Undecided("the branch points of a curve over algebraic constants"))
+    form = Differential.of(g, curve)
+    if obstruction := _obstruction(field, form, g, curve):
+        return Integral.failed(field, g * curve.z, obstruction)
+
+    def by_divisors(part: Element) -> Integral:
+        return _by_divisors(field, part, form if part == g else Differential.of(part, curve), curve, integrator)
+
+    return by_power_of_variable(field, g, curve, integrator, by_divisors) or by_divisors(g)
+
+
+def _by_divisors(field: Field, g: Element, form: Differential, curve: Curve, integrator: Integrator) -> Integral:
+    result = sum_of_logarithms(field, form, curve, integrator)
+    if result is None:
+        return Integral.failed(field, g * curve.z, Undecided("the order of a divisor on a curve of positive genus"))
+    if rest := g * curve.z - result.derivative():
+        if not _has_no_pole(rest / curve.z, curve):
+            return Integral.failed(field, g * curve.z, Undecided("residues that depend on each other"))
+        why = "the logarithms that the residues of {} call for leave {}, which is not zero but has no pole"
+        result.leave(rest, Obstruction.of(field, "algebraic", why, g * curve.z, rest))
+    return result
+
+
+def _has_no_pole(g: Element, curve: Curve) -> bool:
+    ring = g.ring
+    if g.mask & ring.algebraic & ring.functions or max(poles_in(g, curve.x.var).values(), default=0) != 1:
+        return False
+    form = Differential.of(g, curve)
+    return not form.poles and form.excess < 0
 
 
 def _is_ratio_of_roots(field: Field, curve: Curve) -> bool:
@@ -60,14 +97,18 @@ def _by_parameter(field: Field, g: Element, curve: Curve, integrator: Integrator
     return change.integrate(change.forward(g) * z * field.derivative(x), integrator)
 
 
-def _obstruction(field: Field, reduced: Reduced, g: Element, curve: Curve) -> Obstruction | None:
+def _obstruction(field: Field, form: Differential, g: Element, curve: Curve) -> Obstruction | None:
     """What Hermite reduction leaves of an elementary integrand is a sum of c*D(v)/v: it has poles, all simple."""
-    # The polynomial's share grows like x**excess/x at infinity.
-    excess = degree(reduced.polynomial, curve.x.var) + curve.growth - curve.finite_branch_points + 1
-    if reduced.polynomial and excess > 0:
+    if form.excess > 0:
         why = "after Hermite reduction on its curve, {} keeps a multiple pole at infinity, which no logarithm has"
-    elif not reduced.simple and excess < 0:
+    elif not form.poles and form.excess < 0:
         why = "after Hermite reduction on its curve, {} is not zero but has no pole, so it is no sum of logarithms"
+    elif prime := witness_prime(form, curve):
+        why = (
+            "after Hermite reduction on its curve, {} is no sum of logarithms: "
+            "modulo the good prime {}, the Cartier operator does not fix it as it fixes every D(v)/v"
+        )
+        return Obstruction.of(field, "algebraic", why, g * curve.z, prime)
     else:
         return None
     return Obstruction.of(field, "algebraic", why, g * curve.z)

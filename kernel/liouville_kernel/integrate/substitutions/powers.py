@@ -1,5 +1,7 @@
 """u = x**k on a curve that the k-th roots of unity act on. Chebyshev's theorem on binomials is a special case."""
 
+from collections.abc import Callable
+from fractions import Fraction
 from functools import reduce
 from math import gcd, lcm
 
@@ -12,8 +14,13 @@ from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 
 
-def by_power_of_variable(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral | None:
-    """Split g*z dx by the characters of x -> zeta*x; if the whole is elementary, so is each part."""
+def by_power_of_variable(
+    field: Field, g: Element, curve: Curve, integrator: Integrator, direct: Callable[[Element], Integral] | None = None
+) -> Integral | None:
+    """Split g*z dx by the characters of x -> zeta*x; if the whole is elementary, so is each part.
+
+    `direct` gets the coefficient of z in the parts that would need a higher root and still have a positive genus.
+    """
     ring, var, n = field.ring, curve.x.var, curve.n
     x: Irreducible = ring.space.variables[var]
     at_zero = curve.branches.get(x, 0)
@@ -26,19 +33,32 @@ def by_power_of_variable(field: Field, g: Element, curve: Curve, integrator: Int
     classes: dict[int, dict[int, Element]] = {}
     for power, c in coefficients(without_poles(g, poles), var).items():
         classes.setdefault((power + 1) % k, {})[(power + 1) // k] = c
+    # A part is top(u)/bottom(u) * w du/(k*u) with w = x**j*z, which grows like u**valuations[j] at u = 0.
+    valuations = {j: Fraction(j * n + at_zero, n * k) for j in classes}
+    hard = [j for j in classes if direct and not _simplifies(curve, k, valuations[j], Fraction(max(radicand), n * k))]
+    if len(hard) == len(classes):
+        return None
+    result = Integral(field)
+    if direct and hard:
+        kept = {i * k + j - 1: c for j in hard for i, c in classes.pop(j).items()}
+        result.include(direct(from_coefficients(ring, kept, var) / ring.product(poles)))
     change = Change(field, curve.x.element**k)
     u = change.u
 
     def deflated(terms: dict[int, Element]) -> Element:
         return from_coefficients(ring, {power // k: c for power, c in terms.items()}, change.base.var)
 
-    result = Integral(field)
     for j, top in classes.items():
-        # The part is top(u)/bottom(u) * w du/(k*u) with w = x**j*z, and w**order is the first power in the field of u.
-        turns = j * n + at_zero
-        order = lcm(n, n * k // gcd(n * k, turns))
-        raised = u ** (turns * order // (n * k)) * deflated(radicand) ** (order // n)
+        order = lcm(n, valuations[j].denominator)
+        raised = u ** int(valuations[j] * order) * deflated(radicand) ** (order // n)
         w = change.radical(raised, order, curve.x.element**j * curve.z)
         integrand = from_coefficients(ring, top, change.base.var) / (deflated(bottom) * u * k) * w
         result.include(change.integrate(integrand, integrator))
     return result
+
+
+def _simplifies(curve: Curve, k: int, valuation: Fraction, growth: Fraction) -> bool:
+    """Whether the curve in u = x**k needs no higher root, or has only two branch points."""
+    finite = sum(p.degree for p in curve.branches if not p.is_variable) // k
+    ends = (valuation.denominator > 1) + ((valuation + growth).denominator > 1)
+    return curve.n % valuation.denominator == 0 or finite + ends == 2

@@ -1,0 +1,34 @@
+"""Chebyshev's theorem: x**m * (a + b*x**n)**p is elementary only if p, (m + 1)/n or (m + 1)/n + p is an integer."""
+
+from fractions import Fraction
+
+from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import coefficients
+from liouville_kernel.fields.field import Field
+from liouville_kernel.integrate.algebraic.curve import Curve
+from liouville_kernel.integrate.outcome import Obstruction
+
+_WHY = (
+    "Chebyshev's theorem: {} is a binomial with m = {}, n = {} and p = {}, "
+    "and none of p = {}, (m + 1)/n = {} and (m + 1)/n + p = {} is an integer"
+)
+
+
+def binomial_obstruction(field: Field, g: Element, curve: Curve) -> Obstruction | None:
+    """The proof for g*z, if that is a binomial differential and not elementary."""
+    ring, var = field.ring, curve.x.var
+    exponents = {p: Fraction(e, curve.n) for p, e in curve.branches.items()}
+    for q, e in g.factor()[1].items():
+        if q.mask >> var & 1:
+            exponents[q] = exponents.get(q, Fraction(0)) + e
+    m = exponents.pop(ring.space.variables[var], Fraction(0))
+    if len(set(exponents.values())) != 1:
+        return None
+    n, *lower = coefficients(ring.product(dict.fromkeys(exponents, 1)), var)
+    p = exponents.popitem()[1]
+    numbers = p, (m + 1) / n, (m + 1) / n + p
+    if lower != [0] or any(number.denominator == 1 for number in numbers):
+        return None
+    shown = [ring.number(rational(c.numerator, c.denominator)) for c in (m, n, p, *numbers)]
+    return Obstruction.of(field, "chebyshev", _WHY, g * curve.z, *shown)

@@ -1,0 +1,182 @@
+"""The logarithmic part on a curve of positive genus: one sum of t*log(v(x, z/t)) for each class of residues."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import (
+    Modulus,
+    coefficients,
+    dense_coefficients,
+    from_coefficients,
+    leading_coefficient,
+)
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.radicals import any_root, scratch_variable
+from liouville_kernel.fields.signs import likely_sign
+from liouville_kernel.integrate.algebraic.curve import Curve
+from liouville_kernel.integrate.algebraic.divisors import MAX_ZEROS, DivisorSearch, Plan
+from liouville_kernel.integrate.algebraic.places import Differential, Extension, residue_classes, split_class
+from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.real_factors import Dense
+from liouville_kernel.integrate.real_logarithms import Quadratic, dense_derivative, real_form
+from liouville_kernel.integrate.substitutions.change import Change, Integrator
+from liouville_kernel.integrate.terms import RootSum, Term
+
+_SPARE = 0  # the variable that no element holds
+
+
+class _Function(NamedTuple):
+    """The sum of parts[j] * (z/t)**j, where t**n is the level."""
+
+    parts: list[Element]
+    weight: Fraction
+    extension: Extension
+    minimal: Dense
+
+
+def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator: Integrator) -> Integral | None:
+    """Logarithms whose derivative has the residues of the form; None if the search for some divisor's order ends."""
+    classes = residue_classes(form, curve)
+    if classes is None:
+        return None
+    functions: list[_Function] = []
+    for residues in classes:
+        extension = split_class(residues, curve)
+        search = DivisorSearch(curve, extension)
+        plans = _plans(search, len(extension.places))
+        if plans is None:
+            return None
+        for chosen, plan in plans:
+            if (parts := search.function(chosen, plan)) is None:
+                return None
+            functions.append(_Function(parts, plan.weight, extension, residues.minimal))
+            places = [residues.places[k] for k in chosen]
+            where = ", ".join("infinity" if place.at_infinity else "{} = 0" for place in places)
+            template = f"the divisor of the residues over {where} has a principal multiple with {{}} zeros"
+            field.note("divisor", template, *[place.pole for place in places if not place.at_infinity], plan.zeros)
+    return _assemble(field, functions, curve, integrator)
+
+
+def _plans(search: DivisorSearch, count: int) -> list[tuple[list[int], Plan]] | None:
+    """One function for all places, or one for each if that is no larger."""
+    everything = list(range(count))
+    joint = search.plan(everything)
+    budget, apart = joint.zeros if joint else MAX_ZEROS, []
+    for k in everything if count > 1 else ():
+        if (plan := search.plan([k], budget)) is None:
+            break
+        apart.append(([k], plan))
+        budget -= plan.zeros if joint else 0
+    if len(apart) == count and not (joint and not budget and _is_binomial(joint)):
+        return apart
+    return joint and [(everything, joint)]
+
+
+def _is_binomial(plan: Plan) -> bool:
+    return sum(map(bool, plan.lengths)) == 2
+
+
+def _assemble(field: Field, functions: list[_Function], curve: Curve, integrator: Integrator) -> Integral:
+    """Where the zeros are a fibre of u = r(x)*z, the logarithms are those of a rational function of u."""
+    result = Integral(field)
+    fibres: list[tuple[Element, list[tuple[_Function, Element]]]] = []
+    for function in functions:
+        if fibre := _as_fibre(field, function, curve):
+            u, value = fibre
+            members = next((members for known, members in fibres if known == u), None)
+            if members is None:
+                fibres.append((u, members := []))
+            members.append((function, value))
+        else:
+            result.terms += _real_terms(field, function, curve)
+    for u, members in fibres:
+        change = Change(field, u)
+        slopes = [_slope_in_fibre(field, function, value, change.base.var, curve.n) for function, value in members]
+        result.include(change.integrate(field.ring.sum(slopes), integrator))
+    return result
+
+
+def _as_fibre(field: Field, function: _Function, curve: Curve) -> tuple[Element, Element] | None:
+    """(u, k) such that the function is a multiple of u - k*t, with u free of the level and k constant."""
+    parts, ring, var = function.parts, function.extension.ring, curve.x.var
+    used = [j for j, part in enumerate(parts) if part]
+    if len(used) != 2:
+        return None
+    low, high = (parts[j] for j in used)
+    if used[1] - used[0] != 1:
+        if used != [0, curve.n - 1]:
+            return None
+        low, high = high * ring.adopt(curve.radicand) / function.extension.level, low
+    leads = leading_coefficient(low.numerator(), var), leading_coefficient(high.numerator(), var)
+    top, bottom = high.numerator() / leads[1], low.numerator() / leads[0]
+    ratio = top / bottom
+    if function.extension.var is not None and ratio.has(function.extension.var):
+        return None
+    r = ring.product({p: k for p, k in ratio.factor()[1].items() if p.mask >> var & 1})
+    value = -low * r / high
+    return field.ring.adopt(r) * curve.z, value
+
+
+def _in_level(e: Element, extension: Extension, level: Element) -> Element:
+    """An element of the extension, with `level` in the place of its own."""
+    ring = level.ring
+    if extension.var is None or extension.scale is None:
+        return e
+    root = level * ring.adopt(extension.scale)
+    return ring.sum([ring.adopt(c) * root**k for k, c in coefficients(e, extension.var).items()])
+
+
+def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int, n: int) -> Element:
+    """The sum of t/(u - value*t) over the roots t of all levels."""
+    ring, level = field.ring, function.extension.level
+    power = function.extension.ring.variable(var) ** n
+    share = level * value ** (n - 1) * n / (power - level * value**n)
+    share = share * rational(function.weight.denominator, function.weight.numerator)
+    if function.extension.var is None:
+        return share
+    spare = ring.variable(_SPARE)
+    modulus = Modulus(from_coefficients(ring, dict(enumerate(function.minimal)), _SPARE), _SPARE)
+    slope = from_coefficients(ring, dict(enumerate(dense_derivative(function.minimal))), _SPARE)
+    reduced = modulus.reduce(_in_level(share, function.extension, spare) * slope)
+    return coefficients(reduced, _SPARE).get(modulus.degree - 1, ring.zero)  # the trace, by Lagrange's formula
+
+
+def _real_terms(field: Field, function: _Function, curve: Curve) -> list[Term]:
+    ring, n, var = field.ring, curve.n, scratch_variable(field)
+    t, weight = ring.variable(var), rational(function.weight.denominator, function.weight.numerator)
+    top = max(j for j, part in enumerate(function.parts) if part)
+    parts = [_in_level(part, function.extension, t**n) for part in _without_content(function.parts, curve)]
+    argument = ring.sum([part * curve.z**j * t ** (top - j) for j, part in enumerate(parts) if part])
+    terms: list[Term] = []
+    for minimal in _real_levels(field, function.minimal):
+        whole = from_coefficients(ring, {k * n: c for k, c in enumerate(minimal)}, var)
+        for p in (p for p in whole.factor()[1] if p.mask >> var & 1):
+            modulus = Modulus.of(ring, p)
+            polynomial = dense_coefficients(modulus.divisor, var)
+            weights = [ring.zero, *(c * weight for c in dense_derivative(polynomial))]
+            total = RootSum(polynomial, weights, dense_coefficients(modulus.reduce(argument), var))
+            terms += real_form(field, total, _SPARE)
+    return terms
+
+
+def _without_content(parts: list[Element], curve: Curve) -> list[Element]:
+    """A factor in x alone is the same for all roots t, whose sum is zero."""
+    ring, var = parts[0].ring, curve.x.var
+    for p in curve.branches:
+        modulus = Modulus.of(ring, p)
+        while not any(modulus.reduce(part) for part in parts):
+            parts = [modulus.divide(part).quotient for part in parts]
+    lead = leading_coefficient(next(part for part in reversed(parts) if part), var)
+    return [part / lead for part in parts]
+
+
+def _real_levels(field: Field, minimal: Dense) -> list[Dense]:
+    """Two real levels apart; otherwise all together."""
+    if len(minimal) == 3:
+        centre, square = Quadratic.of(minimal)
+        if likely_sign(field, square) > 0:
+            gap = any_root(field, square, 2)
+            return [[-centre - gap, field.ring.one], [gap - centre, field.ring.one]]
+    return [minimal]
