@@ -21,6 +21,7 @@ from liouville_protocol.shapes import (
     named,
     optional,
 )
+from liouville_protocol.step_messages import STEP_METHODS
 
 REQUEST_ID = Shape("integer or string", {"type": ["integer", "string"]}, is_request_id)
 
@@ -129,7 +130,7 @@ _CALCULUS = (
     ),
 )
 
-METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, *CONTEXT_METHODS)}
+METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, *STEP_METHODS, *CONTEXT_METHODS)}
 
 NOTIFICATIONS = {
     method.name: method

@@ -1,9 +1,12 @@
 """Real kernels for tests and benchmarks, and a client that knows only the wire."""
 
+import atexit
 import contextlib
+import functools
 import itertools
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -19,6 +22,21 @@ from liouville.client import launcher
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "liouville"]
 PATIENCE = 60  # only a hang takes this long
+
+
+@functools.cache
+def _bytecode_folder():
+    folder = tempfile.mkdtemp(prefix="liou")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def environment():
+    """Child processes get cached bytecode, as an installed package has, even where none may be written in place."""
+    variables = {**os.environ, "PYTHONPATH": str(ROOT)}
+    if variables.pop("PYTHONDONTWRITEBYTECODE", None):
+        variables["PYTHONPYCACHEPREFIX"] = _bytecode_folder()
+    return variables
 
 
 def wait_for(condition):
@@ -37,7 +55,7 @@ def is_gone(process):
 
 
 def command(*arguments, **options):
-    options = {"capture_output": True, "text": True, "timeout": PATIENCE, **options}
+    options = {"capture_output": True, "text": True, "timeout": PATIENCE, "env": environment(), **options}
     return subprocess.run([*COMMAND, *map(str, arguments)], check=False, **options)
 
 
@@ -68,7 +86,7 @@ class Server:
 
     def start(self):
         (self.state / "connection.json").unlink(missing_ok=True)
-        self.process = subprocess.Popen(self._line, stderr=self._log, env={**os.environ, "PYTHONPATH": str(ROOT)})
+        self.process = subprocess.Popen(self._line, stderr=self._log, env=environment())
         self.connection = wait_for(lambda: launcher.find(self.state) or self.process.poll() is not None)
         assert self.process.poll() is None, self.log
 

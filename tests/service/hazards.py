@@ -80,4 +80,4 @@ if __name__ == "__main__":
     from liouville_kernel.service.settings import Settings
 
     logging.basicConfig(level=logging.INFO)
-    serve(Settings(Path(sys.argv[1]), handlers="tests.service.hazards", **json.loads(sys.argv[2])))
+    serve(Settings(Path(sys.argv[1]), **{"handlers": "tests.service.hazards", **json.loads(sys.argv[2])}))

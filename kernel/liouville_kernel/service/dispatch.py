@@ -157,6 +157,7 @@ class Dispatcher:
             "nesting": expression_limits.MAX_NESTING,
             "exponent": expression_limits.MAX_EXPONENT,
             "digits": expression_limits.MAX_DIGITS,
+            "tower_height": limits.MAX_TOWER_HEIGHT,
             "contexts": limits.MAX_CONTEXTS,
             "context_changes": limits.MAX_JOURNAL_ENTRIES,
             "default_timeout": self._settings.timeout,

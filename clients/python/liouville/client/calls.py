@@ -181,7 +181,7 @@ def solve_risch_de(
 def limited_integrate(
     f: Expression, w: Sequence[Expression], var: str | None = None, **options: Unpack[QueryOptions]
 ) -> Call[Result]:
-    """Solve f = v' + c1*w1 + ... + cn*wn for v in the field and constants c."""
+    """Solve f = y' + c1*w1 + ... + cn*wn for y in the field and constants c."""
     return _shown("limited_integrate", Result, f=f, w=w, var=var, **options)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from liouville_kernel.service.workers.wire import Handler, Stage
 from liouville_kernel.syntax import SYNTAXES, read, render
+from liouville_protocol.step_messages import STEP_METHODS
 
 log = logging.getLogger("liouville.worker")
 
@@ -16,6 +17,8 @@ _HOMES = {
     "integrate": "calculus.integrate",
     "differentiate": "calculus.differentiate",
     "verify": "calculus.verify",
+    **{method.name: f"steps.{method.name}" for method in STEP_METHODS},
+    **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},
     "stats": "counts.cache_counts",
 }
 # Between them these pass through each part of the engine that is imported on demand.

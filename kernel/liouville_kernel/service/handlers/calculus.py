@@ -3,7 +3,7 @@
 import logging
 import traceback
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from liouville_kernel.engine import calculus, indefinite
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
@@ -12,19 +12,24 @@ from liouville_kernel.service.workers.wire import Stage, Volatile
 from liouville_kernel.syntax.tree import Expr
 from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
 
+if TYPE_CHECKING:
+    from liouville_kernel.engine.contexts import Context
+
 log = logging.getLogger("liouville.worker")
 
 
 def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
-    exchange = Exchange(params)
+    context, exchange = _open(params)
     reading = exchange.reading("expr")
-    variable = exchange.settle_variable(reading.expr, reading.variable)
+    variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
     limits = _limits(exchange, reading.lower, reading.upper)
     options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
     stage("integrating")
     try:
         if limits:
             values = fields_of(Verdict("unknown", reason=Statement("definite integrals are not supported")))
+        elif context:
+            values = fields_of(context.integrate(reading.expr, options))
         else:
             values = fields_of(indefinite.integrate(reading.expr, variable, options))
         stage("printing")
@@ -57,19 +62,42 @@ def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | 
 
 
 def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
-    exchange = Exchange(params)
+    context, exchange = _open(params)
     expr = exchange.expression("expr")
-    variable = exchange.settle_variable(expr)
+    variable = exchange.settle_variable([expr], context.variable if context else None)
     stage("differentiating")
-    return exchange.reply({"derivative": calculus.differentiate(expr, variable)})
+    derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
+    return exchange.reply({"derivative": derivative})
 
 
 def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
-    exchange = Exchange(params)
+    context, exchange = _open(params)
     reading = exchange.reading("expr")
     if reading.lower is not None:
         raise InvalidParamsError("a definite integral has no antiderivative to verify", {"param": "expr"})
     claim = exchange.expression("antiderivative")
-    variable = exchange.settle_variable(reading.expr if reading.expr.free else claim, reading.variable)
+    integrand = reading.expr
+    stated = reading.variable, context.variable if context else None
+    variable = exchange.settle_variable([integrand if integrand.free else claim], *stated)
     stage("checking")
-    return exchange.reply({"status": calculus.verify(reading.expr, claim, variable)})
+    if context:
+        integrand, claim = context.expand(integrand), context.expand(claim)
+    # The plain check knows neither signs nor generators that are given only by their derivatives.
+    abstract = context is not None and not (integrand.free | claim.free).isdisjoint(context.names)
+    status: str = "unknown" if abstract else calculus.verify(integrand, claim, variable)
+    if abstract or (status != "correct" and (exchange.signs or (context and context.signs))):
+        from liouville_kernel.engine.contexts import Context
+        from liouville_kernel.service.handlers.replay import assuming
+
+        field = assuming(context or Context.create(variable), exchange.signs)
+        verdicts = {True: "correct", False: "incorrect" if abstract else status, None: "unknown"}
+        status = verdicts[field.is_zero(field.differentiate(claim) - integrand)]
+    return exchange.reply({"status": status})
+
+
+def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
+    if "context" not in params:
+        return None, Exchange(params)
+    from liouville_kernel.service.handlers.replay import open_context
+
+    return open_context(params)

@@ -1,12 +1,12 @@
 """Reading the expressions of one request, and printing its result."""
 
 import dataclasses
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax import Reading, choose_variable, read, render
-from liouville_kernel.syntax.tree import Expr, Sym
+from liouville_kernel.syntax.tree import Expr, Sym, add
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 
 SIGNS = {"positive": 1, "negative": -1}
@@ -61,13 +61,17 @@ class Exchange:
             raise InvalidParamsError(f"`{param}` must be an expression here, not an integral", {"param": param})
         return reading.expr
 
-    def settle_variable(self, expr: Expr, *stated: str | None) -> str:
+    def settle_variable(self, exprs: Sequence[Expr], *stated: str | None) -> str:
         """`stated` are the variables that a context or a pasted integral names."""
         named = sorted({name for name in (self.params.get("var"), *stated) if name})
         if len(named) > 1:
             raise InvalidParamsError(f"the variable is given both as {named[0]} and as {named[1]}", {"param": "var"})
-        self.variable = named[0] if named else choose_variable(expr)
-        if not named and expr.free and self.variable not in expr.free:
+        if named:
+            self.variable = named[0]
+            return self.variable
+        free = frozenset().union(*[expr.free for expr in exprs])
+        self.variable = choose_variable(add(*map(Sym, free)))
+        if free and self.variable not in free:
             self._warnings.append(f"{self.variable} is taken as the variable, though it does not occur")
         return self.variable
 
