@@ -4,9 +4,13 @@ from dataclasses import replace
 
 from liouville_kernel.engine.check import Outcome
 from liouville_kernel.engine.problem import Attempt, Problem
+from liouville_kernel.engine.special import special_verdict
 from liouville_kernel.engine.verdict import Partial, Statement, Verdict
+from liouville_kernel.fields.field import Note
+from liouville_kernel.fields.special_functions import UNTESTED
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
-from liouville_kernel.syntax.tree import ZERO
+from liouville_kernel.integrate.special.independence import are_independent, nonelementary_generator
+from liouville_kernel.syntax.tree import ELEMENTARY, ZERO, Call, walk
 
 
 def conclude(problem: Problem, integral: Integral) -> Attempt:
@@ -14,17 +18,42 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
     field, failure = problem.field, integral.failure
     if failure is None:
         verdict, settled = problem.closed_form(integral)
-        if any(generator.special for generator in field.members(integral.in_field.mask)):
-            verdict = replace(verdict, status="unknown", reason=Statement("the closed form uses special functions"))
-        return Attempt(verdict, settled)
-    doubts, generators = list(field.doubts), len(field.generators)
-    verdict = _with_partial(problem, integral)
+        return Attempt(_in_given_functions(problem, verdict) if _is_special(verdict) else verdict, settled)
+    doubts, generators = _doubts(problem), len(field.generators)
+    found = special_verdict(problem, integral)
+    if found and not _is_special(found):
+        return Attempt(found, True)
+    verdict = replace(found, status="unknown") if found else _with_partial(problem, integral)
     if isinstance(failure, Obstruction) and not doubts:
         assumptions = verdict.assumptions + problem.premises(generators)
         reason = problem.statement(failure.why, define=True)
         return Attempt(replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions), True)
     missing = failure.missing if isinstance(failure, Undecided) else doubts[0]
     return Attempt(replace(verdict, reason=Statement(f"not decided: {missing}")), not doubts)
+
+
+def _doubts(problem: Problem) -> list[str]:
+    field = problem.field
+    if field.doubts == [UNTESTED] and are_independent(field, problem.f):
+        return field.doubts[1:]
+    return list(field.doubts)
+
+
+def _is_special(verdict: Verdict) -> bool:
+    nodes = walk(verdict.antiderivative or ZERO)
+    return any(type(node) is Call and node.name not in ELEMENTARY and node.name != "RootSum" for node in nodes)
+
+
+def _in_given_functions(problem: Problem, verdict: Verdict) -> Verdict:
+    """The status of an antiderivative that needs no special function but the integrand's own."""
+    field, generators = problem.field, len(problem.field.generators)
+    t = None if _doubts(problem) else nonelementary_generator(field, problem.f)
+    if t is None or set(field.doubts) != {UNTESTED}:
+        return replace(verdict, status="unknown", reason=Statement("the closed form uses special functions"))
+    template = "the integrand is not elementary: it depends on {}, whose derivative {} has no elementary integral"
+    reason = problem.statement(Note("special", template, (t.element, t.derivative)))
+    assumptions = verdict.assumptions + problem.premises(generators)
+    return replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions)
 
 
 def _with_partial(problem: Problem, integral: Integral) -> Verdict:

@@ -6,10 +6,16 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.syntax.derivative import NoDerivativeError, differentiate
-from liouville_kernel.syntax.tree import Call, Expr, Num, walk
+from liouville_kernel.syntax.tree import ONE, ZERO, Call, Expr, Num, call, walk
+
+UNTESTED = "the special functions were not shown to be independent"
 
 
 def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element]) -> Element:
+    """The doubt `UNTESTED` is for the integrator to lift, since only it can run the test."""
+    if node.name == "polylog" and node.args[0] in (ZERO, ONE):
+        z = node.args[1]
+        return convert(z / (1 - z) if node.args[0] == ZERO else -call("log", 1 - z))
     if node.name == "floor" or field.variable not in node.free:
         field.doubt(f"values of {node.name} are not tested for relations")
         return field.adjoin(Kind.SYMBOL, expr=node, branch=field.variable in node.free).element
@@ -21,7 +27,10 @@ def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element])
         raise UnsupportedError(f"{node.name} is not an integral of simpler functions")
     derivative = convert(slope)
     arguments = tuple(convert(arg) for arg in node.args)
-    field.doubt(f"{node.name} was not tested for independence")
+    for generator in field.generators.values():
+        if generator.special and generator.function == node.name and generator.arguments == arguments:
+            return generator.element
+    field.doubt(UNTESTED if derivative else f"values of {node.name} are not tested for relations")
     kind = Kind.PRIMITIVE if derivative else Kind.SYMBOL
     return field.adjoin(kind, derivative, expr=node, function=node.name, arguments=arguments, special=True).element
 

@@ -1,0 +1,189 @@
+"""The integral of a power of one logarithm times a form with simple poles.
+
+Let D(L) have its poles at a and b, and let z = w/w(r) for w = (u - a)/(u - b). Then dlog(1 - z) has its poles at r
+and b, D(L) is a multiple of dlog(z), and integration by parts climbs from log(1 - z) through the polylogarithms of z.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, formal_derivative, horner
+from liouville_kernel.integrate.real_logarithms import dense_derivative
+from liouville_kernel.integrate.special.chart import Chart
+from liouville_kernel.integrate.special.forms import (
+    Argument,
+    Combination,
+    Function,
+    Log,
+    NoClosedFormError,
+    Polylog,
+    Roots,
+    bound_root,
+)
+from liouville_kernel.integrate.special.points import Point, Pole, Simple, poles_at, trace
+
+_MOST_FUNCTIONS = 160
+
+
+class Axis(NamedTuple):
+    """A logarithm with the derivative scale * dlog((u - zero)/(u - pole)), where a factor at infinity is left out."""
+
+    logarithm: Combination
+    scale: Element
+    zero: Element
+    pole: Point
+
+
+class Rung(NamedTuple):
+    """weight * dlog(1 - z) for z = (w/value)**n. With `over`, the value is that at each root of a/p, summed."""
+
+    value: Element
+    n: int
+    weight: Element
+    over: tuple[Element, Irreducible] | None = None
+
+
+class Ladders:
+    """Makes each logarithm and polylogarithm of one chart once."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart, self.field, self.ring, self.u = chart, chart.field, chart.field.ring, chart.variable.element
+        self.forms: dict[Function, Combination] = {}  # the derivatives in the chart
+        self.known: dict[object, Combination] = {}  # by order and argument
+        self._ranks = count()
+        self._ways: dict[object, int] = {}
+
+    def function(self, shape: Element | Log | Polylog, form: Combination) -> Function:
+        if len(self.forms) > _MOST_FUNCTIONS:
+            raise NoClosedFormError("too many polylogarithms")
+        function = Function(shape, form.map(self.chart.pull), next(self._ranks))
+        self.forms[function] = form
+        return function
+
+    def single(self, key: object, shape: Log | Polylog, form: Combination) -> Combination:
+        if key not in self.known:
+            self.known[key] = Combination.of(self.ring.one, self.function(shape, form))
+        return self.known[key]
+
+    def plain(self, z: Element) -> Argument:
+        return Argument(self.ring.one, z, self.ring.one, self.ring.zero)
+
+    def dlog(self, zero: Element, pole: Point) -> Element:
+        return (self.u - zero).inverse() - (0 if pole is None else (self.u - pole).inverse())
+
+    def logarithm(self, zero: Element, pole: Point) -> Axis:
+        """A new one, with the scale 1."""
+        one, back = self.ring.one, self.chart.back
+        top, bottom = (back(_cleared(self.u, point)) for point in (zero, pole))
+        shape, form = Log(Argument(one, top, bottom, self.ring.zero)), Combination.of(self.dlog(zero, pole))
+        return Axis(self.single((top.key(), bottom.key()), shape, form), one, zero, pole)
+
+    def climb(self, axis: Axis, k: int, form: Simple) -> Combination:
+        """The integral of axis.logarithm**k times the form."""
+        ring, result = self.ring, Combination()
+        powers = [Combination.of(ring.one)]
+        for _ in range(k + 1):
+            powers.append(powers[-1].times(axis.logarithm))
+        rungs, at_zero, at_pole = self._rungs(axis, form)
+        way = self._ways.setdefault(
+            (axis.zero.key(), axis.pole and axis.pole.key()), -1 if at_zero and not at_pole else 1
+        )
+        for rung in rungs:
+            rung = self._turned(axis, rung, way)
+            if rung.n < 0:
+                at_zero = at_zero - rung.weight * rung.n
+            factor = -ring.one if rung.over else -rung.weight
+            for j, polylog in enumerate(self._polylogarithms(axis, rung, k + 1)):
+                result.add(powers[k - j].times(polylog), factor)
+                factor = factor * axis.scale * (j - k) / rung.n
+        return result.add(powers[k + 1], at_zero / (axis.scale * (k + 1)))
+
+    def _rungs(self, axis: Axis, form: Simple) -> tuple[list[Rung], Element, Element]:
+        """Also the residues at the two ends of the axis."""
+        ring, u = self.ring, self.u
+        rungs, poles = [], [Pole(None, -ring.sum([trace(a, p) for p, a in form.items()]))]
+        for p, a in form.items():
+            whole = ring.irreducible(p)
+            terms, share = coefficients(whole, p.top), a / formal_derivative(whole, p.top)
+            if p.degree > 1 and len(terms) == 2 and share.is_constant and not axis.zero and axis.pole is None:
+                rungs.append(Rung(-terms[0] / terms[p.degree], p.degree, share))
+            elif p.degree <= 2 or any(end is not None and not self._at(p, end) for end in (axis.zero, axis.pole)):
+                poles += poles_at(self.field, a, p)
+            else:
+                rungs.append(Rung(self._value(axis, bound_root(self.field)), 1, trace(a, p), (a, p)))
+        ends = [ring.zero, ring.zero]
+        for point, residue in poles:
+            if point == axis.zero or point == axis.pole:
+                ends[point != axis.zero] = residue
+            elif residue:
+                _join(rungs, Rung(self._value(axis, point), 1, residue))
+        return rungs, ends[0], ends[1]
+
+    def _at(self, p: Irreducible, point: Element) -> Element:
+        return horner(dense_coefficients(self.ring.irreducible(p), p.top), point)
+
+    def _value(self, axis: Axis, point: Point) -> Element:
+        if point is None:
+            return self.ring.one
+        return point - axis.zero if axis.pole is None else (point - axis.zero) / (point - axis.pole)
+
+    def _turned(self, axis: Axis, rung: Rung, way: int) -> Rung:
+        """z or 1/z: that whose logarithm is already there, or else as `way` says."""
+        options = [rung, rung._replace(value=rung.value.inverse(), n=-rung.n)][::way]
+        if rung.over or self.chart.rotation:
+            return options[0]
+        return next((o for o in options if (1, self._key(axis, o)) in self.known), options[0])
+
+    def _z(self, axis: Axis, rung: Rung) -> Element:
+        return self._value(axis, self.u) ** rung.n / rung.value
+
+    def _key(self, axis: Axis, rung: Rung) -> object:
+        z = self._z(axis, rung)
+        if rung.over:
+            return z.key(), rung.over[0].key(), rung.over[1]
+        return (z if self.chart.rotation else self.chart.back(z)).key()
+
+    def _polylogarithms(self, axis: Axis, rung: Rung, orders: int) -> Iterator[Combination]:
+        ring, key, roots = self.ring, self._key(axis, rung), None
+        if rung.over:
+            (a, p), z, end = rung.over, bound_root(self.field), axis.pole if rung.n > 0 else axis.zero
+            slope = horner(dense_derivative(dense_coefficients(ring.irreducible(p), p.top)), z)
+            roots = Roots(self._at(p, z), horner(dense_coefficients(a, p.top), z) / slope)
+            form = (ring.zero if end is None else rung.weight / (self.u - end)) - a * ring.product({p: -1})
+        else:
+            z = self._z(axis, rung)
+            form = self.field.derivative(z) / (1 - z)
+        argument, lower = self._argument(axis, rung), Combination.of(form)
+        growth = Combination.of(self.dlog(axis.zero, axis.pole) * rung.n)
+        for order in range(1, orders + 1):
+            polylog = self.single((order, key), Polylog(order, argument, roots), lower)
+            yield polylog
+            lower = polylog.times(growth)
+
+    def _argument(self, axis: Axis, rung: Rung) -> Argument:
+        chart, one, w = self.chart, self.ring.one, self._value(axis, self.u)
+        for way in (1, -1) if chart.rotation else ():
+            if chart.rotation and (scale := w / chart.twin**way).is_constant:
+                return Argument(scale**rung.n / rung.value, one, one, chart.rotation.exponent * (rung.n * way))
+        ends = (axis.zero, axis.pole) if rung.n > 0 else (axis.pole, axis.zero)
+        top, bottom = (_cleared(self.u, end) ** abs(rung.n) for end in ends)
+        return Argument(self._z(axis, rung) * bottom / top, chart.back(top), chart.back(bottom), self.ring.zero)
+
+
+def _cleared(u: Element, point: Point) -> Element:
+    return u.ring.one if point is None else (u - point).numerator()
+
+
+def _join(rungs: list[Rung], rung: Rung) -> None:
+    """(1 - z)*(1 + z) = 1 - z**2."""
+    for other in rungs:
+        if not other.over and other.n == rung.n and other.weight == rung.weight and other.value == -rung.value:
+            rungs.remove(other)
+            _join(rungs, Rung(rung.value**2, rung.n * 2, rung.weight))
+            return
+    rungs.append(rung)
