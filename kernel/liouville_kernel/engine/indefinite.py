@@ -8,6 +8,7 @@ integrand with no elementary integral there has none at all.
 import logging
 from dataclasses import replace
 
+from liouville_kernel.engine.cases import by_cases
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.conclusion import conclude
 from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_argument
@@ -37,7 +38,9 @@ def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:
     second = _attempt(sampler, options, sampler.real_point() or sampler.first_point()).verdict
     if second.status == "nonelementary" and not (second.partial or second.antiderivative):
         return replace(second, partial=first.verdict.partial, antiderivative=first.verdict.antiderivative)
-    return first.verdict if second.status == "unknown" and not second.antiderivative else second
+    if second.status != "unknown" or second.antiderivative:
+        return second
+    return first.verdict if first.verdict.antiderivative else by_cases(sampler, options) or first.verdict
 
 
 def _attempt(sampler: Sampler, options: Options, pin: Point | None) -> Attempt:

@@ -9,6 +9,7 @@ from liouville_kernel.syntax.tree import (
     Add,
     Call,
     Expr,
+    I,
     Mul,
     Num,
     Pow,
@@ -19,6 +20,7 @@ from liouville_kernel.syntax.tree import (
     rebuild,
     substitute,
     terms_of,
+    walk,
 )
 
 _LARGE_POWER = 24
@@ -97,7 +99,15 @@ def find_linear_argument(integrand: Expr, variable: str) -> LinearArgument | Non
 
 
 def _linear_slope(node: Expr, x: Sym) -> Expr | None:
-    """b if the sum is a + b*x, where b is a product of numbers and parameters, and so not secretly zero."""
+    """b if the sum is a + b*x and surely real, with b a product of numbers and parameters, and so not secretly zero."""
     varying = [term for term in node.args if x.name in term.free]
     slope = _slope(varying[0], x) if len(varying) == 1 else None
-    return slope if slope and all(not factor.args for factor in factors_of(slope)) else None
+    if slope is None or any(factor.args for factor in factors_of(slope)):
+        return None
+    return slope if all(map(_keeps_real, walk(node))) else None
+
+
+def _keeps_real(node: Expr) -> bool:
+    if type(node) is Pow:
+        return type(node.exponent) is Num and node.exponent.value.denominator == 1
+    return type(node) is not Call and node != I

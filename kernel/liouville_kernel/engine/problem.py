@@ -8,7 +8,7 @@ from liouville_kernel.algebra.dense import separating_points
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
-from liouville_kernel.fields.builder import Builder
+from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import Note
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.fields.signs import is_numeric
@@ -55,6 +55,8 @@ class Problem:
             return Attempt(unknown("an antiderivative was found for one interval only"), True)
         answer = self.write(integral)
         outcome = self.check(answer, None)
+        if outcome is Outcome.UNCLEAR and not (self.builder.conditions or field.pinned) and self._reads_back(answer):
+            outcome = Outcome.AGREES
         if outcome is not Outcome.AGREES:
             if not field.doubts:
                 logger.error("the numerical check gave %s for %r", outcome.value, self.sampler.integrand)
@@ -63,6 +65,15 @@ class Problem:
         differences = sum(1 << g.var for g in field.generators.values() if g.shift is not None)
         risky = differences and any(not p.mask & ~differences for p in constant_poles(integral))
         return Attempt(Verdict("elementary", answer, assumptions=self.assumptions(integral)), not risky)
+
+    def _reads_back(self, answer: Expr) -> bool:
+        """Where values are too large for balls, as exp(exp(exp(9))) is, the printed form is checked exactly."""
+
+        def work(builder: Builder) -> bool:
+            builder.prepare([self.sampler.integrand, answer])
+            return builder.field.derivative(builder.element(answer)) == builder.element(self.sampler.integrand)
+
+        return with_builder(self.field.variable, self.options.signs, work)
 
     def write(self, integral: Integral) -> Expr:
         ring, point = self.field.ring, None
@@ -95,7 +106,7 @@ class Problem:
         used = list(field.generators.values())[:generators]
         free = [g for g in used if g.kind is not Kind.VARIABLE and not (g.derivative or g.is_algebraic)]
         numbers = tuple(self.display.writer.atom(g.var).tree for g in free if is_numeric(field, 1 << g.var))
-        parameters = tuple(g.expr for g in free if type(g.expr) is Sym)
+        parameters = tuple(map(Sym, sorted(self.sampler.integrand.free - {field.variable})))
         premises = []
         if len(numbers) > 1:
             premises.append(Statement(", ".join(["{}"] * len(numbers)) + " are algebraically independent", numbers))

@@ -110,6 +110,10 @@ class Builder:
         seen: dict[int, tuple[Expr, int]] = {}
         for expr in exprs:
             self._survey(expr, found, seen)
+        for base, index in self._indices.items():
+            if type(base) is Sym and (root := self.field.root_of_symbol(base.name, index)):
+                self._roots[base, index] = root
+        _put_poles_first(found, seen)
         for node in sorted(found, key=found.__getitem__):
             self._convert(node)
 
@@ -266,10 +270,26 @@ class Builder:
     def _absolute(self, node: Call) -> Element:
         u = self._convert(node.args[0])
         if not is_real(self.field, u):
-            if u.mask & self.field.i_mask or is_numeric(self.field, u.mask):
+            if is_numeric(self.field, u.mask):
+                return adjoin_special(self.field, node, self.element)
+            if u.mask & self.field.i_mask:
                 raise UnsupportedError("the absolute value of a complex expression")
             self.conditions.append(Note("condition", "{} is real", (node.args[0],)))
         return principal_root(self.field, u * u, 2, node)
+
+
+def _put_poles_first(found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> None:
+    """Of sin(a + x)/sin(b + x), the angle below makes the generator, which keeps the poles simple."""
+    waves = [
+        node for node in found if type(node) is Call and _RANK.get(node.name) in (5, 6) and type(node.args[0]) is Add
+    ]
+    if len({node.args[0] for node in waves}) > 1:
+        below = {
+            node.base for node, _ in seen.values() if type(node) is Pow and split_coefficient(node.exponent)[0] < 0
+        }
+        for node in waves:
+            if node in below or node.name[:3] not in ("sin", "cos"):
+                found[node] = found[node][0], _RANK["sin"], 0
 
 
 def _rewrite(node: Expr) -> Expr:

@@ -14,7 +14,7 @@ from liouville_kernel.algebra.polynomials import Irreducible, Poly, variables_of
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.fields.evaluation import Point, apply
 from liouville_kernel.fields.generators import Generator, Kind, Level
-from liouville_kernel.syntax.tree import PI, I, Sym
+from liouville_kernel.syntax.tree import PI, Expr, I, Sym, number
 
 _TYPICAL_X = 0.3701171875
 
@@ -38,6 +38,8 @@ class Field:
         self.generators: dict[int, Generator] = {}
         self.doubts: list[str] = []  # why the generators may be dependent; a proof needs this empty
         self.pinned: list[Generator | str] = []  # what was fixed at the pin, and may differ elsewhere
+        self.case = 0  # if set, the value of the first branch constant that is a sign
+        self.case_sign: tuple[Expr, Element] | None = None  # that sign, as a quotient
         self.notes: list[Note] | None = None  # the derivation, if it is wanted
         self.memo: dict[Any, Any] = {}  # results that hold as long as the field does
         self._symbols: dict[str, Element] = {}
@@ -75,6 +77,15 @@ class Field:
             generator = self.adjoin(Kind.SYMBOL, expr=Sym(name), real=True, positive=sign > 0, sign=sign)
             self._symbols[name] = generator.element
         return self._symbols[name]
+
+    def root_of_symbol(self, name: str, index: int) -> Element | None:
+        """Make a new parameter the power of a transcendental, which spares a relation. None if it is not new."""
+        if name in self._symbols or self.signs.get(name, 0) < 0:
+            return None
+        known = self.signs.get(name, 0) > 0
+        root = self.adjoin(Kind.SYMBOL, expr=Sym(name) ** number(1, index), real=known, positive=known).element
+        self._symbols[name] = root**index
+        return root
 
     @property
     def pi(self) -> Element:

@@ -263,6 +263,10 @@ def _branch_factor(
             field.pinned.append("radical")
         return candidate * root_of_unity(field, Fraction(steps, rest))
     field.doubt(BRANCH)
+    if field.case and field.case_sign is None and rest == 2 and shown:
+        candidate = any_root(field, constant, 2)
+        field.case_sign = shown**order, known * candidate
+        return candidate * field.case
     scale = constant.denominator()
     generator = field.adjoin(
         Kind.RADICAL,

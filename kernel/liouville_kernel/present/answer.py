@@ -5,7 +5,7 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, coefficients, poles_in
 from liouville_kernel.fields.evaluation import Point
-from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.signs import factor_sign, is_numeric
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.terms import RootSum
@@ -21,6 +21,7 @@ _WORTH_A_SEARCH = 14
 def write_integral(display: Display, integral: Integral, f: Element, point: Point | None, absolute: bool) -> Expr:
     """`point` is one where the integrand f is real; with `absolute`, logarithms are of absolute values."""
     field = display.field
+    display.poles.clear()
     writer = LogarithmWriter(display, integral.in_field, point, absolute)
     logarithms = writer.write(integral.terms)
     rest = writer.in_field
@@ -31,11 +32,22 @@ def write_integral(display: Display, integral: Integral, f: Element, point: Poin
     for generator in field.members(rest.mask & ~field.ring.functions):
         if generator.branch and generator.var not in display.names and not poles_in(rest, generator.var):
             parts = coefficients(rest, generator.var)
-            rest = field.ring.sum([c * generator.element**k for k, c in parts.items() if not c.is_constant])
+            parts = {k: c - _value_at_switch(generator, c) if k else c for k, c in parts.items() if not c.is_constant}
+            rest = field.ring.sum([c * generator.element**k for k, c in parts.items()])
     best = display.write(rest, loose=True)
     if best.size > _WORTH_A_SEARCH and not integral.terms and (constant := _completing_constant(display, rest, f)):
         best = min(best, display.write(rest - constant), key=size)
     return total([best, logarithms])
+
+
+def _value_at_switch(branch: Generator, c: Element) -> Element:
+    """A branch constant that changes at one point only makes no jump there if its coefficient vanishes."""
+    ring = c.ring
+    factors = [p for p in branch.base.factor()[1] if p.mask & ring.functions] if branch.base else []
+    if len(factors) != 1 or factors[0].degree != 1 or factors[0] in c.den or factors[0].mask & ring.algebraic:
+        return ring.zero
+    (p,) = factors
+    return Modulus.of(ring, p).image(c) if (c.mask | p.mask) & ring.functions == 1 << p.top else ring.zero
 
 
 def _completing_constant(display: Display, antiderivative: Element, f: Element) -> Element | None:
@@ -66,8 +78,8 @@ def constant_poles(integral: Integral) -> dict[Irreducible, None]:
 def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[Expr, Expr]]:
     """Pairs of constants that must differ for the answer to have a value, beyond what f itself needs."""
     field, found = display.field, []
-    for p in constant_poles(integral):
-        if p in f.den or is_numeric(field, p.mask):
+    for p in constant_poles(integral) | display.poles:
+        if p.mask & field.ring.functions or p in f.den or is_numeric(field, p.mask):
             continue
         members = field.members(p.mask)
         if factor_sign(field, p) and (
@@ -75,6 +87,9 @@ def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[E
         ):
             continue
         terms = terms_of(display.write(field.ring.irreducible(p)))
-        left = [term for term in terms if term.free and not is_negative(term)] or [term for term in terms if term.free]
+        first = min((term for term in terms if term.free), key=lambda term: min(term.free))
+        if is_negative(first):
+            terms = tuple(-term for term in terms)
+        left = [term for term in terms if term.free and not is_negative(term)]
         found.append((add(*left), add(*[-term for term in terms if term not in left])))
     return found

@@ -24,6 +24,7 @@ class Atom:
     sign: int = 0
     written: bool = False  # the user wrote this tangent, and no sine or cosine of twice its angle
     favourite: str = "sin"  # or cos: what the user wrote more of
+    quotients: bool = False  # the user wrote the tangent or secant of twice the angle, or their kin
     harmonics: bool = False  # the user wrote several multiples of the angle, or even powers
 
     @property

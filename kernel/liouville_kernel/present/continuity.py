@@ -58,7 +58,7 @@ def remove_periodic_jumps(field: Field, term: Logarithm) -> Unwound | Staircase 
     inverse = (1 + tangent * tangent).inverse()
     cos, sin = (1 - tangent * tangent) * inverse, tangent * inverse * 2
     scale = _common_factor(field, [a, b, c]).inverse()
-    plain = all(len((e * scale).num) <= 2 and not e.mask & field.ring.algebraic for e in (a, b, c))
+    plain = not (a.mask | b.mask | c.mask) & field.ring.algebraic and len((a * scale).num) <= (2 if m else 1)
     if not (plain or m):  # divided by 1 + k
         q = principal_root(field, k * k * circular, 2)
         return _unwound(term.coefficient * k / q, angle, (q - 1) * sin, q + 1 - (q - 1) * cos)

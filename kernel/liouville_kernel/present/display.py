@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from liouville_kernel.algebra.composition import substitute
+from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.present.absorption import bulk
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings
-from liouville_kernel.present.products import multiple
+from liouville_kernel.present.products import multiple, total
 from liouville_kernel.present.shorten import Shortener, size
 from liouville_kernel.present.trigonometric import write_tangent
 from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
@@ -27,6 +28,7 @@ class Display:
         calls = [node for node in known if type(node) is Call]
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
         self._waves = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
+        self.poles: dict[Irreducible, None] = {}  # of all that has been written
         self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, 0, reciprocals)
         self.writer.i = field.i if field.i_mask else None
 
@@ -55,6 +57,7 @@ class Display:
         """With `loose`, up to an added constant."""
         field = self.field
         varying = field.ring.functions
+        self.poles.update(dict.fromkeys(e.den))
         for generator in field.members(e.mask & ~field.ring.functions):
             if generator.branch and generator.var not in self.names:
                 varying |= 1 << generator.var
@@ -63,6 +66,17 @@ class Display:
         self.writer.varying |= varying
         best = self.writer.write(e, loose)
         return self._with_algebraic_denominators(e, best) if e.den and e.mask & field.ring.algebraic else best
+
+    def write_argument(self, e: Element) -> Expr:
+        """Also tries constant radicals in the denominator: (a - 2*a**(2/3)*x)/a is (a**(1/3) - 2*x)/a**(1/3)."""
+        ring, below = self.field.ring, []
+        for y in (
+            self.field.members(e.mask & ring.algebraic & ~ring.functions & ~ring.reducible) if len(e.num) > 1 else ()
+        ):
+            if y.degree <= 8 and not y.scale:
+                k = min(range(y.degree), key=lambda k: bulk(e * y.element**k) + 0.1 * bool(k))
+                e, below = e * y.element**k, [*below, self.writer.atom(y.var).tree ** -k]
+        return self.writer.times(self.write(e), *below) if below else self.write(e)
 
     def _with_algebraic_denominators(self, e: Element, best: Expr) -> Expr:
         """Undo the multiplication by conjugates: 1/(1 + sqrt(x)) is kept as (1 - sqrt(x))/(1 - x)."""
@@ -107,6 +121,9 @@ class Display:
             names = [node.name[:3] for node in self._waves if node.args[0] == doubled]
             atom.written = not names and (tree in self.known or call("cot" + tree.name[3:], atom.angle) in self.known)
             atom.favourite = "sin" if ("sin" in names or "csc" in names) or not names else "cos"
+            atom.quotients = any(
+                call(name + tree.name[3:], doubled) in self.known for name in ("tan", "cot", "sec", "csc")
+            )
             atom.harmonics = len(names) < len(self._waves) or len(self.known) < 9
         elif generator.base is not None and (generator.index or type(tree) is Pow):
             index = generator.index
@@ -118,6 +135,10 @@ class Display:
         expr = generator.expr
         if generator.index and expr is None and generator.base is not None:
             base = self.write(generator.base)
+            if len(generator.base.num) == 2 and generator.base.den and generator.base.is_constant:
+                ring, den = self.field.ring, generator.base.den
+                terms = [ring.fraction(ring.space.monomial(m) * c, den) for m, c in generator.base.num.terms()]
+                base = min(base, total(map(self.write, reversed(terms))), key=size)
             if type(base) is Pow and type(base.exponent) is Num and abs(base.exponent.value) < 1:
                 return power(base.base, base.exponent / generator.index)
             return power(base, number(1, generator.index))

@@ -13,7 +13,7 @@ _HIGHEST_SINGLE = 4  # with one angle, more harmonics than this never beat the p
 
 
 def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:
-    """For the tangents of the same kind as `var`. None if e is no polynomial in their sines and cosines, or too plain."""
+    """For the tangents of the same kind as `var`. None unless e is a polynomial in their waves that may gain."""
     ring, sign = e.ring, writer.atom(var).sign
     tangents = [t for t in variables_of(writer.tangents(e.mask)) if writer.atom(t).sign == sign]
     orders = {}

@@ -25,12 +25,12 @@ from liouville_kernel.present.continuity import (
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import is_negative, multiple, negate, total
 from liouville_kernel.present.shorten import size
-from liouville_kernel.syntax.tree import Add, Expr, I, Pow, call, factors_of, mul, number, walk
+from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, walk
 
 
 class Entry(NamedTuple):
     coefficient: Element
-    function: str
+    function: str  # empty for an angle that stands by itself
     argument: Expr
     positive: bool = False
 
@@ -218,7 +218,10 @@ class LogarithmWriter:
             term = Logarithm(-term.coefficient, "atan", term.argument.inverse())
         smooth = remove_periodic_jumps(field, term)
         if smooth is not None:
-            self.in_field = self.in_field + smooth.coefficient * smooth.angle
+            if smooth.coefficient.mask & self.ring.reducible:  # a long coefficient, best written once
+                self._entries.append(Entry(smooth.coefficient / 2, "", write(smooth.angle * 2)))
+            else:
+                self.in_field = self.in_field + smooth.coefficient * smooth.angle
             if not isinstance(smooth, Staircase):
                 if smooth.top:
                     self._odd(
@@ -231,7 +234,9 @@ class LogarithmWriter:
         if (sine := as_arcsine(field, term)) is not None:
             self._odd(term.coefficient, "asin" if term.function == "atan" else "asinh", write(sine))
             return
-        tree = write(term.argument)
+        tree = self.display.write_argument(term.argument)
+        if term.function == "atan" and _is_reciprocal_of_root(tree):
+            term, tree = term._replace(coefficient=-term.coefficient), tree**-1
         if term.function == "atanh" and self._is_outside_unit_interval(tree, term.argument):
             tree = self.display.writer.times(tree**-1)
         self._odd(term.coefficient, term.function, tree)
@@ -287,7 +292,7 @@ class LogarithmWriter:
         return min(apart, times(self.display.write(leader * unit), inner), key=size)
 
     def _merged(self, share: Rational, parts: list[tuple[int, Entry]], leader: Element) -> list[tuple[Rational, Expr]]:
-        """Logarithms whose coefficients differ in sign at most: as one if they form a quotient, or if that saves much."""
+        """Logarithms with coefficients of one size: as one if they form a quotient, or if that saves much."""
         apart = [(share * sign, self._call("log", entry.argument, entry.positive)) for sign, entry in parts]
         if len(parts) == 1:
             return apart
@@ -299,6 +304,8 @@ class LogarithmWriter:
         return [(share * way, whole)] if saving > 5 or (quotient and len(parts) == 2) else apart
 
     def _call(self, function: str, argument: Expr, positive: bool) -> Expr:
+        if not function:
+            return argument
         if not self.absolute or positive or I in walk(argument) or function not in ("log", "atanh", "acoth"):
             return call(function, argument)
         if function == "log":
@@ -322,3 +329,10 @@ class LogarithmWriter:
             else tree
         )
         return call("RootSum", self.display.writer.collected(primitive, z), bound, coefficient * call("log", tree))
+
+
+def _is_reciprocal_of_root(tree: Expr) -> bool:
+    """atan(1/sqrt(u)) may as well be -atan(sqrt(u))."""
+    tree = -tree if is_negative(tree) else tree
+    exponent = tree.exponent if type(tree) is Pow else None
+    return type(exponent) is Num and exponent.value < 0 and exponent.value.denominator % 2 == 0

@@ -14,7 +14,7 @@ from liouville_kernel.algebra.polynomials import Irreducible, Rational, variable
 from liouville_kernel.algebra.ring import Element, Powers, Ring
 from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in
 from liouville_kernel.present.absorption import absorbed_power
-from liouville_kernel.present.atoms import Atom, Spellings, as_number
+from liouville_kernel.present.atoms import Atom, Spelling, Spellings, as_number
 from liouville_kernel.present.products import product, total
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, mul, number, power
 
@@ -49,6 +49,7 @@ class Shortener:
         self.ring, self.atom_of, self.spellings, self.write_tangent = ring, atom_of, spellings, write_tangent
         self.varying, self.reciprocals = varying, reciprocals
         self.i: Element | None = None  # the imaginary unit, if the field has it
+        self.spelled_product: tuple[Element, Spelling] | None = None  # as 1 - sin**2 is cos**2
         self.tangent_forms: dict[int, Any] = {}
         self._atoms: dict[int, Atom] = {}
         self._polynomials: dict[Irreducible, tuple[Element, Expr]] = {}
@@ -301,6 +302,8 @@ class Shortener:
     def _polynomial(self, p: Irreducible | Element, var: int | None) -> tuple[Element, Expr]:
         """p = scale * tree, collected in `var` or else in its own main variable."""
         if isinstance(p, Element):
+            if self.spelled_product and p == self.spelled_product[0]:
+                return self.ring.number(self.spelled_product[1].unit), self.spelled_product[1].tree
             return self._expanded(p, var)
         known = self._polynomials.get(p)
         if known is None:
@@ -317,6 +320,8 @@ class Shortener:
             return self.ring.one, self._term_by_term(e, order)
         var = order[0] if var is None else var
         scale = self.homogeniser(e, special & ~(1 << var))
+        if (stretch := self.atom(var).scale) is not None:
+            scale = scale * _common_factor([c * stretch**k / scale for k, c in coefficients(e, var).items()])
         return scale, self.collected(e if scale == 1 else e / scale, var)
 
     def _term_by_term(self, e: Element, order: list[int]) -> Expr:
@@ -349,3 +354,9 @@ class Shortener:
 
 def _symbols_first(tree: Expr) -> bool:
     return bool(tree.args and (tree.args[0].args or len(tree.args) != 2 or type(tree) is Add))
+
+
+def _common_factor(elements: list[Element]) -> Element:
+    ring, factored = elements[0].ring, [e.factor()[1] for e in elements]
+    primes = {p: None for powers in factored for p in powers if not p.mask & ring.algebraic}
+    return ring.product({p: min(powers.get(p, 0) for powers in factored) for p in primes})

@@ -91,6 +91,8 @@ class _Forms:
         if len(names) > 1:
             value = sample_value(e, self.var, _PROBES[0])
             pure = [name for name in names if sample_value(e, self.var, self._mirror(name, _PROBES[0])) == value]
+            if pure == ["tan"] and (self._norm_order(e) or (poles and not self.atom.quotients)):
+                pure = []
             names = sorted(pure or names, key=lambda name: self._reluctance(e, name, bool(pure)))
         if not names:
             return None
@@ -127,6 +129,7 @@ class _Forms:
     def _form(self, name: str) -> Form:
         if name not in self._forms:
             ring = self.ring.fork(inverses=False)
+            ring.relations = [relation for relation in ring.relations if relation.var != _COMPANION]
             u, w, sign = ring.variable(self.var), ring.variable(_COMPANION), self.sign
             square = (1 - u * u) * sign if name == "cos" else 1 + u * u * (sign if name == "tan" else -sign)
             ring.relate(_COMPANION, (w.num * w.num) - square.num)
@@ -139,7 +142,9 @@ class _Forms:
             }
             unit, factors = square.factor()
             spellings = {p: Spelling(1 / unit, companion**2) for p in factors if len(factors) == 1}
-            self._forms[name] = Form(Composition(ring, {self.var: image}), self.writer.variant(ring, atoms, spellings))
+            writer = self.writer.variant(ring, atoms, spellings)
+            writer.spelled_product = square / unit, Spelling(1 / unit, companion**2)
+            self._forms[name] = Form(Composition(ring, {self.var: image}), writer)
         return self._forms[name]
 
     def _by_poles(self, e: Element, poles: list[Irreducible], loose: bool) -> Expr:

@@ -73,6 +73,9 @@ def by_trigonometric_symmetry(field: Field, f: Element, x: Generator, integrator
     ring, involutions = field.ring, trigonometric_involutions(x)
     if not any(p.top == x.var for p in f.den):
         return None
+    norm = (1 + x.element**2 * x.sign).num
+    if not any(p.top == x.var and norm % p.poly for p in f.den):
+        involutions.pop()  # the angle itself is fixed by every doubling
     for involution in involutions:
         if (whole := by_involution(field, f, x, involution, integrator)) is not None:
             return whole
