@@ -69,7 +69,7 @@ def test_endless_input_is_read_only_a_window_ahead(cores):
     cores.window, read = 10, itertools.count()
     results = pipeline.run(problems(f"!echo {number}" for number in read), cores)
     assert len(list(itertools.islice(results, 100))) == 100
-    assert next(read) <= 100 + cores.window + 1
+    assert next(read) <= 100 + (cores.window + 2) * cores.chunk
 
 
 def test_a_record_comes_before_the_input_ends():

@@ -1,14 +1,21 @@
 """An acknowledged change survives whatever happens to the kernel."""
 
+import contextlib
 import itertools
+import multiprocessing
 import random
 import shutil
 import sys
+import time
 from pathlib import Path
 
 import psutil
 import pytest
-from tests.service.harness import Server
+from tests.service.harness import Server, Wire, environment, wait_for
+
+from liouville.client import launcher
+from liouville_kernel.service.server import serve
+from liouville_kernel.service.settings import Settings
 
 WRITERS = 3
 
@@ -34,27 +41,43 @@ class Writer:
         return len(journal)
 
 
-def test_a_hundred_kills_under_concurrent_writes(state):
+@contextlib.contextmanager
+def doomed_kernel(state):
+    """A client of a kernel that is killed on leaving. It is forked, since a hundred imports would take a minute."""
+    launch = multiprocessing.get_context("forkserver")
+    launch.set_forkserver_preload(["liouville_kernel.service.server", "pytest"])
+    process = launch.Process(target=serve, args=[Settings(state, workers=2, handlers="tests.service.scribe")])
+    (state / "connection.json").unlink(missing_ok=True)
+    process.start()
+    try:
+        wire = Wire(wait_for(lambda: launcher.find(state)).endpoint)
+        yield wire
+    finally:
+        process.kill()
+        process.join()
+    wire.socket.close()
+
+
+def test_a_hundred_kills_under_concurrent_writes(state, monkeypatch):
+    for name, value in environment().items():
+        monkeypatch.setenv(name, value)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     generator = random.Random(1)
     writers = [Writer(number) for number in range(WRITERS)]
-    with Server(state, hazards={"handlers": "tests.service.scribe"}) as server:
-        wire = server.client()
+    with doomed_kernel(state) as wire:
         for writer in writers:
             wire.result("context/create", name=writer.name)
-        for _ in range(100):
-            # After a kill this is a retry of the change whose reply was lost, applied or not.
+    for _ in range(100):
+        with doomed_kernel(state) as wire:
+            for writer in writers:
+                assert writer.stored(wire) - writer.acknowledged in (0, 1)
+            # These retry the changes whose replies were lost, applied or not.
             for writer in writers:
                 writer.send(wire)
             for writer in itertools.islice(itertools.cycle(writers), generator.randint(1, 5)):
                 writer.receive(wire)
                 writer.send(wire)
-            wire.socket.poll(generator.choice([0, 0, 1, 2]))
-            server.kill()
-            wire.socket.close()
-            server.start()
-            wire = server.client()
-            for writer in writers:
-                assert writer.stored(wire) - writer.acknowledged in (0, 1)
+            time.sleep(generator.uniform(0, 0.003))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="sets a limit on another process")

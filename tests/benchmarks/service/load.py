@@ -25,7 +25,7 @@ def _request(generator, context):
         10: ("differentiate", {"expr": expr}),
         9: (
             "integrate",
-            {"expr": f"t^{generator.randint(1, 99)}/(t + {generator.randint(1, 99)})", "context": context},
+            {"expr": f"t^{generator.randint(1, 4)}/(t + {generator.randint(1, 999)})", "context": context},
         ),
         5: ("integrate", {"expr": f"{expr} +* 2"}),
         4: ("context/describe", {"context": context}),

@@ -17,7 +17,7 @@ class Promise(Protocol):
 
 
 class Backend(Protocol):
-    chunk: int  # problems in one task
+    chunk: int  # most problems in one task
     window: int  # tasks that may run ahead of the oldest unfinished one
 
     def submit(self, problems: list[Problem]) -> Promise: ...
@@ -28,10 +28,8 @@ class Backend(Protocol):
 class Cores:
     """This machine. Each thread only waits for its worker process."""
 
-    chunk = 1
-
     def __init__(self, count: int, memory_mb: int, defaults: dict[str, Any], handlers: str = HANDLERS) -> None:
-        self.window = 1024 * count
+        self.chunk, self.window = 16, 128 * count
         self._defaults = defaults
         self._workers = LocalWorkers(memory_mb, handlers=handlers)
         self._threads = ThreadPoolExecutor(count, "batch")
@@ -51,10 +49,12 @@ def run(problems: Iterator[Problem], backend: Backend) -> Iterator[Record]:
     def feed() -> None:
         failure = None
         try:
-            while True:
+            # Large tasks save hand-overs, but a short batch of hard problems needs small ones to use every core.
+            for tasks in itertools.count():
                 chunk: list[Problem] = []
+                size = min(backend.chunk, 1 + 8 * tasks // backend.window)
                 try:
-                    chunk.extend(itertools.islice(problems, backend.chunk))
+                    chunk.extend(itertools.islice(problems, size))
                 finally:  # the lines before an unreadable one still count
                     if chunk:
                         ahead.put(backend.submit(chunk))

@@ -74,7 +74,14 @@ def _backend(options: argparse.Namespace) -> pipeline.Backend:
         from liouville.batch.cluster import Cluster
 
         return Cluster(options.scheduler, options.memory, defaults)
-    return pipeline.Cores(options.workers or usable_cores(), options.memory, defaults)
+    cores = pipeline.Cores(options.workers or usable_cores(), options.memory, defaults)
+    if not _is_file(options.file):
+        cores.chunk = 1  # whoever writes to a pipe may be waiting for the answer to its last line
+    return cores
+
+
+def _is_file(path: str) -> bool:
+    return path != "-" and os.path.isfile(path)
 
 
 @contextlib.contextmanager
@@ -83,7 +90,7 @@ def _progress_bar(path: str, done: int) -> Iterator[Callable[[], None]]:
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
     total = None
-    if path != "-" and os.path.isfile(path):  # a pipe can be read only once
+    if _is_file(path):  # a pipe can be read only once
         with contextlib.suppress(UndecodableError):
             total = sum(1 for _ in problems(open_lines(path)))
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
