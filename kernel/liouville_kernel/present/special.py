@@ -167,7 +167,7 @@ class _Writer:
 
     def _real_form(self, shape: Gamma) -> Iterator[Summand]:
         """One of two conjugates, in functions that it shares with the other; the imaginary parts then cancel."""
-        order, v, factor, exponent, wave, root, _ = shape
+        _, v, factor, exponent, wave, root, _ = shape
         unit, suffix = (self.field.i, "") if wave > 0 else (self.ring.one, "h")
         if root is None:
             unit = unit * _leading_sign(v / unit)

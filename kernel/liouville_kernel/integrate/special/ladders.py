@@ -13,6 +13,7 @@ from typing import NamedTuple
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, formal_derivative, horner
+from liouville_kernel.fields.generators import Kind
 from liouville_kernel.integrate.real_logarithms import dense_derivative
 from liouville_kernel.integrate.special.chart import Chart
 from liouville_kernel.integrate.special.forms import (
@@ -65,7 +66,7 @@ class Ladders:
         self.forms[function] = form
         return function
 
-    def single(self, key: object, shape: Log | Polylog, form: Combination) -> Combination:
+    def single(self, key: object, shape: Element | Log | Polylog, form: Combination) -> Combination:
         if key not in self.known:
             self.known[key] = Combination.of(self.ring.one, self.function(shape, form))
         return self.known[key]
@@ -78,10 +79,20 @@ class Ladders:
 
     def logarithm(self, zero: Element, pole: Point) -> Axis:
         """A new one, with the scale 1."""
-        one, back = self.ring.one, self.chart.back
-        top, bottom = (back(_cleared(self.u, point)) for point in (zero, pole))
-        shape, form = Log(Argument(one, top, bottom, self.ring.zero)), Combination.of(self.dlog(zero, pole))
-        return Axis(self.single((top.key(), bottom.key()), shape, form), one, zero, pole)
+        one, form = self.ring.one, self.dlog(zero, pole)
+        top, bottom = (self.chart.back(_cleared(self.u, point)) for point in (zero, pole))
+        shape = self._exponent(form) or Log(Argument(one, top, bottom, self.ring.zero))
+        return Axis(self.single((top.key(), bottom.key()), shape, Combination.of(form)), one, zero, pole)
+
+    def _exponent(self, form: Element) -> Element | None:
+        """An integral of the form in the field, where it is dlog of an exponential."""
+        chart = self.chart
+        members = self.field.members(chart.back(self.u).mask & self.ring.functions)
+        exponents = [g.arguments[0] for g in members if g.kind is Kind.EXPONENTIAL and g.arguments]
+        for exponent in [chart.rotation.exponent] if chart.rotation else exponents:
+            if (ratio := chart.pull(form) / self.field.derivative(exponent)).is_constant:
+                return exponent * ratio
+        return None
 
     def climb(self, axis: Axis, k: int, form: Simple) -> Combination:
         """The integral of axis.logarithm**k times the form."""
@@ -90,9 +101,7 @@ class Ladders:
         for _ in range(k + 1):
             powers.append(powers[-1].times(axis.logarithm))
         rungs, at_zero, at_pole = self._rungs(axis, form)
-        way = self._ways.setdefault(
-            (axis.zero.key(), axis.pole and axis.pole.key()), -1 if at_zero and not at_pole else 1
-        )
+        way = self._ways.setdefault(repr((axis.zero, axis.pole)), -1 if at_zero and not at_pole else 1)
         for rung in rungs:
             rung = self._turned(axis, rung, way)
             if rung.n < 0:
@@ -105,7 +114,7 @@ class Ladders:
 
     def _rungs(self, axis: Axis, form: Simple) -> tuple[list[Rung], Element, Element]:
         """Also the residues at the two ends of the axis."""
-        ring, u = self.ring, self.u
+        ring = self.ring
         rungs, poles = [], [Pole(None, -ring.sum([trace(a, p) for p, a in form.items()]))]
         for p, a in form.items():
             whole = ring.irreducible(p)

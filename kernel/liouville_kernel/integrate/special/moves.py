@@ -30,6 +30,7 @@ def next_chart(chart: Chart) -> Chart | None:
     if found := _by_angle(chart) or by_symmetry(chart) or _rationalised(chart):
         return found
     growing = [g for g in chart.upper if g.kind in (Kind.EXPONENTIAL, Kind.TANGENT)]
+    growing.sort(key=lambda g: not tangled >> g.var & 1)
     if primitives or not growing or (chart.changes and _undoes(chart, growing[0])):
         return None
     return chart.rebased(growing[0]) or _by_exponent(chart, growing[0])
@@ -55,12 +56,10 @@ def _over_primitive(chart: Chart, t: Generator) -> Chart | None:
     field, var = chart.field, chart.variable.var
     if t.derivative.mask & field.ring.functions & ~(1 << var):
         return None
+    if found := chart.rebased(t) or _by_angle(chart):
+        return found
     if chart.rotation is not None:
         return chart.unwound() if (field.log_derivative(chart.twin) / t.derivative).is_constant else None
-    if found := _by_angle(chart):
-        return found
-    if found := chart.rebased(t):
-        return found
     inner = exponential_of(field, t.derivative, var)
     return chart.through(inner) if inner is not None and inner != chart.variable.element else None
 
@@ -78,12 +77,11 @@ def by_symmetry(chart: Chart) -> Chart | None:
     if chart.rotation is not None:
         exponent, sign = chart.rotation
         mirror = u.inverse() * -sign
-        if any(g.is_algebraic for g in chart.upper):
+        forms, slope = [*[g.rate or g.derivative for g in chart.upper], chart.f], field.derivative(mirror)
+        if any(g.is_algebraic for g in chart.upper) or not any((e * (1 + u * u * sign)).has(var) for e in forms):
             return None
-        slope = field.derivative(mirror)
-        for form in (*[g.rate or g.derivative for g in chart.upper], chart.f):
-            if substitute(form, var, mirror) * slope != form:
-                return None
+        if any(substitute(form, var, mirror) * slope != form for form in forms):
+            return None
         found = chart.through(u * 2 / (1 - u * u * sign))
         return found and replace(found, rotation=Wave(exponent * 2, sign))
     k = 0
@@ -128,7 +126,7 @@ def _rationalised(chart: Chart) -> Chart | None:
 
 
 def _by_angle(chart: Chart) -> Chart | None:
-    """The tangent of an angle that is in the integrand, or of its half where a radical is that angle's sine or cosine."""
+    """The tangent of an inverse function, or of its half where a radical is that angle's sine or cosine."""
     field, var = chart.field, chart.variable.var
     if chart.rotation is not None:
         return _halved(chart)

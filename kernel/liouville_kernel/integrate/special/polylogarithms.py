@@ -170,7 +170,7 @@ class _Reduction:
     def _axis(self, logarithm: Function) -> Axis | None:
         if logarithm not in self._axes:
             poles = two_poles(self.field, self._poles_of(logarithm))
-            self._axes[logarithm] = poles and self._oriented(Combination.of(self.ring.one, logarithm), poles) or None
+            self._axes[logarithm] = self._oriented(Combination.of(self.ring.one, logarithm), poles) if poles else None
         return self._axes[logarithm]
 
     def _oriented(self, logarithm: Combination, poles: list[Pole]) -> Axis:

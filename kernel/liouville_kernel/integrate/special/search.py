@@ -40,8 +40,11 @@ def closed_form(f: Element, reduced: Integral) -> SpecialIntegral | None:
 
 
 def _splittings(f: Element, reduced: Integral) -> Iterator[list[Element]]:
-    if reduced.remainder != f:
-        yield [reduced.remainder]
+    """The remainder is worth a search of its own only if it has lost a generator or a pole."""
+    field, rest = reduced.field, reduced.remainder
+    poles = [p for p in f.den if p.mask & field.ring.functions]
+    if field.closure(rest.mask) != field.closure(f.mask) or any(p not in rest.den for p in poles):
+        yield [rest]
     if 1 < len(reduced.remainders) <= _MOST_PIECES:
         yield reduced.remainders
 
