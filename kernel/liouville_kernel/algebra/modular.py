@@ -107,13 +107,20 @@ def reductions(ring: Ring, mask: int, least: int, step: int = 2) -> Iterator[Red
             yield reduction
 
 
-def is_squarefree(poly: ModularPoly) -> bool:
-    return bool(poly.gcd(poly.derivative()) == 1)
+def is_separable(poly: ModularPoly, degree: int) -> bool:
+    """Whether it has so many distinct roots."""
+    return bool(poly.degree() == degree and poly.gcd(poly.derivative()) == 1)
 
 
 def splitting_degree(poly: ModularPoly) -> int:
     """The degree of the least field that holds all roots."""
     return lcm(*[factor.degree() for factor, _ in poly.factor()[1]])
+
+
+def power_residues(poly: ModularPoly, n: int) -> list[int]:
+    """For each simple nonzero root, the n-th root of unity that the Frobenius map turns its n-th roots by."""
+    prime = poly.modulus()
+    return [pow(int(root), (prime - 1) // n, prime) for root, times in poly.roots() if root and times == 1]
 
 
 def cartier_image(poly: ModularPoly) -> ModularPoly:

@@ -7,6 +7,7 @@ from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.algebraic.top import integrate_algebraic
 from liouville_kernel.integrate.outcome import Integral, Undecided
 from liouville_kernel.integrate.parallel import parallel_search
+from liouville_kernel.integrate.substitutions.nested import by_inner_function
 from liouville_kernel.integrate.substitutions.rationalise import by_rationalising
 from liouville_kernel.integrate.substitutions.rebase import Rebasing, plan_rebasing, under_radicals
 from liouville_kernel.integrate.substitutions.symmetry import by_trigonometric_symmetry
@@ -40,6 +41,8 @@ def _by_theory(field: Field, f: Element, x: Generator) -> Integral:
         return _at_top(field, f, level, x)
     nested = _has_nested_radicals(field, level) or _divides_by_linear_radical(field, f, level)
     if nested and (found := by_rationalising(field, f, level, integrate_element)):
+        return found
+    if nested and (found := by_inner_function(field, f, level, integrate_element)):
         return found
     result = _at_top(field, f, level, x)
     if isinstance(result.failure, Undecided) and not nested and level.mask & ~field.ring.algebraic != 1 << x.var:

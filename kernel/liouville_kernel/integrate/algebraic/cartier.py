@@ -5,10 +5,10 @@ extension of the p-adic numbers, of degree f. In a basis b[j] of those integers,
 b[j]*w[j], where each w[j] has p-adic integers as residues. Reduction is injective on torsion there, so w[j] is some
 dv/v modulo p, and the Cartier operator C fixes it. Hence C**f fixes the whole differential.
 
-This stands in for the bound on the order of a divisor, and needs neither the residues nor a basis of them over Q.
+The test needs neither the residues nor a basis of them over Q.
 """
 
-from liouville_kernel.algebra.modular import Reduction, cartier_image, is_squarefree, reductions, splitting_degree
+from liouville_kernel.algebra.modular import Reduction, cartier_image, is_separable, reductions, splitting_degree
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree
 from liouville_kernel.integrate.algebraic.curve import Curve
@@ -43,7 +43,7 @@ def _is_fixed(form: Differential, curve: Curve, reduction: Reduction) -> bool | 
         return None
     if any(image.degree() != degree(e, var) for image, e in zip(images[1:], kept, strict=True)):
         return None
-    if not is_squarefree(bottom):
+    if not is_separable(bottom, bottom.degree()):
         return None
     field_of_poles = reduction.x
     for pole in poles:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.ring import Element, Powers
 from liouville_kernel.algebra.splitting import function_factors
+from liouville_kernel.algebra.univariate import degree, poles_in
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
 
@@ -54,6 +55,9 @@ def curve_of(field: Field, monomial: Element, x: Generator) -> Curve | None:
     branches = function_factors(power)
     outside = ring.product({p: -(e // n) for p, e in branches.items()})
     branches = {p: e % n for p, e in branches.items() if e % n}
-    if gcd(n, *branches.values()) > 1:
+    radicand = power * outside**n
+    if gcd(n, *branches.values()) > 1 or poles_in(radicand, x.var):
         return None
-    return Curve(x, monomial * outside, n, power * outside**n, branches)
+    if degree(radicand, x.var) != sum(p.degree * e for p, e in branches.items()):
+        return None
+    return Curve(x, monomial * outside, n, radicand, branches)

@@ -15,7 +15,7 @@ from math import ceil, floor, gcd, lcm, prod
 from typing import Any, NamedTuple
 
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, reductions
+from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, reductions
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree
 from liouville_kernel.integrate.algebraic.curve import Curve
@@ -24,8 +24,10 @@ from liouville_kernel.integrate.algebraic.places import Extension, Place, chart_
 MAX_ZEROS = 120
 _MAX_WORK = 1_500_000  # entries of all the modular systems for one divisor
 _MAX_SHIFTS = 1024
+_SMALL_PRIMES = 4
 
 Orders = dict[int, int]  # d: the order of vanishing where w = zeta*root, for each primitive d-th root of unity zeta
+_Multiple = tuple[int, list[Orders], Fraction]  # the start of a `Plan`
 
 
 class Plan(NamedTuple):
@@ -48,6 +50,11 @@ class _Chart(NamedTuple):
     newton: Any  # 1/(n*root**(n - 1))
     branches: list[Any]
     at_infinity: bool
+
+
+class _Image(NamedTuple):
+    reduction: Reduction
+    charts: list[_Chart]
 
 
 class _System:
@@ -93,7 +100,7 @@ class DivisorSearch:
         ring = self.ring = extension.ring
         self._branches = [ring.irreducible(p) for p in curve.branches]
         self._charts = [self._chart(place) for place in extension.places]
-        self._images = self._modular_charts()
+        self._image = next(self._modular(LARGE), None)
 
     def _chart(self, place: Place) -> _Chart:
         var, branches = self.var, self._branches
@@ -103,45 +110,71 @@ class DivisorSearch:
         size = degree(place.pole, var)
         return _Chart(place.pole, size, place.root, radicand / self.extension.level, None, branches, place.at_infinity)
 
-    def _modular_charts(self) -> tuple[Reduction, list[_Chart]] | None:
-        mask, n = 0, self.curve.n
+    def _modular(self, least: int) -> Iterator[_Image]:
+        """The places modulo the good primes from `least` on: the poles and the branch points stay distinct."""
+        mask, n, var = self.curve.radicand.mask, self.curve.n, self.var
         for chart in self._charts:
-            mask |= chart.pole.mask | chart.root.mask | chart.radicand.mask | self.curve.radicand.mask
-        reduction = next(reductions(self.ring, mask, LARGE), None)
-        if reduction is None:
-            return None
-        charts = []
-        for chart in self._charts:
-            exact = chart.pole, chart.root, chart.radicand, *chart.branches
-            pole, root, radicand, *branches = (reduction.polynomial(e, self.var) for e in exact)
-            newton = (root ** (n - 1) * n % pole).xgcd(pole)[1]
-            charts.append(_Chart(pole, chart.size, root, radicand, newton, branches, chart.at_infinity))
-        return reduction, charts
+            mask |= chart.pole.mask | chart.root.mask | chart.radicand.mask
+        finite = [*self._branches, *(chart.pole for chart in self._charts if not chart.at_infinity)]
+        for reduction in reductions(self.ring, mask, least):
+            charts = []
+            try:
+                whole = prod(reduction.polynomial(e, var) for e in finite)
+                for chart in self._charts:
+                    exact = chart.pole, chart.root, chart.radicand, *chart.branches
+                    pole, root, radicand, *branches = (reduction.polynomial(e, var) for e in exact)
+                    unit, newton, _ = (root ** (n - 1) * n).xgcd(pole)
+                    if unit == 1:
+                        charts.append(_Chart(pole, chart.size, root, radicand, newton, branches, chart.at_infinity))
+            except ZeroDivisionError:
+                continue
+            if len(charts) == len(self._charts) and is_separable(whole, sum(degree(e, var) for e in finite)):
+                yield _Image(reduction, charts)
 
-    def plan(self, chosen: list[int], most: int = MAX_ZEROS) -> Plan | None:
+    def plan(self, chosen: list[int], most: int) -> Plan | None:
         """The smallest function for the chosen places, if it has at most so many zeros."""
-        if self._images is None:
+        multiples = self._multiples(chosen, most, _patterns(self.curve.n))
+        return self._image and self._search(self._image, chosen, multiples)
+
+    def bounding_prime(self) -> int | None:
+        """A prime that proves the divisor of all places not torsion.
+
+        Reduction at an odd good prime keeps the order of a torsion divisor. So a multiple that is principal modulo a
+        small prime would be principal modulo the large one too.
+        """
+        if self._image is None:
             return None
-        reduction, charts = self._images
-        system = _System(reduction.x, self.curve.n, [charts[k] for k in chosen], lambda m: lambda a: a % m)
-        shifts, work = list(islice(_branch_shifts(self.curve), _MAX_SHIFTS)), 0
-        for zeros, orders, weight in self._multiples(chosen, most):
+        everything = list(range(len(self._charts)))
+        multiples = self._multiples(everything, MAX_ZEROS, _patterns(self.curve.n)[-1:])
+        for image in islice(self._modular(2), _SMALL_PRIMES):
+            if plan := self._search(image, everything, multiples):
+                columns = self._system(self._image, everything).columns(plan)
+                if not self._image.reduction.are_dependent(columns):
+                    return image.reduction.prime
+        return None
+
+    def _system(self, image: _Image, chosen: list[int]) -> _System:
+        return _System(image.reduction.x, self.curve.n, [image.charts[k] for k in chosen], lambda m: lambda a: a % m)
+
+    def _search(self, image: _Image, chosen: list[int], multiples: list[_Multiple]) -> Plan | None:
+        system, shifts, work = self._system(image, chosen), list(islice(_branch_shifts(self.curve), _MAX_SHIFTS)), 0
+        for zeros, orders, weight in multiples:
             for powers, added in shifts:
                 if (lengths := self._lengths(powers, zeros + added)) is not None:
                     plan = Plan(zeros, orders, weight, powers, lengths)
-                    if reduction.are_dependent(system.columns(plan)):
+                    if image.reduction.are_dependent(system.columns(plan)):
                         return plan
                     work += (zeros + 8) ** 2
             if work > _MAX_WORK:
                 break
         return None
 
-    def _multiples(self, chosen: list[int], most: int) -> list[tuple[int, list[Orders], Fraction]]:
-        """The multiples of the divisor of residues, and of its projection on the character of w, smallest first."""
+    def _multiples(self, chosen: list[int], most: int, patterns: list[Orders]) -> list[_Multiple]:
+        """The multiples of the divisor of residues, smallest first."""
         n, shares = self.curve.n, [self.extension.places[k].share for k in chosen]
         unit = Fraction(lcm(*[s.denominator for s in shares]), gcd(*[s.numerator for s in shares]))
         found = []
-        for pattern, sign in product(_patterns(n), (1, -1) if n % 2 else (1,)):
+        for pattern, sign in product(patterns, (1, -1) if n % 2 else (1,)):
             orders = [_effective(pattern, int(share * unit * sign)) for share in shares]
             sizes = [sum(_totient(d) * order for d, order in own.items()) for own in orders]
             zeros = sum(size * self._charts[k].size for size, k in zip(sizes, chosen, strict=True))

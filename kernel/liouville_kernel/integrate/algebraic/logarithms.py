@@ -17,13 +17,21 @@ from liouville_kernel.fields.radicals import any_root, scratch_variable
 from liouville_kernel.fields.signs import likely_sign
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.divisors import MAX_ZEROS, DivisorSearch, Plan
-from liouville_kernel.integrate.algebraic.places import Differential, Extension, residue_classes, split_class
-from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.algebraic.places import (
+    Differential,
+    Extension,
+    residue_classes,
+    split_class,
+    stands_apart,
+)
+from liouville_kernel.integrate.outcome import Failure, Integral, Obstruction, Undecided
 from liouville_kernel.integrate.real_factors import Dense
 from liouville_kernel.integrate.real_logarithms import Quadratic, dense_derivative, real_form
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 from liouville_kernel.integrate.terms import RootSum, Term
 
+_NO_ORDER = Undecided("the order of a divisor on a curve of positive genus")
+_FEW_ZEROS = 24  # a longer search waits until a proof has been tried
 _SPARE = 0  # the variable that no element holds
 
 
@@ -36,21 +44,29 @@ class _Function(NamedTuple):
     minimal: Dense
 
 
-def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator: Integrator) -> Integral | None:
-    """Logarithms whose derivative has the residues of the form; None if the search for some divisor's order ends."""
+def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator: Integrator) -> Integral | Failure:
+    """Logarithms whose derivative has the residues of the form."""
     classes = residue_classes(form, curve)
     if classes is None:
-        return None
+        return Undecided("residues of a high degree on a curve of positive genus")
     functions: list[_Function] = []
     for residues in classes:
         extension = split_class(residues, curve)
         search = DivisorSearch(curve, extension)
-        plans = _plans(search, len(extension.places))
+        plans = _plans(search, len(extension.places), _FEW_ZEROS)
         if plans is None:
-            return None
+            if stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
+                why = (
+                    "the residues of {} make a divisor that is not torsion: "
+                    "the multiple that is principal modulo the good prime {} is not principal"
+                )
+                return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, prime)
+            plans = _plans(search, len(extension.places), MAX_ZEROS)
+        if plans is None:
+            return _NO_ORDER
         for chosen, plan in plans:
             if (parts := search.function(chosen, plan)) is None:
-                return None
+                return _NO_ORDER
             functions.append(_Function(parts, plan.weight, extension, residues.minimal))
             places = [residues.places[k] for k in chosen]
             where = ", ".join("infinity" if place.at_infinity else "{} = 0" for place in places)
@@ -59,11 +75,11 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
     return _assemble(field, functions, curve, integrator)
 
 
-def _plans(search: DivisorSearch, count: int) -> list[tuple[list[int], Plan]] | None:
+def _plans(search: DivisorSearch, count: int, most: int) -> list[tuple[list[int], Plan]] | None:
     """One function for all places, or one for each if that is no larger."""
     everything = list(range(count))
-    joint = search.plan(everything)
-    budget, apart = joint.zeros if joint else MAX_ZEROS, []
+    joint = search.plan(everything, most)
+    budget, apart = joint.zeros if joint else most, []
     for k in everything if count > 1 else ():
         if (plan := search.plan([k], budget)) is None:
             break
@@ -144,20 +160,30 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
 
 
 def _real_terms(field: Field, function: _Function, curve: Curve) -> list[Term]:
-    ring, n, var = field.ring, curve.n, scratch_variable(field)
+    ring, var = field.ring, scratch_variable(field)
     t, weight = ring.variable(var), rational(function.weight.denominator, function.weight.numerator)
     top = max(j for j, part in enumerate(function.parts) if part)
-    parts = [_in_level(part, function.extension, t**n) for part in _without_content(function.parts, curve)]
+    parts = [_in_level(part, function.extension, t**curve.n) for part in _without_content(function.parts, curve)]
     argument = ring.sum([part * curve.z**j * t ** (top - j) for j, part in enumerate(parts) if part])
+    return conjugate_logarithms(
+        field, function.minimal, dense_coefficients(argument, var), curve.n, ring.number(weight)
+    )
+
+
+def conjugate_logarithms(field: Field, minimal: Dense, argument: Dense, n: int, weight: Element) -> list[Term]:
+    """The sum of weight*t*log(argument(t)) over the t for which t**n is a root of `minimal`, in real form."""
+    ring = field.ring
+    levels, var = _real_levels(field, minimal), scratch_variable(field)
+    whole = from_coefficients(ring, dict(enumerate(argument)), var)
     terms: list[Term] = []
-    for minimal in _real_levels(field, function.minimal):
-        whole = from_coefficients(ring, {k * n: c for k, c in enumerate(minimal)}, var)
-        for p in (p for p in whole.factor()[1] if p.mask >> var & 1):
-            modulus = Modulus.of(ring, p)
-            polynomial = dense_coefficients(modulus.divisor, var)
-            weights = [ring.zero, *(c * weight for c in dense_derivative(polynomial))]
-            total = RootSum(polynomial, weights, dense_coefficients(modulus.reduce(argument), var))
-            terms += real_form(field, total, _SPARE)
+    for factor in levels:
+        for p in from_coefficients(ring, {k * n: c for k, c in enumerate(factor)}, var).factor()[1]:
+            if p.mask >> var & 1:
+                modulus = Modulus.of(ring, p)
+                polynomial = dense_coefficients(modulus.divisor, var)
+                weights = [ring.zero, *(c * weight for c in dense_derivative(polynomial))]
+                total = RootSum(polynomial, weights, dense_coefficients(modulus.reduce(whole), var))
+                terms += real_form(field, total, _SPARE)
     return terms
 
 

@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from math import prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.modular import LARGE, is_squarefree, reductions
+from liouville_kernel.algebra.modular import LARGE, is_separable, power_residues, reductions
 from liouville_kernel.algebra.polynomials import Irreducible, rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import split
@@ -32,6 +33,7 @@ from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.real_factors import Dense
 
 _MAX_LEVEL_DEGREE = 12
+_KUMMER_PRIMES = 64
 
 
 class Differential(NamedTuple):
@@ -64,7 +66,7 @@ def has_distinct_branches(curve: Curve) -> bool:
     whole = prod(map(ring.irreducible, curve.branches), start=ring.one)
     reduction = next(reductions(ring, whole.mask, LARGE), None)
     image = reduction and reduction.polynomial(whole, var)
-    return bool(image and image.degree() == curve.finite_branch_points and is_squarefree(image))
+    return bool(image and is_separable(image, curve.finite_branch_points))
 
 
 def _unramified_part(p: Irreducible, top: Element, curve: Curve) -> Element:
@@ -170,6 +172,24 @@ def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Fraction | None:
         if all(c == d * scale ** (size - k) for k, (c, d) in enumerate(zip(minimal, other, strict=True))):
             return candidate
     return None
+
+
+def stands_apart(own: ResidueClass, classes: list[ResidueClass], curve: Curve) -> bool:
+    """Whether the residues of one of its levels are surely no combination of all others over the n-th roots of unity.
+
+    They are none if the Frobenius map of a prime fixes every level, and turns them by another root of unity.
+    """
+    ring, var = curve.z.ring, curve.x.var
+    mine, *others = [
+        from_coefficients(ring, dict(enumerate(residues.minimal)), var)
+        for residues in sorted(classes, key=lambda residues: residues is not own)
+    ]
+    whole = prod(others, start=mine)
+    for reduction in islice(reductions(ring, whole.mask, LARGE, curve.n), _KUMMER_PRIMES):
+        turns, owned = (power_residues(reduction.polynomial(e, var), curve.n) for e in (whole, mine))
+        if len(turns) == degree(whole, var) and any(turns.count(turn) == 1 for turn in owned):
+            return True
+    return False
 
 
 class Extension(NamedTuple):

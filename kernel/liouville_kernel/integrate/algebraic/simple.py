@@ -66,8 +66,8 @@ def _on_positive_genus(field: Field, g: Element, curve: Curve, integrator: Integ
 
 def _by_divisors(field: Field, g: Element, form: Differential, curve: Curve, integrator: Integrator) -> Integral:
     result = sum_of_logarithms(field, form, curve, integrator)
-    if result is None:
-        return Integral.failed(field, g * curve.z, Undecided("the order of a divisor on a curve of positive genus"))
+    if not isinstance(result, Integral):
+        return Integral.failed(field, g * curve.z, result)
     if rest := g * curve.z - result.derivative():
         if not _has_no_pole(rest / curve.z, curve):
             return Integral.failed(field, g * curve.z, Undecided("residues that depend on each other"))
