@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 from itertools import compress
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -35,11 +35,6 @@ def variables_of(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def _name(var: int) -> str:
-    """No name is the start of another."""
-    return f"v{var}_"
-
-
 class Irreducible:
     """Irreducible over Q, with coprime integer coefficients and a positive leading one. Compared by identity."""
 
@@ -60,18 +55,12 @@ class Irreducible:
         key = self.key
         return key.count("*") + key.count("^") + len(self.poly)
 
-    def occurrences(self, var: int) -> int:
-        return self.key.count(_name(var))
-
     def __repr__(self) -> str:
         return f"({self.key})"
 
 
-class Factorization(NamedTuple):
-    unit: Rational
-    factors: tuple[tuple[Irreducible, int], ...]
-
-
+Factors: TypeAlias = tuple[tuple[Irreducible, int], ...]
+Factorization: TypeAlias = tuple[Rational, Factors]
 _FACTORS: Cache[Factorization] = Cache("factors", 12_000_000)
 
 
@@ -80,13 +69,16 @@ class Space:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self.context = fmpq_mpoly_ctx.get(tuple(map(_name, range(size))), "lex")
+        # No name is part of another, in this space or across spaces, so a printed polynomial is a key.
+        self.names = tuple(f"v{var}s{size}_" for var in range(size))
+        self.context = fmpq_mpoly_ctx.get(self.names, "lex")
         self.gens: tuple[Poly, ...] = self.context.gens()
         self.constant = self.context.constant
         self.zero, self.one = self.constant(0), self.constant(1)
         self._bits = [1 << index for index in range(size)]
         self._interned: WeakValueDictionary[str, Irreducible] = WeakValueDictionary()
         self.variables = [self._intern(gen) for gen in self.gens]
+        self._by_name = dict(zip(self.names, self.variables, strict=True))
 
     def mask(self, poly: Poly) -> int:
         """The variables that occur."""
@@ -104,23 +96,26 @@ class Space:
 
     def factor(self, poly: Poly) -> Factorization:
         """poly = unit * product of the factors, which come in an order that depends on `poly` alone."""
-        lead = poly.leading_coefficient()
-        content = poly.term_content()
-        monomial: tuple[tuple[Irreducible, int], ...] = ()
-        if not content.is_one():
-            degrees = content.degrees()
-            monomial = tuple((p, int(e)) for p, e in compress(zip(self.variables, degrees, strict=True), degrees))
+        lead, shared = poly.leading_coefficient(), poly.term_content()
+        monomial = () if shared.is_one() else self._factor_monomial(shared)
         if len(poly) == 1:
-            return Factorization(lead, monomial)
-        monic = poly / (content * lead)
+            return lead, monomial
+        monic = poly / (shared * lead) if monomial else poly / lead
         text = str(monic)
-        known = _FACTORS.get((self.size, text))
+        known = _FACTORS.get(text)
         if known is None:
             unit, found = _factor_without_monomial(monic)
             factors = sorted(((self._intern(p), int(e)) for p, e in found), key=lambda f: (len(f[0].key), f[0].key))
-            known = Factorization(unit, tuple(factors))
-            _FACTORS.put((self.size, text), known, 6 * len(text) + 500 * len(factors))
-        return Factorization(known.unit * lead, monomial + known.factors)
+            known = unit, tuple(factors)
+            _FACTORS.put(text, known, 6 * len(text) + 500 * len(factors))
+        return known[0] * lead, monomial + known[1]
+
+    def _factor_monomial(self, monomial: Poly) -> Factors:
+        found = []
+        for part in str(monomial).split("*"):  # several times faster than asking for the exponents
+            name, _, exponent = part.partition("^")
+            found.append((self._by_name[name], int(exponent) if exponent else 1))
+        return tuple(found)
 
     def coefficients(self, poly: Poly, var: int) -> dict[int, Poly]:
         """The nonzero coefficients of the powers of `var`, highest first."""
@@ -154,9 +149,9 @@ def content(poly: Poly) -> Rational:
 
 def _factor_without_monomial(monic: Poly) -> tuple[Rational, list[tuple[Poly, int]]]:
     """Degree one in a variable whose coefficient, or whose complement, is a single term means irreducible."""
-    size = len(monic)
-    for var, degree in enumerate(monic.degrees()):
-        if degree and degree == 1 and len(monic.derivative(var)) in (1, size - 1):
+    size, degrees = len(monic), monic.degrees()
+    for var in compress(range(len(degrees)), degrees):
+        if degrees[var] == 1 and len(monic.derivative(var)) in (1, size - 1):
             unit = content(monic)
             return unit, [(monic / unit, 1)]
     unit, factors = monic.factor()

@@ -6,7 +6,7 @@ An algebraic variable is reduced by its monic relation and never occurs in a den
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from liouville_kernel.algebra.polynomials import (
     InexactDivision,
@@ -56,6 +56,7 @@ class Ring:
         self.reducible = 0  # algebraic variables whose relation may well split: no use to factor over
         self.relations: list[Relation] = []  # greatest variable first
         self.inverted: dict[Irreducible, Element] = {}  # polynomials in algebraic variables, with their inverses
+        self.moduli: dict[Irreducible, Any] = {}  # for `Modulus.of`
         self.boundary = functions
         self._next_function, self._next_constant = functions - 1, functions + constants - 1
         self.zero, self.one = self.number(0), self.number(1)
@@ -70,7 +71,7 @@ class Ring:
         return other
 
     def adopt(self, element: Element) -> Element:
-        return Element(self, element.num, element.den, element.bound)
+        return Element(self, element.num, element.den, element.bound, element._mask)
 
     def new_variable(self, constant: bool) -> int:
         var = self._next_constant if constant else self._next_function
@@ -92,16 +93,16 @@ class Ring:
         return next(relation for relation in self.relations if relation.var == var)
 
     def number(self, value: Rational | int) -> Element:
-        return Element(self, self.space.constant(value), _WHOLE, 0)
+        return Element(self, self.space.constant(value), _WHOLE, 0, 0)
 
     def variable(self, var: int) -> Element:
-        return Element(self, self.space.gens[var], _WHOLE, 1 << var)
+        return Element(self, self.space.gens[var], _WHOLE, 1 << var, 1 << var)
 
     def polynomial(self, poly: Poly) -> Element:
         return Element(self, self.reduce(poly) if self.relations else poly, _WHOLE, ANY)
 
     def irreducible(self, p: Irreducible) -> Element:
-        return Element(self, p.poly, _WHOLE, p.mask)
+        return Element(self, p.poly, _WHOLE, p.mask, p.mask)
 
     def fraction(self, num: Poly, den: Powers, bound: int = ANY) -> Element:
         """num/den in lowest terms, for a numerator that is already reduced by the relations."""
@@ -112,14 +113,20 @@ class Ring:
     def product(self, powers: Powers, unit: Rational | int = 1) -> Element:
         """unit * the product of p**e, for exponents of either sign."""
         num, den, algebraic = self.space.constant(unit), {}, []
+        bound = mask = 0
         for p, exponent in powers.items():
-            if p.mask & self.algebraic:
+            if not exponent:
+                continue
+            if p.mask & self.algebraic and (exponent != 1 or bound & p.mask & self.algebraic):
                 algebraic.append((self._inverse_of(p) if exponent < 0 else self.irreducible(p)) ** abs(exponent))
-            elif exponent > 0:
-                num = num * p.power(exponent)
-            elif exponent:
+                continue
+            mask |= p.mask
+            if exponent > 0:
+                num = num * (p.poly if exponent == 1 else p.poly**exponent)
+                bound |= p.mask
+            else:
                 den[p] = -exponent
-        result = Element(self, num, den, ANY)
+        result = Element(self, num, den, bound, mask)
         for factor in algebraic:
             result = result * factor
         return result
@@ -194,8 +201,10 @@ def _cancel(num: Poly, den: Powers, bound: int, only: Iterable[Irreducible] | No
         left = exponent = den[p]
         if p.is_variable:
             shared = num.term_content()
-            if not shared.is_one() and (count := min(left, int(shared.degrees()[p.top]))):
-                num, left = num / p.power(count), left - count
+            while left and (shared := shared // p.poly):
+                left -= 1
+            if left != exponent:
+                num = num / p.power(exponent - left)
         else:
             try:
                 while left and len(num) > 1:
@@ -216,11 +225,15 @@ def _cancel(num: Poly, den: Powers, bound: int, only: Iterable[Irreducible] | No
 class Element:
     """num/den. `bound` holds at least the variables of the numerator, which lets most trial divisions be skipped."""
 
-    __slots__ = ("_mask", "bound", "den", "num", "ring")
+    __slots__ = ("_factors", "_mask", "bound", "den", "num", "ring")
 
-    def __init__(self, ring: Ring, num: Poly, den: Powers, bound: int) -> None:
-        self.ring, self.num, self.den, self.bound = ring, num, den, bound
-        self._mask = ANY
+    def __init__(self, ring: Ring, num: Poly, den: Powers, bound: int, mask: int = ANY) -> None:
+        self.ring = ring
+        self.num = num
+        self.den = den
+        self.bound = bound
+        self._mask = mask
+        self._factors: tuple[Rational, Powers] | None = None
 
     @property
     def mask(self) -> int:
@@ -258,12 +271,14 @@ class Element:
         return self.ring.product(self.den)
 
     def factor(self) -> tuple[Rational, Powers]:
-        """self = unit * the product of p**e. Algebraic variables count as free ones."""
-        unit, factors = self.ring.space.factor(self.num)
-        powers = dict(factors)
-        for p, exponent in self.den.items():
-            powers[p] = -exponent
-        return unit, powers
+        """self = unit * the product of p**e. Algebraic variables count as free ones. Do not change the result."""
+        if self._factors is None:
+            unit, factors = self.ring.space.factor(self.num)
+            powers = dict(factors)
+            for p, exponent in self.den.items():
+                powers[p] = -exponent
+            self._factors = unit, powers
+        return self._factors
 
     def key(self) -> tuple[str, frozenset[tuple[Irreducible, int]]]:
         """Equal for equal elements, and hashable."""
@@ -283,7 +298,7 @@ class Element:
         return f"({self.num})" + "".join(f"/{p}^{exponent}" for p, exponent in self.den.items())
 
     def __neg__(self) -> Element:
-        return Element(self.ring, -self.num, self.den, self.bound)
+        return Element(self.ring, -self.num, self.den, self.bound, self._mask)
 
     def __add__(self, other: Element | int) -> Element:
         if not isinstance(other, Element):
@@ -324,10 +339,14 @@ class Element:
     def __mul__(self, other: Element | Rational | int) -> Element:
         ring = self.ring
         if not isinstance(other, Element):
-            return Element(ring, self.num * other, self.den, self.bound) if other else ring.zero
+            return Element(ring, self.num * other, self.den, self.bound, self._mask) if other else ring.zero
         left, right, den, theirs = self.num, other.num, self.den, other.den
         if not (left and right):
             return ring.zero
+        if not (other.bound or theirs):
+            return Element(ring, left * right, den, self.bound, self._mask)
+        if not (self.bound or den):
+            return Element(ring, left * right, theirs, other.bound, other._mask)
         if den and other.bound:
             right, den = _cancel(right, den, other.bound)
         if theirs:
@@ -344,7 +363,10 @@ class Element:
             reduced = ring.reduce(num, suspects)
             if reduced != num:
                 return ring.fraction(reduced, den)
-        return Element(ring, num, den, self.bound | other.bound)
+        # With no denominator nothing cancels, so the variables are those of both; an unknown mask stays unknown.
+        return Element(
+            ring, num, den, self.bound | other.bound, ANY if self.den or other.den else self._mask | other._mask
+        )
 
     __rmul__ = __mul__
 
@@ -358,7 +380,7 @@ class Element:
 
     def __truediv__(self, other: Element | Rational | int) -> Element:
         if not isinstance(other, Element):
-            return Element(self.ring, self.num / other, self.den, self.bound)
+            return Element(self.ring, self.num / other, self.den, self.bound, self._mask)
         return self * other.inverse()
 
     def __rtruediv__(self, other: int) -> Element:
@@ -373,4 +395,4 @@ class Element:
             half = self ** (exponent >> 1)
             return half * half * self if exponent & 1 else half * half
         den = {p: own * exponent for p, own in self.den.items()} if self.den else _WHOLE
-        return Element(self.ring, self.num**exponent, den, self.bound)
+        return Element(self.ring, self.num**exponent, den, self.bound, self._mask)

@@ -1,11 +1,14 @@
 """Factoring over algebraic extensions, by Trager's norms."""
 
+from functools import reduce
 from itertools import count
+from math import prod
 
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.ring import Element, Powers, Ring, ZeroDivisorError
-from liouville_kernel.algebra.univariate import Modulus, degree, gcd, monic
+from liouville_kernel.algebra.subresultants import subresultant_sequence
+from liouville_kernel.algebra.univariate import Modulus, degree, monic
 
 _SHIFTS = 12
 
@@ -44,7 +47,19 @@ def split(e: Element, var: int, over: int) -> list[Element]:
             break
     if len(factors) == 1:
         return [monic(e, var)]
-    return [substitute(gcd(ring.irreducible(p), shifted, var), var, gen + shift) for p in factors]
+    extension = prod(relation.degree for relation in ring.relations if over >> relation.var & 1)
+    common = [common_factor(ring.irreducible(p), shifted, var, p.degree // extension) for p in factors]
+    return [monic(substitute(factor, var, gen + shift), var) for factor in common]
+
+
+def common_factor(a: Element, b: Element, var: int, wanted: int) -> Element:
+    """A multiple of the gcd under the relations, whose degree is known: that subresultant, made primitive."""
+    space = a.ring.space
+    high, low = sorted((a, b), key=lambda e: -degree(e, var))
+    found = next((r.poly for r in subresultant_sequence(space, high.num, low.num, var) if r.degree == wanted), None)
+    if found is None:
+        raise ZeroDivisorError
+    return a.ring.polynomial(found / reduce(lambda u, v: u.gcd(v), space.coefficients(found, var).values()))
 
 
 def split_irreducible(ring: Ring, p: Irreducible, over: int) -> list[Element]:
@@ -68,7 +83,7 @@ def function_factors(e: Element) -> Powers:
     powers = {p: k for p, k in e.factor()[1].items() if p.mask & ring.functions}
     over = 0
     for p in powers:
-        over |= algebraic_closure_of(ring, p.mask)
+        over |= algebraic_closure_of(ring, p.mask & ~ring.reducible)
     if not over:
         return powers
     refined: Powers = {}

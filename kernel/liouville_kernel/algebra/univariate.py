@@ -16,12 +16,16 @@ _INVERSES: Cache[tuple[Poly, Powers]] = Cache("bezout", 4_000_000)
 
 def degree(e: Element, var: int) -> int:
     """The degree of the numerator; -1 for zero."""
+    if not e.bound >> var & 1:
+        return 0 if e.num else -1
     return int(e.num.degrees()[var])
 
 
 def coefficients(e: Element, var: int) -> dict[int, Element]:
     """The nonzero coefficients of a Laurent polynomial in `var`, highest first."""
     ring, den, shift = e.ring, e.den, 0
+    if not e.mask >> var & 1:
+        return {0: e} if e.num else {}
     if (gen := ring.space.variables[var]) in den:
         shift = den[gen]
         den = {p: exponent for p, exponent in den.items() if p is not gen}
@@ -90,7 +94,10 @@ class Modulus:
 
     @classmethod
     def of(cls, ring: Ring, p: Irreducible) -> Modulus:
-        return cls(ring.irreducible(p), p.top)
+        modulus = ring.moduli.get(p)
+        if modulus is None:
+            modulus = ring.moduli[p] = cls(ring.irreducible(p), p.top)
+        return modulus  # type: ignore[no-any-return]
 
     def _pseudo_divide(self, e: Element, steps: int) -> tuple[Poly, Poly]:
         num = e.num if self._lead_inverse is None else e.num * self._lead.num**steps
@@ -130,12 +137,12 @@ class Modulus:
             return e.inverse()
         if (e.mask | self.divisor.mask) & ring.algebraic:
             return self._invert_numerator(e) * e.denominator()
-        key = ring.space.size, self.var, str(e.num), str(self.divisor.num)
+        key = self.var, str(e.num), str(self.divisor.num)
         known = _INVERSES.get(key)
         if known is None:
             inverse = self._invert_numerator(e)
             known = inverse.num, inverse.den
-            _INVERSES.put(key, known, 4 * (len(key[2]) + len(key[3])) + 64 * self.degree * len(inverse.num))
+            _INVERSES.put(key, known, 4 * (len(key[1]) + len(key[2])) + 64 * self.degree * len(inverse.num))
         return Element(ring, *known, ANY) * e.denominator()
 
     def _invert_numerator(self, e: Element) -> Element:

@@ -82,7 +82,8 @@ class Point:
 
     def __init__(self, values: Mapping[str, Ball], variable: str | None = None) -> None:
         self.values, self.variable, self.real = values, variable, True
-        self._known: dict[int, tuple[Expr, Jet]] = {}
+        self._known: dict[int, Jet] = {}
+        self._alive: list[Expr] = []  # so that no identity is used twice
 
     def value(self, expr: Expr) -> Ball:
         return self.jet(expr)[0]
@@ -93,16 +94,16 @@ class Point:
 
     def jet(self, expr: Expr) -> Jet:
         known = self._known.get(id(expr))
-        if known is not None:
-            return known[1]
-        jet = _NODES[type(expr)](self, expr)
-        self._known[id(expr)] = expr, jet
-        return jet
+        if known is None:
+            known = self._known[id(expr)] = _NODES[type(expr)](self, expr)
+            self._alive.append(expr)
+        return known
 
     def _number(self, expr: Num) -> Jet:
         value = expr.value
-        top = ball(int(value.numerator))
-        return top if value.denominator == 1 else top / int(value.denominator), None
+        if value.denominator == 1:
+            return ball(int(value)), None
+        return ball(int(value.numerator)) / int(value.denominator), None
 
     def _symbol(self, expr: Sym) -> Jet:
         return self.values[expr.name], ball(1) if expr.name == self.variable else None

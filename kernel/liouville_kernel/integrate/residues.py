@@ -7,8 +7,7 @@ from liouville_kernel.algebra.dense import has_few_residues
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.splitting import split_irreducible
-from liouville_kernel.algebra.subresultants import subresultant_sequence
+from liouville_kernel.algebra.splitting import common_factor, split_irreducible
 from liouville_kernel.algebra.univariate import (
     Modulus,
     coefficients,
@@ -26,6 +25,7 @@ from liouville_kernel.integrate.real_logarithms import dense_derivative, real_fo
 from liouville_kernel.integrate.terms import Logarithm, RootSum, Term
 
 _FEW_RESIDUES = 4
+_LARGEST_DIVISOR = 40  # terms that are worth factoring for the sake of a message
 
 
 def logarithmic_part(field: Field, a: Element, p: Irreducible, t: Generator) -> list[Term] | Obstruction:
@@ -38,6 +38,8 @@ def logarithmic_part(field: Field, a: Element, p: Irreducible, t: Generator) -> 
     # At the poles of a tangent, log(t**2 + 1) and atan(t) read better than log(t + I).
     if p.degree == 1 or not algebraic or (t.sign and whole == t.element**2 + 1):
         return _at_pole(field, a, whole, t)
+    if p.mask & ring.functions & ~(1 << t.var) and (obstruction := _varying_residue(field, a, Modulus(whole, t.var))):
+        return obstruction
     terms: list[Term] = []
     for q in split_irreducible(ring, p, algebraic):
         modulus = Modulus(q, t.var)
@@ -62,15 +64,27 @@ def _at_pole(field: Field, a: Element, q: Element, t: Generator) -> list[Term] |
         if not weight.mask & others:
             field.note("residue", "the residues at the roots of {} are constant, as its coefficients are", q)
             return _over_constant_poles(field, weight, q, t)
+    if obstruction := _varying_residue(field, a, modulus):
+        return obstruction
     residue = modulus.reduce(a * modulus.invert(slope))
-    # The derivative of residue(root), with D(root) taken from q(root) = 0.
-    drift = field.derivative(residue) * formal_derivative(q, t.var) - formal_derivative(residue, t.var) * slope
-    if modulus.reduce(drift):
-        return Obstruction.of(
-            field, "residue", "residue criterion: the residue {} at {} = 0 is not constant", residue, q
-        )
     field.note("residue", "the residue {} is constant at each root of {}", residue, q)
     return _over_residues(field, a, slope, modulus, _minimal_polynomial(residue, modulus))
+
+
+def _varying_residue(field: Field, a: Element, modulus: Modulus) -> Obstruction | None:
+    """Differentiate a/D(q) along a root of q, whose own derivative follows from q(root) = 0; no inverse is needed."""
+    q, var = modulus.divisor, modulus.var
+    slope = modulus.reduce(field.derivative(q))
+
+    def drift(e: Element) -> Element:
+        return modulus.reduce(field.derivative(e) * formal_derivative(q, var) - formal_derivative(e, var) * slope)
+
+    if not modulus.reduce(drift(a) * slope - a * drift(slope)):
+        return None
+    if slope.mask & field.ring.algebraic or len(slope.num) > _LARGEST_DIVISOR:
+        why = "residue criterion: the residue ({})/({}) at {} = 0 is not constant"
+        return Obstruction.of(field, "residue", why, a, slope, q)
+    return Obstruction.of(field, "residue", "residue criterion: the residue {} at {} = 0 is not constant", a / slope, q)
 
 
 def _over_constant_poles(field: Field, weight: Element, q: Element, t: Generator) -> list[Term]:
@@ -127,10 +141,7 @@ def _over_residues(field: Field, a: Element, slope: Element, modulus: Modulus, m
     if len(minimal) == 2:
         return [Logarithm(-minimal[0], "log", modulus.divisor)]
     wanted = modulus.degree // (len(minimal) - 1)
-    pencil = (a - slope * ring.variable(z)).num
-    sequence = subresultant_sequence(ring.space, modulus.divisor.num, pencil, var)
-    poly = next(remainder.poly for remainder in sequence if remainder.degree == wanted)
-    primitive = ring.polynomial(poly / reduce(lambda u, v: u.gcd(v), ring.space.coefficients(poly, var).values()))
+    primitive = common_factor(modulus.divisor, (a - slope * ring.variable(z)).numerator(), var, wanted)
     residues = Modulus(from_coefficients(ring, dict(enumerate(minimal)), z), z)
     primitive = residues.reduce(primitive)
     argument = residues.reduce(primitive * residues.invert(leading_coefficient(primitive, var)))

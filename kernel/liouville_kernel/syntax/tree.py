@@ -62,11 +62,9 @@ class Expr:
     @property
     def size(self) -> int:
         """How many names and numbers a reader meets in the printed form."""
-        try:
-            return self._size
-        except AttributeError:
+        if not self._size:
             self._size = _measure(self)
-            return self._size
+        return self._size
 
     def __add__(self, other: Expr | int) -> Expr:
         return add(self, _lift(other))
@@ -109,6 +107,7 @@ class Num(Expr):
 
     def __init__(self, value: mpq) -> None:
         self.value, self.args, self._hash, self._free = value, (), hash(value), _NO_NAMES
+        self._size = 1 if value.denominator == 1 else 2
 
     def _same(self, other: Any) -> bool:
         return bool(self.value == other.value)
@@ -135,6 +134,7 @@ class Sym(_Named):
 
     def __init__(self, name: str) -> None:
         self.name, self.args, self._hash, self._free = name, (), hash(name), frozenset((name,))
+        self._size = 1
 
 
 class Const(_Named):
@@ -144,6 +144,7 @@ class Const(_Named):
 
     def __init__(self, name: str) -> None:
         self.name, self.args, self._hash, self._free = name, (), hash((name,)), _NO_NAMES
+        self._size = 1
 
 
 class Call(_Named):
@@ -153,6 +154,7 @@ class Call(_Named):
 
     def __init__(self, name: str, args: tuple[Expr, ...]) -> None:
         self.name, self.args, self._hash, self._free = name, args, hash((name, args)), None
+        self._size = 0
         if name == "RootSum":
             self._free = (args[0].free | args[2].free) - args[1].free
 
@@ -161,8 +163,8 @@ class _Commutative(Expr):
     __slots__ = ()
 
     def __init__(self, args: tuple[Expr, ...]) -> None:
-        self.args, self._free = args, None
-        self._hash = hash((type(self) is Add, frozenset([arg._hash for arg in args])))
+        self.args, self._free, self._size = args, None, 0
+        self._hash = hash((type(self) is Add, sum([arg._hash for arg in args])))
 
     def _same(self, other: Any) -> bool:
         return bool(self.args == other.args or frozenset(self.args) == frozenset(other.args))
@@ -187,12 +189,10 @@ class Pow(Expr):
 
     def __init__(self, base: Expr, exponent: Expr) -> None:
         self.base, self.exponent, self.args, self._free = base, exponent, (base, exponent), None
-        self._hash = hash((base._hash, exponent._hash, 0))
+        self._hash, self._size = hash((base._hash, exponent._hash, 0)), 0
 
 
 def _measure(expr: Expr) -> int:
-    if type(expr) is Num:
-        return 1 if expr.value.denominator == 1 else 2
     if type(expr) is Pow:
         exponent = expr.exponent
         if type(exponent) is not Num:
@@ -210,15 +210,23 @@ def _measure(expr: Expr) -> int:
             else:
                 total, above = total + factor.size, 1
         return total + (not above)
-    return sum([arg.size for arg in expr.args]) + (type(expr) is not Add) if expr != E else 1
+    if type(expr) is Add:
+        return sum([arg._size or arg.size for arg in expr.args])
+    return 1 if expr._hash == E._hash else 1 + sum([arg._size or arg.size for arg in expr.args])
+
+
+_SMALL = 64
+_SMALL_INTEGERS = [Num(mpq(value)) for value in range(-_SMALL, _SMALL + 1)]
 
 
 def number(numerator: Any, denominator: Any = 1) -> Num:
+    if denominator == 1 and type(numerator) is int and -_SMALL <= numerator <= _SMALL:
+        return _SMALL_INTEGERS[numerator + _SMALL]
     return Num(mpq(numerator, denominator))
 
 
 def _lift(value: Expr | int) -> Expr:
-    return value if isinstance(value, Expr) else Num(mpq(value))
+    return value if isinstance(value, Expr) else number(value)
 
 
 ZERO, ONE, TWO, MINUS_ONE, HALF = number(0), number(1), number(2), number(-1), number(1, 2)
@@ -244,7 +252,19 @@ def factors_of(expr: Expr) -> tuple[Expr, ...]:
     return expr.args if type(expr) is Mul else (expr,)
 
 
+def _likeness(term: Expr) -> int | None:
+    """Equal for like terms, and seldom for others; None for zero."""
+    if type(term) is Mul:
+        return sum([arg._hash for arg in term.args if type(arg) is not Num])
+    return term._hash if type(term) is not Num else 0 if term.value else None
+
+
 def add(*terms: Expr) -> Expr:
+    if len(terms) == 1:
+        return terms[0]
+    flat = [term for summand in terms for term in (summand.args if type(summand) is Add else (summand,))]
+    if len(flat) > 1 and len({_likeness(term) for term in flat} - {None}) == len(flat):
+        return Add(tuple(flat))
     collected: dict[Expr, Expr] = {}
     for summand in terms:
         for term in summand.args if type(summand) is Add else (summand,):
@@ -265,27 +285,27 @@ def add(*terms: Expr) -> Expr:
 
 
 def mul(*factors: Expr) -> Expr:
-    coefficient = _UNIT
+    coefficient = None
     collected: dict[Expr, Expr] = {}
     merged = False
     for product in factors:
         for factor in product.args if type(product) is Mul else (product,):
             if type(factor) is Num:
-                coefficient *= factor.value
+                coefficient = factor if coefficient is None else Num(coefficient.value * factor.value)
                 continue
             base = factor.base if type(factor) is Pow else factor
-            earlier = collected.get(base)
-            if earlier is not None:
+            count = len(collected)
+            earlier = collected.setdefault(base, factor)
+            if len(collected) == count:
                 merged = True
-                factor = Pow(base, add(_exponent(earlier), _exponent(factor)))
-            collected[base] = factor
-    if not coefficient:
+                collected[base] = Pow(base, add(_exponent(earlier), _exponent(factor)))
+    if coefficient is not None and not coefficient.value:
         return ZERO
     if merged:
-        return mul(Num(coefficient), *[power(base, _exponent(factor)) for base, factor in collected.items()])
+        return mul(coefficient or ONE, *[power(base, _exponent(factor)) for base, factor in collected.items()])
+    if coefficient is not None and coefficient.value != 1:
+        return Mul((coefficient, *collected.values())) if collected else coefficient
     kept = tuple(collected.values())
-    if coefficient != 1:
-        return Mul((Num(coefficient), *kept)) if kept else Num(coefficient)
     return Mul(kept) if len(kept) > 1 else kept[0] if kept else ONE
 
 
@@ -309,9 +329,9 @@ def power(base: Expr, exponent: Expr) -> Expr:
                 return mul(*[power(factor, exponent) for factor in base.args])
             if type(base) is Const and base.name == "I":
                 return (ONE, I, MINUS_ONE, Mul((MINUS_ONE, I)))[int(value.numerator % 4)]
-    if base == E:
+    if type(base) is Call and base == E:
         return Call("exp", (exponent,))
-    return ONE if base == ONE else Pow(base, exponent)
+    return ONE if type(base) is Num and base.value == 1 else Pow(base, exponent)
 
 
 def _rational_power(base: Num, exponent: Num) -> Expr:
