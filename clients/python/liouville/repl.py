@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import io
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -44,6 +45,8 @@ def repl(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     parser.add_argument("--timeout", type=shared.seconds, metavar="SECONDS", help="time limit of each query")
     shared.add_state(parser)
     options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack a character of the input
     with connect(state=options.state) as kernel:
         shell = _Shell(Session(kernel), options.timeout)
         try:

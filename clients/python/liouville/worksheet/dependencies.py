@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from liouville.worksheet.grammar import FUNCTIONS, Statement
+from liouville.worksheet.grammar import FUNCTIONS, NAME, Statement
 
 _CALL = re.compile(rf"\b(?:{'|'.join(FUNCTIONS)})\(")
 _DECORATION = str.maketrans("", "", "_{}\\")
@@ -20,8 +20,12 @@ def needed(statement: Statement, changes: Sequence[Statement]) -> tuple[Statemen
     return tuple(reversed(chain))
 
 
-def mentions(statement: Statement, name: str | None) -> bool:
-    return _occurs(name, _text(statement))
+def uses(statement: Statement, name: str | None) -> bool:
+    """Whether an expression of the statement plainly holds the name, alone or in a product of letters such as `ax`."""
+    texts = [str(value) for key, value in statement.arguments if key not in ("name", "sign")]
+    words = {word for text in texts for word in re.findall(NAME, re.sub(r"\\[A-Za-z]+", " ", text))}
+    words.difference_update(FUNCTIONS)
+    return name in words or (name is not None and len(name) == 1 and any(name in word for word in words))
 
 
 def _text(statement: Statement) -> str:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from liouville.client.asynchronous import AsyncKernel
-from liouville.worksheet.dependencies import mentions, needed
+from liouville.worksheet.dependencies import needed, uses
 from liouville.worksheet.grammar import Statement
 from liouville.worksheet.outcome import Outcome
 from liouville.worksheet.scratch import abandoned, scratch_name
@@ -111,7 +111,8 @@ class Evaluation:
             # Shielded, or cancelling this line would cancel a change that other lines wait for.
             link = await asyncio.shield(task)
             context = link.context
-            if link.error and mentions(statement, link.statement.name):
+            # Without its definition the name would pass for a parameter.
+            if link.error and link.statement.name != self._variable and uses(statement, link.statement.name):
                 broken = link
         try:
             if broken:
