@@ -1,0 +1,91 @@
+"""The fundamental theorem of calculus, on each piece between the singular points and jumps of an antiderivative."""
+
+from functools import partial
+
+from liouville_kernel.algebra.balls import precision, real_ball
+from liouville_kernel.engine import indefinite
+from liouville_kernel.engine.definite.constants import BITS
+from liouville_kernel.engine.definite.limits import End
+from liouville_kernel.engine.definite.line import Interval, Line
+from liouville_kernel.engine.definite.pieces import pieces_of
+from liouville_kernel.engine.definite.quadrature import Accuracy, between
+from liouville_kernel.engine.definite.trees import minus
+from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
+from liouville_kernel.engine.verdict import Options, Statement, Verdict
+from liouville_kernel.syntax.tree import ZERO, Expr, number
+
+_APPROACH = (6, 24, 200, 2000)  # halvings of the distance to an end
+_CLOSE = 2.0**-24
+
+
+class Antiderivatives:
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self._verdicts: dict[Expr, Verdict] = {}
+
+    def verdict(self, f: Expr) -> Verdict:
+        if f not in self._verdicts:
+            self._verdicts[f] = indefinite.integrate(f, self.line.variable, Options(self.line.constants.signs))
+        return self._verdicts[f]
+
+    def integrate(self, f: Expr, interval: Interval) -> Value:
+        """For an f that is analytic on the interval."""
+        verdict = self.verdict(f)
+        if verdict.antiderivative is None:
+            raise UndecidedError("no antiderivative was found")
+        self.require(verdict)
+        return self.increase(verdict.antiderivative, f, interval)
+
+    def require(self, verdict: Verdict) -> None:
+        """Take over the conditions on the parameters."""
+        for statement in verdict.assumptions:
+            if statement.template == "{} != {}" and self.line.constants.is_zero(minus(*statement.formulas)):
+                raise UndecidedError("the antiderivative excludes these parameters")
+
+    def increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
+        line, total = self.line, Value(ZERO)
+        for piece in pieces_of(antiderivative, interval):
+            with precision(BITS):
+                point = line.point(piece.sample)
+                error = point.slope(antiderivative) - point.value(f)
+            if not (error.is_finite() and error.contains(0)):
+                raise UndecidedError("the antiderivative does not hold on the whole interval")
+            lower, upper = (self._limit(antiderivative, end, end in interval.ends) for end in piece.ends)
+            total = total.plus(Value(minus(upper, lower), (partial(_confirm, antiderivative, f, piece, lower, upper),)))
+        return total
+
+    def _limit(self, antiderivative: Expr, end: End, outer: bool) -> Expr:
+        limit = self.line.limits.limit(end.function(antiderivative, self.line.variable))
+        if limit is not None:
+            return limit
+        if not outer:
+            raise UndecidedError("the antiderivative is singular where the integrand is not")
+        raise DivergentError(Statement("the antiderivative {} has no finite limit at {}", (antiderivative, end.point)))
+
+
+def _confirm(antiderivative: Expr, f: Expr, piece: Interval, *limits: Expr) -> bool:
+    """Quadrature on the middle of the piece, and the antiderivative's values on the way to each end."""
+    line = piece.line
+    lower, upper = (end.at(number(1, 2 ** piece.first_step(end))) for end in piece.ends)
+    with precision(BITS):
+        rise = line.near(antiderivative, upper) - line.near(antiderivative, lower)
+        unit = (abs(rise) + abs(line.near(antiderivative, upper))).upper().max(real_ball(2) ** -100)
+        middle = between(f, piece, lower, upper, Accuracy(30, unit, 20_000))
+    if not (middle.is_finite() and middle.overlaps(rise) and middle.rad() < unit * _CLOSE):
+        return False
+    return all(_approaches(antiderivative, piece, *pair) for pair in zip(piece.ends, limits, strict=True))
+
+
+def _approaches(antiderivative: Expr, piece: Interval, end: End, limit: Expr) -> bool:
+    """Where the approach is as slow as a logarithm, the gap must at least shrink."""
+    line, gaps = piece.line, []
+    for halvings in _APPROACH:
+        bits = BITS + 4 * halvings
+        with precision(bits):
+            x = line.constants.ball(end.at(number(1, 2 ** (piece.first_step(end) + halvings))), bits)
+            wanted = line.constants.ball(limit, bits)
+            gap = abs(line.point(x, bits).value(antiderivative) - wanted)
+        if gap < _CLOSE * (1 + abs(wanted)):
+            return True
+        gaps.append(gap)
+    return bool(gaps[3] * 2 < gaps[2] < gaps[1])

@@ -1,0 +1,56 @@
+"""Parameters: the values at which their signs are tried, and the conditions that a result rests on."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from liouville_kernel.engine.definite.constants import Constants
+from liouville_kernel.engine.definite.trees import minus, times
+from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.present.products import is_negative
+from liouville_kernel.syntax.tree import ZERO, Expr, Num, add, number, split_coefficient, terms_of
+
+# Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
+_ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
+_LIMITS = ("{} < {}", "{} != {}", "{} > {}")
+
+
+def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[dict[str, Expr]]:
+    ordered, seen = sorted(names, key=lambda name: (name.lower(), name)), []
+    for first, step in _ROUNDS:
+        values = [number(first) * number(first + step, first) ** rank / 1021 for rank in range(len(ordered))]
+        samples = {
+            name: value if signs.get(name, first) * first > 0 else -value
+            for name, value in zip(ordered, values, strict=True)
+        }
+        if samples not in seen:
+            seen.append(samples)
+            yield samples
+
+
+def stated_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[Statement, ...]:
+    """Without those that follow from the signs of single parameters, or from another condition by a margin."""
+    kept = {
+        c: sign
+        for c, sign in constants.conditions.items()
+        if (not c.args and c.free.isdisjoint(signs)) or constants.open_factors(c)
+    }
+    positive = {c: _monic(times(c, number(sign))) for c, sign in kept.items() if sign}
+
+    def is_implied(c: Expr) -> bool:
+        own = [positive[c]] if kept[c] else [_monic(c), _monic(minus(ZERO, c))]
+        gaps = [minus(form, other) for form in own for key, other in positive.items() if key != c]
+        return any(type(gap) is Num and (gap.value > 0 or not (gap.value or kept[c])) for gap in gaps)
+
+    return tuple(_statement(c, sign) for c, sign in kept.items() if not is_implied(c))
+
+
+def _monic(c: Expr) -> Expr:
+    """A positive multiple, whose largest coefficient of a parameter is 1 or -1."""
+    return times(c, Num(1 / max(abs(split_coefficient(term)[0]) for term in terms_of(c) if term.free)))
+
+
+def _statement(c: Expr, sign: int) -> Statement:
+    terms = terms_of(c)
+    left = [term for term in terms if term.free and not is_negative(term)]
+    if not left:
+        return _statement(minus(ZERO, c), -sign)
+    return Statement(_LIMITS[sign + 1], (add(*left), add(*[-term for term in terms if term not in left])))

@@ -1,0 +1,120 @@
+"""A tree as a function on balls, for quadrature: it can tell where it is analytic."""
+
+from collections.abc import Callable
+from operator import add, mul
+
+from liouville_kernel.algebra.balls import NAN, Ball, ball
+from liouville_kernel.algebra.numerics import Integrand
+from liouville_kernel.engine.definite.constants import Constants
+from liouville_kernel.engine.definite.verdict import UndecidedError
+from liouville_kernel.fields.evaluation import apply
+from liouville_kernel.syntax.derivative import OF_RECIPROCAL
+from liouville_kernel.syntax.tree import HALF, HYPERBOLIC, TRIGONOMETRIC, Add, Call, Expr, Mul, Num, Pow, call, walk
+
+MEROMORPHIC = {
+    *("exp", *TRIGONOMETRIC, *HYPERBOLIC, "gamma"),
+    *("erf", "erfc", "erfi", "Si", "Shi", "fresnels", "fresnelc"),
+}
+_Step = Callable[[list[Ball], bool], Ball]
+
+
+def _off_left_cut(u: Ball) -> bool:
+    return bool(u.real > 0 or not u.imag.contains(0))
+
+
+def _off_both_cuts(u: Ball) -> bool:
+    return _off_left_cut(1 - u) and _off_left_cut(1 + u)
+
+
+OFF_CUT: dict[str, Callable[[Ball], bool]] = {
+    **dict.fromkeys(("log", "Ci", "Chi", "uppergamma", "expint", "Ei"), _off_left_cut),
+    **dict.fromkeys(("asin", "acos", "atanh"), _off_both_cuts),
+    **dict.fromkeys(("atan", "asinh"), lambda u: _off_both_cuts(u * ball(0, 1))),
+    **dict.fromkeys(("polylog", "hyper"), lambda u: _off_left_cut(1 - u)),
+    **dict.fromkeys(("acosh", "li"), lambda u: _off_left_cut(u - 1)),
+    "LambertW": lambda u: _off_left_cut(u + ball(-1).exp()),
+}
+_PIECEWISE: dict[str, Callable[[Ball, bool], Ball]] = {
+    "Abs": lambda u, analytic: u.real_abs(analytic=analytic),
+    "sign": lambda u, analytic: u.real_sgn(analytic=analytic),
+    "floor": lambda u, analytic: u.real_floor(analytic=analytic),
+}
+
+
+def evaluator(tree: Expr, variable: str, constants: Constants, bits: int) -> Integrand:
+    """Equal subtrees are evaluated once. It must be called at this precision."""
+    slots: dict[Expr, int] = {}
+    steps: list[_Step] = []
+
+    def slot(node: Expr) -> int:
+        if node not in slots:
+            if variable not in node.free:
+                value = constants.ball(node, bits)
+                steps.append(lambda values, analytic: value)
+            elif not node.args:
+                return 0
+            elif type(node) is Call and node.name in OF_RECIPROCAL:
+                return slot(call(OF_RECIPROCAL[node.name], 1 / node.args[0]))
+            else:
+                _refuse_unsupported(node, variable, constants)
+                steps.append(_step(node, [slot(arg) for arg in node.args]))
+            slots[node] = len(steps)
+        return slots[node]
+
+    last = slot(tree)
+
+    def function(z: Ball, analytic: bool) -> Ball:
+        values = [z]
+        for step in steps:
+            values.append(step(values, analytic))
+        return values[last]
+
+    return function
+
+
+def _refuse_unsupported(node: Expr, variable: str, constants: Constants) -> None:
+    if type(node) is not Call:
+        return
+    known = node.name in MEROMORPHIC or node.name in OFF_CUT or node.name in _PIECEWISE
+    if not known or any(variable in arg.free for arg in node.args[:-1]):
+        raise UndecidedError(f"where {node.name} is analytic")
+    # With real constants, an argument that is analytic near the real axis is real on it.
+    inner = [part for part in walk(node) if variable not in part.free] if node.name in _PIECEWISE else []
+    if not all(constants.ball(part).imag.is_zero() for part in inner):
+        raise UndecidedError(f"{node.name} of a complex function")
+
+
+def _step(node: Expr, args: list[int]) -> _Step:
+    *fixed, last = args
+    if type(node) is Add or type(node) is Mul:
+        join = add if type(node) is Add else mul
+
+        def fold(values: list[Ball], analytic: bool) -> Ball:
+            total = values[last]
+            for index in fixed:
+                total = join(total, values[index])
+            return total
+
+        return fold
+    if type(node) is Pow:
+        (base,) = fixed
+        if type(node.exponent) is Num and node.exponent.value.denominator == 1:
+            n = int(node.exponent.value)
+            return lambda values, analytic: values[base] ** n if n > 0 else (1 / values[base]) ** -n
+        if node.exponent == HALF:
+            return lambda values, analytic: values[base].sqrt(analytic=analytic)
+        fixed_base = not node.base.free
+        return lambda values, analytic: values[base].pow(values[last], analytic=analytic and not fixed_base)
+    assert type(node) is Call
+    name, off_cut = node.name, OFF_CUT.get(node.name)
+    if name in _PIECEWISE:
+        piecewise = _PIECEWISE[name]
+        return lambda v, analytic: piecewise(v[last], analytic) if analytic or v[last].imag.is_zero() else NAN
+
+    def function(values: list[Ball], analytic: bool) -> Ball:
+        u = values[last]
+        if not u.is_finite() or (analytic and off_cut and not off_cut(u)):
+            return NAN
+        return apply(name, *[values[index] for index in fixed], u)
+
+    return function

@@ -1,0 +1,198 @@
+"""The search for a closed form: which method is tried when."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from liouville_kernel.algebra.balls import precision, real_ball
+from liouville_kernel.engine.definite.antiderivative import Antiderivatives
+from liouville_kernel.engine.definite.constants import BITS
+from liouville_kernel.engine.definite.euler import euler_integral
+from liouville_kernel.engine.definite.fourier import harmonics, trigonometric_polynomial
+from liouville_kernel.engine.definite.isolation import excludes_zero
+from liouville_kernel.engine.definite.limits import is_infinite
+from liouville_kernel.engine.definite.line import Interval, Line
+from liouville_kernel.engine.definite.pieces import pieces_of, resolved
+from liouville_kernel.engine.definite.quadrature import Part, agrees
+from liouville_kernel.engine.definite.symmetry import Fold, as_multiple_of_weight, by_glasser, folds, whole_periods
+from liouville_kernel.engine.definite.trees import constant_factor
+from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
+from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.syntax.derivative import differentiate
+from liouville_kernel.syntax.tree import ZERO, Add, Expr, number
+
+logger = logging.getLogger(__name__)
+_DEPTH = 2  # of changes of variable within one another
+_MAX_TERMS = 6
+_WINDOW = 40
+
+
+class Search:
+    """`integrate` gives a value, or raises `DivergentError` or `UndecidedError`."""
+
+    def __init__(self, line: Line) -> None:
+        self.line, self.antiderivatives = line, Antiderivatives(line)
+        self._parts: dict[tuple[Expr, Expr, Expr], list[Part]] = {}
+
+    def parts(self, f: Expr, interval: Interval) -> list[Part]:
+        """The pieces on which f is analytic, each with its own form of f."""
+        key = f, interval.lower, interval.upper
+        if key not in self._parts:
+            self._parts[key] = [Part(resolved(f, piece), piece) for piece in pieces_of(f, interval)]
+        return self._parts[key]
+
+    def known_parts(self, f: Expr, interval: Interval) -> list[Part]:
+        """Empty unless the search has needed them."""
+        return self._parts.get((f, interval.lower, interval.upper), [])
+
+    def integrate(self, f: Expr, interval: Interval, depth: int = _DEPTH) -> Value:
+        if f == ZERO:
+            return Value(ZERO)
+        if found := trigonometric_polynomial(f, interval):
+            return found
+        if periods := whole_periods(f, interval):
+            count, first, rest = periods
+            total = self._checked(f, first, depth).scaled(number(count))
+            return total.plus(self._checked(f, rest, depth)) if rest else total
+        if not interval.is_finite:
+            self._refuse_periodic(f, interval)
+        try:
+            parts = self.parts(f, interval)
+        except UndecidedError:
+            self._look_for_divergence(f, interval)
+            raise
+        converges = self._converges(parts)
+        if converges and (found := _first(self._shortcuts(f, interval, parts, depth))):
+            return found
+        try:
+            total = Value(ZERO)
+            for part in parts:
+                total = total.plus(self._by_antiderivative(*part[:2]))
+            return total
+        except UndecidedError:
+            if converges and depth and (found := _first(self._detours(f, interval, parts, depth - 1))):
+                return found
+            raise
+
+    def _checked(self, f: Expr, interval: Interval, depth: int) -> Value:
+        """For a part of a longer interval, which quadrature confirms more easily than the whole."""
+        value = self.integrate(f, interval, depth)
+
+        return Value(value.expr, (partial(self.confirms, f, interval, value),))
+
+    def confirms(self, f: Expr, interval: Interval, value: Value) -> bool:
+        """By quadrature of the whole if that is sharp, and else of the integrals that the value was made from."""
+        parts = self.known_parts(f, interval)
+        outcome = agrees(parts, value.expr) if parts else None
+        if outcome is False:
+            logger.error("quadrature contradicts the value of %r from %r to %r", f, interval.lower, interval.upper)
+        return all(check() for check in value.checks) if outcome is None else outcome
+
+    def _converges(self, parts: list[Part]) -> bool:
+        """False if that is not known."""
+        known = True
+        for f, piece, _ in parts:
+            for end in piece.ends:
+                try:
+                    if not self.line.limits.converges(end.integrand(f, self.line.variable)):
+                        raise DivergentError(Statement("the integrand is not integrable at {}", (end.point,)))
+                except UndecidedError:
+                    known = False
+        return known
+
+    def _refuse_periodic(self, f: Expr, interval: Interval) -> None:
+        """By Cauchy's criterion: each period has a part with the same integral, which is not zero."""
+        if not interval.has_parameters and harmonics(f, self.line):
+            with precision(BITS):
+                around = self.line.point(interval.sample + real_ball(0, 2.0**-40)).value(f)
+            if excludes_zero(around):
+                raise DivergentError(Statement("the integrand is periodic"))
+
+    def _look_for_divergence(self, f: Expr, interval: Interval) -> None:
+        """One pole is enough, where there are too many singular points to list."""
+        if not interval.is_finite:
+            lower, upper = interval.lower, interval.upper
+            start = number(-_WINDOW // 2) if is_infinite(lower) and is_infinite(upper) else lower
+            start = upper - _WINDOW if is_infinite(start) else start
+            with suppress(UndecidedError):
+                self._converges(self.parts(f, Interval(self.line, start, start + _WINDOW)))
+
+    def _by_antiderivative(self, f: Expr, piece: Interval) -> Value:
+        try:
+            return self.antiderivatives.integrate(f, piece)
+        except UndecidedError:
+            # On one piece, radicals and logarithms may have relations that do not hold on the whole line.
+            if self.antiderivatives.verdict(f).status != "unknown" or not (simpler := _normal_form(f, piece)):
+                raise
+            return self.antiderivatives.integrate(simpler, piece)
+
+    def _shortcuts(
+        self, f: Expr, interval: Interval, parts: list[Part], depth: int
+    ) -> Iterator[Callable[[], Value | None]]:
+        """Quick to refuse, and quicker than an antiderivative where they apply."""
+        if len(parts) == 1:
+            yield partial(self._euler, parts[0])
+        if depth:
+            yield from (partial(self._constant_fold, fold) for fold in folds(f, interval))
+            if outer := by_glasser(f, interval):
+                yield partial(self._checked, outer, interval, depth - 1)
+
+    def _detours(
+        self, f: Expr, interval: Interval, parts: list[Part], depth: int
+    ) -> Iterator[Callable[[], Value | None]]:
+        if len(parts) > 1:
+            yield lambda: _total([self._checked(own, piece, depth) for own, piece, _ in parts])
+        yield from (partial(self._simpler_fold, f, fold, depth) for fold in folds(f, interval))
+        factor, rest = constant_factor(f, self.line.variable)
+        if type(rest) is Add and len(rest.args) <= _MAX_TERMS:
+            yield lambda: _total([self._checked(term, interval, depth + 1) for term in rest.args]).scaled(factor)
+
+    def _euler(self, part: Part) -> Value | None:
+        found = euler_integral(part.integrand, part.interval)
+        return found and Value(found, (lambda: agrees([part], found) is True,))
+
+    def _constant_fold(self, fold: Fold) -> Value | None:
+        if (found := as_multiple_of_weight(fold)) is None:
+            return None
+        weight, quotient = found
+        values = []
+        for own, piece, _ in self.parts(quotient, fold.half):
+            if not piece.is_zero(differentiate(own, self.line.variable)):
+                return None
+            simple = piece.normal_form(own)
+            c = simple if simple and self.line.variable not in simple.free else self.line.at(own, piece.centre)
+            if not self.line.constants.enclosure(c).is_zero():
+                values.append(self.antiderivatives.integrate(weight, piece).scaled(c))
+        return _total(values)
+
+    def _simpler_fold(self, f: Expr, fold: Fold, depth: int) -> Value | None:
+        values = []
+        for own, piece, _ in self.parts(fold.integrand, fold.half):
+            simpler = _normal_form(own, piece)
+            if simpler is None or simpler.size > f.size + 4:
+                return None
+            values.append(self._checked(simpler, piece, depth))
+        return _total(values)
+
+
+def _normal_form(f: Expr, piece: Interval) -> Expr | None:
+    """Another form of f that is analytic on the whole piece."""
+    found = piece.normal_form(f)
+    return found if found and found != f and len(pieces_of(found, piece)) == 1 else None
+
+
+def _total(values: list[Value]) -> Value:
+    total = Value(ZERO)
+    for value in values:
+        total = total.plus(value)
+    return total
+
+
+def _first(methods: Iterator[Callable[[], Value | None]]) -> Value | None:
+    """The integral is known to converge, so a part of it that diverges only rules out that way of parting it."""
+    for method in methods:
+        with suppress(UndecidedError, DivergentError):
+            if found := method():
+                return found
+    return None

@@ -1,0 +1,157 @@
+"""Periodic integrands: their period, and the integral of those that are polynomials in exp(I*w*x) in disguise."""
+
+from functools import partial, reduce
+from math import ceil, gcd, lcm
+from typing import NamedTuple
+
+from liouville_kernel.algebra.balls import ball, precision
+from liouville_kernel.algebra.numerics import gauss_legendre
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import coefficients, poles_in
+from liouville_kernel.engine.definite.constants import FIELD_FAILURES
+from liouville_kernel.engine.definite.evaluator import evaluator
+from liouville_kernel.engine.definite.line import Interval, Line
+from liouville_kernel.engine.definite.special_values import tidy
+from liouville_kernel.engine.definite.trees import as_integer, as_linear, in_basic_functions, minus
+from liouville_kernel.engine.definite.verdict import Value
+from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.present.display import Display
+from liouville_kernel.syntax.tree import (
+    PI,
+    TRIGONOMETRIC,
+    ZERO,
+    Add,
+    Call,
+    Expr,
+    I,
+    Mul,
+    Num,
+    Pow,
+    add,
+    call,
+    number,
+    rebuild,
+)
+
+_HIGH, _HIGHEST = 40, 100_000  # degrees in exp(I*w*x)
+_MAX_TERMS = 100
+_NODES, _WAVES, _MAX_PANELS = 96, 36, 1500  # of the rule that confirms a value
+
+
+class Harmonics(NamedTuple):
+    """The variable occurs only in angles phase + multiple*frequency*x of trigonometric functions."""
+
+    frequency: Expr
+    angles: dict[Expr, tuple[Expr, int]]
+
+
+def harmonics(f: Expr, line: Line) -> Harmonics | None:
+    linear: dict[Expr, tuple[Expr, Expr]] = {}
+
+    def survey(node: Expr) -> bool:
+        if line.variable not in node.free:
+            return True
+        if type(node) is Call and node.name in TRIGONOMETRIC and (found := as_linear(node.args[0], line.variable)):
+            linear[node.args[0]] = found
+            return found[1] != ZERO
+        return bool(node.args) and all(map(survey, node.args))
+
+    if not survey(f) or not linear:
+        return None
+    first = next(iter(linear.values()))[1]
+    shares = [share.value for _, slope in linear.values() if type(share := slope / first) is Num]
+    if len(shares) < len(linear) or not line.constants.is_real(first):
+        return None
+    unit = number(reduce(gcd, [s.numerator for s in shares]), reduce(lcm, [s.denominator for s in shares]))
+    unit = unit if line.constants.sign(first) > 0 else number(-unit.value)
+    angles = {angle: (linear[angle][0], int(share / unit.value)) for angle, share in zip(linear, shares, strict=True)}
+    return Harmonics(first * unit, angles)
+
+
+def trigonometric_polynomial(f: Expr, interval: Interval) -> Value | None:
+    """Only for high degrees, where the antiderivative's polynomials in a tangent would be dense and large."""
+    line = interval.line
+    found = harmonics(f, line) if interval.is_finite else None
+    degree = found and _degree(f, found, line.variable)
+    if not found or degree is None or not _HIGH < degree <= _HIGHEST:
+        return None
+    try:
+        value = with_builder(line.variable, line.constants.signs, partial(_integrate, f, found, interval))
+    except FIELD_FAILURES:
+        return None
+    return value and Value(value, (partial(_confirm, f, interval, degree * found.frequency, value),))
+
+
+def _degree(tree: Expr, found: Harmonics, variable: str) -> int | None:
+    """A bound, or None if the tree is not rational in the sines and cosines."""
+    if variable not in tree.free:
+        return 0
+    if type(tree) is Call:
+        return (
+            abs(found.angles[tree.args[0]][1]) if tree.name in TRIGONOMETRIC and tree.args[0] in found.angles else None
+        )
+    if type(tree) is Pow:
+        n, inner = as_integer(tree.exponent), _degree(tree.base, found, variable)
+        return None if n is None or inner is None else abs(n) * inner
+    degrees = [degree for arg in tree.args if (degree := _degree(arg, found, variable)) is not None]
+    return None if len(degrees) < len(tree.args) else max(degrees) if type(tree) is Add else sum(degrees)
+
+
+def _in_exponential(tree: Expr, found: Harmonics, line: Line) -> Expr:
+    """The variable now stands for exp(I*frequency*x)."""
+    if line.variable not in tree.free:
+        return tree
+    if type(tree) in (Add, Mul, Pow):
+        return rebuild(tree, [_in_exponential(arg, found, line) for arg in tree.args])
+    assert type(tree) is Call
+    if simpler := in_basic_functions(tree):
+        return _in_exponential(simpler, found, line)
+    phase, k = found.angles[tree.args[0]]
+    cos, sin = (line.x**k + line.x**-k) / 2, (line.x**k - line.x**-k) / (2 * I)
+    own_cos, own_sin = (tidy(line.constants, call(name, phase)) for name in ("cos", "sin"))
+    return own_cos * cos - own_sin * sin if tree.name == "cos" else own_sin * cos + own_cos * sin
+
+
+def _integrate(f: Expr, found: Harmonics, interval: Interval, builder: Builder) -> Expr | None:
+    line, field = interval.line, builder.field
+    e = builder.element(_in_exponential(f, found, line))
+    if not all(p.is_variable for p in poles_in(e, field.x.var)):
+        return None
+    terms, write = coefficients(e, field.x.var), Display(field, builder.known).write
+    length = minus(interval.upper, interval.lower)
+    total = [write(terms.pop(0, field.ring.zero)) * length]
+    if as_integer(line.constants.simplify(length * found.frequency / (2 * PI))) is not None:
+        return total[0]
+    for end in interval.ends:
+        # Terms with the same value of the exponential at this end are added first.
+        angle, classes = line.constants.simplify(end.point * found.frequency), {}
+        turns = angle / (2 * PI)
+        for k, c in terms.items():
+            classes.setdefault(k % int(turns.value.denominator) if type(turns) is Num else k, []).append(c / k)
+        if len(classes) > _MAX_TERMS:
+            return None
+        for k, parts in classes.items():
+            wave = call("sin", k * angle) - I * call("cos", k * angle)
+            total.append(-end.side * write(_sum(parts)) * wave / found.frequency)
+    return tidy(line.constants, add(*total))
+
+
+def _sum(parts: list[Element]) -> Element:
+    return parts[0].ring.sum(parts)
+
+
+def _confirm(f: Expr, interval: Interval, frequency: Expr, value: Expr) -> bool:
+    """Gauss's rule on panels of a few waves each. Its nodes miss the removable singularities."""
+    constants = interval.line.constants
+    with precision(96):
+        lower, upper = constants.ball(interval.lower), constants.ball(interval.upper)
+        panels = ceil(float(abs((upper - lower) * constants.ball(frequency / (2 * PI)))) / _WAVES)
+        if panels > _MAX_PANELS:
+            return False
+        function, half = evaluator(f, interval.line.variable, constants, 96), (upper - lower) / (2 * panels)
+        rule = [(node * half, weight * half) for node, weight in gauss_legendre(_NODES)]
+        total, size = ball(0), ball(0)
+        for centre in (lower + (2 * k + 1) * half for k in range(panels)):
+            part = sum((weight * function(centre + offset, False) for offset, weight in rule), ball(0))
+            total, size = total + part, size + abs(part)
+        return bool(abs(total - constants.ball(value)) < (size.real + abs(half)) * 1e-9)

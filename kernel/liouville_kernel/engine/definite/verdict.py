@@ -1,0 +1,42 @@
+"""What a definite integral, or a step towards it, can come to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.syntax.tree import Expr, add
+
+
+@dataclass(frozen=True, slots=True)
+class DefiniteVerdict:
+    status: Literal["exact", "numeric", "divergent", "unknown"]
+    value: Expr | None = None
+    approx: str | None = None  # a ball that holds the integral
+    reason: Statement | None = None
+    assumptions: tuple[Statement, ...] = ()
+
+
+class UndecidedError(Exception):
+    """A step could be proved neither way; the message names it."""
+
+
+class DivergentError(Exception):
+    """It is proved that the integral does not converge."""
+
+    def __init__(self, reason: Statement) -> None:
+        super().__init__(reason.template)
+        self.reason = reason
+
+
+class Value(NamedTuple):
+    """An exact value. The `checks` confirm it part by part, where quadrature of the whole integral is not sharp."""
+
+    expr: Expr
+    checks: tuple[Callable[[], bool], ...] = ()
+
+    def plus(self, other: "Value") -> "Value":
+        return Value(add(self.expr, other.expr), self.checks + other.checks)
+
+    def scaled(self, factor: Expr) -> "Value":
+        return Value(factor * self.expr, self.checks)
