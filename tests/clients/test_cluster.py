@@ -13,6 +13,7 @@ from tests.service.harness import ROOT, command, is_gone, short_folder, wait_for
 from liouville.batch import pipeline
 from liouville.batch.cluster import Cluster
 from liouville.batch.records import problems
+from liouville_protocol.errors import KernelUnavailableError
 
 distributed = pytest.importorskip("distributed")
 HAZARDS = "tests.service.hazards"
@@ -31,12 +32,12 @@ def cluster():
             cleanup.callback(process.kill)
             return psutil.Process(process.pid)
 
-        start("dask_scheduler", "--port", "0")
+        scheduler = start("dask_scheduler", "--port", "0")
         workers = [start("dask_worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
         with distributed.Client(scheduler_file=str(folder / "cluster.json"), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
             address = client.scheduler.address
-        yield address, workers
+        yield address, workers, scheduler
 
 
 def run(lines, backend):
@@ -54,7 +55,7 @@ def test_the_output_is_that_of_a_local_run(cluster, tmp_path):
 
 
 def test_the_limits_hold_and_the_processes_go_when_the_job_ends(cluster):
-    address, workers = cluster
+    address, workers, _ = cluster
     lines = ['{"expr": "!flint", "timeout": 0.2}', "!hoard-flint", "!crash", "!echo"]
     records = list(run(lines, Cluster(address, 200, {}, HAZARDS)))
     outcomes = [record.get("error", {}).get("code", record["status"]) for record in records]
@@ -63,7 +64,7 @@ def test_the_limits_hold_and_the_processes_go_when_the_job_ends(cluster):
 
 
 def test_killing_a_dask_worker_midway_loses_and_repeats_nothing(cluster):
-    address, workers = cluster
+    address, workers, _ = cluster
     lines = [f"!sleep 0.005 {number}" for number in range(400)]
     answers = []
     for record in run(lines, Cluster(address, 200, {}, HAZARDS)):
@@ -73,3 +74,12 @@ def test_killing_a_dask_worker_midway_loses_and_repeats_nothing(cluster):
             workers[0].kill()
     assert answers == lines
     assert wait_for(lambda: all(map(is_gone, orphans)))
+
+
+def test_a_lost_scheduler_is_an_error_and_not_a_hang(cluster):
+    address, _, scheduler = cluster
+    records = run((f"!sleep 0.005 {number}" for number in range(10**6)), Cluster(address, 200, {}, HAZARDS))
+    next(records)
+    scheduler.kill()
+    with pytest.raises(KernelUnavailableError):
+        list(records)

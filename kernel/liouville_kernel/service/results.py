@@ -25,7 +25,7 @@ def request_key(method: str, params: dict[str, Any], context_digest: bytes = b""
 class ResultCache:
     """The file is disposable: trouble with it is logged, and never fails a request."""
 
-    def __init__(self, path: Path, engine: str, memory_bytes: int = 8 << 20, file_bytes: int = 256 << 20) -> None:
+    def __init__(self, path: Path, engine: str, memory_bytes: int = 2 << 20, file_bytes: int = 256 << 20) -> None:
         self._path, self._memory_limit, self._file_limit = path, memory_bytes, file_bytes
         self._recent: OrderedDict[bytes, bytes] = OrderedDict()
         self._memory_bytes = self._hits = self._misses = self._stored = 0

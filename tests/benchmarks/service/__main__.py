@@ -16,6 +16,7 @@ BENCHMARKS = {
     "warm-context": contexts.warm_context,
     "many-contexts": contexts.many_contexts,
     "load": load.load,
+    "long-run": load.long_run,
 }
 
 

@@ -9,8 +9,8 @@ from collections import Counter
 
 import psutil
 import zmq
-from tests.benchmarks.service.measuring import Figure, integrand, megabytes
-from tests.service.harness import Server, short_folder, wait_for
+from tests.benchmarks.service.measuring import Figure, integrand
+from tests.service.harness import Server, short_folder
 
 IN_FLIGHT = 4
 KILL_EVERY = 200
@@ -35,12 +35,14 @@ def _request(generator, context):
     return generator.choices(list(choices.values()), list(choices))[0]
 
 
-def _settled_memory(server, control):
-    def measure():
-        with contextlib.suppress(psutil.NoSuchProcess):
-            return len(control.wait_for_workers(2)) and megabytes(server)
+def _private_megabytes(pid):
+    return psutil.Process(pid).memory_full_info().uss / 1e6
 
-    return wait_for(measure)
+
+def _level(what, tenths):
+    yield Figure(f"memory of the {what}, at half way", tenths[4], "MB")
+    yield Figure(f"memory of the {what}, at the end", tenths[9], "MB")
+    yield Figure("end / half way", tenths[9] / tenths[4], at_most=1.1)
 
 
 def load(seed, clients=50, requests=20_000):
@@ -78,7 +80,7 @@ def load(seed, clients=50, requests=20_000):
                 outcomes[message.get("error", {}).get("code", "result")] += 1
                 answered += 1
                 if answered % (requests // 10) == 0:
-                    memory.append(_settled_memory(server, control))
+                    memory.append(_private_megabytes(server.process.pid))
                 elif generator.randrange(KILL_EVERY) == 0 and (workers := control.result("stats")["workers"]):
                     with contextlib.suppress(ProcessLookupError):
                         os.kill(generator.choice(workers)["pid"], signal.SIGKILL)
@@ -88,6 +90,17 @@ def load(seed, clients=50, requests=20_000):
     for outcome, count in outcomes.most_common():
         yield Figure(f"replies: {outcome}", count)
     yield Figure("answered exactly once", sum(count == 1 for count in replies.values()), at_least=requests)
-    yield Figure("memory, most in the third to fifth tenth", max(memory[2:5]), "MB")
-    yield Figure("memory, most in the last three tenths", max(memory[7:]), "MB")
-    yield Figure("late / early memory", max(memory[7:]) / max(memory[2:5]), at_most=1.1)
+    yield from _level("server", memory)
+
+
+def long_run(seed, requests=20_000):
+    """Under `load` no worker grows old. Here one takes every request, and none is repeated."""
+    generator, memory = random.Random(seed), []
+    with short_folder() as folder, Server(folder, "--workers", 1) as server:
+        wire = server.client()
+        (worker,) = wire.wait_for_workers(1)
+        for _ in range(10):
+            for _ in range(requests // 10):
+                wire.result("integrate", expr=integrand(generator))
+            memory.append(_private_megabytes(worker["pid"]))
+    yield from _level("worker", memory)

@@ -29,7 +29,7 @@ class Cluster:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise KernelUnavailableError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-        self._lost = (distributed.KilledWorker, concurrent.futures.CancelledError)
+        self._lost = (distributed.KilledWorker, concurrent.futures.CancelledError, OSError)
         self._job = _Job(memory_mb, defaults, handlers)
         self._submitted = 0
         self.window = max(64, 8 * sum(self._client.nthreads().values()))
@@ -38,7 +38,10 @@ class Cluster:
         self._submitted += 1
         # Earlier lines first, since output waits for them.
         key, priority = f"liouville-{self._job.id}-{self._submitted}", -self._submitted
-        return _Task(self._client.submit(self._job.solve, _Chunk(problems), key=key, priority=priority), self._lost)
+        try:
+            return _Task(self._client.submit(self._job.solve, _Chunk(problems), key=key, priority=priority), self._lost)
+        except Exception as error:  # a client that has lost its scheduler raises no class of its own
+            raise KernelUnavailableError(f"the cluster takes no more tasks: {error}") from error
 
     def close(self) -> None:
         with contextlib.suppress(Exception):  # a cluster that is gone has nothing left to release
@@ -55,7 +58,7 @@ class _Task:
         try:
             records: list[Record] = self._future.result()
         except self._lost as error:
-            raise KernelUnavailableError(f"the cluster gave up a task: {error}") from error
+            raise KernelUnavailableError(f"the cluster lost a task: {error}") from error
         return records
 
 
@@ -92,7 +95,7 @@ class _Hosted:
     """The processes of one job on one Dask worker. They are let go when idle, in case the job's client was killed."""
 
     def __init__(self, job: _Job) -> None:
-        self.workers = LocalWorkers(job.memory_mb, handlers=job.handlers)
+        self.workers = LocalWorkers(job.memory_mb, warm=True, handlers=job.handlers)
         self.users = 0
         self._id = job.id
         self._timer: threading.Timer | None = None

@@ -31,7 +31,7 @@ class Cores:
     def __init__(self, count: int, memory_mb: int, defaults: dict[str, Any], handlers: str = HANDLERS) -> None:
         self.chunk, self.window = 16, 128 * count
         self._defaults = defaults
-        self._workers = LocalWorkers(memory_mb, handlers=handlers)
+        self._workers = LocalWorkers(memory_mb, warm=True, handlers=handlers)
         self._threads = ThreadPoolExecutor(count, "batch")
 
     def submit(self, problems: list[Problem]) -> Promise:

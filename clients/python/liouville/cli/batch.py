@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import io
+import logging
 import os
 import signal
 import sys
@@ -73,7 +74,9 @@ def _backend(options: argparse.Namespace) -> pipeline.Backend:
     if options.scheduler:
         from liouville.batch.cluster import Cluster
 
-        return Cluster(options.scheduler, options.memory, defaults)
+        cluster = Cluster(options.scheduler, options.memory, defaults)
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # what matters is raised, and reported in a line
+        return cluster
     cores = pipeline.Cores(options.workers or usable_cores(), options.memory, defaults)
     if not _is_file(options.file):
         cores.chunk = 1  # whoever writes to a pipe may be waiting for the answer to its last line

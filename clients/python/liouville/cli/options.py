@@ -7,12 +7,19 @@ from typing import Any
 from liouville_protocol.fields import SYNTAXES
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, MAX_TIMEOUT
 
+_LEAST_MEMORY_MB = 32
 _PARAMS = ("var", "syntax", "output", "timeout", "real", "steps", "lower", "upper", "digits", "context")
 
 
 def count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError("must be a whole number above 0")
+    return int(text)
+
+
+def megabytes(text: str) -> int:
+    if count(text) < _LEAST_MEMORY_MB:
+        raise argparse.ArgumentTypeError(f"must be at least {_LEAST_MEMORY_MB}")
     return int(text)
 
 
@@ -38,7 +45,11 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
         "--timeout", type=seconds, metavar="SECONDS", help=f"time limit of a request (default: {DEFAULT_TIMEOUT:g})"
     )
     parser.add_argument(
-        "--memory", type=count, default=DEFAULT_MEMORY_MB, metavar="MB", help="limit of a worker (default: %(default)s)"
+        "--memory",
+        type=megabytes,
+        default=DEFAULT_MEMORY_MB,
+        metavar="MB",
+        help="limit of a worker (default: %(default)s)",
     )
 
 

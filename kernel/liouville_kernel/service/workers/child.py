@@ -37,6 +37,8 @@ def main(control_fd: int, handlers_module: str, memory_mb: int, warm: bool) -> N
     if warm:
         module.warm_up()
         gc.collect()
+    else:
+        module.HANDLERS["integrate"]  # imports the engine, which should count against no request's limits
     # Frozen objects are never scanned, so their pages stay shared between the workers.
     gc.freeze()
     gc.set_threshold(50_000, 10, 10)
