@@ -6,11 +6,13 @@ from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_mat
 
+from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.polynomials import Poly, Rational
 
 Ball: TypeAlias = Any  # flint.acb
 ball, real_ball, ball_polynomial = acb, arb, acb_poly
 NAN = acb("nan")
+_ROOTS: Cache[list[Ball]] = Cache("roots", 4_000_000)
 
 
 @contextmanager
@@ -57,3 +59,17 @@ def integer_relation(values: Sequence[Ball], bits: int) -> list[int] | None:
         if weights[-1] and sum((k * v for k, v in zip(weights, values, strict=True)), acb(0)).contains(0):
             return weights
     return None
+
+
+def polynomial_roots(polynomial: Any) -> list[Ball]:
+    """Of a squarefree acb_poly; ValueError if they cannot be told apart."""
+    bits = current_precision()
+    whole = polynomial.unique_fmpz_poly() if all(c.is_exact() for c in polynomial.coeffs()) else None
+    if whole is None or acb_poly(whole).coeffs() != polynomial.coeffs():
+        return list(polynomial.roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits))
+    key = bits, str(whole)
+    roots = _ROOTS.get(key)
+    if roots is None:
+        roots = [root for root, multiplicity in whole.complex_roots() for _ in range(multiplicity)]
+        _ROOTS.put(key, roots, len(key[1]) + len(roots) * (200 + bits))
+    return roots

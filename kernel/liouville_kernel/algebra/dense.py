@@ -10,6 +10,7 @@ from liouville_kernel.algebra.ring import Element
 
 _PRIME = 2**61 - 1
 _TRIAL_BITS = 20
+_LARGE_PART = 120
 
 
 def to_dense(space: Space, poly: Poly, var: int) -> Any:
@@ -96,3 +97,14 @@ def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:
     if not roots:
         return []
     return [roots[0] - 0.6171875, *(0.4140625 * a + 0.5859375 * b for a, b in pairwise(roots)), roots[-1] + 0.7265625]
+
+
+def is_hard_to_factor(poly: Poly) -> bool:
+    """Whether it has a squarefree part so large that factoring would cost more than it could gain."""
+    if len(poly) <= _LARGE_PART:
+        return False
+    if len(poly) > 25 * _LARGE_PART:
+        return True
+    return poly.total_degree() > _LARGE_PART and any(
+        len(part) > _LARGE_PART and part.total_degree() > _LARGE_PART for part, _ in poly.factor_squarefree()[1]
+    )

@@ -4,7 +4,16 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element, Powers
-from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in, without_poles
+from liouville_kernel.algebra.univariate import (
+    Modulus,
+    coefficients,
+    degree,
+    formal_derivative,
+    poles_in,
+    without_poles,
+)
+
+_MANY_POLES = 6
 
 
 class PartialFractions(NamedTuple):
@@ -23,21 +32,45 @@ def partial_fractions(f: Element, var: int) -> PartialFractions:
     polynomial = ring.zero
     if degree(numerator, var) >= sum(p.degree * order for p, order in poles.items()):
         polynomial = Modulus(ring.product(poles), var).divide(numerator).quotient
-    return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p) for p in poles})
+    whole = ring.product(poles) if len(poles) > _MANY_POLES else None
+    return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p, whole) for p in poles})
 
 
-def _principal_part(numerator: Element, poles: Powers, p: Irreducible) -> dict[int, Element]:
-    """The first p-adic digits of numerator/cofactor, highest order first."""
+def _principal_part(numerator: Element, poles: Powers, p: Irreducible, whole: Element | None) -> dict[int, Element]:
+    """The first p-adic digits of numerator/cofactor, highest order first. `whole` is the product of the poles."""
     ring, order = numerator.ring, poles[p]
     modulus = Modulus.of(ring, p)
-    others = {q: exponent for q, exponent in poles.items() if q is not p}
+    if order == 1 and whole is not None and whole.mask == p.mask:
+        cofactor = ring.polynomial(whole.num / p.poly)
+        return {1: modulus.reduce(modulus.reduce(numerator) * modulus.invert(cofactor))}
+    others = {q: -exponent for q, exponent in poles.items() if q is not p}
     if order == 1:
-        return {1: modulus.image(numerator * ring.product({q: -exponent for q, exponent in others.items()}))}
+        return {1: modulus.image(numerator * ring.product(others))}
     digits = expand_in(numerator, modulus, order)
     if others:
-        inverse = modulus.image(ring.product({q: -exponent for q, exponent in others.items()}))
-        digits = _divide_series(digits, expand_in(ring.product(others), modulus, order), inverse, modulus, order)
+        inverse = modulus.image(ring.product(others))
+        if p.degree == 1 and sum(q.degree for q in others) + len(digits) < order:
+            series = _power_series(others, inverse, modulus, order)
+            sums = {k: ring.sum([c * series[k - j] for j, c in digits.items() if j <= k]) for k in range(order)}
+            digits = {k: digit for k, digit in sums.items() if digit}
+        else:
+            cofactor = ring.product({q: -exponent for q, exponent in others.items()})
+            digits = _divide_series(digits, expand_in(cofactor, modulus, order), inverse, modulus, order)
     return {order - k: digit for k, digit in digits.items()}
+
+
+def _power_series(powers: Powers, first: Element, modulus: Modulus, count: int) -> list[Element]:
+    """The digits of y, the product of the powers, at a linear divisor: a*y' = b*y gives them by a short recurrence."""
+    ring, var = first.ring, modulus.var
+    a = ring.product(dict.fromkeys(powers, 1))
+    b = ring.sum([ring.polynomial(a.num / q.poly * q.poly.derivative(var) * k) for q, k in powers.items()])
+    of_a, of_b = expand_in(a, modulus), expand_in(b / formal_derivative(modulus.divisor, var), modulus)
+    inverse, series = of_a[0].inverse(), [first]
+    for n in range(count - 1):
+        terms = [c * series[n - j] for j, c in of_b.items() if j <= n]
+        terms += [c * series[n + 1 - j] * (j - n - 1) for j, c in of_a.items() if 0 < j <= n]
+        series.append(ring.sum(terms) * inverse / (n + 1))
+    return series
 
 
 def _divide_series(

@@ -21,6 +21,7 @@ from liouville_kernel.algebra.subresultants import last_remainder
 
 Powers: TypeAlias = dict[Irreducible, int]  # never changed once an element holds it
 ANY = -1
+_LONG_SUM = 8
 _WHOLE: Powers = {}
 
 
@@ -156,6 +157,9 @@ class Ring:
             for p, exponent in den.items():
                 if exponent > common.get(p, 0):
                     common[p] = exponent
+        if len(by_denominator) > _LONG_SUM and len(common) > _LONG_SUM:  # by halves, or the work is quadratic
+            parts = [Element(self, num, den, bound) for num, den in by_denominator]
+            return self.sum(parts[: len(parts) // 2]) + self.sum(parts[len(parts) // 2 :])
         total = self.space.zero
         for num, den in by_denominator:
             for p, exponent in common.items():

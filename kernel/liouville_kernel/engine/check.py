@@ -43,7 +43,7 @@ class Sampler:
                 sign = self.signs.get(name) or (-1 if round_ and (rank + round_ * (rank // 2 + 1)) % 3 != 0 else 1)
                 magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
                 values[name] = ball(sign * magnitude)
-            self._points[key] = Point(values, self.variable)
+            self._points[key] = Point(values, self.variable, slopes_only=True)
             with precision(_PRECISIONS[0]):
                 self._points[key].value(self.integrand)
                 self._points[key].value(self.other)
@@ -88,7 +88,7 @@ class Sampler:
     def _compare(self, point: Point, answer: Expr, remainder: Expr | None, attempts: int) -> Outcome:
         outcome = Outcome.UNCLEAR
         for bits in _PRECISIONS[:attempts]:
-            at = point if bits == _PRECISIONS[0] else Point(point.values, self.variable)
+            at = point if bits == _PRECISIONS[0] else Point(point.values, self.variable, slopes_only=True)
             with precision(bits):
                 real, wanted = at.real, at.value(self.integrand)
                 error = at.slope(answer) - wanted + (0 if remainder is None else at.value(remainder))

@@ -13,6 +13,7 @@ from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.conclusion import conclude
 from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_argument
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
+from liouville_kernel.engine.summands import by_summands
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
@@ -24,6 +25,13 @@ logger = logging.getLogger(__name__)
 
 
 def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
+    def whole(part: Expr) -> Verdict:
+        return _as_a_whole(part, variable, options)
+
+    return by_summands(integrand, variable, whole) or whole(integrand)
+
+
+def _as_a_whole(integrand: Expr, variable: str, options: Options) -> Verdict:
     linear = find_linear_argument(integrand, variable)
     if linear is None:
         return _decide(integrand, variable, options)
@@ -37,7 +45,10 @@ def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:
         return first.verdict
     second = _attempt(sampler, options, sampler.real_point() or sampler.first_point()).verdict
     if second.status == "nonelementary" and not (second.partial or second.antiderivative):
-        return replace(second, partial=first.verdict.partial, antiderivative=first.verdict.antiderivative)
+        found = first.verdict
+        assumptions = tuple(dict.fromkeys(found.assumptions + second.assumptions))
+        steps = second.steps + tuple(step for step in found.steps if step.kind == "special")
+        return Verdict("nonelementary", found.antiderivative, second.reason, found.partial, assumptions, steps)
     if second.status != "unknown" or second.antiderivative:
         return second
     return first.verdict if first.verdict.antiderivative else by_cases(sampler, options) or first.verdict

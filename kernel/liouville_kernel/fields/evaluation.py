@@ -3,11 +3,15 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, current_precision
+from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
 from liouville_kernel.syntax.derivative import OF_RECIPROCAL
-from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym
+from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
 
 Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
+
+
+_LONG_SUM = 8
+_MANY_ROOTS = 24
 
 
 def _sign(u: Ball) -> Ball:
@@ -80,8 +84,9 @@ class Point:
     Nodes are remembered by identity, so trees that share parts are evaluated once. What has no value is NaN.
     """
 
-    def __init__(self, values: Mapping[str, Ball], variable: str | None = None) -> None:
-        self.values, self.variable, self.real = values, variable, True
+    def __init__(self, values: Mapping[str, Ball], variable: str | None = None, slopes_only: bool = False) -> None:
+        """With `slopes_only`, the value of a sum over many roots may be left out."""
+        self.values, self.variable, self.real, self.slopes_only = values, variable, True, slopes_only
         self._known: dict[int, Jet] = {}
         self._alive: list[Expr] = []  # so that no identity is used twice
 
@@ -174,16 +179,49 @@ class Point:
 
     def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> Jet:
         (name,) = bound.free
-        bits = current_precision()
         try:
-            roots = self._polynomial(polynomial, name).roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits)
+            dense = self._polynomial(polynomial, name)
+            if self.slopes_only and dense.degree() > _MANY_ROOTS and (found := self._by_lagrange(dense, bound, body)):
+                return found
+            roots = polynomial_roots(dense)
         except ValueError:
             return NAN, NAN
+        # Long polynomials in the root are evaluated by FLINT, not node by node.
+        long = [node for node in walk(body) if len(node.args) > _LONG_SUM and node.free == bound.free]
+        try:
+            shortcuts = [(node, self._polynomial(node, name)) for node in long]
+        except ValueError:
+            shortcuts = []
         total = slope = ball(0)
         for root in roots:
             at = Point({**self.values, name: root}, self.variable)
+            at._known.update((id(node), (part(root), None)) for node, part in shortcuts)
             total, slope = total + at.value(body), slope + at.slope(body)
         return total, slope
+
+    def _by_lagrange(self, p: Any, t: Expr, body: Expr) -> Jet | None:
+        """The sum of a(t)/p'(t) * log(u - t) has the derivative u'*a(u)/p(u), so no root need be found."""
+        (name,) = t.free
+        top, bottom, argument = ball_polynomial([1]), ball_polynomial([1]), None
+        for factor in factors_of(body):
+            if type(factor) is Call and factor.name == "log" and argument is None:
+                argument = factor.args[0] + t
+            elif self.variable in factor.free:
+                return None
+            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.value < 0:
+                bottom *= self._polynomial(factor**-1, name)
+            else:
+                top *= self._polynomial(factor, name)
+        if argument is None or name in argument.free:
+            return None
+        slope, shift = p.derivative(), p.degree() - 1 - bottom.degree()
+        if shift < 0 or top.degree() > bottom.degree():
+            return None
+        scale = slope[slope.degree()] / bottom[bottom.degree()]
+        if not all(c.contains(0) for c in (slope - bottom.left_shift(shift) * scale).coeffs()):
+            return None
+        u = self.value(argument)
+        return NAN, self.slope(argument) * scale * u**shift * top(u) / p(u)
 
     def _polynomial(self, expr: Expr, name: str) -> Any:
         if name not in expr.free:
@@ -191,6 +229,8 @@ class Point:
         if type(expr) is Sym:
             return ball_polynomial([0, 1])
         if type(expr) is Pow and type(n := expr.exponent) is Num and n.value.denominator == 1 and n.value > 0:
+            if type(expr.base) is Sym:
+                return ball_polynomial([1]).left_shift(int(n.value))
             return self._polynomial(expr.base, name) ** int(n.value)
         if type(expr) not in (Add, Mul):
             raise ValueError("not a polynomial")

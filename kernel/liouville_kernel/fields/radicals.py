@@ -328,6 +328,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
         real=positive and is_real(field, scale),
         positive=positive and known_sign(field, scale) > 0,
     )
+    if generator.derivative and shown:
+        field.note("tower", "{} is a new radical of degree {}: no lower power of it lies in the field", shown, order)
     return generator.element / scale
 
 

@@ -94,6 +94,10 @@ class Structure:
             if not exponent.is_constant:
                 raise UnsupportedError("a generator has a hidden constant")
             factors = self._powers(used)
+            if not wanted.sign and field.notes is not None:
+                field.note(
+                    "tower", "{} is not new: it is a constant times {}", wanted.origin, value_of(factors, 1, None)
+                )
             wanted = Exponential(-exponent * field.i if wanted.sign > 0 else exponent, wanted.sign, wanted.origin)
         return factors + self._constant_exponential(wanted, exponent, factors) if exponent else factors
 
@@ -175,8 +179,23 @@ class Structure:
         )
         t = generator.element * field.i if sign > 0 else generator.element
         pair = Pair(generator, exponent / count, slope / count, lambda: (1 + t) / (1 - t) if sign else t, origin)
+        if slope:
+            self._note_new(generator, "its argument's derivative")
         (self.functions if slope else self.constants).append(pair)
         return pair, count
+
+    def _note_new(self, generator: Generator, what: str) -> None:
+        if self.field.notes is None:
+            return
+        earlier = [pair.generator.element for pair in self.functions]
+        why = f"{what} is not zero"
+        if earlier:
+            why = f"{what} is no rational combination of the logarithmic derivatives behind " + ", ".join(
+                ["{}"] * len(earlier)
+            )
+        self.field.note(
+            "tower", f"{{}} is a new transcendental by the structure theorem: {why}", generator.element, *earlier
+        )
 
     def logarithm(self, wanted: Logarithm) -> Element:
         if not wanted.derivative:
@@ -191,6 +210,7 @@ class Structure:
         ratio = wanted.exponential() ** n * value_of([(pair, int(share * n)) for pair, share in used], -1, None)
         if not ratio.is_constant:
             raise UnsupportedError("a generator has a hidden constant")
+        self.field.note("tower", "{} is not new: on each interval it is {} plus a constant", wanted.shown, known)
         if n == 1 and self._splits_exactly(wanted, used, ratio):
             return known + self.log_of_constant(ratio)
         return known + self._branch_constant(wanted, known, ratio, n)
@@ -242,6 +262,8 @@ class Structure:
             real=real or (wanted.function in ("atan", "acot", "asinh", "acsch") and is_real(field, u)),
         )
         pair = Pair(generator, generator.element * wanted.unit, wanted.derivative * wanted.unit, wanted.exponential)
+        if wanted.derivative:
+            self._note_new(generator, "its derivative")
         (self.functions if wanted.derivative else self.constants).append(pair)
         if generator.real and not wanted.derivative and u.is_number:
             generator.positive = u.value > (wanted.function == "log")

@@ -1,5 +1,6 @@
 """Moving factors between a coefficient and a power beside it: (a + x)*sqrt(a + x) reads better as (a + x)**(3/2)."""
 
+from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element, Powers
 
@@ -12,7 +13,7 @@ def bulk(e: Element) -> float:
 
 def absorbed_power(c: Element, base: Element, tangents: int) -> int:
     """The j that makes c/base**j simplest. `tangents` are the variables that will turn into sines and cosines."""
-    if base.is_number:
+    if base.is_number or is_hard_to_factor(c.num):
         return 0
     of_base = base.factor()[1]
     if any(p.mask & c.ring.algebraic and not p.is_variable for p in of_base):

@@ -1,5 +1,6 @@
 """A whole antiderivative as a formula, and the conditions under which it has a value."""
 
+from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
@@ -53,7 +54,7 @@ def _value_at_switch(branch: Generator, c: Element) -> Element:
 def _completing_constant(display: Display, antiderivative: Element, f: Element) -> Element | None:
     """Where f has a factor p**k and the antiderivative is constant on p = 0, less that constant it has p**(k + 1)."""
     ring = f.ring
-    if len(f.num) > 400 or f.mask & ring.algebraic & ring.functions:
+    if is_hard_to_factor(f.num) or f.mask & ring.algebraic & ring.functions:
         return None
     factors = [(p, k) for p, k in f.factor()[1].items() if k > 0 and p.mask & ring.functions and not p.is_variable]
     factors = [(p, k) for p, k in factors if not p.mask & ring.algebraic and (k > 1 or len(p.poly) > 2)]

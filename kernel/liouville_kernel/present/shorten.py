@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 from typing import Any, NamedTuple
 
+from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.partial_fractions import expand_in, partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible, Rational, variables_of
 from liouville_kernel.algebra.ring import Element, Powers, Ring
@@ -19,7 +20,6 @@ from liouville_kernel.present.products import product, total
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, mul, number, power
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
-_FACTORING_LIMIT = 3000  # terms
 _COLLECTING_GAIN = 0.8
 
 
@@ -128,7 +128,7 @@ class Shortener:
         """About the size of the factored form."""
         if e.is_number:
             return 1 if e.value.q == 1 else 2
-        if len(e.num) > _FACTORING_LIMIT:
+        if is_hard_to_factor(e.num):
             return 3 * len(e.num)
         unit, powers = e.factor()
         return (abs(unit.p) != 1) + (unit.q != 1) + self._weight_of(powers)
@@ -205,7 +205,7 @@ class Shortener:
 
     def _sum(self, summands: list[Summand], var: int, loose: bool, share: Element | None = None) -> Expr:
         """With `share`, the element itself, a large factor that all summands have is written once."""
-        if share is not None and len(summands) > 1 and len(share.num) <= _FACTORING_LIMIT:
+        if share is not None and len(summands) > 1 and not is_hard_to_factor(share.num):
             common = {p: k for p, k in share.factor()[1].items() if not p.mask >> var & 1}
             for c, _, _ in summands if common else ():
                 own = c.factor()[1]
@@ -233,7 +233,7 @@ class Shortener:
 
     def factored(self, e: Element, var: int) -> Expr:
         """The part without `var`, in its own best form, times powers of polynomials in `var`."""
-        if len(e.num) > _FACTORING_LIMIT:
+        if is_hard_to_factor(e.num):
             below = self.write(self.ring.product({p: -k for p, k in e.den.items()}))
             return self.times(self.collected(e.numerator(), var), below)
         unit, powers = e.factor()
