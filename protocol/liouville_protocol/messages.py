@@ -65,7 +65,7 @@ _SERVICE = (
             Field("pid", INTEGER, "Process id of the server."),
             Field("uptime", NUMBER, "Seconds since it started."),
             Field("workers", list_of(_WORKER), "The workers that are up."),
-            Field("restarts", INTEGER, "Workers replaced after a limit, a cancel or a crash."),
+            Field("restarts", INTEGER, "Workers replaced after a limit, a cancel or a crash, or for their size."),
             Field("queue", map_of(INTEGER), "Requests `waiting` and `running`, and the `capacity`."),
             Field("contexts", INTEGER, "Number of contexts."),
             Field("caches", map_of(map_of(INTEGER)), "`hits`, `misses` and `size` of each, summed over the workers."),

@@ -36,6 +36,7 @@ def recurse(depth):
     return depth and next(map(recurse, [depth - 1]))
 
 
+LEAKED = []
 ORDERS = {
     "echo": lambda *words: None,
     "sleep": lambda seconds, *words: time.sleep(float(seconds)),
@@ -43,6 +44,7 @@ ORDERS = {
     "flint": stall_in_flint,
     "hoard": exhaust_in_python,
     "hoard-flint": exhaust_in_flint,
+    "leak": lambda: LEAKED.append(b"x" * (20 << 20)),
     "crash": lambda: signal.raise_signal(signal.SIGSEGV),
     "recurse": lambda depth: recurse(int(depth)),
     "bulk": lambda size, *words: None,

@@ -60,6 +60,10 @@ def test_the_memory_limit(wire, order):
     assert wire.result("integrate", expr="!echo", cache=False)["status"] == "elementary"
 
 
+def test_a_worker_that_leaks_is_replaced_before_it_meets_the_limit(wire):
+    assert {wire.result("integrate", expr="!leak", cache=False)["status"] for _ in range(40)} == {"elementary"}
+
+
 def test_deep_recursion_neither_crashes_nor_stops_early(wire):
     assert wire.result("integrate", expr="!recurse 10000")["status"] == "elementary"
     assert wire.error("integrate", expr="!recurse 10000000")["code"] == "too_large"

@@ -39,12 +39,6 @@ def _private_megabytes(pid):
     return psutil.Process(pid).memory_full_info().uss / 1e6
 
 
-def _level(what, tenths):
-    yield Figure(f"memory of the {what}, at half way", tenths[4], "MB")
-    yield Figure(f"memory of the {what}, at the end", tenths[9], "MB")
-    yield Figure("end / half way", tenths[9] / tenths[4], at_most=1.1)
-
-
 def load(seed, clients=50, requests=20_000):
     generator = random.Random(seed)
     with short_folder() as folder, Server(folder, "--workers", 2, "--bind", "tcp://127.0.0.1:*") as server:
@@ -90,7 +84,9 @@ def load(seed, clients=50, requests=20_000):
     for outcome, count in outcomes.most_common():
         yield Figure(f"replies: {outcome}", count)
     yield Figure("answered exactly once", sum(count == 1 for count in replies.values()), at_least=requests)
-    yield from _level("server", memory)
+    yield Figure("memory of the server, at half way", memory[4], "MB")
+    yield Figure("memory of the server, at the end", memory[9], "MB")
+    yield Figure("end / half way", memory[9] / memory[4], at_most=1.1)
 
 
 def long_run(seed, requests=20_000):
@@ -103,4 +99,5 @@ def long_run(seed, requests=20_000):
             for _ in range(requests // 10):
                 wire.result("integrate", expr=integrand(generator))
             memory.append(_private_megabytes(worker["pid"]))
-    yield from _level("worker", memory)
+    yield Figure("memory of the worker, at the end", memory[9], "MB")
+    yield Figure("growth for each request of the second half", 2e3 * (memory[9] - memory[4]) / requests, "kB")

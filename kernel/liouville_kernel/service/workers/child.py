@@ -114,7 +114,10 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
         slate[1 : len(text) + 1] = text
 
     _limit_memory(memory_mb)
-    out_of_memory = wire.frame(wire.ERROR, pack(error_to_wire(MemoryLimitError("the memory limit was reached"))))
+    # Memory that a large request took, or that a C library leaks, must not count against later requests for ever.
+    worn_at = _peak_megabytes() + memory_mb / 8
+    # After running out, its caches may be half updated.
+    out_of_memory = wire.ERROR | wire.WORN, pack(error_to_wire(MemoryLimitError("the memory limit was reached")))
     reader = channel.makefile("rb")
     with contextlib.suppress(ConnectionError):
         channel.sendall(wire.frame(wire.READY, pack(os.getpid())))
@@ -122,20 +125,24 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
             slate[0] = (slate[0] + 1) % 256
             set_stage("reading")
             try:
-                reply = _answer(handlers, reader.read(wire.HEADER.unpack(header)[0]), set_stage)
+                kind, payload = _answer(handlers, reader.read(wire.HEADER.unpack(header)[0]), set_stage)
             except MemoryError:
-                reply = out_of_memory
-            channel.sendall(reply)
+                kind, payload = out_of_memory
+            channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
 
 
-def _answer(handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage) -> bytes:
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+
+
+def _answer(handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage) -> tuple[int, bytes]:
     method, params = unpack(job)
     try:
         result = handlers[method](params, set_stage)
         packed = pack(result)
         if len(packed) > MAX_RESULT_BYTES:
             raise TooLargeError(f"the result has more than {MAX_RESULT_BYTES} bytes")
-        return wire.frame(wire.VOLATILE if type(result) is wire.Volatile else wire.RESULT, packed)
+        return wire.VOLATILE if type(result) is wire.Volatile else wire.RESULT, packed
     except LiouvilleError as error:
         failure = error
     except MemoryError:
@@ -145,7 +152,7 @@ def _answer(handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.St
     except Exception as error:
         log.exception("fault on %.300r", params)
         failure = InternalError(f"{type(error).__name__}: {error}"[:500])
-    return wire.frame(wire.ERROR, pack(error_to_wire(failure)))
+    return wire.ERROR, pack(error_to_wire(failure))
 
 
 if __name__ == "__main__":

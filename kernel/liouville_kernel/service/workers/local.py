@@ -8,7 +8,7 @@ from liouville_kernel.service.settings import HANDLERS
 from liouville_kernel.service.workers import wire
 from liouville_kernel.service.workers.nursery import Answer, Nursery, Outcome, Worker, outcome_of
 from liouville_protocol.codec import pack, unpack
-from liouville_protocol.errors import KernelUnavailableError, MemoryLimitError, TooLargeError
+from liouville_protocol.errors import KernelUnavailableError, TooLargeError
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, MAX_MESSAGE_BYTES
 from liouville_protocol.messages import METHODS
 
@@ -57,9 +57,9 @@ class LocalWorkers:
             worker.jobs += 1
             worker.channel.settimeout(seconds)
             worker.channel.sendall(wire.frame(wire.JOB, job))
-            outcome = outcome_of(*_receive(worker))
-            reusable = not isinstance(outcome, MemoryLimitError)
-            return outcome
+            kind, payload = _receive(worker)
+            reusable = not kind & wire.WORN
+            return outcome_of(kind, payload)
         except TimeoutError:
             return worker.outcome_of_timeout(seconds)
         except ConnectionError:

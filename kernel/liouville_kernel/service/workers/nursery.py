@@ -28,6 +28,7 @@ Outcome = Answer | LiouvilleError
 
 
 def outcome_of(kind: int, payload: bytes) -> Outcome:
+    kind &= ~wire.WORN
     return error_from_wire(unpack(payload)) if kind == wire.ERROR else Answer(payload, kind == wire.RESULT)
 
 

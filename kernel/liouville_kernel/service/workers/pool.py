@@ -7,9 +7,9 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from liouville_kernel.service.workers import wire
-from liouville_kernel.service.workers.nursery import Answer, Nursery, Outcome, Worker, outcome_of
+from liouville_kernel.service.workers.nursery import Nursery, Outcome, Worker, outcome_of
 from liouville_protocol.codec import unpack
-from liouville_protocol.errors import CancelledError, InternalError, MemoryLimitError
+from liouville_protocol.errors import CancelledError, InternalError
 
 log = logging.getLogger("liouville.pool")
 
@@ -182,8 +182,8 @@ class Pool:
             self._offer(seat)
             return
         outcome = outcome_of(*message)
-        if type(outcome) is not Answer and isinstance(outcome, MemoryLimitError):
-            self._replace(seat, outcome)  # its caches may be half updated
+        if message[0] & wire.WORN:
+            self._replace(seat, outcome)
             return
         job = self._vacate(seat)
         self._offer(seat)

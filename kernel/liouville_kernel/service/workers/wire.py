@@ -11,6 +11,7 @@ SPAWN, KILL = b"s", b"k"
 # Between owner and worker: the length of a msgpack payload and its kind.
 HEADER = struct.Struct("=IB")
 JOB, READY, RESULT, VOLATILE, ERROR = range(5)
+WORN = 0x80  # added to the kind of a reply by a worker that should be replaced
 
 # The slate is a small file that both share. Its head holds a job counter and the current stage, which costs the worker
 # no system call; whatever C libraries print goes after it, and tells why a worker aborted.
