@@ -22,7 +22,7 @@ from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.places import Extension, Place, chart_radicand, reverse
 
 MAX_ZEROS = 120
-_MAX_WORK = 1_500_000  # entries of all the modular systems for one divisor
+_MAX_WORK = 400_000  # entries of all the modular systems for one divisor
 _MAX_SHIFTS = 1024
 _SMALL_PRIMES = 4
 

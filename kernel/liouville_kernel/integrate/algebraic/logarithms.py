@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.polynomials import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import (
     Modulus,
@@ -20,6 +20,7 @@ from liouville_kernel.integrate.algebraic.divisors import MAX_ZEROS, DivisorSear
 from liouville_kernel.integrate.algebraic.places import (
     Differential,
     Extension,
+    Place,
     residue_classes,
     split_class,
     stands_apart,
@@ -49,30 +50,34 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
     classes = residue_classes(form, curve)
     if classes is None:
         return Undecided("residues of a high degree on a curve of positive genus")
-    functions: list[_Function] = []
+    searches = []
     for residues in classes:
-        extension = split_class(residues, curve)
-        search = DivisorSearch(curve, extension)
-        plans = _plans(search, len(extension.places), _FEW_ZEROS)
-        if plans is None:
-            if stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
-                why = (
-                    "the residues of {} make a divisor that is not torsion: "
-                    "the multiple that is principal modulo the good prime {} is not principal"
-                )
-                return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, prime)
-            plans = _plans(search, len(extension.places), MAX_ZEROS)
+        search = DivisorSearch(curve, split_class(residues, curve))
+        plans = _plans(search, len(residues.places), _FEW_ZEROS)
+        if plans is None and stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
+            why = (
+                "the residues of {} make a divisor that is not torsion: "
+                "the multiple that is principal modulo the good prime {} is not principal"
+            )
+            return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, prime)
+        searches.append((residues, search, plans))
+    functions: list[_Function] = []
+    for residues, search, known in searches:
+        plans = known or _plans(search, len(residues.places), MAX_ZEROS)
         if plans is None:
             return _NO_ORDER
         for chosen, plan in plans:
             if (parts := search.function(chosen, plan)) is None:
                 return _NO_ORDER
-            functions.append(_Function(parts, plan.weight, extension, residues.minimal))
-            places = [residues.places[k] for k in chosen]
-            where = ", ".join("infinity" if place.at_infinity else "{} = 0" for place in places)
-            template = f"the divisor of the residues over {where} has a principal multiple with {{}} zeros"
-            field.note("divisor", template, *[place.pole for place in places if not place.at_infinity], plan.zeros)
+            functions.append(_Function(parts, plan.weight, search.extension, residues.minimal))
+            _note_divisor(field, [residues.places[k] for k in chosen], plan)
     return _assemble(field, functions, curve, integrator)
+
+
+def _note_divisor(field: Field, places: list[Place], plan: Plan) -> None:
+    where = ", ".join("infinity" if place.at_infinity else "{} = 0" for place in places)
+    template = f"the residues over {where} make a divisor with a principal multiple; its function has {{}} zeros"
+    field.note("divisor", template, *[place.pole for place in places if not place.at_infinity], plan.zeros)
 
 
 def _plans(search: DivisorSearch, count: int, most: int) -> list[tuple[list[int], Plan]] | None:
@@ -96,11 +101,16 @@ def _is_binomial(plan: Plan) -> bool:
 
 def _assemble(field: Field, functions: list[_Function], curve: Curve, integrator: Integrator) -> Integral:
     """Where the zeros are a fibre of u = r(x)*z, the logarithms are those of a rational function of u."""
-    result = Integral(field)
+    result, one, algebraic = Integral(field), field.ring.one, field.ring.algebraic
     fibres: list[tuple[Element, list[tuple[_Function, Element]]]] = []
     for function in functions:
         if fibre := _as_fibre(field, function, curve):
             u, value = fibre
+            if function.extension.var is None and (power := function.extension.level * value**curve.n).mask & algebraic:
+                # As a fraction in u, the denominator would grow to its norm.
+                weight = value.inverse() * _reciprocal(function.weight)
+                result.terms += conjugate_logarithms(field, [-power, one], [u, -one], curve.n, weight)
+                continue
             members = next((members for known, members in fibres if known == u), None)
             if members is None:
                 fibres.append((u, members := []))
@@ -112,6 +122,10 @@ def _assemble(field: Field, functions: list[_Function], curve: Curve, integrator
         slopes = [_slope_in_fibre(field, function, value, change.base.var, curve.n) for function, value in members]
         result.include(change.integrate(field.ring.sum(slopes), integrator))
     return result
+
+
+def _reciprocal(weight: Fraction) -> Rational:
+    return rational(weight.denominator, weight.numerator)
 
 
 def _as_fibre(field: Field, function: _Function, curve: Curve) -> tuple[Element, Element] | None:
@@ -149,7 +163,7 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
     ring, level = field.ring, function.extension.level
     power = function.extension.ring.variable(var) ** n
     share = level * value ** (n - 1) * n / (power - level * value**n)
-    share = share * rational(function.weight.denominator, function.weight.numerator)
+    share = share * _reciprocal(function.weight)
     if function.extension.var is None:
         return share
     spare = ring.variable(_SPARE)
@@ -161,7 +175,7 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
 
 def _real_terms(field: Field, function: _Function, curve: Curve) -> list[Term]:
     ring, var = field.ring, scratch_variable(field)
-    t, weight = ring.variable(var), rational(function.weight.denominator, function.weight.numerator)
+    t, weight = ring.variable(var), _reciprocal(function.weight)
     top = max(j for j, part in enumerate(function.parts) if part)
     parts = [_in_level(part, function.extension, t**curve.n) for part in _without_content(function.parts, curve)]
     argument = ring.sum([part * curve.z**j * t ** (top - j) for j, part in enumerate(parts) if part])

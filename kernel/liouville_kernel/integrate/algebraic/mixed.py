@@ -24,6 +24,7 @@ from liouville_kernel.algebra.univariate import (
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.algebraic.curve import Curve
+from liouville_kernel.integrate.algebraic.inner import by_inner_monomial, function_root
 from liouville_kernel.integrate.algebraic.logarithms import conjugate_logarithms
 from liouville_kernel.integrate.denominator_bound import normal_poles
 from liouville_kernel.integrate.outcome import Failure, Integral, Obstruction, Undecided
@@ -52,6 +53,11 @@ def curve_over(field: Field, monomial: Element, t: Generator) -> Curve | None:
 
 def integrate_over_monomial(field: Field, g: Element, curve: Curve, level: Level, integrator: Integrator) -> Integral:
     """`level` is k(t)."""
+    result = _decide(field, g, curve, level, integrator)
+    return (isinstance(result.failure, Undecided) and by_inner_monomial(field, g, curve, integrator)) or result
+
+
+def _decide(field: Field, g: Element, curve: Curve, level: Level, integrator: Integrator) -> Integral:
     rate, result = field.log_derivative(curve.radicand) / curve.n, Integral(field)
     g = _hermite_reduce(field, g, rate, curve, result)
     for p in _unramified_poles(g, curve):
@@ -140,16 +146,10 @@ class _Model(NamedTuple):
         return monic if all(c.is_constant for c in monic) else None
 
 
-def _function_root(e: Element, n: int) -> Element | None:
-    """r such that e/r**n is constant, if factoring shows one."""
-    powers = {p: k for p, k in e.factor()[1].items() if p.mask & e.ring.functions}
-    return None if any(k % n for k in powers.values()) else e.ring.product({p: k // n for p, k in powers.items()})
-
-
 def _constant_model(curve: Curve) -> _Model | None:
     t, ring, terms = curve.x, curve.z.ring, coefficients(curve.radicand, curve.x.var)
     high, low = max(terms), min(terms)
-    scale = _function_root(terms[high] / terms[low], high - low) if t.kind is Kind.EXPONENTIAL and high > low else None
+    scale = function_root(terms[high] / terms[low], high - low) if t.kind is Kind.EXPONENTIAL and high > low else None
     model = _Model(t, scale or ring.one, ring.one, [])
     shape = model.constant_polynomial(curve.radicand)
     if shape is None or not curve.is_plain or gcd(curve.n, *curve.branches.values()) > 1:
@@ -176,10 +176,10 @@ def _by_risch_equation(
     poles = _unramified_poles(g, curve)
     none_possible = not poles and _is_ramified_at_the_ends(curve)
     if model and not none_possible and all(model.constant_polynomial(ring.irreducible(p)) for p in poles):
-        if root := _function_root(model.twist, curve.n):
+        if root := function_root(model.twist, curve.n):
             return _with_constant_forms(field, g, rate, curve, model, root, level, integrator)
         # The logarithms would lie on the untwisted curve, whose root is not in the field.
-        none_possible = not level.mask & ring.algebraic
+        none_possible = not (level.mask | model.twist.mask) & ring.algebraic
     found = solve_risch_de(field, level, rate, g)
     if isinstance(found, Element):
         return Integral(field, found * curve.z)

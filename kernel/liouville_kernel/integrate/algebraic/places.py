@@ -7,8 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 from itertools import islice
 from math import prod
+from operator import or_
 from typing import NamedTuple
 
 from liouville_kernel.algebra.dense import small_factors
@@ -76,9 +78,15 @@ def _unramified_part(p: Irreducible, top: Element, curve: Curve) -> Element:
     if p in curve.branches:
         return ring.one
     for other in (top, curve.radicand):
-        if other.mask & ring.algebraic and q.has(var):
+        if q.has(var) and _algebraic_coefficients(other, var):
             q = Modulus(gcd(other, q, var), var).divide(q).quotient
     return q
+
+
+def _algebraic_coefficients(e: Element, var: int) -> int:
+    """The algebraic constants of a polynomial, but for those of a constant factor."""
+    algebraic = e.ring.algebraic
+    return e.mask & algebraic and reduce(or_, [p.mask for p in e.factor()[1] if p.mask >> var & 1], 0) & algebraic
 
 
 class Place(NamedTuple):
@@ -129,7 +137,7 @@ def residue_classes(form: Differential, curve: Curve) -> list[ResidueClass] | No
 def _places(form: Differential, curve: Curve) -> Iterator[Place]:
     ring, var = form.top.ring, curve.x.var
     slope = formal_derivative(form.bottom, var)
-    over = (form.top.mask | curve.radicand.mask) & ring.algebraic
+    over = _algebraic_coefficients(form.top, var) | _algebraic_coefficients(curve.radicand, var)
     for whole in form.poles:
         for q in split(whole.numerator(), var, over) if over else [whole]:
             modulus = Modulus(q, var)
@@ -177,18 +185,21 @@ def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Fraction | None:
 def stands_apart(own: ResidueClass, classes: list[ResidueClass], curve: Curve) -> bool:
     """Whether the residues of one of its levels are surely no combination of all others over the n-th roots of unity.
 
-    They are none if the Frobenius map of a prime fixes every level, and turns them by another root of unity.
+    They are none if, for each other level, the Frobenius map of some prime fixes all levels and turns the two residues
+    by different roots of unity.
     """
     ring, var = curve.z.ring, curve.x.var
-    mine, *others = [
-        from_coefficients(ring, dict(enumerate(residues.minimal)), var)
-        for residues in sorted(classes, key=lambda residues: residues is not own)
-    ]
-    whole = prod(others, start=mine)
+    polynomials = [from_coefficients(ring, dict(enumerate(residues.minimal)), var) for residues in classes]
+    whole, mine = prod(polynomials, start=ring.one), [residues is own for residues in classes].index(True)
+    waiting = set(range(len(classes)))
     for reduction in islice(reductions(ring, whole.mask, LARGE, curve.n), _KUMMER_PRIMES):
-        turns, owned = (power_residues(reduction.polynomial(e, var), curve.n) for e in (whole, mine))
-        if len(turns) == degree(whole, var) and any(turns.count(turn) == 1 for turn in owned):
-            return True
+        turns = [power_residues(reduction.polynomial(e, var), curve.n) for e in polynomials]
+        if sum(map(len, turns)) == degree(whole, var):
+            waiting -= {k for k, other in enumerate(turns) if set(other).isdisjoint(turns[mine])}
+            if 1 in map(turns[mine].count, turns[mine]):
+                waiting.discard(mine)
+            if not waiting:
+                return True
     return False
 
 

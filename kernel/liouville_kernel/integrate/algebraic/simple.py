@@ -59,8 +59,13 @@ def _on_positive_genus(field: Field, g: Element, curve: Curve, integrator: Integ
         return Integral.failed(field, g * curve.z, obstruction)
 
     def by_divisors(part: Element) -> Integral:
-        return _by_divisors(field, part, form if part == g else Differential.of(part, curve), curve, integrator)
+        found = _by_divisors(field, part, form if part == g else Differential.of(part, curve), curve, integrator)
+        if isinstance(found.failure, Undecided):  # on a quotient curve, fewer residues can depend on each other
+            return by_power_of_variable(field, part, curve, integrator) or found
+        return found
 
+    if any(pole.mask & field.ring.algebraic for pole in form.poles):
+        return by_divisors(g)  # the denominator is a norm, and has symmetries that the poles lack
     return by_power_of_variable(field, g, curve, integrator, by_divisors) or by_divisors(g)
 
 
