@@ -19,7 +19,7 @@ from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.integrate.driver import integrate_element
-from liouville_kernel.syntax.tree import ZERO, Expr, factors_of, fresh_symbol, substitute
+from liouville_kernel.syntax.tree import ZERO, Expr, I, factors_of, fresh_symbol, substitute, walk
 
 logger = logging.getLogger(__name__)
 
@@ -58,7 +58,10 @@ def _attempt(sampler: Sampler, options: Options, pin: Point | None) -> Attempt:
     def work(builder: Builder) -> Attempt:
         builder.field.notes = [] if options.steps else None
         options.on_stage("tower")
-        return decide(Problem(builder, builder.element(sampler.integrand), sampler, options))
+        f = builder.element(sampler.integrand)
+        if pin and builder.field.pinned and not pin.real and I not in walk(sampler.integrand):
+            builder.field.doubt("no interval was found on which the integrand is real")
+        return decide(Problem(builder, f, sampler, options))
 
     try:
         return with_builder(sampler.variable, options.signs, work, pin)

@@ -7,14 +7,14 @@ dependent radical is constant on each interval; unless signs settle it, it is ca
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from math import floor, lcm, prod
+from math import floor, gcd, lcm, prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.dense import cosine_polynomial, is_prime, small_factors
 from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
 from liouville_kernel.algebra.ring import Element, Powers
-from liouville_kernel.algebra.splitting import split
+from liouville_kernel.algebra.splitting import algebraic_closure_of, function_factors, norm, split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
@@ -308,6 +308,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
             factor = _factor_at_pin(field, radicand, order, scale, u, n, shown)
             if len(factor) <= order:
                 return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
+            if _may_hide_a_constant(field, radicand, order):
+                field.doubt("a nested radical may be rational up to an algebraic constant")
         else:
             field.doubt(NESTED)
     if divisor and scale != 1:
@@ -349,6 +351,26 @@ def _may_be_dependent(field: Field, radicand: Element) -> bool:
         generator.kind is Kind.ALGEBRAIC or (generator.radicand and generator.radicand.mask & ring.algebraic)
         for generator in field.members(ring.algebraic & relevant)
     )
+
+
+def _may_hide_a_constant(field: Field, radicand: Element, order: int) -> bool:
+    """Whether an irreducible root may still be a constant times an element, as sqrt(x + sqrt(x**2 - 1)) is over
+    sqrt(x - 1) and sqrt(x + 1). It is not if its radicand has a zero of suitable order where nothing else branches.
+    """
+    ring = field.ring
+    if radicand.is_constant:
+        return False
+    own = algebraic_closure_of(ring, radicand.mask) & ring.functions
+    others = field.members(ring.algebraic & ring.functions & ~own)
+    if own and not others:
+        return False  # a change of variable that makes the inner radical rational tests this one afresh
+    ramified = {p for y in others if y.radicand for p in _prime_divisors(y.radicand)}
+    return gcd(order, *[k for p, k in _prime_divisors(radicand).items() if p not in ramified]) > 1
+
+
+def _prime_divisors(e: Element) -> Powers:
+    ring = e.ring
+    return function_factors(norm(e, algebraic_closure_of(ring, e.mask) & ring.functions))
 
 
 def scratch_variable(field: Field) -> int:

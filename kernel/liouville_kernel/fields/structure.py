@@ -94,10 +94,10 @@ class Structure:
             if not exponent.is_constant:
                 raise UnsupportedError("a generator has a hidden constant")
             factors = self._powers(used)
-            if not wanted.sign and field.notes is not None:
-                field.note(
-                    "tower", "{} is not new: it is a constant times {}", wanted.origin, value_of(factors, 1, None)
-                )
+            if field.notes is not None and any(pair.origin != (wanted.origin, True) for pair, _ in used):
+                sources = [pair.generator.element for pair, _ in used]
+                why = "{} is not new: by the structure theorem it is algebraic in " + ", ".join(["{}"] * len(used))
+                field.note("tower", why, wanted.origin, *sources)
             wanted = Exponential(-exponent * field.i if wanted.sign > 0 else exponent, wanted.sign, wanted.origin)
         return factors + self._constant_exponential(wanted, exponent, factors) if exponent else factors
 
@@ -290,6 +290,8 @@ class Structure:
                 if not numeric:
                     field.pinned.append("logarithm" if not value.mask & field.i_mask else "angle")
                 return value
+            elif not field.pin and not all(is_numeric(field, pair.exponent.mask) for pair in self.constants):
+                field.doubt("a logarithm of a number may depend on those of parameters")
         return self._new_logarithm(wanted)
 
     def _has_new_prime(self, w: Element) -> bool:

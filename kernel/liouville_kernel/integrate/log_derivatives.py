@@ -26,6 +26,8 @@ def cancelling_power(field: Field, level: Level, f: Element, rate: Element) -> i
         for generator in level.generators
         if generator.rate and not generator.is_algebraic
     ]
+    # 1 + t**2 has no pole in its logarithmic derivative, so it must be offered by name.
+    rates += [t.rate * t.element for t in level.generators if t.rate and t.kind is Kind.TANGENT]
     mask = 0
     for e in (f, rate, *rates):
         mask |= e.mask
