@@ -9,7 +9,7 @@ from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.structure import RefineError
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.special.forms import SpecialIntegral
-from liouville_kernel.integrate.special.search import closed_form
+from liouville_kernel.integrate.special.search import closed_form, forget_notes
 from liouville_kernel.integrate.terms import Logarithm
 from liouville_kernel.present.products import total
 from liouville_kernel.present.special import write_special
@@ -53,6 +53,5 @@ def special_verdict(problem: Problem, reduced: Integral) -> Verdict | None:
         logger.debug("no closed form for %r", problem.sampler.integrand, exc_info=True)
     except Exception:
         logger.exception("the search for a closed form failed for %r", problem.sampler.integrand)
-    if field.notes:
-        del field.notes[recorded:]
+    forget_notes(field, recorded)
     return None

@@ -13,9 +13,8 @@ UNTESTED = "the special functions were not shown to be independent"
 
 def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element]) -> Element:
     """The doubt `UNTESTED` is for the integrator to lift, since only it can run the test."""
-    if node.name == "polylog" and node.args[0] in (ZERO, ONE):
-        z = node.args[1]
-        return convert(z / (1 - z) if node.args[0] == ZERO else -call("log", 1 - z))
+    if field.variable in node.free - node.args[0].free and (simpler := _simpler(node)):
+        return convert(simpler)
     if node.name == "floor" or field.variable not in node.free:
         field.doubt(f"values of {node.name} are not tested for relations")
         return field.adjoin(Kind.SYMBOL, expr=node, branch=field.variable in node.free).element
@@ -35,10 +34,26 @@ def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element])
     return field.adjoin(kind, derivative, expr=node, function=node.name, arguments=arguments, special=True).element
 
 
+def _simpler(node: Call) -> Expr | None:
+    """The orders at which a function is elementary, or is no primitive though a multiple of it is."""
+    order, z = node.args[0], node.args[-1]
+    if node.name == "polylog" and order in (ZERO, ONE):
+        return z / (1 - z) if order == ZERO else -call("log", 1 - z)
+    if node.name == "expint" and not _descends(node):
+        return z ** (order - 1) * call("uppergamma", 1 - order, z)
+    if node.name == "uppergamma" and _descends(node):
+        lower = ZERO if order == ONE else (order - 1) * call("uppergamma", order - 1, z)
+        return lower + z ** (order - 1) * call("exp", -z)
+    return None
+
+
 def _recurs(inner: Call, node: Call) -> bool:
     """Whether differentiating `node` again and again would never leave the function."""
     if inner.name != node.name or inner.args[-1] != node.args[-1]:
         return False
+    return not (node.name in ("polylog", "expint") and _descends(node))
+
+
+def _descends(node: Call) -> bool:
     order = node.args[0]
-    descends = type(order) is Num and order.value.denominator == 1 and 0 < order.value < 50
-    return not (node.name in ("polylog", "expint") and descends)
+    return type(order) is Num and order.value.denominator == 1 and 0 < order.value < 50

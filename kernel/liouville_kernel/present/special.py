@@ -2,19 +2,45 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import reduce
 
+from liouville_kernel.algebra.polynomials import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.radicals import integral_scale
 from liouville_kernel.fields.signs import likely_sign
-from liouville_kernel.integrate.special.forms import Argument, Combination, Function, Gamma, Log, Polylog, bound_root
+from liouville_kernel.integrate.special.forms import (
+    Argument,
+    Beta,
+    Combination,
+    Function,
+    Gamma,
+    Log,
+    Polylog,
+    bound_root,
+)
 from liouville_kernel.present.atoms import as_number
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import negate, total
 from liouville_kernel.present.shorten import size
-from liouville_kernel.syntax.tree import ONE, PI, ZERO, Call, Expr, call, mul, number, power, split_coefficient, sqrt
+from liouville_kernel.syntax.tree import (
+    ONE,
+    PI,
+    ZERO,
+    Call,
+    Expr,
+    Num,
+    call,
+    factors_of,
+    mul,
+    number,
+    power,
+    split_coefficient,
+    sqrt,
+)
 
 Summand = tuple[Element, Expr]  # their product
 Terms = dict[Expr, Element]
@@ -41,7 +67,8 @@ class _Writer:
     def write(self) -> Expr:
         sums: dict[Expr | None, Terms] = {}  # by the polynomial over whose roots they run
         for monomial, coefficient in self.special.items():
-            summands, polynomial = [(coefficient, ONE)], None
+            summands: list[Summand] = [(coefficient, ONE)]
+            polynomial = None
             for function in monomial:
                 shape = function.shape
                 if isinstance(shape, Gamma | Polylog) and shape.roots:
@@ -61,23 +88,19 @@ class _Writer:
 
     def _grouped(self, terms: Terms) -> Expr:
         """Terms whose coefficients differ by a rational factor share them."""
-        groups: dict[object, tuple[Element, list[Summand]]] = {}
+        groups: dict[object, tuple[Element, list[tuple[Rational, Expr]]]] = {}
         for tree, c in terms.items():
             if c:
                 lead = c.num.leading_coefficient()
-                groups.setdefault((c / lead).key(), (c, []))[1].append((c, tree))
+                groups.setdefault((c / lead).key(), (c / lead, []))[1].append((lead, tree))
         parts = []
-        for first, group in groups.values():
-            apart = total([self._term(c, tree) for c, tree in group]) if len(group) < 3 or first.is_number else None
-            if len(group) > 1:
-                shares = [c.num.leading_coefficient() / first.num.leading_coefficient() for c, _ in group]
-                common = shares[0]
-                for share in shares:
-                    common = common.gcd(share)
-                inner = total([as_number(s / common) * tree for s, (_, tree) in zip(shares, group, strict=True)])
-                together = self.times(self.tree(first * common), inner)
-                apart = together if apart is None else min(apart, together, key=size)
-            parts.append(apart or ZERO)
+        for monic, group in groups.values():
+            common = reduce(lambda a, b: a.gcd(b), [lead for lead, _ in group])
+            options = [
+                self._term(monic * scale, _collected([as_number(lead / scale) * tree for lead, tree in group]))
+                for scale in dict.fromkeys((common, group[0][0], *([1] if monic == 1 else [])))
+            ]
+            parts.append(min(options, key=size))
         return total(parts)
 
     def _term(self, c: Element, tree: Expr) -> Expr:
@@ -88,6 +111,10 @@ class _Writer:
             shape, one = function.shape, self.ring.one
             if isinstance(shape, Gamma):
                 summands = list(self._gamma(shape))
+            elif isinstance(shape, Beta):
+                s, p, z, factor = shape
+                series = call("hyper", *map(self.tree, (-p, s, s + 1, z)))
+                summands = [(factor / s, series * power(self.tree(1 - z), total([self.tree(-p)])))]
             elif isinstance(shape, Polylog):
                 summands = [(one, self._polylog(shape))]
             elif isinstance(shape, Log):
@@ -99,7 +126,8 @@ class _Writer:
 
     def _argument(self, argument: Argument) -> Expr:
         scale, top, bottom, exponent = argument
-        growth = self._exponential(exponent)[1]
+        whole, growth = self._exponential(exponent)
+        top = top * whole
         options = [self.times(self.tree(scale * top), growth, 1 / self.tree(bottom))]
         if not scale.is_number:
             options.append(self.times(self.tree(top), growth, 1 / self.tree(bottom / scale)))
@@ -160,10 +188,13 @@ class _Writer:
             yield factor * whole / (root * outside), mul(growth, sqrt(PI), function, 1 / sqrt(self.tree(inside)))
         else:
             z, s = self.tree(-v), self.tree(order)
-            if (k := order.as_integer()) is not None:
-                yield -factor * whole * (-v) ** -k, growth * call("uppergamma", s, z)
+            if (n := order.as_integer()) is not None:
+                yield -factor * whole * (-v) ** -n, growth * call("uppergamma", s, z)
             else:
-                yield -factor * whole, mul(growth, call("uppergamma", s, z), power(z, self.tree(-order)))
+                function = call("uppergamma", s, z)
+                if order.is_number and order.value > 0:  # then the factor's jump at z = 0 meets a zero
+                    function, factor = call("gamma", s) - function, -factor
+                yield -factor * whole, mul(growth, function, power(z, total([self.tree(-order)])))
 
     def _real_form(self, shape: Gamma) -> Iterator[Summand]:
         """One of two conjugates, in functions that it shares with the other; the imaginary parts then cancel."""
@@ -174,9 +205,11 @@ class _Writer:
             even, odd = (call(name + suffix + "i", self.tree(v / unit)) for name in "CS")
         else:
             unit = unit * self._sign(v / (root * root * unit))
-            outside, inside = self._square_root(v * 2 / (root * root * unit))
-            scaled = self._scaled(root, outside, inside) / sqrt(PI)
-            common = sqrt(PI) / sqrt(self.tree(inside))
+            k, turn = v * 2 / (root * root * unit), sqrt(PI)
+            if "pi" in self.field.memo and k.mask & self.field.pi.mask:
+                k, turn = k / self.field.pi, ONE
+            outside, inside = self._square_root(k)
+            scaled, common = self._scaled(root, outside, inside) / turn, turn / sqrt(self.tree(inside))
             even, odd = (call("fresnel" + name, scaled) * common for name in "cs")
             factor = factor * 2 / (root * outside)
         way = _leading_sign((exponent - v) / unit)
@@ -201,6 +234,21 @@ class _Writer:
         radical = sqrt(self.tree(inside))
         options = self._term(root * outside, radical), self._term(root * outside * inside, 1 / radical)
         return min(*options, self.times(self.tree(root), self.tree(outside), radical), key=size)
+
+
+def _collected(terms: list[Expr]) -> Expr:
+    """The sum, with shared factors taken out greedily."""
+    parts = []
+    while terms:
+        counts = Counter(factor for term in terms for factor in factors_of(term) if type(factor) is not Num)
+        shared = [factor for factor, count in counts.items() if count > 1]
+        if not shared:
+            break
+        best = max(shared, key=lambda factor: (counts[factor] - 1) * factor.size)
+        rests = [mul(*[f for f in factors_of(term) if f != best]) for term in terms if best in factors_of(term)]
+        parts.append(best * _collected(rests))
+        terms = [term for term in terms if best not in factors_of(term)]
+    return total([*parts, *terms])
 
 
 def _leading_sign(e: Element) -> int:

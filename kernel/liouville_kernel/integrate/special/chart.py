@@ -41,11 +41,7 @@ class Chart:
     @classmethod
     def of(cls, field: Field, f: Element) -> Chart:
         members = field.members(field.closure(f.mask))
-        waves = {
-            g.var: Wave(g.arguments[0], 0)
-            for g in members
-            if g.kind is Kind.EXPONENTIAL and g.arguments and (g.base is None or g.base.is_constant)
-        }
+        waves = {g.var: Wave(g.arguments[0], 0) for g in members if has_plain_exponent(field, g)}
         return cls(field, f, field.x, field.ring.one, (), {g.var: g for g in members}, waves)
 
     @cached_property
@@ -77,8 +73,11 @@ class Chart:
 
     def forward(self, e: Element) -> Element | None:
         """An element of the first tower, if it is a function of the variable alone."""
-        for change in self.changes:
-            e = change.forward(e)
+        try:
+            for change in self.changes:
+                e = change.forward(e)
+        except NoClosedFormError:
+            return None
         return e if e.mask & self.field.ring.functions == 1 << self.variable.var else None
 
     def wave_of(self, t: Generator) -> Wave | None:
@@ -146,6 +145,13 @@ class _Then(Composition):
         if found is None:
             raise NoClosedFormError("an element is no function of the new variable")
         return found
+
+
+def has_plain_exponent(field: Field, g: Generator) -> bool:
+    """An exponential other than a constant power, such as x**m, whose exponent would bring in a logarithm."""
+    if g.kind is not Kind.EXPONENTIAL or not g.arguments:
+        return False
+    return g.base is None or g.expr is None or field.variable in g.expr.args[-1].free
 
 
 def unit_of(field: Field, sign: int) -> Element:

@@ -34,8 +34,9 @@ from liouville_kernel.integrate.special.points import poles_at
 from liouville_kernel.integrate.tangents import exponential_twin
 from liouville_kernel.integrate.terms import Logarithm
 
-_MOST_PRODUCTS = 48
+_MOST_PRODUCTS = 130
 _MOST_CANDIDATES = 40
+_MOST_POLES = 300  # of R(x)*exp(x), which always succeeds
 _LONGEST_REDUCTION = 4  # steps in the order of a gamma function that are still written out
 
 
@@ -79,11 +80,11 @@ def by_exponential_integrals(chart: Chart) -> SpecialIntegral | None:
     if not factors or len(summands) > _MOST_PRODUCTS:
         return None
     result, rest, found = SpecialIntegral(field), [], False
-    for powers, g in summands:
+    for powers, c in summands:
         product = _Product(chart, powers)
         if product.h.is_constant:
-            rest.append(g * product.value)
-        elif not (found := product.integrate(g, result)):
+            rest.append(c * product.value)
+        elif not (found := product.integrate(c, result)):
             return None
     if not found:
         return None
@@ -147,7 +148,7 @@ class _Product:
             algebraic = [(p, j) for p in poles if p.mask & ring.functions == 1 << u.var for j in range(p.degree)]
             algebraic = [(p, j) for p, j in algebraic if p.degree > 1]
         forms += [u.element**j * ring.product({p: -1}) for p, j in algebraic]
-        if len(forms) > _MOST_CANDIDATES:
+        if len(forms) > (_MOST_POLES if self.slope.is_constant and level.below is None else _MOST_CANDIDATES):
             return False
         solutions = Solver(field).solve(level, self.rate, [*forms, g])
         solution = next((solution for solution in solutions if len(forms) in solution.weights), None)
@@ -156,7 +157,8 @@ class _Product:
         scale = solution.weights[len(forms)].inverse()
         weights = [-solution.weights.get(index, ring.zero) * scale for index in range(len(forms))]
         y, left = solution.y * scale, ring.sum([c * form for c, form in zip(weights, forms, strict=True)])
-        field.note("special", "y' + ({})*y = {} - ({}) has the solution y = {}", self.rate, g, left, y)
+        if y:
+            field.note("special", "y' + ({})*y = {} - ({}) has the solution y = {}", self.rate, g, left, y)
         result.parts.append(chart.back(y * self.value))
         for candidate, weight in zip(candidates, weights, strict=False):
             self._add(result, candidate, weight)
@@ -225,7 +227,7 @@ class _Product:
             order = first.order + self.ring.number(j) / n
             if order.is_number and (order.value * 2).q == 1:
                 waves = any(factor.wave and factor.wave.sign for factor, _ in self.powers)
-                if waves or order.value > -_LONGEST_REDUCTION or order.value.q == 2:
+                if waves or abs(order.value) < _LONGEST_REDUCTION or (order.value.q == 1 and order.value > 0):
                     continue
             self._add(result, Candidate(v, order, first.multiplier * w**j), ratio / w**j)
             return True

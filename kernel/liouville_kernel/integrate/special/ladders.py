@@ -15,7 +15,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, formal_derivative, horner
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.integrate.real_logarithms import dense_derivative
-from liouville_kernel.integrate.special.chart import Chart
+from liouville_kernel.integrate.special.chart import Chart, unit_of
 from liouville_kernel.integrate.special.forms import (
     Argument,
     Combination,
@@ -29,6 +29,8 @@ from liouville_kernel.integrate.special.forms import (
 from liouville_kernel.integrate.special.points import Point, Pole, Simple, poles_at, trace
 
 _MOST_FUNCTIONS = 160
+_HIGHEST_ORDER = 40
+_MOST_ROOTS = 64
 
 
 class Axis(NamedTuple):
@@ -81,21 +83,26 @@ class Ladders:
         """A new one, with the scale 1."""
         one, form = self.ring.one, self.dlog(zero, pole)
         top, bottom = (self.chart.back(_cleared(self.u, point)) for point in (zero, pole))
-        shape = self._exponent(form) or Log(Argument(one, top, bottom, self.ring.zero))
-        return Axis(self.single((top.key(), bottom.key()), shape, Combination.of(form)), one, zero, pole)
+        shape: Element | Log = Log(Argument(one, top, bottom, self.ring.zero))
+        scale = one
+        for angle in self._angles():
+            if (ratio := self.chart.pull(form) / self.field.derivative(angle)).is_constant:
+                shape, scale = angle, ratio
+        logarithm = self.single((top.key(), bottom.key()), shape, Combination.of(form / scale))
+        return Axis(Combination().add(logarithm, scale), one, zero, pole)
 
-    def _exponent(self, form: Element) -> Element | None:
-        """An integral of the form in the field, where it is dlog of an exponential."""
+    def _angles(self) -> list[Element]:
+        """Elements that may serve as logarithms, since the variable is built on their exponentials."""
         chart = self.chart
+        if chart.rotation:
+            return [chart.rotation.exponent / unit_of(self.field, chart.rotation.sign)]
         members = self.field.members(chart.back(self.u).mask & self.ring.functions)
-        exponents = [g.arguments[0] for g in members if g.kind is Kind.EXPONENTIAL and g.arguments]
-        for exponent in [chart.rotation.exponent] if chart.rotation else exponents:
-            if (ratio := chart.pull(form) / self.field.derivative(exponent)).is_constant:
-                return exponent * ratio
-        return None
+        return [g.arguments[0] for g in members if g.kind is Kind.EXPONENTIAL and g.arguments]
 
     def climb(self, axis: Axis, k: int, form: Simple) -> Combination:
         """The integral of axis.logarithm**k times the form."""
+        if k >= _HIGHEST_ORDER or any(p.degree > _MOST_ROOTS for p in form):
+            raise NoClosedFormError("the polylogarithms would take too long to check")
         ring, result = self.ring, Combination()
         powers = [Combination.of(ring.one)]
         for _ in range(k + 1):
@@ -106,11 +113,21 @@ class Ladders:
             rung = self._turned(axis, rung, way)
             if rung.n < 0:
                 at_zero = at_zero - rung.weight * rung.n
+            self._note(axis, rung, k + 1)
             factor = -ring.one if rung.over else -rung.weight
             for j, polylog in enumerate(self._polylogarithms(axis, rung, k + 1)):
                 result.add(powers[k - j].times(polylog), factor)
                 factor = factor * axis.scale * (j - k) / rung.n
         return result.add(powers[k + 1], at_zero / (axis.scale * (k + 1)))
+
+    def _note(self, axis: Axis, rung: Rung, order: int) -> None:
+        if self.field.notes is None:
+            return
+        template = f"integration by parts climbs from log(1 - z) to polylog({order}, z) for "
+        if rung.over:
+            self.field.note("special", template + "one z at each root of {}", self.ring.irreducible(rung.over[1]))
+        else:
+            self.field.note("special", template + "z = {}", self.chart.back(self._z(axis, rung)))
 
     def _rungs(self, axis: Axis, form: Simple) -> tuple[list[Rung], Element, Element]:
         """Also the residues at the two ends of the axis."""

@@ -138,7 +138,11 @@ def _by_angle(chart: Chart) -> Chart | None:
         if name in OF_RECIPROCAL:
             name, argument = OF_RECIPROCAL[name], argument.inverse()
         w = chart.forward(argument)
-        if w is None or not is_moebius(w, var):
+        if w is None:
+            continue
+        if not is_moebius(w, var):
+            if found := None if name.startswith("atan") else chart.through(w):
+                return found
             continue
         sign = -1 if name.endswith("h") else 1
         if name.startswith("atan"):

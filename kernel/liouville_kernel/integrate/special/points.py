@@ -78,9 +78,11 @@ def two_poles(field: Field, form: Simple) -> list[Pole] | None:
 
 def exponential_of(field: Field, form: Element, var: int) -> Element | None:
     """A rational function of least degree whose dlog is a constant multiple of the form."""
-    shares = {
-        p: a / (field.log_derivative_of(p) * field.ring.irreducible(p)) for p, a in simple_poles(form, var).items()
-    }
+    simple, u = simple_poles(form, var), field.ring.variable(var)
+    if poles := two_poles(field, simple):
+        top, bottom = (field.ring.one if point is None else u - point for point, _ in poles)
+        return top / bottom
+    shares = {p: a / field.derivative(field.ring.irreducible(p)) for p, a in simple.items()}
     first = next(iter(shares.values()))
     ratios = {p: share / first for p, share in shares.items()}
     if not (first.is_constant and all(ratio.is_number for ratio in ratios.values())):

@@ -147,7 +147,9 @@ class _Reduction:
                 self.pending.add(slope_of(monomial, self.forms.__getitem__), -g)
             if parts.simple:
                 self._note(
-                    "{} has simple poles, and gives polylogarithms", self.chart.pull(self._sum(parts.simple)), monomial
+                    "{} is left, whose rational factor has simple poles only",
+                    self.chart.pull(self._sum(parts.simple)),
+                    monomial,
                 )
                 self._at_simple_poles(monomial, parts.simple)
         raise NoClosedFormError("too many integrations by parts")
@@ -194,16 +196,29 @@ class _Reduction:
                     self._by_parts(Combination.of(ratio / k, *[t] * k), others)
                     return
         first = functions[0]
-        if len(monomial) == 1 and (self._axis(first) is None or self._is_complement(first, whole)):
+        if len(functions) == 1 and self._axis(first) is None and (share := self._share(first, form)):
+            self.answer.put((first, *monomial), share / (len(monomial) + 1))
+            self._at_simple_poles(monomial, simple_poles(whole - self.forms[first][()] * share, self.var))
+        elif len(monomial) == 1 and (self._axis(first) is None or self._is_complement(first, whole)):
             for axis in self._as_axes(form):
                 self.answer.add(axis.logarithm.times(Combination.of(self.ring.one, first)))
                 self.answer.add(self.ladders.climb(axis, 1, self._poles_of(first)), -1)
-        elif len(functions) == 1 and (axis := self._axis(first)):
-            self.answer.add(self.ladders.climb(axis, len(monomial), form))
+        elif len(functions) == 1 and (own := self._axis(first)):
+            self.answer.add(self.ladders.climb(own, len(monomial), form))
         elif len(monomial) == 2:
             self._by_polarisation(monomial, form)
+        elif len(monomial) == 3 and len(functions) == 2:
+            self._by_cube(monomial, form)
         else:
             raise NoClosedFormError("a product of logarithms needs multiple polylogarithms")
+
+    def _share(self, logarithm: Function, form: Simple) -> Element | None:
+        """c for which the form less c*D(logarithm) has lost poles and gained none."""
+        own = self._poles_of(logarithm)
+        ratios = [form[p] / a for p, a in own.items() if p in form]
+        if len(ratios) == len(own) and ratios[0].is_constant and all(ratio == ratios[0] for ratio in ratios):
+            return ratios[0]
+        return None
 
     def _by_parts(self, integrated: Combination, others: Monomial) -> None:
         self.answer.add(integrated.times(Combination.of(self.ring.one, *others)))
@@ -254,6 +269,22 @@ class _Reduction:
         if all(constants):
             for axis in self._as_axes(form):
                 self.answer.add(constants[0].times(constants[1]).times(axis.logarithm))
+
+    def _by_cube(self, monomial: Monomial, form: Simple) -> None:
+        """3*A*B**2 = (A - B)**3 - A**3 + 3*A**2*B + B**3, which helps where the form is D(A)."""
+        single, double = sorted(dict.fromkeys(monomial), key=monomial.count)
+        whole, a, b = self._sum(form), self._axis(single), self._axis(double)
+        if a and b and (whole / self.forms[single][()]).is_constant:
+            for ratio in (a.scale / b.scale, -a.scale / b.scale):
+                slope = self.forms[single][()] - self.forms[double][()] * ratio
+                if poles := two_poles(self.field, simple_poles(slope, self.var)):
+                    difference = Combination(a.logarithm).add(b.logarithm, -ratio)
+                    scale = (ratio * ratio * 3).inverse()
+                    self.answer.add(self.ladders.climb(self._oriented(difference, poles), 3, form), scale)
+                    self.pending.add(difference.times(difference).times(difference), -whole * scale)
+                    self.pending.put(monomial, whole)
+                    return
+        raise NoClosedFormError("a product of logarithms needs multiple polylogarithms")
 
     def _with_polylogarithm(self, monomial: Monomial, polylog: Function, form: Simple) -> None:
         """Raise the order where the form is dlog of the argument; else lower it."""
