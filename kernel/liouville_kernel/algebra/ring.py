@@ -187,6 +187,8 @@ class Ring:
             var, degree, relation, _ = self.relation(top_variable(p.mask & self.algebraic))
             if degree == 2:
                 conjugate = p.poly - p.poly.derivative(var) * relation.derivative(var)
+            elif p.is_variable:
+                conjugate = relation // p.poly
             else:
                 conjugate = self.reduce(last_remainder(self.space, relation, p.poly, var).cofactor)
             norm = self.polynomial(p.poly * conjugate)

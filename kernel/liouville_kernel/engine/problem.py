@@ -43,7 +43,7 @@ class Problem:
 
     def is_exact(self, integral: Integral) -> bool:
         """The first check: the derivative, in the field."""
-        exact = integral.derivative() == self.f
+        exact = integral.has_derivative(self.f)
         if not exact:
             logger.error("the exact check failed for %r", self.sampler.integrand)
         return exact

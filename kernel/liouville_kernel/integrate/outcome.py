@@ -7,7 +7,7 @@ from typing import Any
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, Note
-from liouville_kernel.integrate.terms import Term
+from liouville_kernel.integrate.terms import Logarithm, Term
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,3 +82,16 @@ class Integral:
         field = self.field
         slopes = [term.derivative(field) for term in self.terms]
         return field.ring.sum([field.derivative(self.in_field), *slopes, *self.remainders])
+
+    def has_derivative(self, f: Element) -> bool:
+        """Cross-multiplies where an argument holds radicals, since an inverse costs a norm."""
+        field, ring = self.field, self.field.ring
+        parts = [field.derivative(self.in_field), *self.remainders, -f]
+        top, bottom = ring.zero, ring.one
+        for term in self.terms:
+            if isinstance(term, Logarithm) and term.argument.mask & ring.algebraic & ring.functions:
+                above, below = term.derivative_as_fraction(field)
+                top, bottom = top * below + above * bottom, bottom * below
+            else:
+                parts.append(term.derivative(field))
+        return bool(bottom) and ring.sum(parts) * bottom == -top

@@ -17,6 +17,7 @@ from liouville_kernel.algebra.ring import Element, Powers
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, leading_coefficient
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
+from liouville_kernel.integrate.algebraic.equation import solve_over_radicals
 from liouville_kernel.integrate.denominator_bound import denominator_bound, normal_poles
 from liouville_kernel.integrate.log_derivatives import cancelling_power
 from liouville_kernel.integrate.outcome import Undecided
@@ -81,6 +82,9 @@ class Solver:
             return [Solution(twin.back(y), weights) for y, weights in found]
         if t.kind is Kind.RADICAL and not f.has(t.var):
             return self._by_powers_of_radical(level, f, gs)
+        if t.kind is Kind.RADICAL and (basis := solve_over_radicals(self.field, level, f, gs)) is not None:
+            self.limits = None
+            return [Solution(y, weights) for y, weights in basis]
         if t.is_algebraic or t.kind is Kind.OPAQUE:
             self.gap = Undecided("a Risch differential equation with an algebraic coefficient")
             return []

@@ -19,10 +19,15 @@ class Logarithm(NamedTuple):
     argument: Element
 
     def derivative(self, field: Field) -> Element:
-        u = self.argument
         if self.function == "log":
-            return self.coefficient * field.log_derivative(u)
-        return self.coefficient * field.derivative(u) / (1 + u * u if self.function == "atan" else 1 - u * u)
+            return self.coefficient * field.log_derivative(self.argument)
+        above, below = self.derivative_as_fraction(field)
+        return above / below
+
+    def derivative_as_fraction(self, field: Field) -> tuple[Element, Element]:
+        u = self.argument
+        below = u if self.function == "log" else 1 + u * u if self.function == "atan" else 1 - u * u
+        return self.coefficient * field.derivative(u), below
 
     def map(self, image: Callable[[Element], Element]) -> Logarithm:
         return Logarithm(image(self.coefficient), self.function, image(self.argument))
