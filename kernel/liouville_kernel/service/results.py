@@ -89,7 +89,8 @@ class ResultCache:
             self._open(engine)
 
     def _open(self, engine: str) -> None:
-        self._writer = writer = sqlite3.connect(self._path, check_same_thread=False)
+        # Each size of batch is another large statement, which is not worth keeping.
+        self._writer = writer = sqlite3.connect(self._path, check_same_thread=False, cached_statements=0)
         writer.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; CREATE TABLE IF NOT EXISTS engine (id TEXT)"
         )

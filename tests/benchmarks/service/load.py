@@ -36,7 +36,9 @@ def _request(generator, context):
 
 
 def _private_megabytes(pid):
-    return psutil.Process(pid).memory_full_info().uss / 1e6
+    """Without mapped files, whose share depends on what else is running."""
+    size = psutil.Process(pid).memory_info()
+    return (size.rss - getattr(size, "shared", 0)) / 1e6
 
 
 def load(seed, clients=50, requests=20_000):
