@@ -3,7 +3,7 @@
 It needs nothing of the generators but their derivatives. Its bounds are guesses, so its failure proves nothing.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import product
 from math import comb, prod
 
@@ -23,10 +23,9 @@ _MAX_TERMS = 30_000  # in all the derivatives of one linear system
 _ROUNDS = 3
 
 
-def parallel_search(field: Field, f: Element, hints: Sequence[Logarithm] = ()) -> Integral | None:
-    """`hints` are logarithms that the answer may hold besides those of the factors in sight."""
+def parallel_search(field: Field, f: Element) -> Integral | None:
     generators = field.members(field.closure(f.mask))
-    logarithms = [*_logarithms(field, f, generators), *hints]
+    logarithms = list(_logarithms(field, f, generators))
     slopes = [term.derivative(field) for term in logarithms]
     for slack in range(_ROUNDS):
         denominator = _denominator(field, f, generators, slack)

@@ -162,8 +162,7 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
     """The sum of t/(u - value*t) over the roots t of all levels."""
     ring, level = field.ring, function.extension.level
     power = function.extension.ring.variable(var) ** n
-    share = level * value ** (n - 1) * n / (power - level * value**n)
-    share = share * _reciprocal(function.weight)
+    share: Element = level * value ** (n - 1) * (n * _reciprocal(function.weight)) / (power - level * value**n)
     if function.extension.var is None:
         return share
     spare = ring.variable(_SPARE)

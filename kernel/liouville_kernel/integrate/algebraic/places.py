@@ -135,7 +135,7 @@ def residue_classes(form: Differential, curve: Curve) -> list[ResidueClass] | No
 
 
 def _places(form: Differential, curve: Curve) -> Iterator[Place]:
-    ring, var = form.top.ring, curve.x.var
+    var = curve.x.var
     slope = formal_derivative(form.bottom, var)
     over = _algebraic_coefficients(form.top, var) | _algebraic_coefficients(curve.radicand, var)
     for whole in form.poles:

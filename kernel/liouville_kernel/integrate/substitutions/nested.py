@@ -57,7 +57,7 @@ def _by_radicand(
             return None
         images[y.var] = found[0], change.radical(found[1], y.degree, y.element / found[0])
     integrand = in_u(rewritten(f), change.slope)
-    return integrand and change.integrate(integrand, integrator)
+    return None if integrand is None else change.integrate(integrand, integrator)
 
 
 def _likely_poles(field: Field, x: Generator, y: Generator) -> Element:
