@@ -51,7 +51,8 @@ class _Copier:
         return copied
 
     def _copy(self, value: Any) -> Any:
-        carry, kind = self.carry, type(value)
+        carry = self.carry
+        kind: type = type(value)
         if kind is dict:
             return {carry(key): carry(item) for key, item in value.items()}
         if kind in (list, set, tuple):
@@ -64,7 +65,8 @@ class _Copier:
             cells = tuple(CellType(carry(cell.cell_contents)) for cell in value.__closure__ or ())
             return FunctionType(value.__code__, value.__globals__, None, carry(value.__defaults__), cells)
         # Registered before it is filled, since a builder and its parts refer to each other.
-        copied = self._copies[id(value)] = object.__new__(kind)
+        copied: object = object.__new__(kind)
+        self._copies[id(value)] = copied
         for name in (*_slots(kind), *getattr(value, "__dict__", ())):
             object.__setattr__(copied, name, carry(getattr(value, name)))
         return copied

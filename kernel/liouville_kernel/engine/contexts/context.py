@@ -17,6 +17,7 @@ from liouville_kernel.engine.contexts import integration, results, solutions, st
 from liouville_kernel.engine.contexts.results import Adjoined, GeneratorInfo
 from liouville_kernel.engine.contexts.tower import MAX_HEIGHT, Abstract, Tower, Workspace
 from liouville_kernel.engine.contexts.writer import Writer
+from liouville_kernel.engine.definite import DefiniteVerdict, integrate_definite
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
@@ -128,9 +129,10 @@ class Context:
         _check_height(len(matrix))
         if len(matrix) == 1:
             return self.adjoin_hyperexponential(matrix[0][0], names[0] if names else None)
-        context, chosen = self._using(*[entry for row in matrix for entry in row]), []
-        for name in names or [None] * len(matrix):
-            chosen.append(context._checked(name, chosen))
+        context = self._using(*[entry for row in matrix for entry in row])
+        chosen: list[str] = []
+        for index in range(len(matrix)):
+            chosen.append(context._checked(names[index] if names else None, chosen))
         slopes = [add(*[self.expand(a) * Sym(y) for a, y in zip(row, chosen, strict=True)]) for row in matrix]
         for name, row in zip(chosen, matrix, strict=True):
             if all(self.is_zero(entry) for entry in row):
@@ -156,6 +158,15 @@ class Context:
 
     def integrate(self, expr: Expr, options: Options) -> Verdict:
         return integration.integrate(self.tower, self.expand(expr), options, self._names_generator(expr))
+
+    def integrate_definite(
+        self, expr: Expr, lower: Expr, upper: Expr, options: Options, digits: int = 15
+    ) -> DefiniteVerdict:
+        integrand, lower, upper = (self.expand(tree) for tree in (expr, lower, upper))
+        if not (integrand.free | lower.free | upper.free).isdisjoint(self.tower.derivatives):
+            return DefiniteVerdict("unknown", reason=Statement("a generator given by its derivative has no values"))
+        signs = {**self.signs, **options.signs}
+        return integrate_definite(integrand, self.variable, lower, upper, replace(options, signs=signs), digits)
 
     def differentiate(self, expr: Expr) -> Expr:
         return values.differentiate(self.tower, self.expand(expr), self._names_generator(expr))

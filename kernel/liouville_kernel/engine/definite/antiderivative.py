@@ -1,5 +1,6 @@
 """The fundamental theorem of calculus, on each piece between the singular points and jumps of an antiderivative."""
 
+from contextlib import suppress
 from functools import partial
 
 from liouville_kernel.algebra.balls import precision, real_ball
@@ -9,10 +10,11 @@ from liouville_kernel.engine.definite.limits import End
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import pieces_of
 from liouville_kernel.engine.definite.quadrature import Accuracy, between
+from liouville_kernel.engine.definite.root_sums import written_out
 from liouville_kernel.engine.definite.trees import minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
-from liouville_kernel.syntax.tree import ZERO, Expr, number
+from liouville_kernel.syntax.tree import ZERO, Call, Expr, call, number, transform
 
 _APPROACH = (6, 24, 200, 2000)  # halvings of the distance to an end
 _CLOSE = 2.0**-24
@@ -33,16 +35,31 @@ class Antiderivatives:
         verdict = self.verdict(f)
         if verdict.antiderivative is None:
             raise UndecidedError("no antiderivative was found")
-        self.require(verdict)
-        return self.increase(verdict.antiderivative, f, interval)
+        self._require(verdict)
+        rules = (partial(written_out, self.line.constants), self._with_reciprocal)
+        forms = [verdict.antiderivative]
+        try:
+            return self._increase(forms[0], f, interval)
+        except UndecidedError:
+            for rule in rules:
+                if (form := transform(forms[-1], rule)) not in forms:
+                    forms.append(form)
+                    with suppress(UndecidedError):
+                        return self._increase(form, f, interval)
+            raise
 
-    def require(self, verdict: Verdict) -> None:
+    def _with_reciprocal(self, node: Expr) -> Expr:
+        """-atan(1/u) has the derivative of atan(u), and its jumps elsewhere."""
+        inverts = type(node) is Call and node.name == "atan" and self.line.variable in node.free
+        return -call("atan", 1 / node.args[0]) if inverts else node
+
+    def _require(self, verdict: Verdict) -> None:
         """Take over the conditions on the parameters."""
         for statement in verdict.assumptions:
             if statement.template == "{} != {}" and self.line.constants.is_zero(minus(*statement.formulas)):
                 raise UndecidedError("the antiderivative excludes these parameters")
 
-    def increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
+    def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
         line, total = self.line, Value(ZERO)
         for piece in pieces_of(antiderivative, interval):
             with precision(BITS):

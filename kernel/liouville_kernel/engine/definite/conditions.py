@@ -6,7 +6,7 @@ from liouville_kernel.engine.definite.constants import Constants
 from liouville_kernel.engine.definite.trees import minus, times
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.present.products import is_negative
-from liouville_kernel.syntax.tree import ZERO, Expr, Num, add, number, split_coefficient, terms_of
+from liouville_kernel.syntax.tree import ONE, ZERO, Expr, Num, Sym, add, number, split_coefficient, terms_of
 
 # Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
 _ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
@@ -27,20 +27,28 @@ def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[di
 
 
 def stated_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[Statement, ...]:
-    """Without those that follow from the signs of single parameters, or from another condition by a margin."""
-    kept = {
-        c: sign
-        for c, sign in constants.conditions.items()
-        if (not c.args and c.free.isdisjoint(signs)) or constants.open_factors(c)
-    }
-    positive = {c: _monic(times(c, number(sign))) for c, sign in kept.items() if sign}
+    """Without those that follow from the signs of single parameters, alone or with one other condition."""
+    kept = {c: sign for c, sign in constants.conditions.items() if not c.args and c.free.isdisjoint(signs)}
+    others = {c: sign for c, sign in constants.conditions.items() if c.args and constants.open_factors(c)}
+    kept |= others
 
     def is_implied(c: Expr) -> bool:
-        own = [positive[c]] if kept[c] else [_monic(c), _monic(minus(ZERO, c))]
-        gaps = [minus(form, other) for form in own for key, other in positive.items() if key != c]
-        return any(type(gap) is Num and (gap.value > 0 or not (gap.value or kept[c])) for gap in gaps)
+        own = [_monic(times(c, number(way))) for way in ((kept[c],) if kept[c] else (1, -1))]
+        positive = [_monic(times(other, number(sign))) for other, sign in kept.items() if sign and other != c]
+        known = {**signs, **{s.name: sign for s, sign in kept.items() if type(s) is Sym and s != c}}
+        return any(_is_plainly_nonnegative(minus(form, other), known) for form in own for other in positive)
 
-    return tuple(_statement(c, sign) for c, sign in kept.items() if not is_implied(c))
+    for c in sorted(kept, key=lambda c: -c.size):
+        if is_implied(c):
+            del kept[c]
+    return tuple(dict.fromkeys(_statement(c, sign) for c, sign in kept.items()))
+
+
+def _is_plainly_nonnegative(c: Expr, signs: Mapping[str, int]) -> bool:
+    shares = [split_coefficient(term) for term in terms_of(c)]
+    return all(rest == ONE or (type(rest) is Sym and signs.get(rest.name)) for _, rest in shares) and all(
+        share * (signs[rest.name] if type(rest) is Sym else 1) >= 0 for share, rest in shares
+    )
 
 
 def _monic(c: Expr) -> Expr:
@@ -51,6 +59,6 @@ def _monic(c: Expr) -> Expr:
 def _statement(c: Expr, sign: int) -> Statement:
     terms = terms_of(c)
     left = [term for term in terms if term.free and not is_negative(term)]
-    if not left:
+    if not left or (sign < 0 and any(term.free and is_negative(term) for term in terms)):
         return _statement(minus(ZERO, c), -sign)
     return Statement(_LIMITS[sign + 1], (add(*left), add(*[-term for term in terms if term not in left])))

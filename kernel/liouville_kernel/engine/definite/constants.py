@@ -10,6 +10,7 @@ from typing import TypeVar
 from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.definite.complex_parts import Parts, Splitter
+from liouville_kernel.engine.definite.costs import Effort, is_cheap_to_pin, masked
 from liouville_kernel.engine.definite.trees import minus
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.builder import Builder, with_builder
@@ -18,20 +19,18 @@ from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.signs import factor_sign, is_numeric
 from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.tree import (
-    ELEMENTARY,
-    HYPERBOLIC,
-    PI,
-    TRIGONOMETRIC,
+    HALF,
     ZERO,
-    Call,
     Expr,
+    Mul,
     Num,
     Pow,
     Sym,
-    rebuild,
-    split_coefficient,
+    add,
+    factors_of,
     substitute,
     terms_of,
+    walk,
 )
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -40,8 +39,6 @@ EULER_GAMMA = Sym("Euler's constant")  # the names of this package's own symbols
 FIELD_FAILURES = (UnsupportedError, ArithmeticError, DomainError, TooLargeError)
 BITS = 128
 _MAX_SIZE = 1500
-_SHORT_COSINES = (1, 2, 3, 4, 6)  # denominators of multiples of pi
-_MAX_COSINE, _MAX_MULTIPLE, _MAX_EXPONENT, _MAX_INDEX = 30, 12, 100, 60
 
 
 class Constants:
@@ -135,14 +132,14 @@ class Constants:
         if not c.args:
             return c
         if c not in self._simplified:
-            forms = (self._normal_form(c, thorough) for thorough in (False, True))
+            forms = (self._normal_form(c, effort) for effort in (Effort.LOW, Effort.MEDIUM))
             self._simplified[c] = min([*filter(None, forms), c], key=lambda form: form.size)
         return self._simplified[c]
 
-    def _normal_form(self, c: Expr, thorough: bool) -> Expr | None:
-        if thorough and _hidden(c, {}, True) == _hidden(c, {}, False):
+    def _normal_form(self, c: Expr, effort: Effort) -> Expr | None:
+        if effort is Effort.MEDIUM and masked([c], effort) == masked([c], Effort.LOW):
             return None
-        found = self._in_field([c], thorough, lambda builder, e, write: write(e[0]))
+        found = self._in_field([c], effort, lambda builder, e, write: write(e[0]))
         return found if found and self.ball(found).is_finite() and self.ball(found).overlaps(self.ball(c)) else None
 
     def _vanishes(self, c: Expr) -> bool:
@@ -152,20 +149,22 @@ class Constants:
             e, *zeros = elements
             return not e or any(self.ball(write(e / zero)).is_finite() for zero in zeros)
 
-        return any(self._in_field([c, *relations], thorough, work) for thorough in (False, True))
+        return any(self._in_field([c, *relations], effort, work) for effort in (Effort.LOW, Effort.HIGH))
 
     def _in_field(
-        self, trees: list[Expr], thorough: bool, work: Callable[[Builder, list[Element], Callable[[Element], Expr]], T]
+        self, trees: list[Expr], effort: Effort, work: Callable[[Builder, list[Element], Callable[[Element], Expr]], T]
     ) -> T | None:
         """None if the field cannot be built. Values that would make it large are given names instead."""
         if trees[0].size > _MAX_SIZE:
             return None
-        names: dict[Expr, Sym] = {}
-        shown = [_hidden(tree, names, thorough) for tree in trees]
-        meanings = {symbol.name: tree for tree, symbol in names.items()}
+        shown, meanings = masked(trees, effort)
         values = {name: self.ball(tree, 4 * BITS) for name, tree in meanings.items()}
-        pin = None if self.has_parameters(trees[0]) else Point({**self.values(4 * BITS), **values})
-        signs = self.signs | {name: 1 for name, value in values.items() if pin and value.imag == 0 and value.real > 0}
+        numeric = not self.has_parameters(trees[0])
+        pinned = numeric and is_cheap_to_pin(shown[0])
+        pin = Point({**self.values(4 * BITS), **values}) if pinned else None
+        signs = self.signs | {
+            name: 1 for name, value in values.items() if numeric and value.imag == 0 and value.real > 0
+        }
 
         def run(builder: Builder) -> T:
             elements = [builder.element(tree) for tree in shown]
@@ -188,12 +187,31 @@ class Constants:
         self._required.add((c, signed))
         for factor, odd in self.open_factors(c):
             value = self.enclosure(factor)
+            if value.imag.is_zero() and self._require_without_roots(factor):
+                continue
             sign = 0 if not (signed and odd) else 1 if value.real > 0 else -1
             if sign and not value.imag.contains(0):
                 raise UndecidedError("the sign of an expression in the parameters")
             self.conditions[factor] = self.conditions.get(factor) or sign
             if sign and type(factor) is Sym:
                 self.signs[factor.name] = sign
+
+    def _require_without_roots(self, c: Expr) -> bool:
+        """Conditions that fix the sign of a power, or of a + b*sqrt(r), and are easier to read than c itself."""
+        if type(c) is Mul:
+            return all(self.is_real(factor) for factor in c.args) and all(map(self.sign, c.args))
+        if type(c) is Pow and type(c.exponent) is Num and self.ball(c.base).real > 0 and self.is_real(c.base):
+            return self.sign(c.base) > 0
+        roots = {node for node in walk(c) if type(node) is Pow and node.exponent == HALF and self.has_parameters(node)}
+        rooted = add(*[term for term in terms_of(c) if not roots.isdisjoint(factors_of(term))])
+        plain = minus(c, rooted)
+        if len(roots) != 1 or ZERO in (plain, rooted) or not roots.isdisjoint(walk(plain)):
+            return False
+        if not (self.is_real(plain) and self.is_real(rooted)):
+            return False
+        if self.ball(plain * rooted).real > 0:
+            return self.sign(plain) == self.sign(rooted)
+        return bool(self.sign(plain if self.sign(plain**2 - rooted**2) > 0 else rooted))
 
     def open_factors(self, c: Expr) -> list[tuple[Expr, bool]]:
         """The factors of c that may vanish under the known signs, and whether each can change the sign of c."""
@@ -206,38 +224,13 @@ class Constants:
                     factor_sign(field, p),
                     write(field.ring.irreducible(p)),
                 )
-                strict = all(g.positive or (g.sign and not g.function) for g in members)
+                signed = {g.var for g in members if g.positive or (g.sign and not g.function)}
+                strict = any(signed.issuperset(g.var for g in members if term[g.var]) for term in p.poly.monoms())
                 if is_numeric(field, p.mask) or not self.has_parameters(factor):
                     continue
-                if not (definite and (strict or p.poly(*[0] * field.ring.space.size))):
+                if not (definite and strict):
                     found.append((factor, bool(exponent % 2) and not definite))
             return found
 
-        found = self._in_field([c], False, work)
+        found = self._in_field([c], Effort.LOW, work)
         return [(c, True)] if found is None else found
-
-
-def _hidden(tree: Expr, names: dict[Expr, Sym], thorough: bool) -> Expr:
-    if not tree.args:
-        return tree
-    if _is_costly(tree, thorough):
-        return names.setdefault(tree, Sym(f"value {len(names)}"))
-    return rebuild(tree, [_hidden(arg, names, thorough) for arg in tree.args])
-
-
-def _is_costly(node: Expr, thorough: bool) -> bool:
-    """Whether the node needs an algebraic number or a polynomial of high degree, or has no relations to offer."""
-    if type(node) is Pow and type(node.exponent) is Num:
-        value = node.exponent.value
-        return bool(value.denominator > _MAX_INDEX or (abs(value) > _MAX_EXPONENT and node.base.args))
-    if type(node) is not Call or node.name not in ELEMENTARY:
-        return type(node) is Call
-    if node.name != "exp" and node.name not in TRIGONOMETRIC + HYPERBOLIC:
-        return False
-    for share, rest in map(split_coefficient, terms_of(node.args[0])):
-        if rest == PI or (node.name == "exp" and PI in rest.args):
-            if share.denominator > _MAX_COSINE or not (thorough or share.denominator in _SHORT_COSINES):
-                return True
-        elif max(abs(share.numerator), share.denominator) > (_MAX_EXPONENT if node.name == "exp" else _MAX_MULTIPLE):
-            return True
-    return False

@@ -8,16 +8,17 @@ from liouville_kernel.algebra.balls import Ball, precision, real_ball
 from liouville_kernel.engine.definite.conditions import samples_for, stated_conditions
 from liouville_kernel.engine.definite.constants import BITS, Constants
 from liouville_kernel.engine.definite.exact import Search
+from liouville_kernel.engine.definite.forms import shortest
 from liouville_kernel.engine.definite.limits import is_infinite
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import critical_nodes
-from liouville_kernel.engine.definite.quadrature import Accuracy, Part, enclose
-from liouville_kernel.engine.definite.special_values import shortest, tidy
-from liouville_kernel.engine.definite.trees import minus
+from liouville_kernel.engine.definite.quadrature import Accuracy, Part, enclose, typical_size
+from liouville_kernel.engine.definite.special_values import tidy
+from liouville_kernel.engine.definite.trees import minus, without_reciprocals
 from liouville_kernel.engine.definite.verdict import DefiniteVerdict, DivergentError, UndecidedError, Value
 from liouville_kernel.engine.verdict import Options, Statement
 from liouville_kernel.syntax.derivative import NoDerivativeError
-from liouville_kernel.syntax.tree import OO, ZERO, Expr, I, fresh_symbol, substitute, walk
+from liouville_kernel.syntax.tree import OO, ZERO, Call, Expr, I, fresh_symbol, substitute, transform, walk
 from liouville_protocol.errors import DomainError, InvalidParamsError
 
 # Constants met on the way may be undefined, such as log(0) at a sample; that says nothing about the integral.
@@ -36,7 +37,7 @@ def integrate_definite(
     if variable in lower.free | upper.free:
         own = fresh_symbol(variable, integrand.free | lower.free | upper.free)
         integrand, variable = substitute(integrand, {variable: own}), own.name
-    verdicts = []
+    integrand, verdicts = transform(integrand, without_reciprocals), []
     for samples in samples_for((integrand.free | lower.free | upper.free) - {variable}, options.signs):
         line = Line(variable, Constants(options.signs, samples))
         with precision(BITS):
@@ -157,11 +158,18 @@ class _Integral:
             parts = self.search.known_parts(self.f, interval)
             if parts:
                 return all(piece.parts(f).is_real for f, piece, _ in parts)
+            nodes = critical_nodes(self.f, self.line.variable)
+            constants = [node for node in walk(self.f) if self.line.variable not in node.free]
+            branches = [
+                node for node in nodes if type(node) is Call and node.name not in ("Abs", "sign", "floor", "atan")
+            ]
+            return not branches and all(map(self.constants.is_real, constants))
         return False
 
     def _numeric(self, interval: Interval, direction: int) -> DefiniteVerdict:
         """The tolerance is absolute, so it is tightened until it suits the size of the integral."""
-        parts, unit = self._parts(interval), real_ball(1)
+        parts = self._parts(interval)
+        unit = typical_size(parts).min(1)
         evaluations = 30_000 + 10 * self.bits**2 // 4
         for attempt in range(4):
             accuracy = Accuracy(self.bits + 6 + len(parts).bit_length(), unit, evaluations)

@@ -81,7 +81,8 @@ def _take_constants(powers: dict[Expr, Expr], variable: str) -> Expr:
 def _between_zeros(powers: dict[Expr, Expr], interval: Interval) -> Expr | None:
     """Powers of linear functions that vanish at the two ends."""
     line, length = interval.line, minus(interval.upper, interval.lower)
-    factor, exponents = _take_constants(powers, line.variable), [ZERO, ZERO]
+    factor = _take_constants(powers, line.variable)
+    exponents: list[Expr] = [ZERO, ZERO]
     if not interval.is_finite or len(powers) < 2:
         return None
     for base, exponent in powers.items():

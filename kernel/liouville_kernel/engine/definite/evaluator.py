@@ -115,6 +115,17 @@ def _step(node: Expr, args: list[int]) -> _Step:
         u = values[last]
         if not u.is_finite() or (analytic and off_cut and not off_cut(u)):
             return NAN
-        return apply(name, *[values[index] for index in fixed], u)
+        return _asinh(u) if name == "asinh" else apply(name, *[values[index] for index in fixed], u)
 
     return function
+
+
+def _asinh(u: Ball) -> Ball:
+    """Arb's own formula loses too much on wide balls."""
+    if u.imag.is_zero():
+        return ball(u.real.asinh())
+    if u.real < 0:
+        return -_asinh(-u)
+    if u.real > 1:
+        return u.log() + (1 + (1 + (1 / u) ** 2).sqrt()).log()
+    return (u + (1 + u * u).sqrt()).log()

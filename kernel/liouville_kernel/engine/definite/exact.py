@@ -10,22 +10,25 @@ from liouville_kernel.engine.definite.antiderivative import Antiderivatives
 from liouville_kernel.engine.definite.constants import BITS
 from liouville_kernel.engine.definite.euler import euler_integral
 from liouville_kernel.engine.definite.fourier import harmonics, trigonometric_polynomial
+from liouville_kernel.engine.definite.germs import Germ
 from liouville_kernel.engine.definite.isolation import excludes_zero
 from liouville_kernel.engine.definite.limits import is_infinite
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import pieces_of, resolved
 from liouville_kernel.engine.definite.quadrature import Part, agrees
 from liouville_kernel.engine.definite.symmetry import Fold, as_multiple_of_weight, by_glasser, folds, whole_periods
-from liouville_kernel.engine.definite.trees import constant_factor
+from liouville_kernel.engine.definite.trees import constant_factor, minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
+from liouville_kernel.engine.definite.zeros import MAX_POINTS
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax.derivative import differentiate
-from liouville_kernel.syntax.tree import ZERO, Add, Expr, number
+from liouville_kernel.syntax.tree import ZERO, Add, Expr, number, terms_of
 
 logger = logging.getLogger(__name__)
 _DEPTH = 2  # of changes of variable within one another
-_MAX_TERMS = 6
-_WINDOW = 40
+_MAX_TERMS, _MAX_SIZE = 6, 80
+_NEAR = 30  # halvings of the distance to an end
+_WINDOWS = (2, 16)
 
 
 class Search:
@@ -71,7 +74,12 @@ class Search:
                 total = total.plus(self._by_antiderivative(*part[:2]))
             return total
         except UndecidedError:
-            if converges and depth and (found := _first(self._detours(f, interval, parts, depth - 1))):
+            if (
+                converges
+                and depth
+                and f.size <= _MAX_SIZE
+                and (found := _first(self._detours(f, interval, parts, depth - 1)))
+            ):
                 return found
             raise
 
@@ -91,14 +99,17 @@ class Search:
 
     def _converges(self, parts: list[Part]) -> bool:
         """False if that is not known."""
-        known = True
+        known, limits = True, self.line.limits
         for f, piece, _ in parts:
             for end in piece.ends:
+                local = end.integrand(f, self.line.variable)
                 try:
-                    if not self.line.limits.converges(end.integrand(f, self.line.variable)):
-                        raise DivergentError(Statement("the integrand is not integrable at {}", (end.point,)))
+                    diverges = not limits.converges(local)
                 except UndecidedError:
-                    known = False
+                    germ = Germ(limits, piece.first_step(end) + _NEAR, BITS, analytic=False)
+                    known, diverges = False, not piece.has_parameters and germ.diverges(local)
+                if diverges:
+                    raise DivergentError(Statement("the integrand is not integrable at {}", (end.point,)))
         return known
 
     def _refuse_periodic(self, f: Expr, interval: Interval) -> None:
@@ -110,13 +121,19 @@ class Search:
                 raise DivergentError(Statement("the integrand is periodic"))
 
     def _look_for_divergence(self, f: Expr, interval: Interval) -> None:
-        """One pole is enough, where there are too many singular points to list."""
-        if not interval.is_finite:
-            lower, upper = interval.lower, interval.upper
-            start = number(-_WINDOW // 2) if is_infinite(lower) and is_infinite(upper) else lower
-            start = upper - _WINDOW if is_infinite(start) else start
+        """One pole is enough, where the singular points cannot all be listed."""
+        self._converges([Part(f, interval)])
+        lower, upper = interval.lower, interval.upper
+        if interval.is_finite:
+            steps = [minus(upper, lower) / count for count in (MAX_POINTS, 8)]
+            windows = [(lower, lower + steps[0]), (lower + steps[1], upper - steps[1])]
+        else:
+            start = interval.centre
+            windows = [(start - width, start) if is_infinite(lower) else (start, start + width) for width in _WINDOWS]
+            windows += [] if is_infinite(lower) == is_infinite(upper) else [(start - 1, start + 1)]
+        for window in windows:
             with suppress(UndecidedError):
-                self._converges(self.parts(f, Interval(self.line, start, start + _WINDOW)))
+                self._converges(self.parts(f, Interval(self.line, *window)))
 
     def _by_antiderivative(self, f: Expr, piece: Interval) -> Value:
         try:
@@ -149,8 +166,12 @@ class Search:
             yield lambda: _total([self._checked(term, interval, depth + 1) for term in rest.args]).scaled(factor)
 
     def _euler(self, part: Part) -> Value | None:
-        found = euler_integral(part.integrand, part.interval)
-        return found and Value(found, (lambda: agrees([part], found) is True,))
+        total = Value(ZERO)
+        for term in terms_of(part.integrand):
+            if (found := euler_integral(term, part.interval)) is None:
+                return None
+            total = total.plus(Value(found, (partial(_is_confirmed, Part(term, part.interval), found),)))
+        return total
 
     def _constant_fold(self, fold: Fold) -> Value | None:
         if (found := as_multiple_of_weight(fold)) is None:
@@ -174,6 +195,10 @@ class Search:
                 return None
             values.append(self._checked(simpler, piece, depth))
         return _total(values)
+
+
+def _is_confirmed(part: Part, value: Expr) -> bool:
+    return agrees([part], value) is True
 
 
 def _normal_form(f: Expr, piece: Interval) -> Expr | None:

@@ -3,6 +3,7 @@
 from math import factorial
 
 from liouville_kernel.engine.definite import special_series
+from liouville_kernel.engine.definite.root_sums import root_sum
 from liouville_kernel.engine.definite.scales import Scales
 from liouville_kernel.engine.definite.series import REAL, Arithmetic, Series, Term, TooShortError
 from liouville_kernel.engine.definite.special_values import floor_of, tidy, value_at
@@ -67,7 +68,7 @@ class Expansion(Arithmetic):
         if simpler := in_basic_functions(node):
             return self.of(simpler)
         if name == "RootSum":
-            return special_series.root_sum(self, node, T)
+            return root_sum(self, node, T)
         if any(T.name in arg.free for arg in node.args[:-1]):
             raise UndecidedError(f"a limit of {name}")
         s = self.of(u)

@@ -60,10 +60,10 @@ def harmonics(f: Expr, line: Line) -> Harmonics | None:
         return None
     first = next(iter(linear.values()))[1]
     shares = [share.value for _, slope in linear.values() if type(share := slope / first) is Num]
-    if len(shares) < len(linear) or not line.constants.is_real(first):
+    if len(shares) < len(linear) or not line.constants.is_real(first) or line.constants.enclosure(first).is_zero():
         return None
     unit = number(reduce(gcd, [s.numerator for s in shares]), reduce(lcm, [s.denominator for s in shares]))
-    unit = unit if line.constants.sign(first) > 0 else number(-unit.value)
+    unit = unit if line.constants.ball(first).real > 0 else number(-unit.value)
     angles = {angle: (linear[angle][0], int(share / unit.value)) for angle, share in zip(linear, shares, strict=True)}
     return Harmonics(first * unit, angles)
 
@@ -73,13 +73,13 @@ def trigonometric_polynomial(f: Expr, interval: Interval) -> Value | None:
     line = interval.line
     found = harmonics(f, line) if interval.is_finite else None
     degree = found and _degree(f, found, line.variable)
-    if not found or degree is None or not _HIGH < degree <= _HIGHEST:
+    if not found or degree is None or not _HIGH < degree <= _HIGHEST or line.constants.is_zero(found.frequency):
         return None
     try:
         value = with_builder(line.variable, line.constants.signs, partial(_integrate, f, found, interval))
     except FIELD_FAILURES:
         return None
-    return value and Value(value, (partial(_confirm, f, interval, degree * found.frequency, value),))
+    return Value(value, (partial(_confirm, f, interval, degree * found.frequency, value),)) if value else None
 
 
 def _degree(tree: Expr, found: Harmonics, variable: str) -> int | None:
@@ -124,7 +124,8 @@ def _integrate(f: Expr, found: Harmonics, interval: Interval, builder: Builder) 
         return total[0]
     for end in interval.ends:
         # Terms with the same value of the exponential at this end are added first.
-        angle, classes = line.constants.simplify(end.point * found.frequency), {}
+        angle = line.constants.simplify(end.point * found.frequency)
+        classes: dict[int, list[Element]] = {}
         turns = angle / (2 * PI)
         for k, c in terms.items():
             classes.setdefault(k % int(turns.value.denominator) if type(turns) is Num else k, []).append(c / k)
@@ -132,12 +133,8 @@ def _integrate(f: Expr, found: Harmonics, interval: Interval, builder: Builder) 
             return None
         for k, parts in classes.items():
             wave = call("sin", k * angle) - I * call("cos", k * angle)
-            total.append(-end.side * write(_sum(parts)) * wave / found.frequency)
+            total.append(-end.side * write(field.ring.sum(parts)) * wave / found.frequency)
     return tidy(line.constants, add(*total))
-
-
-def _sum(parts: list[Element]) -> Element:
-    return parts[0].ring.sum(parts)
 
 
 def _confirm(f: Expr, interval: Interval, frequency: Expr, value: Expr) -> bool:

@@ -79,6 +79,12 @@ class Germ:
         except NoBoundError:
             return False
 
+    def diverges(self, tree: Expr) -> bool:
+        """True if the function keeps away from zero in one direction, by at least a constant over t."""
+        return (
+            self.is_nonzero(tree) and self.supremum(_product({_LOG: mpq(-1)}, self.bound(tree).scale, -1)) is not None
+        )
+
     def integral(self, tree: Expr) -> Ball | None:
         """An upper bound on the integral of the absolute value over (0, delta]."""
         try:
@@ -147,7 +153,7 @@ class Germ:
         """Where the first terms cancel: a function that tends to 0 is the integral of its derivative."""
         if self._derivatives >= _MAX_DERIVATIVES or tree.size > _MAX_SIZE or scale.keys() - {_LOG}:
             return None
-        own = scale.get(_LOG, mpq(0))
+        own = min(scale.get(_LOG, mpq(0)), mpq(0))
         reduced = tree / T ** Num(own)
         self._derivatives += 1
         try:

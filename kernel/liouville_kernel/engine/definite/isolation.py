@@ -54,7 +54,8 @@ def isolate(g: Expr, interval: Interval) -> list[Expr]:
         for _ in range(_MAX_CELLS):
             lower, upper = cells.pop()
             cell = _cell(lower, upper)
-            value, slope = line.point(cell).jet(g)
+            point = line.point(cell)
+            value, slope = point.value(g), point.slope(g)
             if not excludes_zero(value):
                 left, right = (line.point(ball(x)).value(g) for x in (lower, upper))
                 if excludes_zero(slope) and excludes_zero(left) and excludes_zero(right):
@@ -105,9 +106,9 @@ def _recognised(g: Expr, interval: Interval, cell: Ball) -> Expr | None:
         guess = Fraction(int(centre.p), int(centre.q)).limit_denominator(60)
         point = number(guess.numerator, guess.denominator) * unit
         at = line.constants.ball(point)
-        if at.overlaps(cell) and line.point(at).value(g).contains(0) and interval.contains(point):
-            if line.constants.is_zero(line.at(g, point)):
-                return point
+        likely = at.overlaps(cell) and line.point(at).value(g).contains(0)
+        if likely and interval.contains(point) and line.constants.is_zero(line.at(g, point)):
+            return point
     return None
 
 

@@ -59,7 +59,7 @@ class Limits:
         for c, scale, phase in s.terms:
             if scales.is_integrable(scale) or self.constants.is_zero(c):
                 continue
-            if phase is scales.one:
+            if phase is scales.one or self.constants.is_zero(phase.exponent[0][1]):
                 return False
             # Dirichlet's test: the integral over a half wave is about scale / phase'.
             if scales.compare(scale, scales.slope(phase.exponent[0][0])) >= 0:

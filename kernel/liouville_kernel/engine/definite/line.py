@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.definite.complex_parts import Parts, Splitter
 from liouville_kernel.engine.definite.constants import BITS, FIELD_FAILURES, Constants
+from liouville_kernel.engine.definite.costs import is_cheap_to_pin
 from liouville_kernel.engine.definite.limits import MINUS_OO, End, Limits, is_infinite
 from liouville_kernel.engine.definite.special_values import tidy
 from liouville_kernel.engine.definite.trees import minus, times
@@ -20,6 +22,7 @@ from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.tree import HALF, ONE, OO, ZERO, Expr, Sym, number, substitute
 
 R = TypeVar("R")
+
 _OFF_CENTRE = number(1811, 4096)  # so that nothing vanishes at a sample by symmetry
 
 
@@ -81,7 +84,7 @@ class Interval:
     def cut(self, points: list[Expr]) -> list[Interval]:
         """At inner points, in rising order."""
         ends = [self.lower, *points, self.upper]
-        return [Interval(self.line, *pair) for pair in zip(ends, ends[1:], strict=False)] if points else [self]
+        return [Interval(self.line, *pair) for pair in pairwise(ends)] if points else [self]
 
     def sign(self, tree: Expr) -> int:
         """Of a real function that has no zero here."""
@@ -113,7 +116,8 @@ class Interval:
     def in_field(self, tree: Expr, work: Callable[[Builder, Element], R]) -> R | None:
         """In a field that is exact on this interval; None if there is none."""
         line = self.line
-        pin = None if self.has_parameters else line.point(self.sample, 4 * BITS)
+        pinned = not self.has_parameters and is_cheap_to_pin(tree)
+        pin = line.point(self.sample, 4 * BITS) if pinned else None
         try:
             with precision(BITS):
                 return with_builder(line.variable, line.constants.signs, lambda b: work(b, b.element(tree)), pin)

@@ -7,7 +7,7 @@ taken from the leaves up, so each argument is analytic on the pieces where those
 from liouville_kernel.engine.definite.evaluator import MEROMORPHIC, OFF_CUT
 from liouville_kernel.engine.definite.isolation import excludes_zero
 from liouville_kernel.engine.definite.line import Interval
-from liouville_kernel.engine.definite.special_series import separated
+from liouville_kernel.engine.definite.root_sums import separated
 from liouville_kernel.engine.definite.special_values import floor_of, power_of
 from liouville_kernel.engine.definite.trees import as_integer, in_basic_functions, in_logarithms, minus
 from liouville_kernel.engine.definite.verdict import UndecidedError

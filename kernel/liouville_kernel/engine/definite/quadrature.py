@@ -56,7 +56,7 @@ def enclose(parts: Sequence[Part], accuracy: Accuracy) -> Ball:
 def agrees(parts: Sequence[Part], value: Expr) -> bool | None:
     """Whether the value is the integral, to seven digits or better; None if the enclosure is too wide to tell."""
     wanted = parts[0].interval.line.constants.ball(value, 256)
-    unit = wanted.abs_lower() if not wanted.contains(0) else _typical_size(parts)
+    unit = wanted.abs_lower() if not wanted.contains(0) else typical_size(parts)
     found = enclose(parts, Accuracy(_CONFIRMING_BITS, unit, _CONFIRMING_EVALUATIONS))
     if not (found.is_finite() and wanted.is_finite()):
         return None
@@ -65,9 +65,12 @@ def agrees(parts: Sequence[Part], value: Expr) -> bool | None:
     return True if found.rad() < unit * 2.0**-23 else None
 
 
-def _typical_size(parts: Sequence[Part]) -> Ball:
+def typical_size(parts: Sequence[Part]) -> Ball:
+    """The largest value at a few points."""
     sizes = [abs(part.interval.value(part.integrand)) for part in parts]
-    return max((size.upper() for size in sizes if size > 0), default=real_ball(1))
+    for f, interval, _ in parts:
+        sizes += [abs(interval.line.near(f, end.point)) for end in interval.ends if not is_infinite(end.point)]
+    return max((size.upper() for size in sizes if size.rel_accuracy_bits() > 20 and size > 0), default=real_ball(1))
 
 
 def _cancelling_bits(accuracy: Accuracy) -> int:
@@ -80,8 +83,8 @@ def between(integrand: Expr, interval: Interval, lower: Expr, upper: Expr, accur
     line, bits = interval.line, accuracy.bits + _GUARD_BITS + _cancelling_bits(accuracy)
     with precision(bits):
         f = evaluator(integrand, line.variable, line.constants, bits)
-        ends = [ball(line.constants.ball(end, bits).real) for end in (lower, upper)]
-        return enclose_integral(f, *ends, accuracy.tolerance, bits - _GUARD_BITS, accuracy.evaluations)
+        start, stop = (ball(line.constants.ball(end, bits).real) for end in (lower, upper))
+        return enclose_integral(f, start, stop, accuracy.tolerance, bits - _GUARD_BITS, accuracy.evaluations)
 
 
 def _enclose_part(part: Part, accuracy: Accuracy) -> Ball:
@@ -96,7 +99,7 @@ def _enclose_part(part: Part, accuracy: Accuracy) -> Ball:
         if not total.is_finite():
             return total
         edges.append(end.at(number(1, 2**first)))
-    return total + between(integrand, interval, *edges, accuracy)
+    return total + between(integrand, interval, edges[0], edges[1], accuracy)
 
 
 def _value_near(part: Part, end: End, analytic: bool) -> Ball:

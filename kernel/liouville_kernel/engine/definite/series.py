@@ -45,7 +45,7 @@ class Arithmetic:
     def __init__(self, scales: Scales, length: int) -> None:
         self.scales, self.constants, self.length = scales, scales.constants, length
         self.one = self.constant(ONE)
-        self._descending = cmp_to_key(lambda a, b: scales.compare(b.scale, a.scale))
+        self._rank = cmp_to_key(scales.compare)
 
     def constant(self, c: Expr) -> Series:
         one, real = self.scales.one, self.constants.is_real
@@ -64,13 +64,15 @@ class Arithmetic:
         summed = (Term(add(*cs), *key) for key, cs in like.items())
         kept: list[Term] = []
         count = start = 0
-        for term in sorted((term for term in summed if term.coefficient != ZERO), key=self._descending):
+        for term in sorted(
+            (term for term in summed if term.coefficient != ZERO), key=lambda term: self._rank(term.scale), reverse=True
+        ):
             if not kept or scales.compare(term.scale, kept[-1].scale):
                 count, start = count + 1, len(kept)
                 if count > self.length:
                     return Series(tuple(kept), term.scale, axis)
             for index in range(start, len(kept)):
-                if not scales.compare(kept[index].phase, term.phase):
+                if scales.quotient(kept[index].phase, term.phase) is scales.one:
                     kept[index] = term._replace(coefficient=kept[index].coefficient + term.coefficient)
                     break
             else:
@@ -174,7 +176,7 @@ class Arithmetic:
             return self.product(self.product(half, half), s) if n % 2 else self.product(half, half)
         real, imaginary = constants.parts(exponent)
         s = self.stripped(s)
-        if not s.terms and constants.sign(real) > 0 and s.axis == REAL and self.length == 1:
+        if not s.terms and type(exponent) is Num and exponent.value > 0 and s.axis == REAL and self.length == 1:
             return Series((), s.error and scales.power(s.error, real))
         (c, scale, phase), h = self.factored(s)
         if n is None and phase is not scales.one:

@@ -5,14 +5,12 @@ from __future__ import annotations
 from math import factorial
 from typing import TYPE_CHECKING
 
-from liouville_kernel.algebra.univariate import Modulus, coefficients, leading_coefficient
 from liouville_kernel.engine.definite.constants import EULER_GAMMA
+from liouville_kernel.engine.definite.evaluator import OFF_CUT
 from liouville_kernel.engine.definite.series import REAL, Series
-from liouville_kernel.engine.definite.special_values import inversion_polynomial, tidy, zeta
-from liouville_kernel.engine.definite.trees import as_integer, constant_term, times
+from liouville_kernel.engine.definite.special_values import inversion_polynomial, tidy, value_at, zeta
+from liouville_kernel.engine.definite.trees import as_integer, times
 from liouville_kernel.engine.definite.verdict import UndecidedError
-from liouville_kernel.fields.builder import Builder, with_builder
-from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.tree import (
     ONE,
     PI,
@@ -20,11 +18,8 @@ from liouville_kernel.syntax.tree import (
     Call,
     Expr,
     I,
-    Sym,
     add,
     call,
-    factors_of,
-    mul,
     number,
     sqrt,
 )
@@ -57,7 +52,16 @@ def expand(ex: Expansion, node: Call, s: Series) -> Series:
         return _incomplete_gamma(ex, fixed[0], u, near)._replace(axis=REAL if real else None)
     if name == "polylog" and (n := as_integer(fixed[0])) is not None and 0 < n <= _MAX_ORDER:
         return _polylogarithm(ex, n, u, near)
+    if near and name == "gamma" and (n := as_integer(near[0])) is not None and -_MAX_ORDER <= n <= 0:
+        return ex.of(call(name, u + 1) / u)
+    if near and not ex.constants.has_parameters(node) and _is_regular(ex, name, fixed, near[0]):
+        return ex.compose(lambda k: value_at(ex.constants, name, *fixed, near[0]), near[1], 1)
     raise UndecidedError(f"a limit of {name}")
+
+
+def _is_regular(ex: Expansion, name: str, fixed: tuple[Expr, ...], c: Expr) -> bool:
+    analytic = name == "gamma" or (name in OFF_CUT and OFF_CUT[name](ex.constants.ball(c)))
+    return analytic and bool(ex.constants.ball(Call(name, (*fixed, c))).is_finite())
 
 
 def _direction(ex: Expansion, u: Expr) -> tuple[int, int]:
@@ -126,7 +130,10 @@ def _logarithmic(ex: Expansion, name: str, u: Expr, c: Expr, h: Series) -> Serie
         sign = 1 if name == "Ei" else 0 if k % 2 else (-1) ** (k // 2) if name == "Ci" else 1
         return number(sign, k * factorial(k))
 
-    logarithm = (call("log", u) - call("log", 1 / u)) / 2 if name == "Ei" else call("log", u)
+    logarithm = call("log", u)
+    if name == "Ei":
+        real = ex.of(u).axis == REAL
+        logarithm = call("log", ex.sign(ex.of(u)) * u) if real else (logarithm - call("log", 1 / u)) / 2
     return ex.sum(ex.of(logarithm), ex.compose(coefficient, h))
 
 
@@ -165,52 +172,3 @@ def _polylogarithm(ex: Expansion, n: int, u: Expr, near: tuple[Expr, Series] | N
     harmonic = add(*[number(1, k) for k in range(1, n)])
     regular = ex.compose(lambda k: (harmonic if k == n - 1 else zeta(n - k)) / factorial(k), ex.of(mu))
     return ex.sum(regular, ex.of(-(mu ** (n - 1)) * call("log", -mu) / factorial(n - 1)))
-
-
-def separated(node: Call, variable: str) -> tuple[Expr, Expr, Expr]:
-    """w, g and z, where the summand of a RootSum is w*log(g + z), g is free of the root, and w and z are constant."""
-    (root,) = node.args[1].free
-    varying = [factor for factor in factors_of(node.args[2]) if variable in factor.free]
-    if len(varying) == 1 and type(varying[0]) is Call and varying[0].name == "log":
-        shift, g = constant_term(varying[0].args[0], variable)
-        if root not in g.free:
-            return mul(*[factor for factor in factors_of(node.args[2]) if factor is not varying[0]]), g, shift
-    raise UndecidedError("the branch cuts of a sum over roots")
-
-
-def root_sum(ex: Expansion, node: Call, variable: Sym) -> Series:
-    """Only the first term: a real g never crosses the cut of log(g + z)."""
-    weight, g, shift = separated(node, variable.name)
-    s, constants = ex.of(g), ex.constants
-
-    def total(summand: Expr) -> Expr:
-        return call("RootSum", *node.args[:2], weight * summand)
-
-    if s.axis != REAL or constants.has_parameters(node):
-        raise UndecidedError("the branch cuts of a sum over roots")
-    if near := ex.around(s):
-        value = total(call("log", constants.simplify(near[0]) + shift))
-        if not constants.ball(value).is_finite():
-            raise UndecidedError("a limit at a singularity of a sum over roots")
-        return ex.compose(lambda k: value, near[1], 1)
-    # log(g + z) - log(-g - z) is constant to the left of all the roots.
-    sign, value = ex.sign(s), ZERO
-    if sign < 0:
-        size = constants.ball(call("RootSum", *node.args[:2], call("Abs", shift)))
-        far = number(-int(size.abs_upper().ceil().unique_fmpz()) - 1)
-        value = total(call("log", far + shift) - call("log", -far - shift))
-    growth = ex.scaled(ex.of(call("log", sign * g)), _trace(node.args[0], node.args[1], weight))
-    return ex.sum(growth, ex.compose(lambda k: value, ex.of(1 / g), 1))
-
-
-def _trace(polynomial: Expr, root: Expr, weight: Expr) -> Expr:
-    """The sum of a rational function over the roots, by Lagrange's formula."""
-
-    def work(builder: Builder) -> Expr:
-        field, p = builder.field, builder.element(polynomial)
-        modulus = Modulus(p, field.x.var)
-        reduced = coefficients(modulus.image(builder.element(weight) * field.derivative(p)), field.x.var)
-        top = reduced.get(modulus.degree - 1, field.ring.zero)
-        return Display(field, builder.known).write(top / leading_coefficient(p, field.x.var))
-
-    return with_builder(next(iter(root.free)), {}, work)

@@ -1,16 +1,26 @@
 """Functions at constant arguments, in forms that let equal values meet: real where they can be, and reduced."""
 
 from contextlib import suppress
-from math import comb, factorial, floor, prod
+from math import comb, factorial, floor, lcm, prod
 
+from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.numerics import bernoulli
+from liouville_kernel.algebra.polynomials import rational
 from liouville_kernel.engine.definite.constants import Constants
-from liouville_kernel.engine.definite.trees import as_integer, in_basic_functions, in_logarithms, minus, times
+from liouville_kernel.engine.definite.trees import (
+    as_integer,
+    base_and_exponent,
+    in_basic_functions,
+    in_logarithms,
+    minus,
+    times,
+)
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.present.atoms import as_number
 from liouville_kernel.syntax.derivative import OF_RECIPROCAL
 from liouville_kernel.syntax.tree import (
     HALF,
+    HYPERBOLIC,
     MINUS_ONE,
     ONE,
     PI,
@@ -24,11 +34,12 @@ from liouville_kernel.syntax.tree import (
     Pow,
     add,
     call,
+    factors_of,
+    mul,
     number,
     split_coefficient,
     sqrt,
     transform,
-    walk,
 )
 
 _ODD = (
@@ -44,7 +55,7 @@ _SINES = {
     number(1, 3): sqrt(number(3)) / 2,
     HALF: ONE,
 }
-_MAX_FACTORIAL = 10_000
+_MAX_FACTORIAL, _MAX_FACTORED, _MAX_INDEX = 10_000, 10**12, 12
 
 
 def tidy(constants: Constants, c: Expr) -> Expr:
@@ -61,18 +72,6 @@ def tidy(constants: Constants, c: Expr) -> Expr:
         return power_of(constants, *node.args) if type(node) is Pow else node
 
     return c if _has_root_sum(c) else transform(c, reduced)
-
-
-def shortest(constants: Constants, c: Expr) -> Expr:
-    """The form in which a value is given: without I where it is real."""
-    c = tidy(constants, c)
-    forms = [constants.simplify(c)]
-    if I in walk(forms[0]):
-        with suppress(UndecidedError):
-            real, imaginary = (constants.simplify(tidy(constants, part)) for part in constants.parts(forms[0]))
-            forms = [real] if imaginary == ZERO else [real + I * imaginary, *forms]
-    forms += [constants.simplify(tidy(constants, form)) for form in forms]
-    return min(forms, key=lambda form: form.size)
 
 
 def _has_root_sum(c: Expr) -> bool:
@@ -100,11 +99,43 @@ def power_of(constants: Constants, base: Expr, exponent: Expr) -> Expr:
         if constants.sign(constants.parts(exponent).real) <= 0:
             raise UndecidedError("a power of zero")
         return ZERO
+    if type(base) is Num and type(exponent) is Num and base.value > 0:
+        return _rational_root(base, exponent)
     if constants.is_real(base) and constants.sign(base) < 0:
         turn = times(PI, exponent)
         phase = value_at(constants, "cos", turn) + times(I, value_at(constants, "sin", turn))
-        return times(phase, minus(ZERO, base) ** exponent)
+        return times(phase, power_of(constants, minus(ZERO, base), exponent))
     return base**exponent
+
+
+def _primes(n: Num) -> dict[int, int]:
+    return small_factors(rational(int(n.value.numerator), int(n.value.denominator)))
+
+
+def _rational_root(base: Num, exponent: Num) -> Expr:
+    """A rational times the root of an integer that has no whole power in it."""
+    if max(base.value.numerator, base.value.denominator) > _MAX_FACTORED or exponent.value.denominator > _MAX_INDEX:
+        return base**exponent
+    shares = {p: e * exponent.value for p, e in _primes(base).items()}
+    index = lcm(*[int(share.denominator) for share in shares.values()])
+    outside = mul(*[number(p) ** int(share // 1) for p, share in shares.items()])
+    return outside * number(prod(p ** int(share % 1 * index) for p, share in shares.items())) ** number(1, index)
+
+
+def _positive_logarithm(constants: Constants, u: Expr) -> Expr:
+    """Spread over the positive factors and the primes of u, so that related logarithms meet."""
+    if type(u) is Num and max(u.value.numerator, u.value.denominator) <= _MAX_FACTORED:
+        return add(*[e * call("log", number(p)) for p, e in _primes(u).items()])
+    if not constants.has_parameters(u):
+        powers = [base_and_exponent(factor) for factor in factors_of(u)]
+        balls = [(constants.ball(base), constants.ball(exponent)) for base, exponent in powers]
+        if powers != [(u, ONE)] and all(b.imag == 0 and e.imag == 0 and b.real > 0 for b, e in balls):
+            return add(*[times(exponent, _positive_logarithm(constants, base)) for base, exponent in powers])
+    elif type(u) is Pow and u.exponent == MINUS_ONE:
+        return times(MINUS_ONE, _positive_logarithm(constants, u.base))
+    if type(u) is Call and u.name == "exp" and constants.is_real(u.args[0]):
+        return u.args[0]
+    return call("log", u)
 
 
 def value_at(constants: Constants, name: str, *args: Expr) -> Expr:
@@ -119,10 +150,13 @@ def value_at(constants: Constants, name: str, *args: Expr) -> Expr:
         return tidy(constants, in_basic_functions(Call(name, (u,))) or u)
     if name in _ODD and u == ZERO and not name.startswith("c"):
         return ZERO
-    if name in _ODD + _EVEN and real and _looks_negative(constants, u):
+    if name in _ODD + _EVEN and (real or name not in _INVERSE) and _looks_negative(constants, u):
         return times(MINUS_ONE if name in _ODD else ONE, value_at(constants, name, minus(ZERO, u)))
     if name in TRIGONOMETRIC and type(turns := u / PI) is Num:
         return _at_multiple_of_pi(name, turns)
+    if name in TRIGONOMETRIC + HYPERBOLIC and not real:
+        with suppress(UndecidedError):
+            return tidy_parts(constants, call(name, u))
     if name in ("Abs", "sign") and real:
         return times(number(constants.sign(u)), u if name == "Abs" else ONE)
     if name == "floor" and real:
@@ -133,8 +167,12 @@ def value_at(constants: Constants, name: str, *args: Expr) -> Expr:
         return _polylogarithm(constants, n, u)
     if name == "uppergamma" and fixed[0] == HALF and real and constants.sign(u) > 0:
         return times(sqrt(PI), 1 - call("erf", constants.simplify(sqrt(u))))
-    if name in ("Ci", "Chi") and real and constants.sign(u) < 0:
-        return call(name, minus(ZERO, u)) + I * PI
+    if name in ("Ci", "Chi") and constants.sign((parts := constants.parts(u)).real) < 0:
+        return value_at(constants, name, minus(ZERO, u)) + I * PI * (constants.sign(parts.imaginary) or 1)
+    if name == "log" and real and constants.sign(u) > 0:
+        return _positive_logarithm(constants, u)
+    if name == "atanh" and type(u) is Num:
+        return tidy(constants, in_logarithms(name, u))
     value = call(name, *fixed, u)
     if (name == "log" or name in _INVERSE) and type(value) is Call:
         if name != "log" and not (real and constants.is_real(value)):
@@ -214,8 +252,8 @@ def _polylogarithm(constants: Constants, n: int, z: Expr) -> Expr:
     if size > 0 or (not size and constants.sign(parts.imaginary) < 0):
         return tidy(constants, inversion_polynomial(n, call("log", -z)) - (-1) ** n * call("polylog", order, 1 / z))
     if z == HALF and n <= 3:
-        log = call("log", number(2))
-        return PI**2 / 12 - log**2 / 2 if n == 2 else 7 * zeta(3) / 8 - PI**2 * log / 12 + log**3 / 6
+        log2 = call("log", number(2))
+        return PI**2 / 12 - log2**2 / 2 if n == 2 else 7 * zeta(3) / 8 - PI**2 * log2 / 12 + log2**3 / 6
     if n == 2 and (moved := _dilogarithm_nearer_zero(constants, z, parts.real, parts.norm)):
         return tidy(constants, moved)
     return call("polylog", order, z)

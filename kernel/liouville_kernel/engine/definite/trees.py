@@ -22,6 +22,7 @@ from liouville_kernel.syntax.tree import (
 )
 
 _MAX_EXPANDED = 24
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
 
 
@@ -87,6 +88,15 @@ def in_basic_functions(node: Call) -> Expr | None:
     if name == "li":
         return call("Ei", call("log", u))
     return 1 - call("erf", u) if name == "erfc" else None
+
+
+def without_reciprocals(node: Expr) -> Expr:
+    """1/sec(u) as cos(u), which has fewer singular points."""
+    if type(node) is Pow and type(node.base) is Call and (as_integer(node.exponent) or 0) < 0:
+        name = node.base.name
+        if name.removesuffix("h") in _RECIPROCALS:
+            return call(_RECIPROCALS[name[:3]] + name[3:], node.base.args[0]) ** -node.exponent
+    return node
 
 
 def in_logarithms(name: str, u: Expr) -> Expr:

@@ -10,7 +10,7 @@ from liouville_kernel.engine.definite.constants import BITS
 from liouville_kernel.engine.definite.isolation import excludes_zero, is_plainly_nonzero, isolate
 from liouville_kernel.engine.definite.line import Interval
 from liouville_kernel.engine.definite.special_values import tidy
-from liouville_kernel.engine.definite.trees import as_linear, constant_factor, constant_term, minus, times
+from liouville_kernel.engine.definite.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.builder import Builder
 from liouville_kernel.fields.generators import Kind
@@ -86,12 +86,41 @@ class _Solver:
         if type(g) is Mul:
             return [point for factor in g.args for point in self.zeros(factor)]
         if type(g) is Pow:  # the base of any other power has no zero here
-            whole = type(g.exponent) is Num and g.exponent.value > 0 and g.exponent.value.denominator == 1
-            return self.zeros(g.base) if whole else []
+            return self.zeros(g.base) if (as_integer(g.exponent) or 0) > 0 else []
+        if type(g) is Add and self._has_terms_of_one_sign(g):
+            return []
         try:
             return [point for point in self._solve(g, ZERO, 2) if self._may_vanish(g, point)]
         except UndecidedError:
             return isolate(g, self.interval)
+
+    def _has_terms_of_one_sign(self, g: Add) -> bool:
+        values = [self.interval.value(term) for term in g.args]
+        if not all(value.imag.is_zero() and (value * values[0]).real > 0 for value in values):
+            return False
+        orders = [self._vanishing(term) for term in g.args]
+        if None in orders or all(orders):
+            return False
+        return all(self.interval.sign(constant_factor(term, self.variable)[0]) for term in g.args)
+
+    def _vanishing(self, tree: Expr) -> bool | None:
+        """For a real tree that plainly keeps its sign, whether it may touch zero; else None."""
+        interval = self.interval
+        if self.variable not in tree.free or (type(tree) is Call and tree.name in ("exp", "cosh", "sech")):
+            return False if interval.parts(tree).is_real and all(interval.parts(u).is_real for u in tree.args) else None
+        if tree == self.line.x:
+            fixed = not any(map(self.constants.has_parameters, (interval.lower, interval.upper)))
+            return False if (fixed or interval.lower == ZERO) and not interval.contains(ZERO) else None
+        if type(tree) is Mul:
+            orders = [self._vanishing(factor) for factor in tree.args]
+            return None if None in orders else any(orders)
+        if type(tree) is not Pow or not (interval.parts(tree.base).is_real and interval.parts(tree).is_real):
+            return None
+        n = as_integer(tree.exponent)
+        if n is None or n < 0:
+            return False if interval.parts(tree.exponent).is_real else None
+        inner = self._vanishing(tree.base)
+        return True if inner is None and n % 2 == 0 else inner
 
     def _may_vanish(self, g: Expr, point: Expr) -> bool:
         return self.interval.has_parameters or not excludes_zero(self.line.near(g, point))
@@ -135,6 +164,8 @@ class _Solver:
             edge = ONE if name == "tanh" else PI / 2
             inside = constants.compare(c, edge) < 0 < constants.compare(c, -edge)
             return u, [call("atanh" if name == "tanh" else "tan", c)] if inside else []
+        if name == "sign" and c == ZERO:
+            return u, []
         if name == "Abs" or (name in _ZERO_AT_ZERO and c == ZERO):
             return u, [c, -c]
         raise _NoClosedFormError
@@ -145,14 +176,14 @@ class _Solver:
         if not sign:
             return [ZERO]
         root = times(c, number(sign)) ** (1 / exponent)
-        if type(exponent) is Num and exponent.value.denominator == 1 and exponent.value % 2:
+        n = as_integer(exponent)
+        if n is not None and n % 2:
             return [root * sign]
-        return (
-            [] if sign < 0 else [root, -root] if type(exponent) is Num and exponent.value.denominator == 1 else [root]
-        )
+        return [] if sign < 0 else [root] if n is None else [root, -root]
 
     def _angles(self, name: str, u: Expr, c: Expr) -> list[Expr]:
         constants = self.constants
+        period: Expr
         if name in ("tan", "cot"):
             principal, period = [call("atan", c) if name == "tan" else PI / 2 - call("atan", c)], PI
         elif constants.compare(c, ONE) > 0 or constants.compare(c, MINUS_ONE) < 0:
