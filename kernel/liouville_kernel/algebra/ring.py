@@ -22,6 +22,7 @@ from liouville_kernel.algebra.subresultants import last_remainder
 Powers: TypeAlias = dict[Irreducible, int]  # never changed once an element holds it
 ANY = -1
 _LONG_SUM = 8
+_WORTH_A_GCD = 40  # terms of a divisor, beyond which factoring what may cancel is too dear
 _WHOLE: Powers = {}
 
 
@@ -387,6 +388,10 @@ class Element:
     def __truediv__(self, other: Element | Rational | int) -> Element:
         if not isinstance(other, Element):
             return Element(self.ring, self.num / other, self.den, self.bound, self._mask)
+        if len(other.num) > _WORTH_A_GCD and len(self.num) > 1 and other._factors is None:
+            ring, common = self.ring, self.num.gcd(other.num)
+            top, bottom = (Element(ring, e.num / common, e.den, e.bound) for e in (self, other))
+            return top * bottom.inverse()
         return self * other.inverse()
 
     def __rtruediv__(self, other: int) -> Element:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,12 +87,12 @@ class Integral:
     def has_derivative(self, f: Element) -> bool:
         """Cross-multiplies where an argument holds radicals, since an inverse costs a norm."""
         field, ring = self.field, self.field.ring
-        parts = [field.derivative(self.in_field), *self.remainders, -f]
-        top, bottom = ring.zero, ring.one
+        others, top, bottom = copy(self), ring.zero, ring.one
+        others.terms = []
         for term in self.terms:
             if isinstance(term, Logarithm) and term.argument.mask & ring.algebraic & ring.functions:
                 above, below = term.derivative_as_fraction(field)
                 top, bottom = top * below + above * bottom, bottom * below
             else:
-                parts.append(term.derivative(field))
-        return bool(bottom) and ring.sum(parts) * bottom == -top
+                others.terms.append(term)
+        return bool(bottom) and (f - others.derivative()) * bottom == top
