@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from liouville.client.asynchronous import AsyncKernel
 from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, diagnostic, hover_of, integral_sections
-from liouville.lsp.scanning import Found, Piece, find_integrals, without_constant
+from liouville.lsp.scanning import Found, Piece, find_integrals, parameters, without_constant
 from liouville.lsp.source import Source
 from liouville_protocol.errors import LiouvilleError
 
@@ -41,8 +41,15 @@ class Prose(Document):
 
     async def _check(self, integral: str, claim: str) -> dict[str, Any]:
         await asyncio.sleep(TYPING_PAUSE)
+        question = {"expr": integral, "antiderivative": without_constant(claim)}
         async with self._slots:
-            return await self._ask("verify", expr=integral, antiderivative=without_constant(claim))
+            reply = await self._ask("verify", **question)
+            if reply.get("status") != "incorrect":
+                return reply
+            # Tables of integrals take a > 0 for granted, as in arcsin(x/a).
+            signs = dict.fromkeys(sorted(parameters(integral, reply["var"])), "positive")
+            second = await self._ask("verify", **question, assume=signs)
+            return {**reply, "if_positive": second.get("status") == "correct"}
 
     async def _ask(self, method: str, **params: Any) -> dict[str, Any]:
         try:
@@ -56,15 +63,15 @@ class Prose(Document):
         return [(claim, reply) for claim, reply in replies if reply.get("status") == "incorrect"]
 
     def diagnostics(self) -> list[types.Diagnostic]:
-        return [
-            diagnostic(
-                self.source.between(claim.start, claim.end),
-                "; ".join(["the derivative of this is not the integrand", *reply["warnings"]]),
-                types.DiagnosticSeverity.Warning,
-            )
-            for found in self._found
-            for claim, reply in self._refuted(found)
-        ]
+        return [self._diagnostic(*refuted) for found in self._found for refuted in self._refuted(found)]
+
+    def _diagnostic(self, claim: Piece, reply: dict[str, Any]) -> types.Diagnostic:
+        where = self.source.between(claim.start, claim.end)
+        if reply["if_positive"]:
+            message = "this holds for positive parameters, but not for every sign"
+            return diagnostic(where, message, types.DiagnosticSeverity.Information)
+        message = "; ".join(["the derivative of this is not the integrand", *reply["warnings"]])
+        return diagnostic(where, message, types.DiagnosticSeverity.Warning)
 
     def _at(self, position: types.Position) -> Found | None:
         offset = self.source.offset(position)

@@ -51,6 +51,7 @@ _CONSTANT = re.compile(r"\+\s*(?:[CKck](?:_\{?\w\}?|')?|\\mathrm\{(?:C|const\.?)
 _UNKNOWN_FUNCTION = re.compile(
     r"(?<![A-Za-z\\])(?:[fghFGH]\s*(?:\\left)?\(|[A-Za-z](?:_\w)?\s*(?:\\left)?\(\s*[A-Za-z]\s*(?:\\right)?\))"
 )
+_GREEK = re.compile(r"\\(alpha|beta|gamma|delta|epsilon|kappa|lambda|mu|nu|rho|sigma|tau|omega)(?![A-Za-z])")
 _NOT_LETTERS = re.compile(rf"\\operatorname\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{'|'.join(FUNCTIONS[::-1])})|[ei]")
 
 
@@ -90,6 +91,11 @@ class Found(NamedTuple):
 
 def without_constant(claim: str) -> str:
     return _CONSTANT.sub("", claim).rstrip()
+
+
+def parameters(integral: str, variable: str) -> set[str]:
+    """The names that may be parameters. One too many does no harm."""
+    return (_letters(integral) | set(_GREEK.findall(integral))) - {variable}
 
 
 def _letters(text: str) -> set[str]:

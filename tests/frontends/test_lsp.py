@@ -1,0 +1,147 @@
+"""The language server as a process, driven by a real client."""
+
+import asyncio
+
+import pytest
+import pytest_lsp
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, LanguageClient
+from tests.frontends.support import examples, scratch_contexts
+from tests.service.harness import COMMAND, PATIENCE
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "lsp"]))
+async def client(kernel, lsp_client: LanguageClient):
+    await lsp_client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
+    yield
+    await lsp_client.shutdown_session()
+    assert not scratch_contexts(kernel)
+
+
+class Editor:
+    def __init__(self, client, name, text):
+        self.client, self.text, self.version = client, text, 1
+        self.id = types.TextDocumentIdentifier(f"file:///{name}")
+        client.text_document_did_open(types.DidOpenTextDocumentParams(types.TextDocumentItem(self.id.uri, "", 1, text)))
+
+    def type(self, text):
+        self.text, self.version = text, self.version + 1
+        document = types.VersionedTextDocumentIdentifier(self.version, self.id.uri)
+        changes = [types.TextDocumentContentChangeWholeDocument(text)]
+        self.client.text_document_did_change(types.DidChangeTextDocumentParams(document, changes))
+
+    async def diagnostics(self, count):
+        """Each as its line, its columns and its message, once there are this many."""
+        async with asyncio.timeout(PATIENCE):
+            while len(found := self.client.diagnostics.get(self.id.uri, ())) != count:
+                await asyncio.sleep(0.01)
+        return [(d.range.start.line, d.range.start.character, d.range.end.character, d.message) for d in found]
+
+    async def hints(self):
+        everything = types.Range(types.Position(0, 0), types.Position(999, 0))
+        hints = await self.client.text_document_inlay_hint_async(types.InlayHintParams(self.id, everything))
+        return {hint.position.line: hint.label for hint in hints}
+
+    async def hover(self, *place):
+        hover = await self.client.text_document_hover_async(types.HoverParams(self.id, types.Position(*place)))
+        return hover and hover.contents.value
+
+    async def act(self, *place):
+        """Apply the one action on offer."""
+        where = types.Range(types.Position(*place), types.Position(*place))
+        params = types.CodeActionParams(self.id, where, types.CodeActionContext([]))
+        (action,) = await self.client.text_document_code_action_async(params)
+        (edit,) = action.edit.changes[self.id.uri]
+        lines, start, end = self.text.split("\n"), edit.range.start, edit.range.end
+        lines[start.line] = lines[start.line][: start.character] + edit.new_text + lines[start.line][end.character :]
+        self.type("\n".join(lines))
+        return lines[start.line]
+
+
+async def test_hints_follow_edits(client):
+    editor = Editor(client, "a.liou", "f = 2x\nintegrate f\nintegrate exp(x)/x\n∫_0^1 f dx\n")
+    hints = await editor.hints()
+    assert (hints[1], hints[3]) == ("= x^2", "= 1")
+    assert "nonelementary" in hints[2]
+    editor.type("\nf = 3x^2\nintegrate f\n")
+    assert await editor.hints() == {2: "= x^3"}
+
+
+async def test_diagnostics_count_in_utf16(client):
+    editor = Editor(client, "a.liou", "# \u2028\r\nintegrate 𝑥 + sinn(x)\r\nintegrate 1/2x\r\nintegrate x = x^2")
+    misspelt, ambiguous, wrong = await editor.diagnostics(3)
+    assert misspelt == (1, 15, 19, "unknown function 'sinn'; did you mean 'sin'?")
+    assert ambiguous[0] == 2 and "(a/b)*c" in ambiguous[3]
+    assert wrong == (3, 14, 17, "incorrect: the derivative differs")
+    editor.type("integrate x")
+    assert await editor.diagnostics(0) == []
+
+
+async def test_hover_shows_the_verdict_the_derivation_and_the_tower(client):
+    editor = Editor(client, "a.liou", "adjoin t_a = exp(x^2)\nintegrate t_a\n")
+    hover = await editor.hover(1, 3)
+    assert hover.startswith("**nonelementary**")
+    assert "**Derivation**\n```text\n1. " in hover
+    assert "**Tower**\n```text\nx' = 1\nt_a = exp(x^2)" in hover
+    assert await editor.hover(2, 0) is None
+
+
+async def test_completion_and_definition(client):
+    editor = Editor(client, "a.liou", "mass = 2\nadjoin  t = exp(x)\nintegrate mass*t\nlater = 1")
+    items = await client.text_document_completion_async(types.CompletionParams(editor.id, types.Position(2, 12)))
+    labels = {item.label for item in items}
+    assert {"mass", "t", "sqrt"} <= labels and not {"later", "adjoin"} & labels
+    place = await client.text_document_definition_async(types.DefinitionParams(editor.id, types.Position(2, 15)))
+    assert place.range == types.Range(types.Position(1, 8), types.Position(1, 9))
+
+
+async def test_an_inserted_answer_is_then_checked(client):
+    editor = Editor(client, "a.liou", "integrate 2x  # easy\nintegrate 2x = x")
+    assert await editor.act(0, 0) == "integrate 2x = x^2  # easy"
+    assert await editor.act(1, 0) == "integrate 2x = x^2"
+    assert await editor.hints() == {0: "correct", 1: "correct"}
+
+
+async def test_closing_a_worksheet_deletes_its_contexts(client, kernel):
+    editor = Editor(client, "a.liou", "f = x\nintegrate f")
+    await editor.hints()
+    assert scratch_contexts(kernel)
+    client.text_document_did_close(types.DidCloseTextDocumentParams(editor.id))
+    async with asyncio.timeout(PATIENCE):
+        while scratch_contexts(kernel):
+            await asyncio.sleep(0.01)
+
+
+@pytest.mark.parametrize("name", ["a.tex", "a.md"])
+async def test_the_manual(client, name):
+    before, after = examples("language-server.md", "latex")
+    editor = Editor(client, name, before)
+    ((line, start, end, message),) = await editor.diagnostics(1)
+    assert (before.split("\n")[line][start:end], message) == (
+        "e^{x^2} + C",
+        "the derivative of this is not the integrand",
+    )
+    assert "atan(x)" in await editor.hover(1, 8)
+    for line in range(3):
+        await editor.act(line, 8)
+    assert editor.text == after
+    assert await editor.diagnostics(0) == []
+
+
+async def test_unreadable_mathematics_is_passed_over(client):
+    lines = [
+        r"$\int \vec{x}\,dx = x$",
+        r"$\int_\Omega x\,d\mu$",
+        r"$\int \frac{dx}{x} = \ln|x| + C$",
+        r"$\int x\,dx = x$",
+    ]
+    editor = Editor(client, "a.tex", "\n".join(lines))
+    assert await editor.hover(0, 3) is None
+    assert await editor.hover(1, 3) is None
+    assert [line for line, *_ in await editor.diagnostics(1)] == [3]
+
+
+async def test_an_answer_for_positive_parameters_gets_a_note(client):
+    editor = Editor(client, "a.tex", r"$\int \frac{dx}{\sqrt{a^2 - x^2}} = \arcsin\frac{x}{a} + C$")
+    ((*_, message),) = await editor.diagnostics(1)
+    assert message.startswith("this holds for positive parameters")
