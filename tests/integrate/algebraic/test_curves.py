@@ -64,6 +64,7 @@ def test_the_arctangent_does_not_jump(decide):
         ("1/((x - 2)*sqrt(x**3 + 1))", "Cartier"),  # the pole is torsion, but a holomorphic form is left
         ("1/((x + 2)*(x**3 + 2)**(1/3))", "not torsion"),
         ("1/((x + a)*(x**2 + b)**(1/4))", "not torsion"),
+        ("1/((x**3 + a*x + b)*(x**2 + c*x + 1)**(1/3))", "not torsion"),
     ],
 )
 def test_proofs(decide, integrand, criterion):

@@ -164,9 +164,9 @@ class DivisorSearch:
                     plan = Plan(zeros, orders, weight, powers, lengths)
                     if image.reduction.are_dependent(system.columns(plan)):
                         return plan
-                    work += (zeros + 8) ** 2
-            if work > _MAX_WORK:
-                break
+                    work += (zeros + 4 * self.curve.n) ** 2
+                    if work > _MAX_WORK:
+                        return None
         return None
 
     def _multiples(self, chosen: list[int], most: int, patterns: list[Orders]) -> list[_Multiple]:

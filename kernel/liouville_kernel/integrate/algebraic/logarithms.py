@@ -8,6 +8,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import (
     Modulus,
     coefficients,
+    degree,
     dense_coefficients,
     from_coefficients,
     leading_coefficient,
@@ -21,7 +22,9 @@ from liouville_kernel.integrate.algebraic.places import (
     Differential,
     Extension,
     Place,
+    ResidueClass,
     residue_classes,
+    specialised,
     split_class,
     stands_apart,
 )
@@ -35,6 +38,8 @@ _NO_ORDER = Undecided("the order of a divisor on a curve of positive genus")
 _FEW_ZEROS = 24  # a longer search waits until a proof has been tried
 _SPARE = 0  # the variable that no element holds
 
+_Plans = list[tuple[list[int], Plan]]  # each with the indices of its places
+
 
 class _Function(NamedTuple):
     """The sum of parts[j] * (z/t)**j, where t**n is the level."""
@@ -47,20 +52,21 @@ class _Function(NamedTuple):
 
 def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator: Integrator) -> Integral | Failure:
     """Logarithms whose derivative has the residues of the form."""
-    classes = residue_classes(form, curve)
-    if classes is None:
+    why = (
+        "the residues of {} make a divisor that is not torsion: "
+        "the multiple that is principal modulo the good prime {} is not principal"
+    )
+    # Levels of a high degree are costly with parameters, so a proof is first sought without them.
+    sample = specialised(form, curve) if any(degree(pole, curve.x.var) > 2 for pole in form.poles) else None
+    searches = sample and _short_searches(*sample)
+    if isinstance(searches, list) and any(len(own.minimal) > 3 and not plans for own, _, plans in searches):
+        return _NO_ORDER
+    if not isinstance(searches, int):
+        searches = _short_searches(form, curve)
+    if isinstance(searches, int):
+        return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, searches)
+    if searches is None:
         return Undecided("residues of a high degree on a curve of positive genus")
-    searches = []
-    for residues in classes:
-        search = DivisorSearch(curve, split_class(residues, curve))
-        plans = _plans(search, len(residues.places), _FEW_ZEROS)
-        if plans is None and stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
-            why = (
-                "the residues of {} make a divisor that is not torsion: "
-                "the multiple that is principal modulo the good prime {} is not principal"
-            )
-            return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, prime)
-        searches.append((residues, search, plans))
     functions: list[_Function] = []
     for residues, search, known in searches:
         plans = known or _plans(search, len(residues.places), MAX_ZEROS)
@@ -74,13 +80,30 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
     return _assemble(field, functions, curve, integrator)
 
 
+def _short_searches(
+    form: Differential, curve: Curve
+) -> list[tuple[ResidueClass, DivisorSearch, _Plans | None]] | int | None:
+    """For each class, its functions if they are small; or a prime which proves that some class has none."""
+    classes = residue_classes(form, curve)
+    if classes is None:
+        return None
+    searches = []
+    for residues in classes:
+        search = DivisorSearch(curve, split_class(residues, curve))
+        plans = _plans(search, len(residues.places), _FEW_ZEROS)
+        if plans is None and stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
+            return prime
+        searches.append((residues, search, plans))
+    return searches
+
+
 def _note_divisor(field: Field, places: list[Place], plan: Plan) -> None:
     where = ", ".join("infinity" if place.at_infinity else "{} = 0" for place in places)
     template = f"the residues over {where} make a divisor with a principal multiple; its function has {{}} zeros"
     field.note("divisor", template, *[place.pole for place in places if not place.at_infinity], plan.zeros)
 
 
-def _plans(search: DivisorSearch, count: int, most: int) -> list[tuple[list[int], Plan]] | None:
+def _plans(search: DivisorSearch, count: int, most: int) -> _Plans | None:
     """One function for all places, or one for each if that is no larger."""
     everything = list(range(count))
     joint = search.plan(everything, most)

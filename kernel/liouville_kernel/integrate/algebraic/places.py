@@ -13,10 +13,11 @@ from math import prod
 from operator import or_
 from typing import NamedTuple
 
+from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, is_separable, power_residues, reductions
-from liouville_kernel.algebra.polynomials import Irreducible, rational
+from liouville_kernel.algebra.polynomials import Irreducible, rational, variables_of
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import (
@@ -58,6 +59,29 @@ class Differential(NamedTuple):
         top = without_poles(g, poles_in(g, var)) * ring.product({p: 1 for p in branches if p not in g.den})
         poles = [q for p in poles_in(g, var) if (q := _unramified_part(p, top, curve)).has(var)]
         return cls(top, bottom, poles, degree(top, var) - degree(bottom, var) + curve.growth + 1)
+
+
+def specialised(form: Differential, curve: Curve) -> tuple[Differential, Curve] | None:
+    """With integers for the parameters, if no poles or branch points meet there. An elementary form stays one.
+
+    The curve keeps its z, which is not to be used.
+    """
+    ring, var = form.top.ring, curve.x.var
+    mask = form.top.mask | form.bottom.mask | curve.radicand.mask
+    parameters = list(variables_of(mask & ~ring.functions))
+    if mask & ring.algebraic or not parameters:
+        return None
+    at = Composition(ring, {p: ring.number(3 + k * (k + 4)) for k, p in enumerate(parameters)})
+    try:
+        top, bottom, radicand = (at(e) for e in (form.top, form.bottom, curve.radicand))
+    except ZeroDivisionError:
+        return None
+    if degree(bottom, var) != degree(form.bottom, var) or not (top and radicand):
+        return None
+    if max(bottom.factor()[1].values()) > 1:
+        return None
+    curve = curve._replace(radicand=radicand, branches=radicand.factor()[1])
+    return Differential.of(top / bottom, curve), curve
 
 
 def has_distinct_branches(curve: Curve) -> bool:
