@@ -1,0 +1,120 @@
+"""Coverage and speed of integration beside other systems, and growth with the size of the problem.
+
+    python -m tests.benchmarks.integration [FAMILY or FILE...]
+    python -m tests.benchmarks.integration growth [CASE...]
+
+A comparison exits with 1 if the kernel gave a wrong answer.
+"""
+
+import argparse
+import json
+import math
+import sys
+from pathlib import Path
+
+from tests.benchmarks.integration import comparison, growth, plot, problems, report
+from tests.benchmarks.integration.peers import PEERS
+from tests.benchmarks.integration.systems import Kernel
+
+PROGRAM = "python -m tests.benchmarks.integration"
+
+
+def seconds(text):
+    if not 0 < float(text) < math.inf:
+        raise ValueError
+    return float(text)
+
+
+def _output(text):
+    """Refused now, and not after the run."""
+    if Path(text).is_dir() or not Path(text).parent.is_dir():
+        raise argparse.ArgumentTypeError(f"cannot write {text}")
+    return Path(text)
+
+
+def _parser(program, description, timeout):
+    parser = argparse.ArgumentParser(program, description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--timeout", type=seconds, default=timeout, help=f"seconds a problem (default: {timeout})")
+    parser.add_argument("--json", type=_output, metavar="FILE", help="write every measurement")
+    return parser
+
+
+def _heading(options):
+    heading = {"hardware": report.hardware(), "seed": options.seed, "timeout": options.timeout}
+    print("{hardware}\nseed {seed}, time limit {timeout:g} s".format(**heading))
+    return heading
+
+
+def _families(parser, options):
+    families = {}
+    for source in options.sources or problems.FAMILIES:
+        if source in problems.FAMILIES:
+            if options.sample < 1:
+                parser.error("a generated family needs a --sample of at least 1")
+            families[source] = problems.generate(source, options.sample, options.seed)
+            continue
+        name = Path(source).name.removesuffix(".gz").removesuffix(".jsonl")
+        try:
+            families[source if name in families else name] = problems.load(Path(source), options.sample, options.seed)
+        except (OSError, EOFError, ValueError) as error:
+            parser.error(f"{source} is neither a family nor a file of problems: {error}")
+    return families
+
+
+def _compare(arguments):
+    parser = _parser(PROGRAM, __doc__, timeout=2)
+    about = f"any of {', '.join(problems.FAMILIES)} (default: all),\nor a JSON Lines file, which may be gzipped"
+    parser.add_argument("sources", nargs="*", metavar="FAMILY or FILE", help=about)
+    parser.add_argument("--sample", type=int, default=20, help="problems of each (default: 20; 0: a whole file)")
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=[*PEERS], help="(default: all that are installed)")
+    parser.add_argument("--plot", type=_output, metavar="FILE.svg", help="draw problems solved against time")
+    options = parser.parse_args(arguments)
+    families, results = _families(parser, options), {}
+    heading = _heading(options)
+    with comparison.running(dict.fromkeys(options.peers), options.timeout) as systems:
+        versions = {system.name: system.version for system in systems}
+        print(", ".join(map(" ".join, versions.items())), flush=True)
+        for name, members in families.items():
+            results[name] = comparison.compare(systems, members)
+            print(f"\n{report.table(name, results[name])}", flush=True)
+    everything = [record for records in results.values() for record in records]
+    if len(results) > 1:
+        print(f"\n{report.table('all', everything)}")
+    print(f"\n{report.LEGEND}")
+    if options.json:
+        details = {name: {"summary": report.summarise(rows), "problems": rows} for name, rows in results.items()}
+        document = {**heading, "versions": versions, "summary": report.summarise(everything), "families": details}
+        options.json.write_text(json.dumps(document, indent=1))
+    if options.plot:
+        options.plot.write_text(plot.svg(results, versions, options.timeout), encoding="utf-8")
+    wrong = [record for record in everything if record["results"][Kernel.name]["outcome"] in ("wrong", "partly")]
+    for record in wrong:
+        print(f"{Kernel.name} is wrong on {record['integrand']}")
+    return int(bool(wrong))
+
+
+def _grow(arguments):
+    parser = _parser(f"{PROGRAM} growth", growth.__doc__, timeout=10)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help="\n".join([*growth.CASES, "(default: all)"]))
+    options = parser.parse_args(arguments)
+    if unknown := set(options.cases) - set(growth.CASES):
+        parser.error(f"no case named {min(unknown)}")
+    heading, records = _heading(options), []
+    print(f"\n{growth.HEADING}")
+    for name in options.cases or growth.CASES:
+        for record in growth.grow(name, options.seed, options.timeout):
+            records.append(record)
+            print(growth.line(record), flush=True)
+    if options.json:
+        options.json.write_text(json.dumps({**heading, "growth": records}, indent=1))
+    return 0
+
+
+def main(arguments):
+    return _grow(arguments[1:]) if arguments[:1] == ["growth"] else _compare(arguments)
+
+
+if __name__ == "__main__":
+    sys.set_int_max_str_digits(0)
+    sys.exit(main(sys.argv[1:]))

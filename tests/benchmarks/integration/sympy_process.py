@@ -1,0 +1,42 @@
+"""SymPy as a peer. Reads `seconds;integrand;variable` lines."""
+
+import signal
+import sys
+
+import sympy
+from sympy.integrals.risch import NonElementaryIntegral
+
+
+class _Late(BaseException):
+    """Not an `Exception`, which SymPy would swallow."""
+
+
+def _ring(*_):
+    raise _Late
+
+
+def _answer(integrand, var):
+    # Parameters stay plain symbols: declared positive, they make SymPy far slower.
+    answer = sympy.integrate(sympy.sympify(integrand), sympy.Symbol(var))
+    if answer.has(NonElementaryIntegral) and len(answer.atoms(sympy.Integral)) == 1:
+        return f"NonElementaryIntegral({integrand})"
+    generic = {relation: isinstance(relation, sympy.Ne) for relation in answer.atoms(sympy.Eq, sympy.Ne)}
+    return answer.xreplace(generic).replace(sympy.exp_polar, sympy.exp)
+
+
+def main():
+    signal.signal(signal.SIGALRM, _ring)
+    for line in sys.stdin:
+        seconds, *problem = line.strip().split(";")
+        try:
+            signal.setitimer(signal.ITIMER_REAL, float(seconds) if problem else 0)
+            output = f"<<{_answer(*problem) if problem else sympy.__version__}>>"
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        except (_Late, Exception) as error:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            output = type(error).__name__
+        print(output, "@done", flush=True)
+
+
+if __name__ == "__main__":
+    main()

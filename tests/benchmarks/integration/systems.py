@@ -1,0 +1,71 @@
+"""What a system under test replies, and the kernel as one of them."""
+
+import contextlib
+import time
+from typing import NamedTuple
+
+from tests.benchmarks.integration.problems import Problem
+from tests.service.harness import PATIENCE, Server, short_folder
+
+# Every system loads parts of itself on first use. These are run, untimed, after each start.
+WARM_UP = [
+    Problem(integrand)
+    for integrand in (
+        "(x + 7)/((x**2 + 11)*(x - 7)**2)",
+        "1/((a*x + 7)*(x**2 + 7))",
+        "x*exp(7*x) + log(x)**2/x",
+        "sin(7*x)**2 + 1/(7 + cos(x))",
+        "x**2*sqrt(x**2 + 7)",
+        "exp(-7*x**2) + exp(7*x)/x",
+    )
+]
+WARM_UP_SECONDS = 30
+
+
+class Reply(NamedTuple):
+    kind: str  # answer, unsolved, timeout or error
+    seconds: float
+    text: str = ""  # the antiderivative, or what went wrong
+    nonelementary: bool = False  # the system says that there is no elementary antiderivative
+
+
+class Kernel:
+    """`liouville serve` with one worker, on an ipc socket in a temporary state folder."""
+
+    name = "Liouville"
+
+    def __init__(self, timeout):
+        self._timeout = timeout
+        longest = max(timeout, WARM_UP_SECONDS)
+        with contextlib.ExitStack() as stack:
+            folder = stack.enter_context(short_folder())
+            server = stack.enter_context(Server(folder, "--workers", 1, "--timeout", longest))
+            self._wire = server.client(rcvtimeo=int(1000 * (longest + PATIENCE)))
+            self.version = self._wire.result("initialize")["version"]
+            self._warm_worker = None
+            self.close = stack.pop_all().close
+
+    def warm_worker(self):
+        """The process id of the worker, which is warmed up first if a limit has made the kernel replace it."""
+        (worker,) = self._wire.wait_for_workers(1)
+        if worker["pid"] != self._warm_worker:
+            self._warm_worker = worker["pid"]
+            for problem in WARM_UP:
+                self._ask(problem, WARM_UP_SECONDS)
+        return worker["pid"]
+
+    def integrate(self, problem):
+        self.warm_worker()
+        return self._ask(problem, self._timeout)
+
+    def _ask(self, problem, timeout):
+        params = {"expr": problem.integrand, "var": problem.var, "syntax": "sympy", "timeout": timeout, "cache": False}
+        began = time.perf_counter()
+        reply = self._wire.reply(self._wire.send("integrate", **params))
+        seconds = time.perf_counter() - began
+        if error := reply.get("error"):
+            kind = "timeout" if error["code"] == "timeout" else "error"
+            return Reply(kind, seconds, f"{error['code']}: {error['message']}")
+        result = reply["result"]
+        answer, proved = result.get("antiderivative"), result["status"] == "nonelementary"
+        return Reply("answer" if answer else "unsolved", seconds, answer or result["reason"], proved)
