@@ -17,8 +17,6 @@ from liouville_kernel.algebra.univariate import (
     Modulus,
     coefficients,
     degree,
-    dense_coefficients,
-    horner,
     leading_coefficient,
     poles_in,
     without_poles,
@@ -27,10 +25,9 @@ from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrate.driver import integrate_element
 from liouville_kernel.integrate.hermite import is_special
 from liouville_kernel.integrate.parametric import Solver
-from liouville_kernel.integrate.real_logarithms import dense_derivative
 from liouville_kernel.integrate.special.chart import Chart, Wave, unit_of
-from liouville_kernel.integrate.special.forms import Combination, Function, Gamma, Roots, SpecialIntegral, bound_root
-from liouville_kernel.integrate.special.points import poles_at
+from liouville_kernel.integrate.special.forms import Combination, Function, Gamma, SpecialIntegral, bound_root
+from liouville_kernel.integrate.special.points import live_factor, poles_at, roots_of
 from liouville_kernel.integrate.tangents import exponential_twin
 from liouville_kernel.integrate.terms import Logarithm
 
@@ -236,7 +233,8 @@ class _Product:
     def _shape(self, candidate: Candidate) -> Gamma:
         back, ring, (v, order, multiplier) = self.chart.back, self.ring, candidate
         waves = [(factor.wave, k) for factor, k in self.powers if factor.wave]
-        sign = waves[0][0].sign if len({wave.sign for wave, _ in waves}) == 1 else 0
+        signs = {wave.sign for wave, _ in waves} or {1 if self.slope.mask & self.field.i_mask else 0}
+        sign = signs.pop() if len(signs) == 1 else 0
         if sign and (self.slope / unit_of(self.field, sign)).mask & self.field.i_mask:
             sign = 0
         root = None
@@ -266,16 +264,16 @@ class _Product:
     def _add_over_roots(self, result: SpecialIntegral, a: Element, p: Irreducible) -> None:
         """a/p, where h is linear in the variable."""
         ring, u = self.ring, self.chart.variable.element
-        if p.degree == 2:
+        if not a:
+            return
+        if degree(live_factor(a, p), p.top) <= 2:
             for point, residue in poles_at(self.field, a, p):
                 assert point is not None
                 self._add(result, Candidate((u - point) * self.slope, ring.zero, ring.one), residue)
-        elif a:
-            z, polynomial = bound_root(self.field), dense_coefficients(ring.irreducible(p), p.top)
-            weight = horner(dense_coefficients(a, p.top), z) / horner(dense_derivative(polynomial), z)
-            shape = self._shape(Candidate((u - z) * self.slope, ring.zero, ring.one))
+        else:
+            shape = self._shape(Candidate((u - bound_root(self.field)) * self.slope, ring.zero, ring.one))
             form = self.chart.pull(self.value * a * ring.product({p: -1}))
-            self._record(result, shape._replace(roots=Roots(horner(polynomial, z), weight)), form, ring.one)
+            self._record(result, shape._replace(roots=roots_of(self.field, a, p)), form, ring.one)
 
 
 def _function_factors(e: Element) -> dict[Irreducible, int]:

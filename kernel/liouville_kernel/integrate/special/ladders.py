@@ -14,7 +14,6 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, formal_derivative, horner
 from liouville_kernel.fields.generators import Kind
-from liouville_kernel.integrate.real_logarithms import dense_derivative
 from liouville_kernel.integrate.special.chart import Chart, unit_of
 from liouville_kernel.integrate.special.forms import (
     Argument,
@@ -23,10 +22,9 @@ from liouville_kernel.integrate.special.forms import (
     Log,
     NoClosedFormError,
     Polylog,
-    Roots,
     bound_root,
 )
-from liouville_kernel.integrate.special.points import Point, Pole, Simple, poles_at, trace
+from liouville_kernel.integrate.special.points import Point, Pole, Simple, live_factor, poles_at, roots_of, trace
 
 _MOST_FUNCTIONS = 160
 _HIGHEST_ORDER = 40
@@ -138,7 +136,9 @@ class Ladders:
             terms, share = coefficients(whole, p.top), a / formal_derivative(whole, p.top)
             if p.degree > 1 and len(terms) == 2 and share.is_constant and not axis.zero and axis.pole is None:
                 rungs.append(Rung(-terms[0] / terms[p.degree], p.degree, share))
-            elif p.degree <= 2 or any(end is not None and not self._at(p, end) for end in (axis.zero, axis.pole)):
+            elif len(live := dense_coefficients(live_factor(a, p), p.top)) <= 3 or any(
+                end is not None and not horner(live, end) for end in (axis.zero, axis.pole)
+            ):
                 poles += poles_at(self.field, a, p)
             else:
                 rungs.append(Rung(self._value(axis, bound_root(self.field)), 1, trace(a, p), (a, p)))
@@ -149,9 +149,6 @@ class Ladders:
             elif residue:
                 _join(rungs, Rung(self._value(axis, point), 1, residue))
         return rungs, ends[0], ends[1]
-
-    def _at(self, p: Irreducible, point: Element) -> Element:
-        return horner(dense_coefficients(self.ring.irreducible(p), p.top), point)
 
     def _value(self, axis: Axis, point: Point) -> Element:
         if point is None:
@@ -177,9 +174,8 @@ class Ladders:
     def _polylogarithms(self, axis: Axis, rung: Rung, orders: int) -> Iterator[Combination]:
         ring, key, roots = self.ring, self._key(axis, rung), None
         if rung.over:
-            (a, p), z, end = rung.over, bound_root(self.field), axis.pole if rung.n > 0 else axis.zero
-            slope = horner(dense_derivative(dense_coefficients(ring.irreducible(p), p.top)), z)
-            roots = Roots(self._at(p, z), horner(dense_coefficients(a, p.top), z) / slope)
+            (a, p), end = rung.over, axis.pole if rung.n > 0 else axis.zero
+            roots = roots_of(self.field, a, p)
             form = (ring.zero if end is None else rung.weight / (self.u - end)) - a * ring.product({p: -1})
         else:
             z = self._z(axis, rung)

@@ -117,7 +117,7 @@ def _rationalised(chart: Chart) -> Chart | None:
     field, var = chart.field, chart.variable.var
     simple = [g for g in chart.upper if g.is_algebraic and g.needs == 1 << g.var | 1 << var]
     only = _only_radical(chart)
-    for z, radicals in [only] if only else [(g.element, [g]) for g in simple[:1] if len(simple) == 2]:
+    for z, radicals in [*([only] if only else []), *[(g.element, [g]) for g in simple[:1] if len(simple) <= 2]]:
         curve = curve_of(field, z, chart.variable)
         if curve and curve.is_rational:
             change, _, image = parametrise(field, curve)

@@ -8,12 +8,19 @@ from typing import NamedTuple
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
+from liouville_kernel.algebra.univariate import (
+    Modulus,
+    coefficients,
+    dense_coefficients,
+    formal_derivative,
+    gcd,
+    horner,
+)
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.radicals import any_root
 from liouville_kernel.integrate.real_factors import real_factors
 from liouville_kernel.integrate.real_logarithms import Quadratic, dense_derivative
-from liouville_kernel.integrate.special.forms import NoClosedFormError
+from liouville_kernel.integrate.special.forms import NoClosedFormError, Roots, bound_root
 
 Point = Element | None  # None is infinity
 Simple = dict[Irreducible, Element]  # the sum of numerator/p
@@ -38,12 +45,31 @@ def trace(a: Element, p: Irreducible) -> Element:
     return coefficients(a, p.top).get(p.degree - 1, ring.zero) / coefficients(ring.irreducible(p), p.top)[p.degree]
 
 
+def live_factor(a: Element, p: Irreducible) -> Element:
+    """The denominator of a/p in lowest terms: p may be a norm that cleared algebraic constants from it."""
+    whole = a.ring.irreducible(p)
+    if p.degree <= 2 or not a.mask & a.ring.algebraic:
+        return whole
+    common = gcd(whole, a, p.top)
+    return Modulus(common, p.top).divide(whole).quotient.numerator() if common.has(p.top) else whole
+
+
+def roots_of(field: Field, a: Element, p: Irreducible) -> Roots:
+    """The poles of a/p, weighted by their residues."""
+    z, whole = bound_root(field), field.ring.irreducible(p)
+    polynomial, top, bottom = (
+        horner(dense_coefficients(e, p.top), z) for e in (live_factor(a, p), a, formal_derivative(whole, p.top))
+    )
+    return Roots(polynomial, top / bottom)
+
+
 def poles_at(field: Field, a: Element, p: Irreducible) -> list[Pole]:
     """The nonzero residues of a/p, at roots that are written by radicals."""
     weight, polynomial = dense_coefficients(a, p.top), dense_coefficients(field.ring.irreducible(p), p.top)
-    key, slope, poles = ("roots", p), dense_derivative(polynomial), []
+    live = live_factor(a, p)
+    key, slope, poles = ("roots", live.key()), dense_derivative(polynomial), []
     if key not in field.memo:
-        factors = real_factors(field, polynomial)
+        factors = real_factors(field, dense_coefficients(live, p.top))
         if factors is None:
             raise NoClosedFormError("a pole has no short form by radicals")
         field.memo[key] = [(q, len(q) > 2 and any_root(field, Quadratic.of(q).square, 2)) for q in factors]

@@ -199,7 +199,7 @@ class _Reduction:
         if len(functions) == 1 and self._axis(first) is None and (share := self._share(first, form)):
             self.answer.put((first, *monomial), share / (len(monomial) + 1))
             self._at_simple_poles(monomial, simple_poles(whole - self.forms[first][()] * share, self.var))
-        elif len(monomial) == 1 and (self._axis(first) is None or self._is_complement(first, whole)):
+        elif len(monomial) == 1 and (self._axis(first) is None or self._is_better_turned(first, whole)):
             for axis in self._as_axes(form):
                 self.answer.add(axis.logarithm.times(Combination.of(self.ring.one, first)))
                 self.answer.add(self.ladders.climb(axis, 1, self._poles_of(first)), -1)
@@ -224,8 +224,10 @@ class _Reduction:
         self.answer.add(integrated.times(Combination.of(self.ring.one, *others)))
         self.pending.add(integrated.times(slope_of(others, self.forms.__getitem__)), -1)
 
-    def _is_complement(self, logarithm: Function, form: Element) -> bool:
-        """Whether the integrand is log(1 - z)*dlog(z), the derivative of a dilogarithm as it stands."""
+    def _is_better_turned(self, logarithm: Function, form: Element) -> bool:
+        """The form is the better axis if it is the chart's own angle, and in log(1 - z)*dlog(z)."""
+        if self.chart.rotation and (form / self.field.log_derivative(self.chart.twin)).is_constant:
+            return True
         complements = self._complements.get(logarithm, ())
         return any((self.chart.pull(form) / self.field.log_derivative(z)).is_constant for z in complements)
 
