@@ -13,6 +13,7 @@ _ABSCISSAE += [
     n / 4096 for n in (-55001, 14551, -9337, 4507, -4289, 7109, -7451, 37, -41, 30203, 170003, -170011, 3947)
 ]
 _MAGNITUDES = [n / 1024 for n in (2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319)]
+_SIGNS = ((1,), (1, -1, -1, 1, -1), (-1, 1, -1, -1, 1), (-1, -1, 1))  # for each round, by rank of the parameter
 _PRECISIONS = (128, 640, 4096)
 _TOLERANCE = 2.0**-50
 
@@ -40,7 +41,7 @@ class Sampler:
         if key not in self._points:
             values = {self.variable: ball(x)}
             for rank, name in enumerate(self._parameters):
-                sign = self.signs.get(name) or (-1 if round_ and (rank + round_ * (rank // 2 + 1)) % 3 != 0 else 1)
+                sign = self.signs.get(name) or _SIGNS[round_][rank % len(_SIGNS[round_])]
                 magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
                 values[name] = ball(sign * magnitude)
             self._points[key] = Point(values, self.variable, slopes_only=True)
@@ -54,7 +55,7 @@ class Sampler:
 
     def real_point(self) -> Point | None:
         """A point where every subexpression is real and finite."""
-        for round_ in range(3 if self._parameters else 1):
+        for round_ in range(len(_SIGNS) if self._parameters else 1):
             for x in _ABSCISSAE:
                 point = self.point(x, round_)
                 if point.real and point.value(self.integrand).is_finite():
@@ -81,9 +82,9 @@ class Sampler:
 
     def _candidates(self, extra: Sequence[float]) -> Iterator[Point]:
         for index, x in enumerate(extra):
-            yield self.point(x, index % 2)
+            yield self.point(x, index % len(_SIGNS))
         for index, x in enumerate(_ABSCISSAE + _ABSCISSAE[:4]):
-            yield self.point(x, (0, 1, 2, 0)[index % 4])
+            yield self.point(x, index % len(_SIGNS))
 
     def _compare(self, point: Point, answer: Expr, remainder: Expr | None, attempts: int) -> Outcome:
         outcome = Outcome.UNCLEAR

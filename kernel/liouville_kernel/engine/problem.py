@@ -86,12 +86,12 @@ class Problem:
         field, sampler, ring = self.field, self.sampler, self.field.ring
         only_real = bool(self.builder.conditions or field.pinned) or self.options.real
         if not (field.pinned or any(generator.branch for generator in field.generators.values())):
-            outcome = sampler.check(answer, remainder, 3 if ring.algebraic & ring.functions else 2, (), only_real)
+            outcome = sampler.check(answer, remainder, 3 if ring.algebraic & ~field.i_mask else 2, (), only_real)
             return Outcome.AGREES if outcome is Outcome.SINGULAR and sampler.agreed else outcome
         arguments = [e for g in field.generators.values() for e in (g.base, *g.arguments) if e and not e.is_constant]
         factors = [p.poly for e in arguments for p in e.factor()[1] if p.mask == 1 << field.x.var]
         extra = separating_points(ring.space, factors, field.x.var)
-        return sampler.check(answer, remainder, 2 if extra else 4, extra, only_real)
+        return sampler.check(answer, remainder, max(1, 4 - len(extra)), extra, only_real)
 
     def assumptions(self, integral: Integral) -> tuple[Statement, ...]:
         """What a formula for the integral rests on."""

@@ -55,13 +55,19 @@ def any_root(field: Field, u: Element, n: int) -> Element:
     rest = u / whole**n
     if n % 2 and likely_sign(field, rest) < 0:
         whole, rest = -whole, -rest
+    exponents = set(rest.factor()[1].values())
+    if n > 2 and rest.factor()[0] == 1 and len(exponents) == 1 and (k := exponents.pop()) != 1:
+        return whole * any_root(field, field.ring.product(dict.fromkeys(rest.factor()[1], 1)), n) ** k
     denested = _denest(field, rest) if n == 2 else None
     return whole * (denested or _root(field, rest, n, None, principal=False))
 
 
 def principal_root(field: Field, u: Element, n: int, shown: Expr | None = None) -> Element:
     """The n-th root of u that `shown` stands for; the principal one by default."""
-    return _root(field, u, n, shown, principal=True) if u and n > 1 else u
+    if not u or n == 1:
+        return u
+    outside = 1 if shown else _number_outside(u.factor()[0], n)
+    return _root(field, u / outside**n, n, shown, principal=True) * outside
 
 
 class SignedRoot(NamedTuple):

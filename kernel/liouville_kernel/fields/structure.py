@@ -153,7 +153,7 @@ class Structure:
         unit = pair.exponent / generator.element
         imaginary = bool(unit.mask)
         size = number(int((unit * -field.i if imaginary else unit).value), n)
-        return principal_root(field, pair.exponential, n, call("exp", shown * size * (I if imaginary else 1)))
+        return principal_root(field, pair.exponential, n, call("exp", size * (I if imaginary else 1) * shown))
 
     def _new_exponential(self, wanted: Exponential, exponent: Element, slope: Element) -> tuple[Pair, int]:
         field, sign = self.field, wanted.sign

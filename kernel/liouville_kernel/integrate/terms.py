@@ -87,5 +87,8 @@ def _as_atanh(first: Logarithm, second: Logarithm, var: int) -> Logarithm | None
     for even, odd in ((a + b, a - b), (a - b, a + b)):
         powers = [k % 2 for k in coefficients(even, var)], [k % 2 for k in coefficients(odd, var)]
         if even and odd and not any(powers[0]) and all(powers[1]):
-            return Logarithm(first.coefficient * 2, "atanh", odd / even)
+            # Dividing by a sum of radicals would multiply its conjugates in.
+            for top, bottom in ((odd, even), (even, odd)):
+                if len(bottom.num) == 1 or not bottom.mask & a.ring.algebraic:
+                    return Logarithm(first.coefficient * 2, "atanh", top / bottom)
     return None

@@ -29,7 +29,7 @@ class Display:
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
         self._waves = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
         self.poles: dict[Irreducible, None] = {}  # of all that has been written
-        self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, 0, reciprocals)
+        self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, field.variable, reciprocals)
         self.writer.i = field.i if field.i_mask else None
 
     def _spellings(self) -> Spellings:
@@ -60,7 +60,7 @@ class Display:
         self.poles.update(dict.fromkeys(e.den))
         for generator in field.members(e.mask & ~field.ring.functions):
             if generator.branch and generator.var not in self.names:
-                varying |= 1 << generator.var
+                varying |= self._is_varying_branch(generator) << generator.var
                 if generator.shift is not None:
                     e = substitute(e, generator.var, generator.element + generator.shift)
         self.writer.varying |= varying
@@ -73,10 +73,18 @@ class Display:
         for y in (
             self.field.members(e.mask & ring.algebraic & ~ring.functions & ~ring.reducible) if len(e.num) > 1 else ()
         ):
-            if y.degree <= 8 and not y.scale:
-                k = min(range(y.degree), key=lambda k: bulk(e * y.element**k) + 0.1 * bool(k))
-                e, below = e * y.element**k, [*below, self.writer.atom(y.var).tree ** -k]
-        return self.writer.times(self.write(e), *below) if below else self.write(e)
+            if y.degree <= 8:
+                root = y.element / y.scale if y.scale else y.element
+                options = [e * root**k for k in range(y.degree)]
+                k = min(
+                    range(y.degree), key=[bulk(option) + 0.1 * bool(k) for k, option in enumerate(options)].__getitem__
+                )
+                e, below = options[k], [*below, self.writer.atom(y.var).tree ** -k]
+        tree = self.write(e)
+        plain = not any(g.shift or g.kind is Kind.TANGENT for g in self.field.members(e.mask))
+        if type(tree) is Add and plain and any(p.mask & ring.functions for p in e.den):
+            tree = self.writer.factored(e, self.writer.main_variable(e))  # a quotient, so that it can be inverted
+        return self.writer.times(tree, *below) if below else tree
 
     def _with_algebraic_denominators(self, e: Element, best: Expr) -> Expr:
         """Undo the multiplication by conjugates: 1/(1 + sqrt(x)) is kept as (1 - sqrt(x))/(1 - x)."""
@@ -98,6 +106,9 @@ class Display:
             e = e / scale**count
         return min(best, self.writer.times(self.writer.write(e), *below), key=size)
 
+    def _is_varying_branch(self, generator: Generator) -> bool:
+        return generator.branch and not (generator.base is not None and generator.base.is_constant)
+
     def symbol_for(self, var: int, stem: str) -> Sym:
         """A name for a variable that is not the user's."""
         if var not in self.names:
@@ -107,7 +118,7 @@ class Display:
 
     def _atom(self, var: int) -> Atom:
         generator = self.field.generators[var]
-        varies = bool(generator.derivative) or generator.branch
+        varies = bool(generator.derivative) or self._is_varying_branch(generator)
         if var in self.names or (generator.kind is Kind.VARIABLE and generator.expr is None):
             return Atom(self.symbol_for(var, "u"), _FUNCTION + self.field.ring.space.size - var if varies else 0)
         tree = self._shown(generator)

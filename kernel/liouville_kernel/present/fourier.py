@@ -47,8 +47,9 @@ def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:
 
 
 def write_fourier(writer: Shortener, waves: Waves, loose: bool) -> Expr:
+    """With `loose`, constant terms are left out."""
     terms = []
     for wave, c in waves.items():
         tree = call(*wave)
-        terms.append(writer.write(c, loose) if not tree.args else writer.times(writer.write(c), tree))
+        terms.append(writer.times(writer.write(c, loose and writer.variable not in tree.free), tree))
     return total(terms)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
@@ -57,6 +58,8 @@ class LogarithmWriter:
                 self._root_sums.append(self._root_sum(term))
             elif term.function == "log":
                 self._split(term.coefficient, term.argument)
+            elif self._is_of_half_angle(term):
+                self._split(term.coefficient / 2, (1 + term.argument) / (1 - term.argument))
             elif not self._joins_generator(term):
                 self._inverse_tangent(term)
         contents = {p: self._content(p) for p in self._logarithms}
@@ -70,6 +73,14 @@ class LogarithmWriter:
                 self._trigonometric(t)
         self._plain_logarithms(contents)
         return total([*self._grouped(), *self._root_sums])
+
+    def _is_of_half_angle(self, term: Logarithm) -> bool:
+        """2*atanh(tan(a/2)) is atanh(sin(a))."""
+        w = term.argument
+        if term.function != "atanh" or w.mask.bit_count() != 1 or len(w.num) > 1:
+            return False
+        (t,) = self.field.members(w.mask)
+        return t.kind is Kind.TANGENT and t.sign > 0 and (w * w) in (t.element**2, t.element**-2)
 
     def _joins_generator(self, term: Logarithm) -> bool:
         if self._primitives:
@@ -108,7 +119,9 @@ class LogarithmWriter:
                 bulk(self.ring.irreducible(q)) for q in e.factor()[1] if q.mask >> y.var & 1 and not q.is_variable
             )
 
-        best = min((y.element**k for k in range(min(y.degree, 6))), key=lambda shift: core(whole * shift))
+        best = min(
+            (y.element**k for k in range(min(y.degree, 6))), key=lambda shift: core(whole * shift) + 0.9 * (shift != 1)
+        )
         return None if best == 1 else best
 
     def _trigonometric(self, t: Generator) -> None:
@@ -192,6 +205,7 @@ class LogarithmWriter:
         terms: list[Term] = [
             Logarithm(c, "log", self.ring.irreducible(p) / contents.get(p, 1)) for p, c in self._logarithms.items() if c
         ]
+        terms = _multiplied_out(terms)
         for var in dict.fromkeys(p.top for p in self._logarithms):
             terms = terms if self.absolute else pair_logarithms(terms, var)
         for term in terms:
@@ -219,7 +233,8 @@ class LogarithmWriter:
         smooth = remove_periodic_jumps(field, term)
         if smooth is not None:
             if smooth.coefficient.mask & self.ring.reducible:  # a long coefficient, best written once
-                self._entries.append(Entry(smooth.coefficient / 2, "", write(smooth.angle * 2)))
+                k = 2 if smooth.angle.num.leading_coefficient().q % 2 == 0 else 1
+                self._entries.append(Entry(smooth.coefficient / k, "", write(smooth.angle * k)))
             else:
                 self.in_field = self.in_field + smooth.coefficient * smooth.angle
             if not isinstance(smooth, Staircase):
@@ -245,16 +260,21 @@ class LogarithmWriter:
         """Then atanh(1/w) is the real one. A polynomial is left alone: it is small somewhere."""
         if self.point is None or not tree.free <= self.point.values.keys():
             return False
-        if not w.mask & self.ring.algebraic & self.ring.functions and (sign := known_sign(self.field, 1 - w * w)) >= 0:
-            return not sign and has_fewer_jumps_inverted(self.field, w)
+        if not w.mask & self.ring.algebraic & self.ring.functions:
+            sign = known_sign(self.field, 1 - w * w)
+            if sign or not any(p.mask & self.ring.functions for p in w.den):
+                return sign < 0
         return bool(abs(self.point.value(tree)) > 1)
 
     def _odd(self, coefficient: Element, function: str, argument: Expr) -> None:
-        if type(argument) is Add:
-            varying = [term for term in argument.args if self.field.variable in term.free]
-            if varying and is_negative(varying[0]):
-                coefficient, argument = -coefficient, negate(argument)
-        elif is_negative(argument):
+        """The sign goes outside, so that the argument starts with a positive function of the variable."""
+        factors, variable = list(factors_of(argument)), self.field.variable
+        for index, factor in enumerate(factors):
+            varying = [term for term in factor.args if variable in term.free] if type(factor) is Add else []
+            if varying and all(map(is_negative, varying)):
+                factors[index], coefficient = negate(factor), -coefficient
+        argument = mul(*factors)
+        if is_negative(argument):
             coefficient, argument = -coefficient, -argument
         self._entries.append(Entry(coefficient, function, argument))
 
@@ -336,3 +356,21 @@ def _is_reciprocal_of_root(tree: Expr) -> bool:
     tree = -tree if is_negative(tree) else tree
     exponent = tree.exponent if type(tree) is Pow else None
     return type(exponent) is Num and exponent.value < 0 and exponent.value.denominator % 2 == 0
+
+
+def _multiplied_out(terms: list[Term]) -> list[Term]:
+    """log(x - 1) + log(x**2 + x + 1) as log(x**3 - 1)."""
+    groups: list[list[Logarithm]] = []
+    for term in terms:
+        assert isinstance(term, Logarithm)
+        alike = (g for g in groups if g[0].coefficient == term.coefficient and g[0].argument.mask == term.argument.mask)
+        if (group := next(alike, None)) is None:
+            groups.append([term])
+        else:
+            group.append(term)
+    merged: list[Term] = []
+    for first, *others in groups:
+        whole = prod((term.argument for term in others), start=first.argument)
+        short = len(whole.num) <= max(len(term.argument.num) for term in (first, *others))
+        merged += [first._replace(argument=whole)] if short else [first, *others]
+    return merged

@@ -1,9 +1,11 @@
 """Assembling products: signs, and the merging of exponentials and of trigonometric powers."""
 
 from collections.abc import Iterable
+from math import gcd
 
 from liouville_kernel.syntax.tree import (
     MINUS_ONE,
+    ONE,
     Add,
     Call,
     Expr,
@@ -123,9 +125,10 @@ def _merge_numeric_roots(whole: Mul) -> Expr:
     square = coefficient * coefficient
     for root in roots:
         square *= split_coefficient(root.base)[0] ** int(2 * split_coefficient(root.exponent)[0])
-    radicand = number(1)
+    radicand = ONE
     for root in roots:
-        radicand = Num(radicand.value * split_coefficient(root.base)[0])
+        value = split_coefficient(root.base)[0]
+        radicand = Num(radicand.value * value / gcd(radicand.value.numerator, value.numerator) ** 2)
     others = [factor for factor in whole.args if type(factor) is not Num and factor not in roots]
     sign = number(1 if coefficient > 0 else -1)
     options = [

@@ -17,7 +17,7 @@ from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, p
 from liouville_kernel.present.absorption import absorbed_power
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings, as_number
 from liouville_kernel.present.products import product, total
-from liouville_kernel.syntax.tree import ZERO, Add, Expr, mul, number, power
+from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, mul, number, power
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
 _COLLECTING_GAIN = 0.8
@@ -42,12 +42,13 @@ class Shortener:
         atom_of: Callable[[int], Atom],
         spellings: Spellings,
         write_tangent: TangentWriter,
-        varying: int,
+        variable: str,
         reciprocals: bool,
     ) -> None:
-        """`spellings` are the user's own polynomials; `varying` are the variables that are not constants."""
+        """`spellings` are the user's own polynomials; with `reciprocals`, sec and csc may be written."""
         self.ring, self.atom_of, self.spellings, self.write_tangent = ring, atom_of, spellings, write_tangent
-        self.varying, self.reciprocals = varying, reciprocals
+        self.variable, self.reciprocals = variable, reciprocals
+        self.varying = ring.functions  # the variables that are not constants
         self.i: Element | None = None  # the imaginary unit, if the field has it
         self.spelled_product: tuple[Element, Spelling] | None = None  # as 1 - sin**2 is cos**2
         self.tangent_forms: dict[int, Any] = {}
@@ -67,7 +68,8 @@ class Shortener:
         changed = sum(1 << var for var in atoms)
         kept = {p: spelling for p, spelling in self.spellings.items() if not p.mask & changed}
         varying = self.varying | changed if changed & ~1 & self.varying else self.varying & ~1
-        other = Shortener(ring, self.atom, kept | spellings, self.write_tangent, varying, self.reciprocals)
+        other = Shortener(ring, self.atom, kept | spellings, self.write_tangent, self.variable, self.reciprocals)
+        other.varying = varying
         other._atoms.update(atoms)
         other.i = self.i and ring.adopt(self.i)
         return other
@@ -110,6 +112,11 @@ class Shortener:
         return self._best_form(e, var, loose)
 
     def _best_form(self, e: Element, var: int, loose: bool) -> Expr:
+        if self.atom(var).base is not None and not poles_in(e, var):
+            powers = coefficients(e, var)
+            if len(powers) == 1:
+                ((k, c),) = powers.items()
+                return self._term(c, var, k, {})
         whole = self.estimate(e)
         if not loose and whole <= 3 + 2 * self.atom(var).tree.size:
             return self.factored(e, var)
@@ -321,12 +328,14 @@ class Shortener:
         var = order[0] if var is None else var
         scale = self.homogeniser(e, special & ~(1 << var))
         if (stretch := self.atom(var).scale) is not None:
-            scale = scale * _common_factor([c * stretch**k / scale for k, c in coefficients(e, var).items()])
+            scale = scale * _common_factor(
+                [c * stretch**k / scale for k, c in coefficients(e, var).items()], self.tangents(e.mask)
+            )
         return scale, self.collected(e if scale == 1 else e / scale, var)
 
     def _term_by_term(self, e: Element, order: list[int]) -> Expr:
         simple = not any(self.atom(var).tree.args for var in order)
-        order = sorted(order, key=lambda var: (self.varying >> var & 1, -var))
+        order = sorted(order, key=lambda var: (self.varying >> var & 1, _symbols_first(self.atom(var).tree), -var))
         terms = []
         for exponents, c in e.num.terms():
             degrees = [exponents[var] for var in order]
@@ -352,11 +361,13 @@ class Shortener:
         return self._sum(summands, var, False)
 
 
-def _symbols_first(tree: Expr) -> bool:
-    return bool(tree.args and (tree.args[0].args or len(tree.args) != 2 or type(tree) is Add))
+def _symbols_first(tree: Expr) -> tuple[int, str]:
+    """Powers of symbols in the order of the alphabet, then all else as it comes."""
+    base = tree.base if type(tree) is Pow else tree
+    return (0, base.name) if type(base) is Sym else (1, "")
 
 
-def _common_factor(elements: list[Element]) -> Element:
+def _common_factor(elements: list[Element], without: int) -> Element:
     ring, factored = elements[0].ring, [e.factor()[1] for e in elements]
-    primes = {p: None for powers in factored for p in powers if not p.mask & ring.algebraic}
+    primes = {p: None for powers in factored for p in powers if not p.mask & (ring.algebraic | without)}
     return ring.product({p: min(powers.get(p, 0) for powers in factored) for p in primes})

@@ -8,7 +8,7 @@ from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import is_negative
-from liouville_kernel.syntax.tree import ONE, Add, Expr, Mul, Num, number
+from liouville_kernel.syntax.tree import ONE, Add, Expr, number, split_coefficient
 
 
 def write_note(display: Display, note: Note, define: bool) -> tuple[str, tuple[Expr, ...]]:
@@ -50,7 +50,7 @@ def _without_needless_brackets(template: str, formulas: list[Expr]) -> tuple[str
             if formula == ONE:
                 text += after[1:]
                 continue
-            if type(formula) in (Mul, Num) and formula.size > 2:
+            if formula.size > 2 or split_coefficient(formula)[0].denominator > 1:
                 text, after = text + "(", ")" + after
         text += "{}" + after
         kept.append(formula)

@@ -22,6 +22,7 @@ def conic_logarithms(field: Field, reduced: Reduced, curve: Curve) -> list[Logar
     conic = _Conic(field, curve)
     scale = curve.radicand / reduced.branch  # z/branch = scale/z
     terms = [conic.at_infinity(reduced.polynomial * scale)] if reduced.polynomial else []
+    points: list[tuple[Element, Element]] = []
     for p, a in reduced.simple.items():
         pole, weight = dense_coefficients(field.ring.irreducible(p), var), dense_coefficients(a * scale, var)
         factors = real_factors(field, pole)
@@ -30,11 +31,11 @@ def conic_logarithms(field: Field, reduced: Reduced, curve: Curve) -> list[Logar
         slope = dense_derivative(pole)
         for factor in factors:
             if len(factor) == 2:
-                terms.append(conic.at_point(horner(weight, -factor[0]) / horner(slope, -factor[0]), -factor[0]))
+                points.append((horner(weight, -factor[0]) / horner(slope, -factor[0]), -factor[0]))
             else:
                 quadratic = Quadratic.of(factor)
                 terms += conic.at_pair(*quadratic.quotient(weight, slope), quadratic)
-    return [term for term in terms if term.coefficient]
+    return [term for term in terms + conic.at_points(points) if term.coefficient]
 
 
 class _Conic:
@@ -59,6 +60,21 @@ class _Conic:
         height = horner(self.p, pole)
         polar = 1 + horner(dense_derivative(self.p), pole) * (self.x - pole) / (height * 2)
         return self._term(-residue, height, polar)
+
+    def at_points(self, points: list[tuple[Element, Element]]) -> list[Logarithm]:
+        """Mirror images on the conic with residues of one size give a single term."""
+        terms = []
+        while points:
+            residue, pole = points.pop(0)
+            mirror = -self.p[1] / self.p[2] - pole
+            other = next((point for point in points if point[1] == mirror and point[0] in (residue, -residue)), None)
+            if other is None:
+                terms.append(self.at_point(residue, pole))
+                continue
+            points.remove(other)
+            d = (pole - mirror) / 2
+            terms += self.at_pair((residue + other[0]) / 2, (residue - other[0]) / (d * 2), Quadratic(pole - d, d * d))
+        return terms
 
     def at_pair(self, even: Element, odd: Element, quadratic: Quadratic) -> list[Logarithm]:
         """For the residues even + odd*d and even - odd*d at the roots centre + d and centre - d."""
