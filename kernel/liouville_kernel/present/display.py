@@ -77,7 +77,7 @@ class Display:
                 root = y.element / y.scale if y.scale else y.element
                 options = [e * root**k for k in range(y.degree)]
                 k = min(
-                    range(y.degree), key=[bulk(option) + 0.1 * bool(k) for k, option in enumerate(options)].__getitem__
+                    range(y.degree), key=[bulk(option) + 0.25 * bool(k) for k, option in enumerate(options)].__getitem__
                 )
                 e, below = options[k], [*below, self.writer.atom(y.var).tree ** -k]
         tree = self.write(e)

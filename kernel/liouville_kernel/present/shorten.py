@@ -327,11 +327,21 @@ class Shortener:
             return self.ring.one, self._term_by_term(e, order)
         var = order[0] if var is None else var
         scale = self.homogeniser(e, special & ~(1 << var))
-        if (stretch := self.atom(var).scale) is not None:
-            scale = scale * _common_factor(
-                [c * stretch**k / scale for k, c in coefficients(e, var).items()], self.tangents(e.mask)
-            )
+        if scaled := [other for other in variables_of(special) if self.atom(other).scale is not None]:
+            scale = scale * self._hidden_content(e / scale, scaled, var)
         return scale, self.collected(e if scale == 1 else e / scale, var)
+
+    def _hidden_content(self, e: Element, scaled: list[int], var: int) -> Element:
+        """The factor that all terms of a polynomial share once its radicals are written as the trees they stand for."""
+        ring = self.ring
+        parts = [e]
+        for other in scaled:
+            stretch = self.atom(other).scale or ring.one
+            parts = [c * stretch**k for part in parts for k, c in coefficients(part, other).items()]
+        factored = [part.factor()[1] for part in parts]
+        barred = ring.algebraic | self.tangents(e.mask) | 1 << var
+        primes = {p: None for powers in factored for p in powers if not p.mask & barred}
+        return ring.product({p: min(powers.get(p, 0) for powers in factored) for p in primes})
 
     def _term_by_term(self, e: Element, order: list[int]) -> Expr:
         simple = not any(self.atom(var).tree.args for var in order)
@@ -365,9 +375,3 @@ def _symbols_first(tree: Expr) -> tuple[int, str]:
     """Powers of symbols in the order of the alphabet, then all else as it comes."""
     base = tree.base if type(tree) is Pow else tree
     return (0, base.name) if type(base) is Sym else (1, "")
-
-
-def _common_factor(elements: list[Element], without: int) -> Element:
-    ring, factored = elements[0].ring, [e.factor()[1] for e in elements]
-    primes = {p: None for powers in factored for p in powers if not p.mask & (ring.algebraic | without)}
-    return ring.product({p: min(powers.get(p, 0) for powers in factored) for p in primes})
