@@ -27,7 +27,7 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     stage("integrating")
     try:
         if limits:
-            values = fields_of(Verdict("unknown", reason=Statement("definite integrals are not supported")))
+            values = _definite(context, reading.expr, variable, limits, options, params.get("digits", 15))
         elif context:
             values = fields_of(context.integrate(reading.expr, options))
         else:
@@ -45,6 +45,17 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
         reason = Statement(f"the integrator failed on this input ({type(error).__name__})")
         return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
+
+
+def _definite(
+    context: "Context | None", integrand: Expr, variable: str, limits: dict[str, Expr], options: Options, digits: int
+) -> dict[str, Any]:
+    from liouville_kernel.engine.definite import integrate_definite
+
+    lower, upper = limits["lower"], limits["upper"]
+    if context:
+        return fields_of(context.integrate_definite(integrand, lower, upper, options, digits))
+    return fields_of(integrate_definite(integrand, variable, lower, upper, options, digits))
 
 
 def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | None) -> dict[str, Expr]:
