@@ -92,7 +92,7 @@ class Context:
         return tree
 
     def adjoin(self, expr: Expr, name: str | None = None) -> tuple[Context, Adjoined]:
-        return self._using(expr)._adjoin_function(self.expand(expr), name)
+        return self._adjoin_function(expr, self.expand(expr), name)
 
     def adjoin_primitive(self, derivative: Expr, name: str | None = None) -> tuple[Context, Adjoined]:
         """t with t' = derivative."""
@@ -243,7 +243,7 @@ class Context:
         with _refusing():
             found = solve(self.tower, chosen, self.expand(expr))
         if isinstance(found, Expr):
-            return context._adjoin_function(found, name)
+            return self._adjoin_function(expr, found, name)
         return context._grow(found, {chosen: Sym(chosen)})
 
     def _adjoin_system(self, names: Sequence[str], slopes: Sequence[Expr]) -> tuple[Context, Adjoined]:
@@ -252,25 +252,27 @@ class Context:
             Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), doubt), {y: Sym(y) for y in names}
         )
 
-    def _adjoin_function(self, tree: Expr, name: str | None) -> tuple[Context, Adjoined]:
+    def _adjoin_function(self, given: Expr, tree: Expr, name: str | None) -> tuple[Context, Adjoined]:
+        """`tree` is what is adjoined, and the symbols of `given` become parameters."""
+
         def known(space: Workspace) -> Adjoined | None:
             (e,) = space.elements(tree)
             members = space.field.members(space.field.closure(e.mask) & ~(1 << space.field.x.var))
-            if any(g.var not in space.names for g in members):
+            if any(g.var not in space.names and not solutions.is_dependent(space, g) for g in members):
                 return None
             kind = _kind(members[0]) if members else "constant" if e.is_constant else "rational"
             return Adjoined(False, name, kind, Writer(space).value(tree))
 
-        chosen = self._checked(name)
+        context = self._using(given)
+        chosen = context._checked(name)
         with _refusing():
             adjoined = self.tower.run(known)
         if adjoined is None:
-            return self._grow(tree, {chosen: tree})
+            return context._grow(tree, {chosen: tree})
         if name is None:
             return self, adjoined
-        return replace(
-            self, written={**self.written, name: adjoined.value}, meanings={**self.meanings, name: tree}
-        ), adjoined
+        written, meanings = {**self.written, name: adjoined.value}, {**self.meanings, name: tree}
+        return replace(context, written=written, meanings=meanings), adjoined
 
     def _grow(self, storey: Expr | Abstract, given: Mapping[str, Expr]) -> tuple[Context, Adjoined]:
         name = next(iter(given))

@@ -15,6 +15,7 @@ from liouville_kernel.engine.contexts.tower import Tower, Workspace
 from liouville_kernel.engine.contexts.writer import Writer
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
+from liouville_kernel.fields.builder import Builder
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.driver import integrate_element
@@ -38,6 +39,19 @@ class TowerSampler(Sampler):
     ) -> Outcome:
         chain = [differentiate(answer, name) * slope for name, slope in self._derivatives.items()]
         return super().check(answer, add(remainder or ZERO, *chain), count, extra, only_real)
+
+
+class _AbstractProblem(Problem):
+    def premises(self, generators: int) -> tuple[Statement, ...]:
+        return premises(self.builder, generators)
+
+
+def premises(builder: Builder, generators: int) -> tuple[Statement, ...]:
+    """What a proof takes for granted. The parameters are those of the field: abstract generators are none."""
+    field = builder.field
+    symbols = [g.expr for g in field.generators.values() if g.kind is Kind.SYMBOL and type(g.expr) is Sym]
+    sampler = Sampler(add(*symbols), field.variable, {})
+    return Problem(builder, field.ring.zero, sampler, Options()).premises(generators)
 
 
 def integrate(tower: Tower, integrand: Expr, options: Options, in_names: bool, whole_field: bool = False) -> Verdict:
@@ -67,7 +81,9 @@ def _in_field(tower: Tower, integrand: Expr, options: Options, in_names: bool) -
         space.field.notes = [] if options.steps else None
         options.on_stage("tower")
         (f,) = space.elements(integrand)
-        problem = Problem(space.builder, f, TowerSampler(integrand, tower), options)
+        problem = (_AbstractProblem if tower.derivatives else Problem)(
+            space.builder, f, TowerSampler(integrand, tower), options
+        )
         verdict, settled = _decide(space, problem) if tower.derivatives else indefinite.decide(problem)
         return Attempt(_folded(Writer(space), verdict) if in_names else verdict, settled)
 
@@ -115,7 +131,10 @@ def integrate_over_field(space: Workspace, f: Element) -> Integral:
     rest = integral.remainder
     abstract = sum(1 << g.var for g in space.generators if type(g.expr) is Sym and g.kind is not Kind.OPAQUE)
     level = field.tower(rest.mask | abstract | 1 << field.x.var)
-    if not abstract or any(g.kind is Kind.OPAQUE for g in level.generators):
+    if any(g.kind is Kind.OPAQUE for g in level.generators):
+        integral.failure = Undecided("the search found no integral over the solutions of the differential equation")
+        return integral
+    if not abstract:
         return integral
     notes, field.notes = field.notes, None
     candidates, complete = _logarithmic_derivatives(field, rest, level)
@@ -157,7 +176,7 @@ def _logarithmic_derivatives(field: Field, f: Element, level: Level) -> tuple[li
 
 
 def _folded(writer: Writer, verdict: Verdict) -> Verdict:
-    fold, partial = writer.fold, verdict.partial
+    fold, partial = writer.fold_checked, verdict.partial
     return replace(
         verdict,
         antiderivative=verdict.antiderivative and fold(verdict.antiderivative),

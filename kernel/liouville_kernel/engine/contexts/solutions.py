@@ -4,13 +4,30 @@ If it has none that is elementary over the field, t is transcendental over every
 logarithms and exponentials of later queries cannot depend on t, and the structure theorems need not know of it.
 """
 
+from liouville_kernel.algebra.partial_fractions import partial_fractions
+from liouville_kernel.algebra.polynomials import top_variable
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import coefficients
 from liouville_kernel.engine.contexts.integration import decidable_level, integrate
 from liouville_kernel.engine.contexts.tower import Abstract, Tower, Workspace
 from liouville_kernel.engine.verdict import Options
-from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrate.parametric import Solver
+from liouville_kernel.integrate.risch_de import LimitedIntegral, limited_integrate
 from liouville_kernel.present.display import Display
-from liouville_kernel.syntax.tree import ELEMENTARY, Add, Call, Expr, Num, Sym, add, call, factors_of, mul, walk
+from liouville_kernel.syntax.tree import (
+    ELEMENTARY,
+    INVERSE,
+    Add,
+    Call,
+    Expr,
+    Sym,
+    add,
+    call,
+    factors_of,
+    mul,
+    walk,
+)
 
 
 def primitive(tower: Tower, name: str, derivative: Expr) -> Expr | Abstract:
@@ -23,41 +40,98 @@ def hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
         (f,) = space.elements(rate)
         for y, _ in Solver(space.field).homogeneous(decidable_level(space, f.mask), -f):
             if y and space.field.derivative(y) == f * y:
-                return Display(space.field, space.builder.known).write(y / y.num.leading_coefficient())
+                return _write(space, y / y.factor()[0])
         return None
 
     if known := tower.run(in_field):
         return known
     integral, doubt = _integral(tower, name, rate)
-    return _exponential(integral) if integral else Abstract(Kind.EXPONENTIAL, {name: rate * Sym(name)}, doubt)
+    return _exponential(tower, integral) if integral else Abstract(Kind.EXPONENTIAL, {name: rate * Sym(name)}, doubt)
 
 
 def _integral(tower: Tower, name: str, f: Expr) -> tuple[Expr | None, str]:
-    """An elementary integral, or else the doubt that is left if none was proved impossible."""
+    """An integral in the field or elementary over it; else the doubt that is left unless there is proved to be none."""
+
+    def in_field(space: Workspace) -> Expr | None:
+        (e,) = space.elements(f)
+        found = limited_integrate(space.field, decidable_level(space, e.mask), e, [])
+        if isinstance(found, LimitedIntegral) and space.field.derivative(found.integrated) == e:
+            return _write(space, _without_constant(found.integrated))
+        return None
+
+    if known := tower.run(in_field):
+        return known, ""
     verdict = integrate(tower, f, Options(), in_names=False, whole_field=True)
     found = verdict.antiderivative if verdict.status == "elementary" else None
     if found and all(node.name in ELEMENTARY and node.name != "floor" for node in walk(found) if type(node) is Call):
-        return found, ""
+        return tower.run(lambda space: _normalised(space, found)), ""
     return None, "" if verdict.status == "nonelementary" else f"{name} may depend on other functions"
 
 
-def _exponential(exponent: Expr) -> Expr:
+def is_dependent(space: Workspace, t: Generator) -> bool:
+    """Whether a special function that is a primitive differs by a constant from an element of the named generators."""
+    named = sum(1 << g.var for g in space.generators if g.var in space.names and g.kind is not Kind.OPAQUE)
+    if not (t.special and t.kind is Kind.PRIMITIVE) or space.field.closure(t.derivative.mask) & ~named & ~(
+        1 << space.field.x.var
+    ):
+        return False
+    level = space.field.tower(named | 1 << space.field.x.var)
+    return isinstance(limited_integrate(space.field, level, t.derivative, []), LimitedIntegral)
+
+
+def _normalised(space: Workspace, integral: Expr) -> Expr:
+    """With a constant of integration that does not depend on how the integrator writes its answer.
+
+    Logarithms are of irreducible polynomials with a positive first term, and the rest has no constant term.
+    """
+    field, kept, rest = space.field, [], []
+    for weight, term in _weighted_terms(space.tower, integral):
+        if type(term) is not Call or term.name not in ("log", *INVERSE):
+            rest.append(weight * term)
+        elif term.name in ("log", "atanh", "acoth"):
+            u = term.args[0]
+            (e,) = space.elements(u if term.name == "log" else (1 + u) / (1 - u))
+            if e.mask & field.ring.algebraic or any(g.sign for g in field.members(e.mask & field.ring.functions)):
+                kept.append(weight * term)
+                continue
+            factors = [
+                (field.ring.irreducible(p), k) for p, k in e.factor()[1].items() if p.mask & field.ring.functions
+            ]
+            kept += [weight * k * call("log", _write(space, p)) / (1 if term.name == "log" else 2) for p, k in factors]
+        else:
+            kept.append(weight * term)
+    (e,) = space.elements(add(*rest))
+    return add(_write(space, _without_constant(e)), *kept)
+
+
+def _without_constant(e: Element) -> Element:
+    constant = e
+    while not constant.is_constant:
+        var = top_variable(constant.mask)
+        constant = coefficients(partial_fractions(constant, var).polynomial, var).get(0, e.ring.zero)
+    return e - constant
+
+
+def _write(space: Workspace, e: Element) -> Expr:
+    return Display(space.field, space.builder.known).write(e)
+
+
+def _exponential(tower: Tower, exponent: Expr) -> Expr:
     """A constant multiple of exp(exponent), with its logarithms turned into powers."""
     powers, rest = [], []
-    for share, term in _weighted_terms(exponent):
+    for weight, term in _weighted_terms(tower, exponent):
         if type(term) is Call and term.name == "log":
-            powers.append(term.args[0] ** share)
-        elif type(term) is Call and term.name in ("atanh", "acoth"):
-            powers.append(((1 + term.args[0]) / (1 - term.args[0])) ** (share / 2))
+            powers.append(term.args[0] ** weight)
         else:
-            rest.append(share * term)
+            rest.append(weight * term)
     return mul(*powers, call("exp", add(*rest)))
 
 
-def _weighted_terms(tree: Expr) -> list[tuple[Expr, Expr]]:
-    """Pairs of a rational number and a term, whose products add up to the tree."""
-    share = mul(*[factor for factor in factors_of(tree) if type(factor) is Num])
-    rest = mul(*[factor for factor in factors_of(tree) if type(factor) is not Num])
+def _weighted_terms(tower: Tower, tree: Expr) -> list[tuple[Expr, Expr]]:
+    """Pairs of a constant and a term, whose products add up to the tree."""
+    varying = {tower.variable, *tower.derivatives}
+    weight = mul(*[factor for factor in factors_of(tree) if factor.free.isdisjoint(varying)])
+    rest = mul(*[factor for factor in factors_of(tree) if not factor.free.isdisjoint(varying)])
     if type(rest) is not Add:
-        return [(share, rest)]
-    return [(share * inner, term) for summand in rest.args for inner, term in _weighted_terms(summand)]
+        return [(weight, rest)]
+    return [(weight * inner, term) for summand in rest.args for inner, term in _weighted_terms(tower, summand)]

@@ -7,18 +7,16 @@ from typing import TypeVar
 from liouville_kernel.algebra import partial_fractions as fractions
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, formal_derivative, gcd, poles_in, without_poles
-from liouville_kernel.engine.check import Sampler
 from liouville_kernel.engine.contexts import results
-from liouville_kernel.engine.contexts.integration import decidable_level, independence
+from liouville_kernel.engine.contexts.integration import decidable_level, independence, premises
 from liouville_kernel.engine.contexts.tower import Workspace
 from liouville_kernel.engine.contexts.writer import Writer
-from liouville_kernel.engine.problem import Problem
-from liouville_kernel.engine.verdict import Options, Statement
+from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate import hermite, risch_de
 from liouville_kernel.integrate.outcome import Failure, Obstruction, Undecided
 from liouville_kernel.integrate.residues import logarithmic_part
-from liouville_kernel.syntax.tree import ZERO, Expr
+from liouville_kernel.syntax.tree import Expr
 from liouville_protocol.errors import DomainError, InternalError, InvalidParamsError
 
 T = TypeVar("T")
@@ -158,6 +156,5 @@ def _without_solution(
     if isinstance(failure, Undecided) or field.doubts:
         missing = field.doubts[0] if field.doubts else getattr(failure, "missing", "")
         return "unknown", Statement(f"not decided: {missing}"), independence(space, mask)
-    problem = Problem(space.builder, field.ring.zero, Sampler(ZERO, field.variable, {}), Options())
-    premises = problem.premises(len(field.generators))
-    return "none", writer.statement(failure.why), tuple(map(writer.fold_statement, premises))
+    assumed = premises(space.builder, len(field.generators))
+    return "none", writer.statement(failure.why), tuple(map(writer.fold_statement, assumed))

@@ -29,7 +29,7 @@ def differentiate(tower: Tower, tree: Expr, in_names: bool) -> Expr:
     except (UnsupportedError, ArithmeticError):
         chain = [derivative.differentiate(tree, name) * slope for name, slope in tower.derivatives.items()]
         total = add(derivative.differentiate(tree, tower.variable), *chain)
-        return tower.run(lambda space: Writer(space).fold(total))
+        return tower.run(lambda space: Writer(space).fold_checked(total))
 
 
 def is_zero(tower: Tower, tree: Expr) -> bool | None:

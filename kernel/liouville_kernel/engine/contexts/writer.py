@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.contexts.tower import Workspace
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.fields.evaluation import Point
@@ -12,7 +13,7 @@ from liouville_kernel.fields.generators import Kind
 from liouville_kernel.present.atoms import Atom
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.statements import write_note
-from liouville_kernel.syntax.tree import Call, Expr, Num, Pow, Sym, rebuild
+from liouville_kernel.syntax.tree import ZERO, Call, Expr, Num, Pow, Sym, fresh_symbol, rebuild, substitute
 from liouville_protocol.errors import InternalError
 
 _CHECK_BITS = 192
@@ -65,7 +66,18 @@ class Writer:
         return self._as_power(tree) or self.fold_within(tree)
 
     def fold_within(self, tree: Expr) -> Expr:
-        return rebuild(tree, [self.fold(arg) for arg in tree.args])
+        args, names = list(tree.args), frozenset(self.space.tower.meanings)
+        if type(tree) is Call and tree.name == "RootSum" and (bound := args[1].free & names):
+            fresh = dict.fromkeys(bound, fresh_symbol("z", names | tree.free))
+            args = [substitute(arg, fresh) for arg in args]
+        return rebuild(tree, [self.fold(arg) for arg in args])
+
+    def fold_checked(self, tree: Expr) -> Expr:
+        tower, folded = self.space.tower, self.fold(tree)
+        sampler = Sampler(tree, tower.variable, tower.signs)
+        if sampler.check(ZERO, substitute(folded, tower.meanings), 1, (), False) is Outcome.DIFFERS:
+            raise InternalError("a result failed its numerical check")
+        return folded
 
     def _as_power(self, tree: Expr) -> Expr | None:
         """exp(2*x) as t**2, and x**(3/2) as t**3."""

@@ -87,7 +87,7 @@ def _confirm(antiderivative: Expr, f: Expr, piece: Interval, *limits: Expr) -> b
     with precision(BITS):
         rise = line.near(antiderivative, upper) - line.near(antiderivative, lower)
         unit = (abs(rise) + abs(line.near(antiderivative, upper))).upper().max(real_ball(2) ** -100)
-        middle = between(f, piece, lower, upper, Accuracy(30, unit, 20_000))
+        middle = between(f, piece, lower, upper, Accuracy(30, unit, 20_000, unit))
     if not (middle.is_finite() and middle.overlaps(rise) and middle.rad() < unit * _CLOSE):
         return False
     return all(_approaches(antiderivative, piece, *pair) for pair in zip(piece.ends, limits, strict=True))

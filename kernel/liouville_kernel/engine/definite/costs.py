@@ -17,6 +17,7 @@ from liouville_kernel.syntax.tree import (
     Num,
     Pow,
     Sym,
+    call,
     rebuild,
     split_coefficient,
     terms_of,
@@ -54,7 +55,7 @@ def masked(trees: Sequence[Expr], effort: Effort) -> tuple[list[Expr], dict[str,
         if type(node) is Pow and type(node.exponent) is Num:
             value = node.exponent.value
             large = (value < 0 or value.denominator > 1) and node.base.size > allowed.size
-            return bool(large or value.denominator > _MAX_INDEX or (abs(value) > _MAX_EXPONENT and node.base.args))
+            return bool(large or value.denominator > _MAX_INDEX or abs(value) > _MAX_EXPONENT)
         if type(node) is Call and node.name not in ELEMENTARY:
             return True
         return any(_is_costly_angle(share, key[1], degrees[key], allowed) for share, key in _angles(node))
@@ -62,6 +63,11 @@ def masked(trees: Sequence[Expr], effort: Effort) -> tuple[list[Expr], dict[str,
     def visit(node: Expr) -> Expr:
         if not node.args:
             return node
+        if type(node) is Pow and type(node.exponent) is Num and abs(node.exponent.value) > _MAX_EXPONENT:
+            if type(node.base) is Call and node.base.name == "cot":
+                return 1 / visit(call("tan", *node.base.args) ** node.exponent)
+            if node.exponent.value < 0:
+                return 1 / visit(1 / node)
         if is_costly(node):
             return names.setdefault(node, Sym(f"value {len(names)}"))
         return rebuild(node, [visit(arg) for arg in node.args])

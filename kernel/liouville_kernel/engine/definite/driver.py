@@ -169,10 +169,11 @@ class _Integral:
     def _numeric(self, interval: Interval, direction: int) -> DefiniteVerdict:
         """The tolerance is absolute, so it is tightened until it suits the size of the integral."""
         parts = self._parts(interval)
-        unit = typical_size(parts).min(1)
+        size = typical_size(parts)
+        unit = size.min(1)
         evaluations = 30_000 + 10 * self.bits**2 // 4
         for attempt in range(4):
-            accuracy = Accuracy(self.bits + 6 + len(parts).bit_length(), unit, evaluations)
+            accuracy = Accuracy(self.bits + 6 + len(parts).bit_length(), unit, evaluations, size)
             found = enclose(parts, accuracy)
             if not found.is_finite():
                 break

@@ -12,7 +12,7 @@ from liouville_kernel.engine.definite.trees import (
     minus,
     times,
 )
-from liouville_kernel.syntax.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call
+from liouville_kernel.syntax.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call, factors_of
 
 
 def euler_integral(f: Expr, interval: Interval) -> Expr | None:
@@ -34,7 +34,9 @@ def _collect(tree: Expr, exponent: Expr, interval: Interval, powers: dict[Expr, 
     if type(tree) is Call and tree.name in ("tan", "cot", "sec", "csc"):
         tree = in_basic_functions(tree) or tree
     if type(tree) is Mul or (type(tree) is Pow and variable not in tree.exponent.free):
-        parts = [base_and_exponent(factor) for factor in (tree.args if type(tree) is Mul else [tree])]
+        parts = [base_and_exponent(factor) for factor in factors_of(tree)]
+        if any(variable in own.free for _, own in parts):
+            return False
         if as_integer(exponent) is None and not all(_is_plainly_positive(base, interval) for base, _ in parts):
             return False
         return all(_collect(base, times(own, exponent), interval, powers) for base, own in parts)

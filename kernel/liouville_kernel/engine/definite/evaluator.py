@@ -1,20 +1,38 @@
 """A tree as a function on balls, for quadrature: it can tell where it is analytic."""
 
+import operator
 from collections.abc import Callable
-from operator import add, mul
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import Integrand
 from liouville_kernel.engine.definite.constants import Constants
+from liouville_kernel.engine.definite.trees import as_integer, base_and_exponent
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.evaluation import apply
 from liouville_kernel.syntax.derivative import OF_RECIPROCAL
-from liouville_kernel.syntax.tree import HALF, HYPERBOLIC, TRIGONOMETRIC, Add, Call, Expr, Mul, Num, Pow, call, walk
+from liouville_kernel.syntax.tree import (
+    HALF,
+    HYPERBOLIC,
+    ONE,
+    TRIGONOMETRIC,
+    Add,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    add,
+    call,
+    factors_of,
+    sqrt,
+    walk,
+)
 
 MEROMORPHIC = {
     *("exp", *TRIGONOMETRIC, *HYPERBOLIC, "gamma"),
     *("erf", "erfc", "erfi", "Si", "Shi", "fresnels", "fresnelc"),
 }
+_HIGH_POWER = 20
 _Step = Callable[[list[Ball], bool], Ball]
 
 
@@ -41,7 +59,7 @@ _PIECEWISE: dict[str, Callable[[Ball, bool], Ball]] = {
 }
 
 
-def evaluator(tree: Expr, variable: str, constants: Constants, bits: int) -> Integrand:
+def evaluator(tree: Expr, variable: str, constants: Constants, bits: int, retry: bool = True) -> Integrand:
     """Equal subtrees are evaluated once. It must be called at this precision."""
     slots: dict[Expr, int] = {}
     steps: list[_Step] = []
@@ -57,7 +75,16 @@ def evaluator(tree: Expr, variable: str, constants: Constants, bits: int) -> Int
                 return slot(call(OF_RECIPROCAL[node.name], 1 / node.args[0]))
             else:
                 _refuse_unsupported(node, variable, constants)
-                steps.append(_step(node, [slot(arg) for arg in node.args]))
+                step = _step(node, [slot(arg) for arg in node.args])
+                others = (
+                    [
+                        evaluator(form, variable, constants, bits, False)
+                        for form in _other_forms(node, variable, constants)
+                    ]
+                    if retry
+                    else []
+                )
+                steps.append(_with_others(step, others) if others else step)
             slots[node] = len(steps)
         return slots[node]
 
@@ -78,16 +105,43 @@ def _refuse_unsupported(node: Expr, variable: str, constants: Constants) -> None
     known = node.name in MEROMORPHIC or node.name in OFF_CUT or node.name in _PIECEWISE
     if not known or any(variable in arg.free for arg in node.args[:-1]):
         raise UndecidedError(f"where {node.name} is analytic")
-    # With real constants, an argument that is analytic near the real axis is real on it.
-    inner = [part for part in walk(node) if variable not in part.free] if node.name in _PIECEWISE else []
-    if not all(constants.ball(part).imag.is_zero() for part in inner):
+
+    if node.name in _PIECEWISE and not _has_real_constants(node, variable, constants):
         raise UndecidedError(f"{node.name} of a complex function")
+
+
+def _has_real_constants(node: Expr, variable: str, constants: Constants) -> bool:
+    """Then an argument that is analytic near the real axis is real on it."""
+    return all(constants.ball(part).imag.is_zero() for part in walk(node) if variable not in part.free)
+
+
+def _other_forms(node: Expr, variable: str, constants: Constants) -> list[Expr]:
+    """For balls on which the node itself has no finite value. A ball around a high power easily holds zero."""
+    if type(node) is Call and node.name == "Ei" and _has_real_constants(node, variable, constants):
+        # The root is real only where the argument is negative, and there Ei(u) = -E1(-u).
+        return [-call("expint", ONE, -node.args[0]) * call("sign", sqrt(-node.args[0]))]
+    if type(node) is not Pow or type(node.base) is not Add or (as_integer(node.exponent) or 0) >= 0:
+        return []
+    terms = node.base.args
+    high = [t for t in terms if any(abs(as_integer(base_and_exponent(f)[1]) or 0) > _HIGH_POWER for f in factors_of(t))]
+    return [t**node.exponent * add(*[other / t for other in terms]) ** node.exponent for t in high[:2]]
+
+
+def _with_others(step: _Step, others: list[Integrand]) -> _Step:
+    def first_finite(values: list[Ball], analytic: bool) -> Ball:
+        value = step(values, analytic)
+        for other in others:
+            if not value.is_finite():
+                value = other(values[0], analytic)
+        return value
+
+    return first_finite
 
 
 def _step(node: Expr, args: list[int]) -> _Step:
     *fixed, last = args
     if type(node) is Add or type(node) is Mul:
-        join = add if type(node) is Add else mul
+        join = operator.add if type(node) is Add else operator.mul
 
         def fold(values: list[Ball], analytic: bool) -> Ball:
             total = values[last]

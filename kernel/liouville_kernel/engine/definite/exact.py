@@ -21,7 +21,6 @@ from liouville_kernel.engine.definite.trees import constant_factor, minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.engine.definite.zeros import MAX_POINTS
 from liouville_kernel.engine.verdict import Statement
-from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, number, terms_of
 
 logger = logging.getLogger(__name__)
@@ -179,10 +178,8 @@ class Search:
         weight, quotient = found
         values = []
         for own, piece, _ in self.parts(quotient, fold.half):
-            if not piece.is_zero(differentiate(own, self.line.variable)):
+            if (c := piece.as_constant(own)) is None:
                 return None
-            simple = piece.normal_form(own)
-            c = simple if simple and self.line.variable not in simple.free else self.line.at(own, piece.centre)
             if not self.line.constants.enclosure(c).is_zero():
                 values.append(self.antiderivatives.integrate(weight, piece).scaled(c))
         return _total(values)

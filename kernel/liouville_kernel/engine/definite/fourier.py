@@ -34,7 +34,7 @@ from liouville_kernel.syntax.tree import (
 )
 
 _HIGH, _HIGHEST = 40, 100_000  # degrees in exp(I*w*x)
-_MAX_TERMS = 100
+_MAX_TERMS, _MAX_DIVISOR = 100, 500
 _NODES, _WAVES, _MAX_PANELS = 96, 36, 1500  # of the rule that confirms a value
 
 
@@ -83,7 +83,7 @@ def trigonometric_polynomial(f: Expr, interval: Interval) -> Value | None:
 
 
 def _degree(tree: Expr, found: Harmonics, variable: str) -> int | None:
-    """A bound, or None if the tree is not rational in the sines and cosines."""
+    """A bound; None if the tree is not rational in the sines and cosines, or a denominator is slow to factor."""
     if variable not in tree.free:
         return 0
     if type(tree) is Call:
@@ -92,7 +92,9 @@ def _degree(tree: Expr, found: Harmonics, variable: str) -> int | None:
         )
     if type(tree) is Pow:
         n, inner = as_integer(tree.exponent), _degree(tree.base, found, variable)
-        return None if n is None or inner is None else abs(n) * inner
+        if n is None or inner is None or (n < 0 and inner > (_MAX_DIVISOR if type(tree.base) is Call else _HIGH)):
+            return None
+        return abs(n) * inner
     degrees = [degree for arg in tree.args if (degree := _degree(arg, found, variable)) is not None]
     return None if len(degrees) < len(tree.args) else max(degrees) if type(tree) is Add else sum(degrees)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from liouville_kernel.algebra.balls import Ball, ball, real_ball
+from liouville_kernel.algebra.balls import NAN, Ball, ball, real_ball
 from liouville_kernel.engine.definite.expansion import T
 from liouville_kernel.engine.definite.limits import Limits
 from liouville_kernel.engine.definite.trees import in_basic_functions, in_logarithms
@@ -78,6 +78,14 @@ class Germ:
             return not self.bound(tree).ball.contains(0)
         except NoBoundError:
             return False
+
+    def enclosure(self, tree: Expr) -> Ball:
+        """Of all the values; NaN if there is no bound."""
+        try:
+            found = self._as_ball(self.bound(tree))
+        except NoBoundError:
+            return NAN
+        return NAN if found is None else found
 
     def diverges(self, tree: Expr) -> bool:
         """True if the function keeps away from zero in one direction, by at least a constant over t."""

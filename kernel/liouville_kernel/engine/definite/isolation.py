@@ -1,15 +1,15 @@
 """The zeros of a real analytic function, by subdivision in ball arithmetic. Near the ends, germs exclude them."""
 
 from fractions import Fraction
+from functools import reduce
 
 from liouville_kernel.algebra.balls import Ball, ball, midpoint, precision, real_ball
 from liouville_kernel.engine.definite.constants import BITS
-from liouville_kernel.engine.definite.expansion import T
 from liouville_kernel.engine.definite.germs import Germ
 from liouville_kernel.engine.definite.limits import End
 from liouville_kernel.engine.definite.line import Interval
 from liouville_kernel.engine.definite.verdict import UndecidedError
-from liouville_kernel.syntax.tree import ONE, PI, Expr, number, substitute
+from liouville_kernel.syntax.tree import ONE, PI, Expr, number
 
 _MAX_CELLS, _QUICK_CELLS = 3000, 24
 _HALVINGS = (2, 4, 7, 12, 20, 40)
@@ -42,6 +42,25 @@ def is_plainly_nonzero(g: Expr, interval: Interval) -> bool:
             if not cells:
                 return True
     return False
+
+
+def range_of(u: Expr, interval: Interval) -> Ball:
+    """A ball that holds all the values; it is not finite if no bound is found."""
+    line, edges, values = interval.line, [], []
+    with precision(BITS):
+        for end in interval.ends:
+            halvings = interval.first_step(end) + _HALVINGS[0]
+            values.append(Germ(line.limits, halvings, BITS).enclosure(end.function(u, line.variable)))
+            edges.append(_edge(interval, end, halvings))
+        step = (edges[1] - edges[0]) / _QUICK_CELLS
+        cells = [_cell(edges[0] + k * step, edges[0] + (k + 1) * step) for k in range(_QUICK_CELLS)]
+        return ball(reduce(real_ball.union, [value.real for value in values + [line.point(c).value(u) for c in cells]]))
+
+
+def _edge(interval: Interval, end: End, halvings: int) -> Ball:
+    """An exact number that the germ at this end reaches."""
+    edge = interval.line.constants.ball(end.at(number(1, 2**halvings)), _ROOT_BITS).real
+    return edge.lower() if end.side > 0 else edge.upper()
 
 
 def isolate(g: Expr, interval: Interval) -> list[Expr]:
@@ -85,8 +104,7 @@ def _clear_up_to(g: Expr, interval: Interval, end: End) -> Ball:
     local, first = end.function(g, line.variable), interval.first_step(end)
     for extra in _HALVINGS:
         if Germ(line.limits, first + extra, BITS).is_nonzero(local):
-            edge = line.constants.ball(substitute(end.at(T), {T.name: number(1, 2 ** (first + extra))})).real
-            return edge.lower() if end.side > 0 else edge.upper()
+            return _edge(interval, end, first + extra)
     raise UndecidedError(_FAILURE)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
@@ -11,14 +12,16 @@ from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.definite.complex_parts import Parts, Splitter
 from liouville_kernel.engine.definite.constants import BITS, FIELD_FAILURES, Constants
-from liouville_kernel.engine.definite.costs import is_cheap_to_pin
+from liouville_kernel.engine.definite.costs import Effort, is_cheap_to_pin, masked
 from liouville_kernel.engine.definite.limits import MINUS_OO, End, Limits, is_infinite
 from liouville_kernel.engine.definite.special_values import tidy
 from liouville_kernel.engine.definite.trees import minus, times
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.present.atoms import as_number
 from liouville_kernel.present.display import Display
+from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import HALF, ONE, OO, ZERO, Expr, Sym, number, substitute
 
 R = TypeVar("R")
@@ -112,6 +115,19 @@ class Interval:
         return (
             found if found and self.value(found).is_finite() and self.value(found).overlaps(self.value(tree)) else None
         )
+
+    def as_constant(self, tree: Expr) -> Expr | None:
+        """The value of a function that is proved to be constant. High powers are first tried as unknowns."""
+        line = self.line
+        (shown,), meanings = masked([tree], Effort.LOW)
+        if meanings:
+            with suppress(*FIELD_FAILURES):
+                if (e := with_builder(line.variable, {}, lambda builder: builder.element(shown))).is_number:
+                    return as_number(e.value)
+        if not self.is_zero(differentiate(tree, line.variable)):
+            return None
+        simple = self.normal_form(tree)
+        return simple if simple and line.variable not in simple.free else line.at(tree, self.centre)
 
     def in_field(self, tree: Expr, work: Callable[[Builder, Element], R]) -> R | None:
         """In a field that is exact on this interval; None if there is none."""

@@ -16,7 +16,7 @@ from liouville_kernel.engine.definite.line import Interval
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.syntax.tree import Expr, number
 
-_GUARD_BITS = 40
+_GUARD_BITS, _MAX_CANCELLING_BITS = 40, 2000
 _CONFIRMING_BITS, _CONFIRMING_EVALUATIONS = 30, 6000
 _MAX_HALVINGS_PER_BIT = 40
 
@@ -33,6 +33,12 @@ class Accuracy(NamedTuple):
     bits: int
     unit: Ball
     evaluations: int
+    size: Ball  # of the integrand, whose values may cancel down to the unit
+
+    @property
+    def working_bits(self) -> int:
+        mantissa, exponent = (self.size / self.unit).mid().man_exp()
+        return self.bits + _GUARD_BITS + min(max(0, int(exponent) + int(mantissa).bit_length()), _MAX_CANCELLING_BITS)
 
     @property
     def tolerance(self) -> Ball:
@@ -42,7 +48,7 @@ class Accuracy(NamedTuple):
 def enclose(parts: Sequence[Part], accuracy: Accuracy) -> Ball:
     """NaN where no bound is found."""
     total = ball(0)
-    with precision(accuracy.bits + _GUARD_BITS + _cancelling_bits(accuracy)):
+    with precision(accuracy.working_bits):
         for part in parts:
             try:
                 total += _enclose_part(part, accuracy)
@@ -56,8 +62,9 @@ def enclose(parts: Sequence[Part], accuracy: Accuracy) -> Ball:
 def agrees(parts: Sequence[Part], value: Expr) -> bool | None:
     """Whether the value is the integral, to seven digits or better; None if the enclosure is too wide to tell."""
     wanted = parts[0].interval.line.constants.ball(value, 256)
-    unit = wanted.abs_lower() if not wanted.contains(0) else typical_size(parts)
-    found = enclose(parts, Accuracy(_CONFIRMING_BITS, unit, _CONFIRMING_EVALUATIONS))
+    size = typical_size(parts)
+    unit = size if wanted.contains(0) else wanted.abs_lower()
+    found = enclose(parts, Accuracy(_CONFIRMING_BITS, unit, _CONFIRMING_EVALUATIONS, size))
     if not (found.is_finite() and wanted.is_finite()):
         return None
     if not found.overlaps(wanted):
@@ -73,14 +80,8 @@ def typical_size(parts: Sequence[Part]) -> Ball:
     return max((size.upper() for size in sizes if size.rel_accuracy_bits() > 20 and size > 0), default=real_ball(1))
 
 
-def _cancelling_bits(accuracy: Accuracy) -> int:
-    """A small integral may be the sum of parts near 1."""
-    mantissa, exponent = accuracy.unit.mid().man_exp()
-    return min(max(0, -int(exponent) - int(mantissa).bit_length()), 2000)
-
-
 def between(integrand: Expr, interval: Interval, lower: Expr, upper: Expr, accuracy: Accuracy) -> Ball:
-    line, bits = interval.line, accuracy.bits + _GUARD_BITS + _cancelling_bits(accuracy)
+    line, bits = interval.line, accuracy.working_bits
     with precision(bits):
         f = evaluator(integrand, line.variable, line.constants, bits)
         start, stop = (ball(line.constants.ball(end, bits).real) for end in (lower, upper))
@@ -124,7 +125,11 @@ def _near_end(part: Part, end: End, first: int, accuracy: Accuracy) -> Ball:
     halvings, tail = _cut_off(part, local, first, accuracy)
     if tail is None:
         return NAN
-    bits = accuracy.bits + _GUARD_BITS + _cancelling_bits(accuracy) + 3 * halvings
+    for bits in (accuracy.working_bits + share * halvings for share in (0, 1, 3)):
+        with precision(bits):  # near the end, terms may cancel, or t be lost beside the end itself
+            t = ball(real_ball(2) ** -halvings * 4 / 3)
+            if (evaluator(local, T.name, line.constants, bits)(t, False) * t).rad() < accuracy.tolerance * 2.0**-10:
+                break
     with precision(bits):
         f, log2 = evaluator(local, T.name, line.constants, bits), real_ball(2).log()
 

@@ -46,6 +46,7 @@ _ODD = (
     *("sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "asin", "atan", "asinh", "atanh"),
     *("erf", "erfi", "Si", "Shi", "fresnels", "fresnelc"),
 )
+_ON_IMAGINARY_AXIS = {"erf": "erfi", "erfi": "erf", "Si": "Shi", "Shi": "Si"}
 _EVEN = ("cos", "sec", "cosh", "sech")
 _INVERSE = ("atan", "atanh", "asin", "acos", "asinh", "acosh")
 _SINES = {
@@ -157,6 +158,8 @@ def value_at(constants: Constants, name: str, *args: Expr) -> Expr:
     if name in TRIGONOMETRIC + HYPERBOLIC and not real:
         with suppress(UndecidedError):
             return tidy_parts(constants, call(name, u))
+    if name in _ON_IMAGINARY_AXIS and not real and constants.is_real(times(I, u)):
+        return times(I, value_at(constants, _ON_IMAGINARY_AXIS[name], times(-I, u)))
     if name in ("Abs", "sign") and real:
         return times(number(constants.sign(u)), u if name == "Abs" else ONE)
     if name == "floor" and real:

@@ -33,6 +33,7 @@ from liouville_kernel.syntax.tree import (
     walk,
 )
 
+_MAX_CENTRES = 3
 _COFUNCTIONS = {"sin": "cos", "cos": "sin", "tan": "cot", "cot": "tan", "sec": "csc", "csc": "sec"}
 
 
@@ -49,7 +50,7 @@ def folds(f: Expr, interval: Interval) -> Iterator[Fold]:
     x, constants = line.x, line.constants
 
     def fold(image: Expr, start: Expr, stop: Expr, direction: int, *weights: Expr) -> Fold:
-        other = _without_quarter_turns(substitute(f, {line.variable: image}), line.variable)
+        other = _with_plain_arguments(substitute(f, {line.variable: image}), line.variable)
         slope = direction * differentiate(image, line.variable)
         return Fold(f + other * slope, Interval(line, start, stop), (1 + slope, *weights))
 
@@ -58,7 +59,10 @@ def folds(f: Expr, interval: Interval) -> Iterator[Fold]:
         if any(type(node) is Call and node.name in TRIGONOMETRIC for node in walk(f)):
             yield fold(x + minus(interval.centre, lower), lower, interval.centre, 1)
     if (lower, upper) == (MINUS_OO, OO):
-        yield fold(-x, ZERO, OO, -1)
+        lines = [found for node in walk(f) if type(node) is Add and (found := as_linear(node, line.variable))]
+        centres = [ZERO, *[-a / b for a, b in lines if type(a) is Num and type(b) is Num and b != ZERO]]
+        for centre in list(dict.fromkeys(centres))[:_MAX_CENTRES]:
+            yield fold(2 * centre - x, centre, OO, -1)
     elif (lower, upper) == (ZERO, OO):
         yield fold(1 / x, ZERO, ONE, -1, 1 / (1 + x**2), 1 / (1 + x) ** 2)
     elif (lower, upper) == (ZERO, ONE):
@@ -69,10 +73,12 @@ def folds(f: Expr, interval: Interval) -> Iterator[Fold]:
             yield fold(product / x, lower, sqrt(product), -1, 1 / x, 1 / (product + x**2))
 
 
-def _without_quarter_turns(tree: Expr, variable: str) -> Expr:
-    """sin(pi/2 - x) as cos(x), so that the two parts of a fold show what they share."""
+def _with_plain_arguments(tree: Expr, variable: str) -> Expr:
+    """1 - (1 - x) as x and sin(pi/2 - x) as cos(x), so that the two parts of a fold show what they share."""
 
     def shifted(node: Expr) -> Expr:
+        if type(node) is Add and variable in node.free and (own := as_linear(node, variable)):
+            return own[0] + own[1] * Sym(variable)
         linear = as_linear(node.args[0], variable) if type(node) is Call and node.name in TRIGONOMETRIC else None
         quarters = linear and as_integer(2 * linear[0] / PI)
         if not linear or quarters is None or linear[1] == ZERO:

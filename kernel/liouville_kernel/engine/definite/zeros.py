@@ -2,12 +2,11 @@
 
 from functools import cmp_to_key
 
-from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.numerics import has_real_root
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients
-from liouville_kernel.engine.definite.constants import BITS
-from liouville_kernel.engine.definite.isolation import excludes_zero, is_plainly_nonzero, isolate
+from liouville_kernel.engine.definite.isolation import excludes_zero, is_plainly_nonzero, isolate, range_of
 from liouville_kernel.engine.definite.line import Interval
 from liouville_kernel.engine.definite.special_values import tidy
 from liouville_kernel.engine.definite.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
@@ -87,7 +86,7 @@ class _Solver:
             return [point for factor in g.args for point in self.zeros(factor)]
         if type(g) is Pow:  # the base of any other power has no zero here
             return self.zeros(g.base) if (as_integer(g.exponent) or 0) > 0 else []
-        if type(g) is Add and self._has_terms_of_one_sign(g):
+        if type(g) is Add and not as_linear(g, self.variable) and self._has_terms_of_one_sign(g):
             return []
         try:
             return [point for point in self._solve(g, ZERO, 2) if self._may_vanish(g, point)]
@@ -111,6 +110,9 @@ class _Solver:
         if tree == self.line.x:
             fixed = not any(map(self.constants.has_parameters, (interval.lower, interval.upper)))
             return False if (fixed or interval.lower == ZERO) and not interval.contains(ZERO) else None
+        if as_linear(tree.args[0] if type(tree) is Call and tree.name in TRIGONOMETRIC else tree, self.variable):
+            real = interval.is_finite and not interval.has_parameters and interval.parts(tree).is_real
+            return False if real and not zeros(tree, interval) else None
         if type(tree) is Mul:
             orders = [self._vanishing(factor) for factor in tree.args]
             return None if None in orders else any(orders)
@@ -201,15 +203,13 @@ class _Solver:
     def _range(self, u: Expr) -> Ball:
         """A ball that holds u on the whole interval, whatever the parameters."""
         interval, constants = self.interval, self.constants
-        if not interval.is_finite:
+        if interval.is_finite and as_linear(u, self.variable):
+            ends = [constants.simplify(self.line.at(u, end.point)) for end in interval.ends]
+            if not any(map(constants.has_parameters, ends)):
+                return ball(constants.ball(ends[0]).real.union(constants.ball(ends[1]).real))
+        if any(map(constants.has_parameters, (u, interval.lower, interval.upper))):
             raise _NoClosedFormError
-        ends = [interval.lower, interval.upper]
-        if as_linear(u, self.variable):
-            ends, u = [constants.simplify(self.line.at(u, end)) for end in ends], self.line.x
-        if any(constants.has_parameters(tree) for tree in (u, *ends)):
-            raise _NoClosedFormError
-        with precision(BITS):
-            return self.line.point(ball(constants.ball(ends[0]).real.union(constants.ball(ends[1]).real))).value(u)
+        return range_of(u, interval)
 
     def _by_factoring(self, g: Expr, factorings: int) -> list[Expr]:
         equations = self.interval.in_field(g, self._equations) if factorings and not _has_high_frequency(g) else None
