@@ -1,6 +1,7 @@
 """A LaTeX or Markdown document in the editor. What the kernel cannot read is passed over quietly."""
 
 import asyncio
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -104,7 +105,13 @@ class Prose(Document):
         if not found.sides:
             return [self.action("Insert the answer", source.between(end, end), f" = {answer}")]
         if not (last := found.sides[-1]).text:
-            return [self.action("Insert the answer", source.between(last.start, last.end), f" {answer}")]
+            # Markdown does not close a formula at a dollar sign that follows a space.
+            gap = re.compile(r" *(?=\$)").match(source.text, last.start)
+            return [
+                self.action(
+                    "Insert the answer", source.between(last.start, gap.end() if gap else last.end), f" {answer}"
+                )
+            ]
         return [
             self.action("Replace with the answer", source.between(claim.start, claim.end), answer)
             for claim, _ in self._refuted(found)

@@ -41,7 +41,8 @@ class Outcome:
         if self.error:
             return []
         if method == "integrate":
-            return str(Integral(reply)).split("\n")
+            whole = str(reply.get("value")).lstrip("-").isdigit()
+            return str(Integral({**reply, "approx": None} if whole else reply)).split("\n")
         if method == "differentiate":
             return [reply["derivative"]]
         if method == "verify":
