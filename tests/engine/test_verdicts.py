@@ -17,6 +17,8 @@ from liouville_kernel.integrate import outcome
         "(a**(1/3) + x)/(a + x**3)",
         "(1 - log(x))/(x**2 + 3*log(x)**2)",
         "x**2*3**x",
+        "x*(x**4 + 1)/(x**8 - 5*x**4 + 1)",
+        "x**29/(1 + x**60)",
         "x**n*log(x)**2",
         "x*log(c*x**n)",
         "exp(x/4)/(2 + exp(x/6))",

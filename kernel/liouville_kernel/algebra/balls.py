@@ -1,7 +1,6 @@
 """Ball arithmetic: rigorous enclosures of complex numbers."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_mat
@@ -15,13 +14,19 @@ NAN = acb("nan")
 _ROOTS: Cache[list[Ball]] = Cache("roots", 4_000_000)
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    earlier, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = earlier
+class precision:
+    """The working precision in bits, for a `with` block."""
+
+    __slots__ = ("_bits",)
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        self._bits, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *error: object) -> None:
+        ctx.prec = self._bits
 
 
 def current_precision() -> int:

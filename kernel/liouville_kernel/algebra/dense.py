@@ -1,5 +1,6 @@
 """Work on FLINT's univariate types, where one variable is all there is."""
 
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -77,12 +78,17 @@ def is_prime(value: int) -> bool:
 
 def sample_value(e: Element, var: int, at: Rational) -> Rational:
     """An element at var = `at`, with the values that `specialise` gives to the other variables."""
-    values = [fmpq(_sample(other)) for other in range(e.ring.space.size)]
+    values = list(_samples(e.ring.space.size))
     values[var] = at
     total = e.num(*values)
     for p, exponent in e.den.items():
         total /= p.poly(*values) ** exponent
     return total
+
+
+@cache
+def _samples(size: int) -> tuple[Rational, ...]:
+    return tuple(fmpq(_sample(var)) for var in range(size))
 
 
 def _sample(var: int) -> int:

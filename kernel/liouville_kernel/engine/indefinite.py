@@ -12,6 +12,7 @@ from liouville_kernel.engine.cases import by_cases
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.conclusion import conclude
 from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_argument
+from liouville_kernel.engine.power_argument import PowerArgument, find_power_argument
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
 from liouville_kernel.engine.summands import by_summands
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
@@ -32,10 +33,28 @@ def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
 
 
 def _as_a_whole(integrand: Expr, variable: str, options: Options) -> Verdict:
+    if (power := find_power_argument(integrand, variable)) and (
+        found := _by_power(power, integrand, variable, options)
+    ):
+        return found
     linear = find_linear_argument(integrand, variable)
     if linear is None:
         return _decide(integrand, variable, options)
     return _restore(_decide(linear.integrand, variable, options), linear, integrand, options)
+
+
+def _by_power(power: PowerArgument, integrand: Expr, variable: str, options: Options) -> Verdict | None:
+    """Only an answer carries over: a proof might rest on negative values of an even power."""
+    if options.steps:
+        return None
+    verdict = _as_a_whole(power.integrand, variable, options)
+    if verdict.status != "elementary" or verdict.antiderivative is None:
+        return None
+    if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):
+        return None
+    answer = substitute(verdict.antiderivative, {variable: power.argument})
+    outcome = Sampler(integrand, variable, options.signs).check(answer, None, 2, (), options.real)
+    return replace(verdict, antiderivative=answer) if outcome is Outcome.AGREES else None
 
 
 def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:

@@ -109,7 +109,7 @@ class Structure:
         if exponent.mask & field.i_mask and "pi" in field.memo:
             known.append(field.i * field.pi * 2)
         shares = rational_combination(exponent, known)
-        if shares is None:
+        if shares is None or any(self._needs_root_of_branch(index, share) for index, share in shares.items()):
             way = (
                 -1
                 if wanted.angle.num.leading_coefficient() < 0 and wanted.angle_expr is None and not wanted.base
@@ -130,6 +130,10 @@ class Structure:
         factors = self._powers([(self.constants[index], share) for index, share in shares.items()])
         return factors if turns is None else [*factors, (root_of_unity(field, _fraction(turns)), 1)]
 
+    def _needs_root_of_branch(self, index: int, share: Rational) -> bool:
+        """Which root of unity that is depends on the interval, so it is carried as one more constant."""
+        return share.q != 1 and index < len(self.constants) and self.constants[index].generator.shift is not None
+
     def _powers(self, used: list[tuple[Pair, Rational]]) -> list[tuple[Pair | Element, int]]:
         if coarse := {pair.origin: int(share.q) for pair, share in used if share.q != 1 and pair.origin}:
             raise RefineError(coarse)
@@ -139,12 +143,11 @@ class Structure:
         """exp(exponent/n) for a logarithm or an inverse function: a radical."""
         field, generator = self.field, pair.generator
         shown = generator.expr
-        if generator.function == "log" and generator.shift is None:
+        if generator.function == "log":
             if type(shown) is Call:
                 return self.convert(shown.args[0] ** number(1, n))
             return principal_root(field, pair.exponential, n)
-        if generator.shift is not None or type(shown) is not Call:
-            raise UnsupportedError("a root of a constant that depends on the interval")
+        assert type(shown) is Call
         u = shown.args[0] if shown.name in ("atan", "atanh") else 1 / shown.args[0]
         if n == 2 and shown.name in ("atanh", "acoth"):
             return self.convert((1 + u) / sqrt(1 - u**2))

@@ -87,6 +87,8 @@ class Integral:
     def has_derivative(self, f: Element) -> bool:
         """Cross-multiplies where an argument holds radicals, since an inverse costs a norm."""
         field, ring = self.field, self.field.ring
+        if not (self.terms and ring.algebraic & ring.functions):
+            return self.derivative() == f
         others, top, bottom = copy(self), ring.zero, ring.one
         others.terms = []
         for term in self.terms:

@@ -79,7 +79,7 @@ class Solver:
         if t.kind is Kind.TANGENT:
             twin = exponential_twin(self.field, t)
             found = self._solve(Level(twin.generator, level.below), twin.forward(f), [twin.forward(g) for g in gs])
-            return [Solution(twin.back(y), weights) for y, weights in found]
+            return [self._real_if_possible(level, f, gs, Solution(twin.back(y), weights)) for y, weights in found]
         if t.kind is Kind.RADICAL and not f.has(t.var):
             return self._by_powers_of_radical(level, f, gs)
         if t.kind is Kind.RADICAL and (basis := solve_over_radicals(self.field, level, f, gs)) is not None:
@@ -89,6 +89,15 @@ class Solver:
             self.gap = Undecided("a Risch differential equation with an algebraic coefficient")
             return []
         return self._at_monomial(level, f, gs)
+
+    def _real_if_possible(self, level: Level, f: Element, gs: list[Element], solution: Solution) -> Solution:
+        """Where nothing else holds I, the imaginary part solves the homogeneous equation and can be left out."""
+        i, (y, weights) = self.field.i_mask, solution
+        data = f, *gs, *weights.values(), *(generator.derivative for generator in level.generators)
+        if not y.mask & i or any(e.mask & i for e in data):
+            return solution
+        parts = coefficients(y, i.bit_length() - 1)
+        return Solution(parts.get(0, self.ring.zero if weights else parts[1]), weights)
 
     def _by_powers_of_radical(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         """The operator maps k*t**j into itself, so the powers of t give separate equations."""

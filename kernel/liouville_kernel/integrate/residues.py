@@ -3,6 +3,7 @@
 from functools import reduce
 from math import gcd
 
+from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import has_few_residues
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -104,12 +105,8 @@ def _over_constant_poles(field: Field, weight: Element, q: Element, t: Generator
         if found is None:
             total = RootSum(dense_coefficients(bottom, var), dense_coefficients(top, var), [t.element, -ring.one])
             found = real_form(field, total, var)
-        terms += found if step == 1 else [term.map(lambda e: _inflate(e, var, step)) for term in found]  # noqa: B023
+        terms += found if step == 1 else [term.map(Composition(ring, {var: t.element**step})) for term in found]
     return terms
-
-
-def _inflate(e: Element, var: int, step: int) -> Element:
-    return from_coefficients(e.ring, {power * step: c for power, c in coefficients(e, var).items()}, var)
 
 
 def _with_repeated_residues(field: Field, top: Element, bottom: Element, var: int) -> list[Term] | None:
