@@ -4,6 +4,7 @@ from tests.oracle import answer, assert_antiderivative, decide, say, text_of, tr
 from liouville_kernel.engine import problem
 from liouville_kernel.engine.calculus import differentiate, verify
 from liouville_kernel.integrate import outcome
+from liouville_kernel.syntax import derivative
 
 
 @pytest.mark.parametrize(
@@ -108,6 +109,14 @@ def test_a_complex_linear_argument_is_not_taken_for_real():
 
 def test_values_too_large_for_balls_are_checked_exactly():
     assert answer("x/exp(exp(exp(9)))") == "x**2*exp(-exp(exp(9)))/2"
+
+
+def test_a_tall_tower_of_sums():
+    tower = "x"
+    for k in range(1, 21):
+        tower = f"log({k} + {tower})"
+    slope = text_of(derivative.differentiate(tree(f"x*{tower}"), "x"))
+    assert tree(answer(slope)) == tree(f"x*{tower}")
 
 
 def test_a_large_power_is_not_expanded():

@@ -55,6 +55,7 @@ _RANK = {
     **dict.fromkeys(("tan", "cot", "tanh", "coth"), 6),
 }
 _LEVEL = 64
+_TALL = 7
 
 
 @dataclass(slots=True)
@@ -97,6 +98,7 @@ class Builder:
         self.conditions: list[Note] = []  # what the translation takes for granted
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
         self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
+        self._sums: dict[Expr, Expr] = {}  # for logarithms of a tall tower, the sum that is their generator
         self._roots: dict[tuple[Expr, int], Element] = {}
         self._rotations: dict[tuple[Expr, int], tuple[Element, Element]] = {}
 
@@ -114,6 +116,8 @@ class Builder:
             if type(base) is Sym and (root := self.field.root_of_symbol(base.name, index)):
                 self._roots[base, index] = root
         _put_poles_first(found, seen)
+        if any(depth >= _TALL * _LEVEL for depth, _, _ in found.values()):
+            self._sums = _sums_of_logarithms(seen)
         for node in sorted(found, key=found.__getitem__):
             self._convert(node)
 
@@ -248,7 +252,9 @@ class Builder:
         if not u and (name == "log" or name in OF_RECIPROCAL):
             raise DomainError(f"{name}(0) is undefined")
         if name == "log":
-            return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), lambda: u))
+            whole = self._sums.get(node)
+            within = whole and (whole, self._convert(whole - node))
+            return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), lambda: u, within))
         if name in OF_RECIPROCAL:
             name, inner, u = OF_RECIPROCAL[name], 1 / inner, u.inverse()
         unit, du = one if name.endswith("h") else field.i, field.derivative(u)
@@ -276,6 +282,21 @@ class Builder:
                 raise UnsupportedError("the absolute value of a complex expression")
             self.conditions.append(Note("condition", "{} is real", (node.args[0],)))
         return principal_root(self.field, u * u, 2, node)
+
+
+def _sums_of_logarithms(seen: dict[int, tuple[Expr, int]]) -> dict[Expr, Expr]:
+    """With 1 + log(u) as the generator, the derivatives in log(2 + log(1 + log(u))) have monomials below, not products
+    of sums, whose expansion doubles with each level.
+    """
+    found: dict[Expr, Expr] = {}
+    for node, _ in seen.values():
+        argument = node.args[0] if type(node) is Call else node.base if type(node) is Pow else None
+        if type(argument) is Add:
+            depths = [seen.get(id(term), (term, 0))[1] for term in argument.args]
+            top = argument.args[depths.index(max(depths))]
+            if type(top) is Call and top.name == "log" and depths.count(max(depths)) == 1:
+                found.setdefault(top, argument)
+    return found
 
 
 def _put_poles_first(found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> None:

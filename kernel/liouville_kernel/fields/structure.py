@@ -72,6 +72,7 @@ class Logarithm(NamedTuple):
     unit: Element
     derivative: Element
     exponential: Callable[[], Element]
+    within: tuple[Expr, Element] | None = None  # a sum t + offset that is to be the generator, and that offset
 
 
 class Structure:
@@ -147,7 +148,8 @@ class Structure:
             if type(shown) is Call:
                 return self.convert(shown.args[0] ** number(1, n))
             return principal_root(field, pair.exponential, n)
-        assert type(shown) is Call
+        if type(shown) is not Call:
+            return principal_root(field, pair.exponential, n)
         u = shown.args[0] if shown.name in ("atan", "atanh") else 1 / shown.args[0]
         if n == 2 and shown.name in ("atanh", "acoth"):
             return self.convert((1 + u) / sqrt(1 - u**2))
@@ -255,6 +257,12 @@ class Structure:
 
     def _new_logarithm(self, wanted: Logarithm) -> Element:
         field, u = self.field, wanted.argument
+        if wanted.within:
+            shown, offset = wanted.within
+            generator = field.adjoin(Kind.PRIMITIVE, wanted.derivative + field.derivative(offset), expr=shown)
+            self._note_new(generator, "its logarithm's derivative")
+            self.functions.append(Pair(generator, generator.element - offset, wanted.derivative, wanted.exponential))
+            return generator.element - offset
         real = known_sign(field, u) > 0 if wanted.function == "log" else False
         generator = field.adjoin(
             Kind.PRIMITIVE if wanted.derivative else Kind.SYMBOL,
