@@ -97,7 +97,7 @@ class Modulus:
         modulus = ring.moduli.get(p)
         if modulus is None:
             modulus = ring.moduli[p] = cls(ring.irreducible(p), p.top)
-        return modulus  # type: ignore[no-any-return]
+        return modulus
 
     def _pseudo_divide(self, e: Element, steps: int) -> tuple[Poly, Poly]:
         num = e.num if self._lead_inverse is None else e.num * self._lead.num**steps

@@ -253,7 +253,7 @@ class Builder:
             raise DomainError(f"{name}(0) is undefined")
         if name == "log":
             whole = self._sums.get(node)
-            within = whole and (whole, self._convert(whole - node))
+            within = (whole, self._convert(whole - node)) if whole else None
             return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), lambda: u, within))
         if name in OF_RECIPROCAL:
             name, inner, u = OF_RECIPROCAL[name], 1 / inner, u.inverse()

@@ -321,7 +321,7 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     if divisor and scale != 1:
         own = _class_of(field, next(iter(divisor)))
         shares = {p: share for p, share in _divisor(field, scale, 1).items() if _class_of(field, p) == own}
-        divisor = {p: divisor.get(p, 0) + shares.get(p, 0) for p in divisor | shares}
+        divisor = {p: divisor.get(p, Fraction(0)) + shares.get(p, 0) for p in divisor | shares}
     positive = _is_principal(shown) and known_sign(field, u) > 0
     generator = field.adjoin(
         Kind.RADICAL,

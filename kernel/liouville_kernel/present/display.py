@@ -69,7 +69,8 @@ class Display:
 
     def write_argument(self, e: Element) -> Expr:
         """Also tries constant radicals in the denominator: (a - 2*a**(2/3)*x)/a is (a**(1/3) - 2*x)/a**(1/3)."""
-        ring, below = self.field.ring, []
+        ring = self.field.ring
+        below: list[Expr] = []
         for y in (
             self.field.members(e.mask & ring.algebraic & ~ring.functions & ~ring.reducible) if len(e.num) > 1 else ()
         ):

@@ -138,7 +138,7 @@ class Shortener:
         if is_hard_to_factor(e.num):
             return 3 * len(e.num)
         unit, powers = e.factor()
-        return (abs(unit.p) != 1) + (unit.q != 1) + self._weight_of(powers)
+        return int(abs(unit.p) != 1) + int(unit.q != 1) + self._weight_of(powers)
 
     def _weight_of(self, powers: Powers) -> float:
         return sum([self._weight(p) + (abs(k) != 1) for p, k in powers.items()])
@@ -186,7 +186,8 @@ class Shortener:
         groups: dict[object, list[Summand]] = {}
         for summand in summands:
             groups.setdefault(next(iter(summand.powers), summand.k < 0), []).append(summand)
-        cost, chosen = 0.0, []
+        cost = 0.0
+        chosen: list[Summand] = []
         for key, group in groups.items():
             best = self._cost(group, var, loose), group
             if len(group) > 1 and best[0] > 12:
