@@ -39,7 +39,7 @@ def special_verdict(problem: Problem, reduced: Integral) -> Verdict | None:
     field = problem.field
     if field.pinned:
         return None
-    recorded = len(field.notes or ())
+    recorded, inverted = len(field.notes or ()), dict(field.ring.inverted)
     try:
         integral = closed_form(problem.f, reduced)
         special = _SpecialProblem(problem.builder, problem.f, problem.sampler, problem.options)
@@ -53,5 +53,7 @@ def special_verdict(problem: Problem, reduced: Integral) -> Verdict | None:
         logger.debug("no closed form for %r", problem.sampler.integrand, exc_info=True)
     except Exception:
         logger.exception("the search for a closed form failed for %r", problem.sampler.integrand)
+    finally:
+        field.ring.inverted = inverted  # other formulas are written with these denominators, but not with the search's
     forget_notes(field, recorded)
     return None

@@ -86,3 +86,9 @@ def test_the_derivation_names_the_functions_that_were_found():
     assert "Ei(x - 3)" in steps("exp(x)/(x - 3)**2")[-1]
     assert steps("log(x)**2/(x + 1)")[-1].endswith("polylog(3, z) for z = -x")
     assert not steps("x/log(sin(x))")
+
+
+def test_the_symbol_of_a_sum_over_roots_stays_out_of_the_reason():
+    verdict = decide("cos(1/(x + a)**(1/3))/(x + b)")
+    assert verdict.status == "nonelementary" and "RootSum" in text_of(verdict.antiderivative)
+    assert all(formula.free <= {"x", "a", "b", "u"} for formula in verdict.reason.formulas)
