@@ -11,7 +11,7 @@ from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.definite.complex_parts import Parts, Splitter
 from liouville_kernel.engine.definite.costs import Effort, is_cheap_to_pin, masked
-from liouville_kernel.engine.definite.trees import minus
+from liouville_kernel.engine.definite.trees import in_basic_functions, minus
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
@@ -20,7 +20,9 @@ from liouville_kernel.fields.signs import factor_sign, is_numeric
 from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.tree import (
     HALF,
+    TRIGONOMETRIC,
     ZERO,
+    Call,
     Expr,
     Mul,
     Num,
@@ -140,7 +142,17 @@ class Constants:
         if effort is Effort.MEDIUM and masked([c], effort) == masked([c], Effort.LOW):
             return None
         found = self._in_field([c], effort, lambda builder, e, write: write(e[0]))
-        return found if found and self.ball(found).is_finite() and self.ball(found).overlaps(self.ball(c)) else None
+        if not (found and self.ball(found).is_finite() and self.ball(found).overlaps(self.ball(c))):
+            return None
+        return found if not self.has_parameters(c) or self._poles(found) <= self._poles(c) else None
+
+    def _poles(self, c: Expr) -> set[Expr]:
+        """Where these vanish, c has no value. A normal form may add some, by a conjugate or a tangent."""
+        quotients = [in_basic_functions(node) for node in walk(c) if type(node) is Call and node.name in TRIGONOMETRIC]
+        powers = [node for tree in (c, *filter(None, quotients)) for node in walk(tree) if type(node) is Pow]
+        bases = {p.base for p in powers if type(p.exponent) is Num and p.exponent.value < 0 and self.has_parameters(p)}
+        factors = {factor for base in bases for factor, _ in self.open_factors(base)}
+        return factors | {minus(ZERO, factor) for factor in factors}
 
     def _vanishes(self, c: Expr) -> bool:
         relations = [relation for name, (_, relation) in self.roots.items() if name in c.free]
@@ -232,5 +244,5 @@ class Constants:
                     found.append((factor, bool(exponent % 2) and not definite))
             return found
 
-        found = self._in_field([c], Effort.LOW, work)
+        found = self._in_field([c], Effort.SIGNS, work)
         return [(c, True)] if found is None else found

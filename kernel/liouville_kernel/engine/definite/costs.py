@@ -31,9 +31,11 @@ class _Allowance(NamedTuple):
     cosines: Sequence[int]  # denominators of multiples of pi
     degree: int  # of the polynomials that relate the exponentials of multiples of one number
     size: int  # of a denominator or a radicand
+    tangents: bool = True  # for angles with symbols; 1 + cos(a) has a zero that its form in tan(a/2) hides
 
 
 class Effort(Enum):
+    SIGNS = _Allowance((1, 2, 3, 4, 6), 24, 40, tangents=False)
     LOW = _Allowance((1, 2, 3, 4, 6), 24, 40)
     MEDIUM = _Allowance(range(31), 24, 40)
     HIGH = _Allowance(range(61), 200, 400)
@@ -57,6 +59,8 @@ def masked(trees: Sequence[Expr], effort: Effort) -> tuple[list[Expr], dict[str,
             large = (value < 0 or value.denominator > 1) and node.base.size > allowed.size
             return bool(large or value.denominator > _MAX_INDEX or abs(value) > _MAX_EXPONENT)
         if type(node) is Call and node.name not in ELEMENTARY:
+            return True
+        if type(node) is Call and node.name in TRIGONOMETRIC and node.free and not allowed.tangents:
             return True
         return any(_is_costly_angle(share, key[1], degrees[key], allowed) for share, key in _angles(node))
 

@@ -22,6 +22,7 @@ from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedEr
 from liouville_kernel.engine.definite.zeros import MAX_POINTS
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, number, terms_of
+from liouville_protocol.errors import DomainError
 
 logger = logging.getLogger(__name__)
 _DEPTH = 2  # of changes of variable within one another
@@ -72,6 +73,10 @@ class Search:
             for part in parts:
                 total = total.plus(self._by_antiderivative(*part[:2]))
             return total
+        except DivergentError:
+            if converges:
+                raise UndecidedError("the series of the integrand and of its antiderivative disagree") from None
+            raise
         except UndecidedError:
             if (
                 converges
@@ -214,7 +219,7 @@ def _total(values: list[Value]) -> Value:
 def _first(methods: Iterator[Callable[[], Value | None]]) -> Value | None:
     """The integral is known to converge, so a part of it that diverges only rules out that way of parting it."""
     for method in methods:
-        with suppress(UndecidedError, DivergentError):
+        with suppress(UndecidedError, DivergentError, DomainError):
             if found := method():
                 return found
     return None
