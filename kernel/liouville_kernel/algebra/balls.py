@@ -72,9 +72,9 @@ def polynomial_roots(polynomial: Any) -> list[Ball]:
     whole = polynomial.unique_fmpz_poly() if all(c.is_exact() for c in polynomial.coeffs()) else None
     if whole is None or acb_poly(whole).coeffs() != polynomial.coeffs():
         return list(polynomial.roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits))
-    key = bits, str(whole)
+    key = bits, tuple(whole.coeffs())
     roots = _ROOTS.get(key)
     if roots is None:
         roots = [root for root, multiplicity in whole.complex_roots() for _ in range(multiplicity)]
-        _ROOTS.put(key, roots, len(key[1]) + len(roots) * (200 + bits))
+        _ROOTS.put(key, roots, len(roots) * (300 + bits + whole.height_bits()))
     return roots

@@ -5,9 +5,10 @@ The order is lexicographic and variable 0 is the greatest. A set of variables is
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterator
 from functools import cache
-from itertools import compress
+from itertools import chain, compress
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
@@ -21,6 +22,7 @@ __all__ = ["Factorization", "InexactDivision", "Irreducible", "Poly", "Rational"
 Poly: TypeAlias = Any  # flint.fmpq_mpoly
 Rational: TypeAlias = Any  # flint.fmpq
 rational = fmpq
+Key: TypeAlias = tuple[int, bytes, tuple[int, ...]]
 
 
 def top_variable(mask: int) -> int:
@@ -35,12 +37,23 @@ def variables_of(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+def key_of(poly: Poly) -> Key:
+    """Equal exactly for equal polynomials of one space. Printing one would be quicker, but python-flint 0.9 leaks."""
+    exponents = array("Q", chain.from_iterable(poly.monoms())).tobytes()
+    return len(poly), exponents, tuple([part for c in poly.coeffs() for part in (int(c.p), int(c.q))])
+
+
+def bytes_of(key: Key) -> int:
+    """About the memory that a key and its polynomial take."""
+    return len(key[1]) + sum([40 + part.bit_length() // 4 for part in key[2]])
+
+
 class Irreducible:
     """Irreducible over Q, with coprime integer coefficients and a positive leading one. Compared by identity."""
 
     __slots__ = ("__weakref__", "degree", "is_variable", "key", "mask", "poly", "top")
 
-    def __init__(self, poly: Poly, key: str, mask: int) -> None:
+    def __init__(self, poly: Poly, key: Key, mask: int) -> None:
         self.poly, self.key, self.mask = poly, key, mask
         self.top = top_variable(mask)
         self.degree = int(poly.degrees()[self.top])  # in the variable `top`
@@ -52,11 +65,18 @@ class Irreducible:
     @property
     def leaves(self) -> int:
         """How many variables, exponents and coefficients its expanded form shows."""
-        key = self.key
-        return key.count("*") + key.count("^") + len(self.poly)
+        exponents = array("Q", self.key[1])
+        shown = sum([abs(c) != 1 for c in self.key[2][::2]])
+        bare = self.key[2][-2] in (1, -1) and not any(exponents[-len(exponents) // self.key[0] :])
+        return 2 * (len(exponents) - exponents.count(0)) - exponents.count(1) + shown + bare
+
+    def occurrences(self, var: int) -> int:
+        """In how many terms the variable stands."""
+        exponents = array("Q", self.key[1])
+        return self.key[0] - exponents[var :: len(exponents) // self.key[0]].count(0)
 
     def __repr__(self) -> str:
-        return f"({self.key})"
+        return f"({self.poly})"
 
 
 Factors: TypeAlias = tuple[tuple[Irreducible, int], ...]
@@ -69,16 +89,13 @@ class Space:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        # No name is part of another, in this space or across spaces, so a printed polynomial is a key.
-        self.names = tuple(f"v{var}s{size}_" for var in range(size))
-        self.context = fmpq_mpoly_ctx.get(self.names, "lex")
+        self.context = fmpq_mpoly_ctx.get(("v", size), "lex")
         self.gens: tuple[Poly, ...] = self.context.gens()
         self.constant = self.context.constant
         self.zero, self.one = self.constant(0), self.constant(1)
         self._bits = [1 << index for index in range(size)]
-        self._interned: WeakValueDictionary[str, Irreducible] = WeakValueDictionary()
+        self._interned: WeakValueDictionary[Key, Irreducible] = WeakValueDictionary()
         self.variables = [self._intern(gen) for gen in self.gens]
-        self._by_name = dict(zip(self.names, self.variables, strict=True))
 
     def mask(self, poly: Poly) -> int:
         """The variables that occur."""
@@ -88,7 +105,7 @@ class Space:
         return self.context.term(exp_vec=exponents)
 
     def _intern(self, poly: Poly) -> Irreducible:
-        key = str(poly)
+        key = key_of(poly)
         found = self._interned.get(key)
         if found is None:
             found = self._interned[key] = Irreducible(poly, key, self.mask(poly))
@@ -97,25 +114,20 @@ class Space:
     def factor(self, poly: Poly) -> Factorization:
         """poly = unit * product of the factors, which come in an order that depends on `poly` alone."""
         lead, shared = poly.leading_coefficient(), poly.term_content()
-        monomial = () if shared.is_one() else self._factor_monomial(shared)
+        monomial: Factors = ()
+        if not shared.is_one():
+            degrees = shared.monomial(0)
+            monomial = tuple([(p, int(degrees[p.top])) for p in compress(self.variables, degrees)])
         if len(poly) == 1:
             return lead, monomial
         monic = poly / (shared * lead) if monomial else poly / lead
-        text = str(monic)
-        known = _FACTORS.get(text)
+        key = key_of(monic)
+        known = _FACTORS.get(key)
         if known is None:
             unit, found = _factor_without_monomial(monic)
-            factors = sorted(((self._intern(p), int(e)) for p, e in found), key=lambda f: (len(f[0].key), f[0].key))
-            known = unit, tuple(factors)
-            _FACTORS.put(text, known, 6 * len(text) + 500 * len(factors))
+            known = unit, tuple(sorted([(self._intern(p), int(e)) for p, e in found], key=_by_size))
+            _FACTORS.put(key, known, 3 * bytes_of(key) + 500 * len(found))
         return known[0] * lead, monomial + known[1]
-
-    def _factor_monomial(self, monomial: Poly) -> Factors:
-        found = []
-        for part in str(monomial).split("*"):  # several times faster than asking for the exponents
-            name, _, exponent = part.partition("^")
-            found.append((self._by_name[name], int(exponent) if exponent else 1))
-        return tuple(found)
 
     def coefficients(self, poly: Poly, var: int) -> dict[int, Poly]:
         """The nonzero coefficients of the powers of `var`, highest first."""
@@ -136,6 +148,11 @@ class Space:
         if poly:
             split(poly, 0, int(poly.degrees()[var]) + 1)
         return found
+
+
+def _by_size(factor: tuple[Irreducible, int]) -> tuple[int, int, Key]:
+    p = factor[0]
+    return p.key[0], p.degree, p.key
 
 
 def content(poly: Poly) -> Rational:

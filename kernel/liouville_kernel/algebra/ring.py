@@ -11,8 +11,10 @@ from typing import Any, NamedTuple, TypeAlias
 from liouville_kernel.algebra.polynomials import (
     InexactDivision,
     Irreducible,
+    Key,
     Poly,
     Rational,
+    key_of,
     rational,
     space_of,
     top_variable,
@@ -287,9 +289,9 @@ class Element:
             self._factors = unit, powers
         return self._factors
 
-    def key(self) -> tuple[str, frozenset[tuple[Irreducible, int]]]:
+    def key(self) -> tuple[Key, frozenset[tuple[Irreducible, int]]]:
         """Equal for equal elements, and hashable."""
-        return str(self.num), frozenset(self.den.items())
+        return key_of(self.num), frozenset(self.den.items())
 
     def __bool__(self) -> bool:
         return bool(self.num)

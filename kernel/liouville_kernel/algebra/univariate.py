@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.dense import invert_over_rationals
-from liouville_kernel.algebra.polynomials import Irreducible, Poly
+from liouville_kernel.algebra.polynomials import Irreducible, Poly, bytes_of, key_of
 from liouville_kernel.algebra.ring import ANY, Element, Powers, Ring, ZeroDivisorError
 from liouville_kernel.algebra.subresultants import last_remainder
 
@@ -137,12 +137,12 @@ class Modulus:
             return e.inverse()
         if (e.mask | self.divisor.mask) & ring.algebraic:
             return self._invert_numerator(e) * e.denominator()
-        key = self.var, str(e.num), str(self.divisor.num)
+        key = self.var, key_of(e.num), key_of(self.divisor.num)
         known = _INVERSES.get(key)
         if known is None:
             inverse = self._invert_numerator(e)
             known = inverse.num, inverse.den
-            _INVERSES.put(key, known, 4 * (len(key[1]) + len(key[2])) + 64 * self.degree * len(inverse.num))
+            _INVERSES.put(key, known, 2 * (bytes_of(key[1]) + bytes_of(key[2])) + 64 * self.degree * len(inverse.num))
         return Element(ring, *known, ANY) * e.denominator()
 
     def _invert_numerator(self, e: Element) -> Element:

@@ -154,7 +154,7 @@ class Shortener:
                 weight = p.leaves * (1 if len(p.poly) < 4 else _COLLECTING_GAIN)
                 for rank, var in enumerate(self._order(p.mask)[0]):
                     if (extra := self.atom(var).tree.size - 1) > 0:
-                        count = p.key.count(self.ring.space.names[var])
+                        count = p.occurrences(var)
                         weight += extra * (count if rank else min(count, int(p.poly.degrees()[var])))
             self._weights[p] = weight
         return weight

@@ -4,7 +4,7 @@ Then f dx has no simple pole, so at a pole of y nothing cancels: g dx has a pole
 in a space of finite dimension, which the normalised products of radicals span.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from itertools import product
 from math import floor, prod
@@ -54,22 +54,23 @@ def solve_over_radicals(
     ]
 
 
-def _curves(field: Field, x: Generator, radicals: list[Generator]) -> dict[str, Curve] | None:
+def _curves(field: Field, x: Generator, radicals: list[Generator]) -> dict[Hashable, Curve] | None:
     """The curve of each product of radicals; None if some are nested, or have algebraic coefficients."""
-    one, curves = field.ring.one, {}
+    one = field.ring.one
+    curves: dict[Hashable, Curve] = {}
     for exponents in product(*[range(y.degree) for y in radicals]):
         monomial = prod((y.element**k for y, k in zip(radicals, exponents, strict=True)), start=one)
         curve = curve_of(field, monomial, x) if any(exponents) else Curve(x, one, 1, one, {})
         if curve is None or not curve.is_plain:
             return None
-        curves[str(monomial.num)] = curve
+        curves[monomial.key()] = curve
     return curves
 
 
-def _summands(e: Element, curves: dict[str, Curve]) -> list[tuple[Element, Curve]]:
+def _summands(e: Element, curves: dict[Hashable, Curve]) -> list[tuple[Element, Curve]]:
     """Each coefficient of the z of a curve."""
     parts = components(e, e.ring.algebraic & e.ring.functions)
-    return [(c * monomial / (curve := curves[str(monomial.num)]).z, curve) for monomial, c in parts if c]
+    return [(c * monomial / (curve := curves[monomial.key()]).z, curve) for monomial, c in parts if c]
 
 
 def _is_derivative(field: Field, c: Element, curve: Curve) -> bool:
