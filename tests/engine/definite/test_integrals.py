@@ -175,6 +175,12 @@ def test_parameters_get_conditions(problem, value, conditions):
     assert abs(gap.subs({"a": 0.75, "b": 0.5, "n": 0.25, "x": 2}).evalf()) < 1e-12
 
 
+def test_a_normal_form_neither_hides_nor_adds_a_pole_in_the_parameters():
+    assert [say(each) for each in integrate("1/(x**2 + 1 + cos(a)); 0; oo").assumptions] == ["cos(a) > -1"]
+    value = text_of(integrate("x**b*exp(-x); -1; 1").value)
+    assert abs(number(value.replace("b", "(1)")) + 2 / mpmath.e) < 1e-12
+
+
 def test_assumed_signs_choose_the_case():
     verdict = integrate("1/(x**2 + a**2); 0; oo", a=-1)
     assert (verdict.value, verdict.assumptions) == (tree("-pi/(2*a)"), ())

@@ -9,7 +9,7 @@ from liouville_kernel.engine.definite.constants import BITS
 from liouville_kernel.engine.definite.limits import End
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import pieces_of
-from liouville_kernel.engine.definite.quadrature import Accuracy, between
+from liouville_kernel.engine.definite.quadrature import Accuracy, between, gauss_agrees
 from liouville_kernel.engine.definite.root_sums import written_out
 from liouville_kernel.engine.definite.trees import minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
@@ -18,6 +18,7 @@ from liouville_kernel.syntax.tree import ZERO, Call, Expr, call, number, transfo
 
 _APPROACH = (6, 24, 200, 2000)  # halvings of the distance to an end
 _CLOSE = 2.0**-24
+_PANELS = 16
 
 
 class Antiderivatives:
@@ -83,12 +84,14 @@ class Antiderivatives:
 def _confirm(antiderivative: Expr, f: Expr, piece: Interval, *limits: Expr) -> bool:
     """Quadrature on the middle of the piece, and the antiderivative's values on the way to each end."""
     line = piece.line
-    lower, upper = (end.at(number(1, 2 ** piece.first_step(end))) for end in piece.ends)
+    lower, upper = piece.middle
     with precision(BITS):
         rise = line.near(antiderivative, upper) - line.near(antiderivative, lower)
         unit = (abs(rise) + abs(line.near(antiderivative, upper))).upper().max(real_ball(2) ** -100)
-        middle = between(f, piece, lower, upper, Accuracy(30, unit, 20_000, unit))
-    if not (middle.is_finite() and middle.overlaps(rise) and middle.rad() < unit * _CLOSE):
+        middle = between(f, piece, lower, upper, Accuracy(30, unit, 5000, unit))
+    if middle.is_finite() and not middle.overlaps(rise):
+        return False
+    if not (middle.rad() < unit * _CLOSE or gauss_agrees(f, line, lower, upper, _PANELS, rise)):
         return False
     return all(_approaches(antiderivative, piece, *pair) for pair in zip(piece.ends, limits, strict=True))
 

@@ -15,7 +15,7 @@ from liouville_kernel.engine.definite.isolation import excludes_zero
 from liouville_kernel.engine.definite.limits import is_infinite
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import pieces_of, resolved
-from liouville_kernel.engine.definite.quadrature import Part, agrees
+from liouville_kernel.engine.definite.quadrature import Part, agrees, gauss_agrees
 from liouville_kernel.engine.definite.symmetry import Fold, as_multiple_of_weight, by_glasser, folds, whole_periods
 from liouville_kernel.engine.definite.trees import constant_factor, minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
@@ -185,6 +185,7 @@ class Search:
         for own, piece, _ in self.parts(quotient, fold.half):
             if (c := piece.as_constant(own)) is None:
                 return None
+            values.append(Value(ZERO, (partial(_has_mean, own, piece, c),)))
             if not self.line.constants.enclosure(c).is_zero():
                 values.append(self.antiderivatives.integrate(weight, piece).scaled(c))
         return _total(values)
@@ -197,6 +198,12 @@ class Search:
                 return None
             values.append(self._checked(simpler, piece, depth))
         return _total(values)
+
+
+def _has_mean(f: Expr, piece: Interval, c: Expr) -> bool:
+    """By quadrature on the middle of the piece. One is added, so that the tolerance has a scale."""
+    lower, upper = piece.middle
+    return gauss_agrees(f + 1, piece.line, lower, upper, 1, piece.line.constants.ball((c + 1) * (upper - lower)))
 
 
 def _is_confirmed(part: Part, value: Expr) -> bool:

@@ -4,13 +4,11 @@ from functools import partial, reduce
 from math import ceil, gcd, lcm
 from typing import NamedTuple
 
-from liouville_kernel.algebra.balls import ball, precision
-from liouville_kernel.algebra.numerics import gauss_legendre
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
 from liouville_kernel.engine.definite.constants import FIELD_FAILURES
-from liouville_kernel.engine.definite.evaluator import evaluator
 from liouville_kernel.engine.definite.line import Interval, Line
+from liouville_kernel.engine.definite.quadrature import GAUSS_NODES, gauss_agrees
 from liouville_kernel.engine.definite.special_values import tidy
 from liouville_kernel.engine.definite.trees import as_integer, as_linear, in_basic_functions, minus
 from liouville_kernel.engine.definite.verdict import Value
@@ -35,7 +33,7 @@ from liouville_kernel.syntax.tree import (
 
 _HIGH, _HIGHEST = 40, 100_000  # degrees in exp(I*w*x)
 _MAX_TERMS, _MAX_DIVISOR = 100, 500
-_NODES, _WAVES, _MAX_PANELS = 96, 36, 1500  # of the rule that confirms a value
+_NODES_PER_WAVE, _MAX_PANELS = 2.7, 1500  # of the rule that confirms a value
 
 
 class Harmonics(NamedTuple):
@@ -140,17 +138,7 @@ def _integrate(f: Expr, found: Harmonics, interval: Interval, builder: Builder) 
 
 
 def _confirm(f: Expr, interval: Interval, frequency: Expr, value: Expr) -> bool:
-    """Gauss's rule on panels of a few waves each. Its nodes miss the removable singularities."""
-    constants = interval.line.constants
-    with precision(96):
-        lower, upper = constants.ball(interval.lower), constants.ball(interval.upper)
-        panels = ceil(float(abs((upper - lower) * constants.ball(frequency / (2 * PI)))) / _WAVES)
-        if panels > _MAX_PANELS:
-            return False
-        function, half = evaluator(f, interval.line.variable, constants, 96), (upper - lower) / (2 * panels)
-        rule = [(node * half, weight * half) for node, weight in gauss_legendre(_NODES)]
-        total, size = ball(0), ball(0)
-        for centre in (lower + (2 * k + 1) * half for k in range(panels)):
-            part = sum((weight * function(centre + offset, False) for offset, weight in rule), ball(0))
-            total, size = total + part, size + abs(part)
-        return bool(abs(total - constants.ball(value)) < (size.real + abs(half)) * 1e-9)
+    line, lower, upper = interval.line, interval.lower, interval.upper
+    waves = float(abs(line.constants.ball(minus(upper, lower) * frequency / (2 * PI))))
+    panels = ceil(waves * _NODES_PER_WAVE / GAUSS_NODES)
+    return panels <= _MAX_PANELS and gauss_agrees(f, line, lower, upper, panels, line.constants.ball(value))

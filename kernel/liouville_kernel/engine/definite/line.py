@@ -140,6 +140,12 @@ class Interval:
         except FIELD_FAILURES:
             return None
 
+    @property
+    def middle(self) -> tuple[Expr, Expr]:
+        """The ends of a closed interval well inside this one."""
+        lower, upper = (end.at(number(1, 2 ** self.first_step(end))) for end in self.ends)
+        return lower, upper
+
     def first_step(self, end: End) -> int:
         """h for which t = 2**-h lies within the quarter of the interval at this end, or well out towards infinity."""
         constants = self.line.constants

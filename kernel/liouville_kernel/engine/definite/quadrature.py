@@ -7,15 +7,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, precision, real_ball
-from liouville_kernel.algebra.numerics import enclose_integral
+from liouville_kernel.algebra.numerics import enclose_integral, gauss_legendre
+from liouville_kernel.engine.definite.constants import BITS
 from liouville_kernel.engine.definite.evaluator import evaluator
 from liouville_kernel.engine.definite.expansion import T
 from liouville_kernel.engine.definite.germs import Germ
 from liouville_kernel.engine.definite.limits import End, is_infinite
-from liouville_kernel.engine.definite.line import Interval
+from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.syntax.tree import Expr, number
 
+GAUSS_NODES = 96
 _GUARD_BITS, _MAX_CANCELLING_BITS = 40, 2000
 _CONFIRMING_BITS, _CONFIRMING_EVALUATIONS = 30, 6000
 _MAX_HALVINGS_PER_BIT = 40
@@ -157,3 +159,17 @@ def _cut_off(part: Part, local: Expr, first: int, accuracy: Accuracy) -> tuple[i
                 break
             halvings += 1 + (halvings - first) // 2
     return best
+
+
+def gauss_agrees(integrand: Expr, line: Line, lower: Expr, upper: Expr, panels: int, value: Ball) -> bool:
+    """By Gauss's rule, which proves nothing, but needs only points: cancellation and removable poles do it no harm."""
+    constants = line.constants
+    with precision(BITS):
+        start, f = constants.ball(lower), evaluator(integrand, line.variable, constants, BITS)
+        half = (constants.ball(upper) - start) / (2 * panels)
+        rule = [(node * half, weight * half) for node, weight in gauss_legendre(GAUSS_NODES)]
+        total, size = ball(0), real_ball(0)
+        for centre in (start + (2 * k + 1) * half for k in range(panels)):
+            terms = [weight * f(centre + offset, False) for offset, weight in rule]
+            total, size = sum(terms, total), size + abs(terms[0]) + abs(terms[-1]) + abs(terms[GAUSS_NODES // 3])
+        return bool(abs(total - value) < (size + abs(value)) * 1e-9)
