@@ -129,6 +129,8 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
             except MemoryError:
                 kind, payload = out_of_memory
             channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
+            # A field is a cycle. Freed now, its memory serves the next request, which fresh pages would slow down.
+            gc.collect(0)
 
 
 def _peak_megabytes() -> float:
