@@ -37,6 +37,7 @@ _ENTRY = named(
     Field("op", choice("expr", "derivative", "log_derivative", "ode", "system", "define", "assume"), "The change."),
     Field("names", list_of(NAME), "The names that it gives, or the parameter of `assume`."),
     Field("args", list_of(TEXT), "Its expressions in SymPy syntax (a matrix row by row), or the sign of `assume`."),
+    optional("meanings", map_of(TEXT), "The functions that the kernel chose for names, in SymPy syntax."),
 )
 _EXPORT = named(
     "Export",
@@ -107,6 +108,7 @@ CONTEXT_METHODS = (
             optional("name", TEXT, "Its name, if it has one."),
             Field("kind", TEXT, "What sort of extension it is."),
             Field("value", EXPRESSION, "Its value in the generators."),
+            Field("generators", list_of(_GENERATOR), "Every generator that was added, lowest first."),
             _VERSION,
             *READING,
         ),

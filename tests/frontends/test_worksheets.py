@@ -10,6 +10,7 @@ from tests.service.harness import command, wait_for
 import liouville
 from liouville.worksheet.evaluation import Evaluation
 from liouville.worksheet.grammar import parse_line, parse_lines
+from liouville.worksheet.outcome import Outcome
 
 
 @pytest.mark.parametrize(
@@ -118,3 +119,10 @@ async def test_a_slow_line_holds_up_no_other_and_is_cancelled_by_its_edit(kernel
         assert slow.cancelled()
         await asyncio.to_thread(wait_for, lambda: kernel.stats()["queue"]["running"] == 0)
         await evaluation.close()
+
+
+def test_an_adjunction_names_what_came_along():
+    (statement,) = parse_line("adjoin u' = exp(-x^2)")
+    generators = [{"name": "u_1", "expr": "exp(-x^2)"}, {"name": "u", "expr": None}]
+    reply = {"new": True, "name": "u", "kind": "primitive", "generators": generators}
+    assert Outcome(statement, reply).lines == ["u: new generator (primitive)", "with u_1 = exp(-x^2)"]

@@ -89,11 +89,19 @@ export type Extension =
   | { ode: Expression[] }
   | { system: Expression[][]; names?: string[] };
 
+export interface Generator {
+  name: string;
+  kind: string;
+  expr?: string | Tree | null;
+  derivative: string | Tree;
+}
+
 export interface Adjoined extends Reading {
   new: boolean;
   name?: string | null;
   kind: string;
   value: string | Tree;
+  generators: Generator[];
   version: number;
 }
 

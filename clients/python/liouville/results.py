@@ -120,6 +120,13 @@ class Integral(Result):
         return _rows(rows + [rf"\text{{assuming }}{assumption}" for assumption in latex.get("assumptions", ())])
 
 
+class Generator(Result):
+    name: str
+    kind: str
+    expr: Formula | None
+    derivative: Formula
+
+
 class Adjoined(Result):
     """Prints as its name or value, so `f"{t}^2"` is an expression of the context."""
 
@@ -127,17 +134,11 @@ class Adjoined(Result):
     name: str | None
     kind: str
     value: Formula
+    generators: Sequence[Generator]
     version: int
 
     def __str__(self) -> str:
         return self.name or f"({self.value})"
-
-
-class Generator(Result):
-    name: str
-    kind: str
-    expr: Formula | None
-    derivative: Formula
 
 
 class Description(Result):

@@ -78,6 +78,10 @@ class Field:
             self._symbols[name] = generator.element
         return self._symbols[name]
 
+    def bind(self, name: str, element: Element) -> None:
+        """Let `name` stand for a generator that has no formula. Typical points give it a value, as to a parameter."""
+        self._symbols[name] = element
+
     def root_of_symbol(self, name: str, index: int) -> Element | None:
         """Make a new parameter the power of a transcendental, which spares a relation. None if it is not new."""
         if name in self._symbols or self.signs.get(name, 0) < 0:

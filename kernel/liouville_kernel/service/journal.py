@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable
-from typing import Any, NamedTuple, TypedDict
+from typing import Any, NamedTuple, NotRequired, TypedDict
 
 from liouville_protocol.errors import TooLargeError
 from liouville_protocol.limits import MAX_JOURNAL_BYTES, MAX_JOURNAL_ENTRIES
@@ -13,6 +13,7 @@ class Entry(TypedDict):
     op: str
     names: list[str]
     args: list[str]
+    meanings: NotRequired[dict[str, str]]  # those that the kernel chose, which no replay may choose again
 
 
 class Snapshot(NamedTuple):
@@ -41,8 +42,24 @@ def snapshot(name: str, variable: str, version: int, journal: bytes) -> Snapshot
 
 
 def encode(entries: Iterable[Entry]) -> bytes:
-    return "".join(json.dumps([entry["op"], entry["names"], entry["args"]]) + "\n" for entry in entries).encode()
+    return "".join(json.dumps(_row(entry)) + "\n" for entry in entries).encode()
 
 
 def decode(journal: bytes) -> list[Entry]:
-    return [Entry(op=op, names=names, args=args) for op, names, args in map(json.loads, journal.splitlines())]
+    return [_entry(*json.loads(line)) for line in journal.splitlines()]
+
+
+def holds(journal: bytes, entry: Entry) -> bool:
+    """Whether this change was made, whatever meanings were chosen for it."""
+    return b"\n" + json.dumps(_row(entry)[:3]).encode().removesuffix(b"]") in b"\n" + journal
+
+
+def _row(entry: Entry) -> list[Any]:
+    return [entry["op"], entry["names"], entry["args"], *([entry["meanings"]] if entry.get("meanings") else [])]
+
+
+def _entry(op: str, names: list[str], args: list[str], meanings: dict[str, str] | None = None) -> Entry:
+    entry = Entry(op=op, names=names, args=args)
+    if meanings:
+        entry["meanings"] = meanings
+    return entry

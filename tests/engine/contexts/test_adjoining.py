@@ -1,4 +1,4 @@
-"""Changes of a context. Stored contexts are replayed, so the names and values here must never change."""
+"""Changes of a context."""
 
 import pytest
 from tests.oracle import text_of, tree

@@ -50,7 +50,8 @@ class Outcome:
         if method != "context/adjoin":
             return []
         if reply["new"]:
-            return [f"{reply['name']}: new generator ({reply['kind']})"]
+            others = [_introduced(each) for each in reply["generators"] if each["name"] != reply["name"]]
+            return [f"{reply['name']}: new generator ({reply['kind']})", *others]
         return [f"already in the field: {reply['value']}"]
 
     @property
@@ -66,6 +67,11 @@ class Outcome:
                 at = start + data["position"]
                 return (at, _word_end(text, at - start) + start) if at < end else (max(start, end - 1), end)
         return statement.spans.get(data.get("param", ""), statement.span)
+
+
+def _introduced(generator: dict[str, Any]) -> str:
+    name, expr = generator["name"], generator["expr"]
+    return f"with {name} = {expr}" if expr else f"with {name}, where {name}' = {generator['derivative']}"
 
 
 def _word_end(text: str | tuple[str, ...], at: int) -> int:

@@ -1,7 +1,8 @@
 """A context as a value: each change gives a new one, and no query changes it.
 
-Stored contexts are replayed through these methods, so the rules for names must stay as they are. What is adjoined
-without a name gets the first free one of t1, t2, ...; generators that come along with `name` are name_1, name_2, ...
+What is adjoined without a name gets the first free one of t1, t2, ...; generators that come along with `name` are
+name_1, name_2, ... Their meanings, and the function that solves t' = f, are choices that another release could make
+differently. So they are stored, and a replay passes them back as `stored`.
 """
 
 from __future__ import annotations
@@ -28,6 +29,8 @@ from liouville_kernel.syntax.tree import ZERO, Expr, Sym, add, substitute
 from liouville_protocol.errors import ConflictError, DomainError, InvalidParamsError
 
 T = TypeVar("T")
+Stored = Mapping[str, Expr] | None
+_UNSTORED = "__"  # in the name of a generator that a replay needs and the first run did not
 _RESERVED = frozenset(("pi", "oo", "E", "I", *ARGUMENTS))
 _KINDS = {Kind.TANGENT: "tangent", Kind.RADICAL: "radical", Kind.ALGEBRAIC: "radical", Kind.OPAQUE: "ode"}
 _FUNCTIONS = {"exp": "exponential", "log": "logarithm", "atan": "arctangent", "acot": "arctangent"}
@@ -60,16 +63,7 @@ class Context:
     @cached_property
     def generators(self) -> tuple[GeneratorInfo, ...]:
         """Lowest first, without the variable."""
-
-        def describe(space: Workspace) -> Iterator[GeneratorInfo]:
-            writer = Writer(space)
-            for g in space.generators:
-                if name := space.names.get(g.var):
-                    slope = space.field.derivative(space.builder.element(self.meanings[name]))
-                    expr = None if name in self.tower.derivatives else writer.fold_within(self.meanings[name])
-                    yield GeneratorInfo(name, _kind(g), expr, writer.write(slope))
-
-        return self.tower.run(lambda space: tuple(describe(space)))
+        return self.tower.run(lambda space: tuple(_described(Writer(space), ())))
 
     @cached_property
     def definitions(self) -> Mapping[str, Expr]:
@@ -91,18 +85,24 @@ class Context:
                 raise exceeded("the expression is too long once its names are written out", "length", MAX_LENGTH)
         return tree
 
-    def adjoin(self, expr: Expr, name: str | None = None) -> tuple[Context, Adjoined]:
-        return self._adjoin_function(expr, self.expand(expr), name)
+    def adjoin(self, expr: Expr, name: str | None = None, stored: Stored = None) -> tuple[Context, Adjoined]:
+        return self._adjoin_function(expr, self.expand(expr), name, stored)
 
-    def adjoin_primitive(self, derivative: Expr, name: str | None = None) -> tuple[Context, Adjoined]:
+    def adjoin_primitive(
+        self, derivative: Expr, name: str | None = None, stored: Stored = None
+    ) -> tuple[Context, Adjoined]:
         """t with t' = derivative."""
-        return self._adjoin_solution(solutions.primitive, derivative, name)
+        return self._adjoin_solution(Kind.PRIMITIVE, derivative, name, stored)
 
-    def adjoin_hyperexponential(self, log_derivative: Expr, name: str | None = None) -> tuple[Context, Adjoined]:
+    def adjoin_hyperexponential(
+        self, log_derivative: Expr, name: str | None = None, stored: Stored = None
+    ) -> tuple[Context, Adjoined]:
         """A nonzero t with t' = log_derivative * t."""
-        return self._adjoin_solution(solutions.hyperexponential, log_derivative, name)
+        return self._adjoin_solution(Kind.EXPONENTIAL, log_derivative, name, stored)
 
-    def adjoin_ode(self, coefficients: Sequence[Expr], name: str | None = None) -> tuple[Context, Adjoined]:
+    def adjoin_ode(
+        self, coefficients: Sequence[Expr], name: str | None = None, stored: Stored = None
+    ) -> tuple[Context, Adjoined]:
         """A general solution y of a0*y + a1*y' + ... + an*y^(n) = 0, with its derivatives y_1, y_2, ..."""
         if len(coefficients) < 2:
             raise InvalidParamsError("a differential equation needs the coefficients of y and of y' at least")
@@ -111,15 +111,15 @@ class Context:
         if self.is_zero(leading) is not False:
             raise DomainError("the last coefficient of a differential equation must not be zero")
         if len(lower) == 1:
-            return self.adjoin_hyperexponential(-lower[0] / leading, name)
+            return self.adjoin_hyperexponential(-lower[0] / leading, name, stored)
         context = self._using(*coefficients)
         name = context._checked(name)
         names = [name, *[context._checked(f"{name}_{order}") for order in range(1, len(lower))]]
         last = add(*[-self.expand(a / leading) * Sym(y) for a, y in zip(lower, names, strict=True)])
-        return context._adjoin_system(names, [*map(Sym, names[1:]), last])
+        return context._adjoin_system(names, [*map(Sym, names[1:]), last], stored)
 
     def adjoin_system(
-        self, matrix: Sequence[Sequence[Expr]], names: Sequence[str] | None = None
+        self, matrix: Sequence[Sequence[Expr]], names: Sequence[str] | None = None, stored: Stored = None
     ) -> tuple[Context, Adjoined]:
         """The components of a general solution of Y' = matrix * Y."""
         if not matrix or any(len(row) != len(matrix) for row in matrix):
@@ -128,7 +128,7 @@ class Context:
             raise InvalidParamsError(f"the system needs {len(matrix)} different names")
         _check_height(len(matrix))
         if len(matrix) == 1:
-            return self.adjoin_hyperexponential(matrix[0][0], names[0] if names else None)
+            return self.adjoin_hyperexponential(matrix[0][0], names[0] if names else None, stored)
         context = self._using(*[entry for row in matrix for entry in row])
         chosen: list[str] = []
         for index in range(len(matrix)):
@@ -137,7 +137,7 @@ class Context:
         for name, row in zip(chosen, matrix, strict=True):
             if all(self.is_zero(entry) for entry in row):
                 raise InvalidParamsError(f"{name} would be a constant: make it a parameter")
-        return context._adjoin_system(chosen, slopes)
+        return context._adjoin_system(chosen, slopes, stored)
 
     def define(self, name: str, expr: Expr) -> Context:
         context = self._using(expr)
@@ -228,31 +228,33 @@ class Context:
     def _checked(self, name: str | None, also_taken: Collection[str] = ()) -> str:
         if name is None:
             return next(n for k in count(1) if not self._is_taken(n := f"t{k}") and n not in also_taken)
-        if not name.isidentifier() or name in _RESERVED:
+        if not name.isidentifier() or name in _RESERVED or _UNSTORED in name:
             raise InvalidParamsError(f"{name!r} cannot be a name in a context")
         if self._is_taken(name):
             role = "the variable" if name == self.variable else "a parameter" if name in self.parameters else "a name"
             raise ConflictError(f"{name} is already {role} of the context")
         return name
 
-    def _adjoin_solution(
-        self, solve: Callable[[Tower, str, Expr], Expr | Abstract], expr: Expr, name: str | None
-    ) -> tuple[Context, Adjoined]:
+    def _adjoin_solution(self, kind: Kind, expr: Expr, name: str | None, stored: Stored) -> tuple[Context, Adjoined]:
         context = self._using(expr)
         chosen = context._checked(name)
+        if stored and chosen in stored:
+            others = {other: tree for other, tree in stored.items() if other != chosen}
+            return context._adjoin_function(stored[chosen], self.expand(stored[chosen]), name, others)
+        solve = solutions.solve if stored is None else solutions.general_solution
         with _refusing():
-            found = solve(self.tower, chosen, self.expand(expr))
+            found = solve(self.tower, kind, chosen, self.expand(expr))
         if isinstance(found, Expr):
-            return self._adjoin_function(expr, found, name)
-        return context._grow(found, {chosen: Sym(chosen)})
+            return self._adjoin_function(expr, found, name, None)
+        return context._grow(found, {chosen: Sym(chosen)}, stored)
 
-    def _adjoin_system(self, names: Sequence[str], slopes: Sequence[Expr]) -> tuple[Context, Adjoined]:
+    def _adjoin_system(self, names: Sequence[str], slopes: Sequence[Expr], stored: Stored) -> tuple[Context, Adjoined]:
         doubt = "solutions of a differential equation are only assumed to be independent"
         return self._grow(
-            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), doubt), {y: Sym(y) for y in names}
+            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), doubt), {y: Sym(y) for y in names}, stored
         )
 
-    def _adjoin_function(self, given: Expr, tree: Expr, name: str | None) -> tuple[Context, Adjoined]:
+    def _adjoin_function(self, given: Expr, tree: Expr, name: str | None, stored: Stored) -> tuple[Context, Adjoined]:
         """`tree` is what is adjoined, and the symbols of `given` become parameters."""
 
         def known(space: Workspace) -> Adjoined | None:
@@ -268,21 +270,34 @@ class Context:
         with _refusing():
             adjoined = self.tower.run(known)
         if adjoined is None:
-            return context._grow(tree, {chosen: tree})
+            return context._grow(tree, {chosen: tree}, stored)
         if name is None:
             return self, adjoined
-        written, meanings = {**self.written, name: adjoined.value}, {**self.meanings, name: tree}
+        context, given_now = context._with_stored({name: tree}, stored)
+        written, meanings = {**self.written, name: adjoined.value}, {**self.meanings, **given_now}
         return replace(context, written=written, meanings=meanings), adjoined
 
-    def _grow(self, storey: Expr | Abstract, given: Mapping[str, Expr]) -> tuple[Context, Adjoined]:
+    def _with_stored(self, given: Mapping[str, Expr], stored: Stored) -> tuple[Context, Mapping[str, Expr]]:
+        """`given` and the names that came along with it. They may come from an import, so they are checked."""
+        stored = stored or {}
+        context = self._using(*stored.values())
+        for name in given:
+            context._checked(name)
+            if name in stored:
+                raise ConflictError(f"{name} is given two meanings")
+        return context, {**given, **{context._checked(name): self.expand(tree) for name, tree in stored.items()}}
+
+    def _grow(self, storey: Expr | Abstract, own: Mapping[str, Expr], stored: Stored) -> tuple[Context, Adjoined]:
+        context, given = self._with_stored(own, stored)
         name = next(iter(given))
+        stem = name + ("_" if stored is None else _UNSTORED)
 
         def label(space: Workspace) -> dict[str, Expr]:
             _check_height(len(space.generators))
             meanings = dict(given)
-            for own, tree in given.items():
-                space.label(own, tree)
-            spare = (n for k in count(1) if not self._is_taken(n := f"{name}_{k}") and n not in given)
+            for each, tree in given.items():
+                space.label(each, tree)
+            spare = (n for k in count(1) if not context._is_taken(n := f"{stem}{k}") and n not in given)
             display = Display(space.field, space.builder.known)
             for g in space.generators:
                 if g.var not in space.names:
@@ -292,11 +307,21 @@ class Context:
 
         def describe(space: Workspace) -> Adjoined:
             (e,) = space.elements(given[name])
-            return Adjoined(True, name, _kind(space.field.members(e.mask)[0]), Writer(space).value(given[name]))
+            writer, kind = Writer(space), _kind(space.field.members(e.mask)[0])
+            return Adjoined(True, name, kind, writer.value(given[name]), tuple(_described(writer, self.meanings)))
 
         with _refusing():
             tower = self.tower.extended([storey], label)
-            return replace(self, tower=tower, meanings={**self.meanings, **tower.meanings}), tower.run(describe)
+            return replace(context, tower=tower, meanings={**self.meanings, **tower.meanings}), tower.run(describe)
+
+
+def _described(writer: Writer, omitted: Collection[str]) -> Iterator[GeneratorInfo]:
+    space, tower = writer.space, writer.space.tower
+    for g in space.generators:
+        if (name := space.names.get(g.var)) and name not in omitted:
+            slope = space.field.derivative(space.builder.element(tower.meanings[name]))
+            expr = None if name in tower.derivatives else writer.fold_within(tower.meanings[name])
+            yield GeneratorInfo(name, _kind(g), expr, writer.write(slope))
 
 
 def _kind(generator: Generator) -> str:

@@ -10,19 +10,20 @@ Solvability = Literal["solved", "none", "unknown"]
 
 
 @dataclass(frozen=True, slots=True)
-class Adjoined:
-    new: bool
-    name: str | None
-    kind: str
-    value: Expr  # in the generators
-
-
-@dataclass(frozen=True, slots=True)
 class GeneratorInfo:
     name: str
     kind: str
     expr: Expr | None  # None where only the derivative is known
     derivative: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Adjoined:
+    new: bool
+    name: str | None
+    kind: str
+    value: Expr  # in the generators
+    generators: tuple[GeneratorInfo, ...] = ()  # all that were added, lowest first
 
 
 @dataclass(frozen=True, slots=True)

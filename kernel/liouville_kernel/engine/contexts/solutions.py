@@ -30,12 +30,29 @@ from liouville_kernel.syntax.tree import (
 )
 
 
-def primitive(tower: Tower, name: str, derivative: Expr) -> Expr | Abstract:
-    integral, doubt = _integral(tower, name, derivative)
-    return integral or Abstract(Kind.PRIMITIVE, {name: derivative}, doubt)
+def solve(tower: Tower, kind: Kind, name: str, f: Expr) -> Expr | Abstract:
+    """t' = f for a primitive, and t' = f*t for an exponential."""
+    if kind is Kind.EXPONENTIAL:
+        return _hyperexponential(tower, name, f)
+    integral, doubt = _integral(tower, name, f)
+    return integral or _abstract(kind, name, f, doubt)
 
 
-def hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
+def general_solution(tower: Tower, kind: Kind, name: str, f: Expr) -> Abstract:
+    """Known only by its derivative, even if a solution can be written down."""
+    found = solve(tower, kind, name, f)
+    return found if isinstance(found, Abstract) else _abstract(kind, name, f, _doubt(name))
+
+
+def _abstract(kind: Kind, name: str, f: Expr, doubt: str) -> Abstract:
+    return Abstract(kind, {name: f * Sym(name) if kind is Kind.EXPONENTIAL else f}, doubt)
+
+
+def _doubt(name: str) -> str:
+    return f"{name} may depend on other functions"
+
+
+def _hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
     def in_field(space: Workspace) -> Expr | None:
         (f,) = space.elements(rate)
         for y, _ in Solver(space.field).homogeneous(decidable_level(space, f.mask), -f):
@@ -46,7 +63,7 @@ def hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
     if known := tower.run(in_field):
         return known
     integral, doubt = _integral(tower, name, rate)
-    return _exponential(tower, integral) if integral else Abstract(Kind.EXPONENTIAL, {name: rate * Sym(name)}, doubt)
+    return _exponential(tower, integral) if integral else _abstract(Kind.EXPONENTIAL, name, rate, doubt)
 
 
 def _integral(tower: Tower, name: str, f: Expr) -> tuple[Expr | None, str]:
@@ -65,7 +82,7 @@ def _integral(tower: Tower, name: str, f: Expr) -> tuple[Expr | None, str]:
     found = verdict.antiderivative if verdict.status == "elementary" else None
     if found and all(node.name in ELEMENTARY and node.name != "floor" for node in walk(found) if type(node) is Call):
         return tower.run(lambda space: _normalised(space, found)), ""
-    return None, "" if verdict.status == "nonelementary" else f"{name} may depend on other functions"
+    return None, "" if verdict.status == "nonelementary" else _doubt(name)
 
 
 def is_dependent(space: Workspace, t: Generator) -> bool:
@@ -80,7 +97,7 @@ def is_dependent(space: Workspace, t: Generator) -> bool:
 
 
 def _normalised(space: Workspace, integral: Expr) -> Expr:
-    """With a constant of integration that does not depend on how the integrator writes its answer.
+    """With a plain constant of integration.
 
     Logarithms are of irreducible polynomials with a positive first term, and the rest has no constant term.
     """

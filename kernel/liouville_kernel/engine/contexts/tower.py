@@ -75,7 +75,7 @@ class Workspace:
         self.elements(*[part for slope in storey.derivatives.values() for part in _parts_without(slope, own)])
         made = [field.adjoin(storey.kind, one, expr=Sym(name)) for name in storey.derivatives]
         for name, generator in zip(storey.derivatives, made, strict=True):
-            field._symbols[name] = generator.element  # so that typical points give it a value
+            field.bind(name, generator.element)
         needs = 0
         for generator, slope in zip(made, self.elements(*storey.derivatives.values()), strict=True):
             generator.derivative = slope

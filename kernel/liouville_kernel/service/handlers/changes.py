@@ -1,5 +1,6 @@
 """A worker's part in the context methods. A change gives back, as `entry`, the line to add to the journal, if any."""
 
+import math
 from typing import Any
 
 from liouville_kernel.engine.contexts import Adjoined, Context
@@ -32,12 +33,13 @@ def adjoin(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         held = context.adjoin(Sym(entry["names"][0]))[1]
         adjoined = Adjoined(False, entry["names"][0], held.kind, held.value)
     else:
-        changed, outcome = replay.apply(context, entry)
+        changed, outcome = replay.apply(context, entry, choosing=True)
         assert outcome is not None
         adjoined = outcome
         if adjoined.name:
-            if entry["op"] != "system":
-                entry["names"] = [adjoined.name]  # a chosen name must not depend on what a later version would choose
+            entry = _with_choices(entry, context, changed)
+            if entry["meanings"]:  # go on from what every other worker will build
+                changed = replay.apply(context, entry)[0]
             line = _keep(params, entry, changed)
             exchange.names.update(changed.names)
     return {**exchange.reply(fields_of(adjoined)), "entry": line}
@@ -83,9 +85,19 @@ def _adjunction(exchange: Exchange) -> Entry:
     return Entry(op=way, names=names, args=[render(exchange.expression(way, each), "sympy") for each in sources])
 
 
+def _with_choices(entry: Entry, before: Context, after: Context) -> Entry:
+    """With the names and meanings that the kernel chose, since a later release may choose others."""
+    added = {name: meaning for name, meaning in after.meanings.items() if name not in before.meanings}
+    names = list(added)[: math.isqrt(len(entry["args"])) if entry["op"] == "system" else 1]
+    if entry["op"] == "expr":
+        del added[names[0]]
+    meanings = {name: render(meaning, "sympy") for name, meaning in added.items() if meaning != Sym(name)}
+    return Entry(op=entry["op"], names=names, args=entry["args"], meanings=meanings)
+
+
 def _is_stored(params: dict[str, Any], entry: Entry) -> bool:
     """Giving a name the meaning that it has is no conflict: a script that builds a context can be run again."""
-    return b"\n" + journal.encode([entry]) in b"\n" + params["context"][1]
+    return journal.holds(params["context"][1], entry)
 
 
 def _keep(params: dict[str, Any], entry: Entry, changed: Context) -> bytes:

@@ -51,7 +51,7 @@ def build(variable: str, text: bytes, digest: bytes) -> Context:
         remember(digests[0], context, 0)
     size = sum(map(len, lines[:done]))
     for line, reached in zip(lines[done:], digests[done + 1 :], strict=True):
-        context, size = apply(context, *journal.decode(line))[0], size + len(line)
+        context, size = apply(context, journal.decode(line)[0])[0], size + len(line)
         remember(reached, context, size)
     return context
 
@@ -61,19 +61,24 @@ def remember(digest: bytes, context: Context, journal_bytes: int) -> None:
     _built.put(digest, context, size + min(_BYTES_PER_CHARACTER * journal_bytes, _built.capacity // 8))
 
 
-def apply(context: Context, entry: journal.Entry) -> tuple[Context, Adjoined | None]:
-    """An imported entry may be anything of the right type, so its shape is checked here."""
+def apply(context: Context, entry: journal.Entry, choosing: bool = False) -> tuple[Context, Adjoined | None]:
+    """An imported entry may be anything of the right type, so its shape is checked here.
+
+    Only a new entry is applied with `choosing`. A stored one holds every name and meaning that was chosen for it.
+    """
     op, names = entry["op"], entry["names"]
     if op == "assume":
         if len(names) == len(entry["args"]) == 1 and entry["args"][0] in SIGNS:
             return context.assume(checked_name(names[0], "name"), SIGNS[entry["args"][0]]), None
-    else:
+    elif names or choosing:
+        meanings = {name: read(text, "sympy").expr for name, text in entry.get("meanings", {}).items()}
+        stored = None if choosing else meanings
         args = [read(text, "sympy").expr for text in entry["args"]]
         name = names[0] if names else None
         if op == "system":
-            return context.adjoin_system(_square(args), names or None)
+            return context.adjoin_system(_square(args), names or None, stored)
         if op == "ode" and len(names) <= 1:
-            return context.adjoin_ode(args, name)
+            return context.adjoin_ode(args, name, stored)
         if op == "define" and len(names) == len(args) == 1:
             return context.define(names[0], args[0]), None
         ways = {
@@ -82,7 +87,7 @@ def apply(context: Context, entry: journal.Entry) -> tuple[Context, Adjoined | N
             "log_derivative": context.adjoin_hyperexponential,
         }
         if op in ways and len(args) == 1 and len(names) <= 1:
-            return ways[op](args[0], name)
+            return ways[op](args[0], name, stored)
     raise InvalidParamsError(f"a journal entry `{op}` has the wrong names or arguments")
 
 
