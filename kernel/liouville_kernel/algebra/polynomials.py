@@ -6,8 +6,7 @@ The order is lexicographic and variable 0 is the greatest. A set of variables is
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, compress
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
@@ -29,12 +28,10 @@ def top_variable(mask: int) -> int:
     return (mask & -mask).bit_length() - 1
 
 
-def variables_of(mask: int) -> Iterator[int]:
+@lru_cache(maxsize=4096)
+def variables_of(mask: int) -> tuple[int, ...]:
     """Greatest first."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+    return tuple(var for var in range(mask.bit_length()) if mask >> var & 1)
 
 
 def key_of(poly: Poly) -> Key:

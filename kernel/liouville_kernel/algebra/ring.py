@@ -147,12 +147,15 @@ class Ring:
         """Also puts unreduced fractions in lowest terms."""
         by_denominator: list[tuple[Poly, Powers]] = []
         common: Powers = {}
-        bound = 0
+        bound, whole = 0, None
         for element in elements:
             num, den = element.num, element.den
             if not num:
                 continue
             bound |= element.bound
+            if not den:
+                whole = num if whole is None else whole + num
+                continue
             if by_denominator and by_denominator[-1][1] == den:
                 by_denominator[-1] = by_denominator[-1][0] + num, den
                 continue
@@ -160,6 +163,10 @@ class Ring:
             for p, exponent in den.items():
                 if exponent > common.get(p, 0):
                     common[p] = exponent
+        if not by_denominator:
+            return Element(self, whole, _WHOLE, bound) if whole else self.zero
+        if whole is not None:
+            by_denominator.append((whole, _WHOLE))
         if len(by_denominator) > _LONG_SUM and len(common) > _LONG_SUM:  # by halves, or the work is quadratic
             parts = [Element(self, num, den, bound) for num, den in by_denominator]
             return self.sum(parts[: len(parts) // 2]) + self.sum(parts[len(parts) // 2 :])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum
 
-from liouville_kernel.algebra.balls import ball, precision
+from liouville_kernel.algebra.balls import Ball, ball, precision
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.syntax.tree import ZERO, Expr
 
@@ -39,16 +39,19 @@ class Sampler:
         """Round 0 has positive parameters, where no sign is assumed; the others have mixed signs."""
         key = x, round_ if self._parameters else 0
         if key not in self._points:
-            values = {self.variable: ball(x)}
-            for rank, name in enumerate(self._parameters):
-                sign = self.signs.get(name) or _SIGNS[round_][rank % len(_SIGNS[round_])]
-                magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
-                values[name] = ball(sign * magnitude)
-            self._points[key] = Point(values, self.variable, slopes_only=True)
+            point = self._points[key] = Point({self.variable: ball(x), **self._parameter_values(key[1])})
             with precision(_PRECISIONS[0]):
-                self._points[key].value(self.integrand)
-                self._points[key].value(self.other)
+                point.value(self.integrand)
+                if self.other is not ZERO:
+                    point.value(self.other)
         return self._points[key]
+
+    def _parameter_values(self, round_: int) -> dict[str, Ball]:
+        values, signs = {}, _SIGNS[round_]
+        for rank, name in enumerate(self._parameters):
+            magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
+            values[name] = ball((self.signs.get(name) or signs[rank % len(signs)]) * magnitude)
+        return values
 
     def first_point(self) -> Point:
         return self.point(_ABSCISSAE[0], 0)
@@ -89,11 +92,12 @@ class Sampler:
     def _compare(self, point: Point, answer: Expr, remainder: Expr | None, attempts: int) -> Outcome:
         outcome = Outcome.UNCLEAR
         for bits in _PRECISIONS[:attempts]:
-            at = point if bits == _PRECISIONS[0] else Point(point.values, self.variable, slopes_only=True)
+            at = point if bits == _PRECISIONS[0] else Point(point.values)
             with precision(bits):
-                real, wanted = at.real, at.value(self.integrand)
-                error = at.slope(answer) - wanted + (0 if remainder is None else at.value(remainder))
-                at.real = real
+                real, wanted = point.real, at.value(self.integrand)
+                error = Point(point.values, self.variable, slopes_only=True).slope(answer) - wanted
+                if remainder is not None:
+                    error += Point(point.values).value(remainder)
                 if not error.is_finite():
                     sharp = wanted.is_finite() and wanted.rel_accuracy_bits() > 100 and abs(wanted) < 1e30
                     outcome = Outcome.SINGULAR if sharp and real else Outcome.UNCLEAR

@@ -18,7 +18,8 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
     field, failure = problem.field, integral.failure
     if failure is None:
         verdict, settled = problem.closed_form(integral)
-        return Attempt(_in_given_functions(problem, verdict) if _is_special(verdict) else verdict, settled)
+        special = field.doubts and _is_special(verdict)  # every special function of an integrand leaves a doubt
+        return Attempt(_in_given_functions(problem, verdict) if special else verdict, settled)
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
     if found and not _is_special(found):

@@ -8,7 +8,7 @@ from dataclasses import field as default
 from math import lcm
 from typing import TypeVar
 
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.polynomials import Rational, rational
 from liouville_kernel.algebra.ring import Element, Ring, RingFullError
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import Field, Note, UnsupportedError
@@ -97,6 +97,7 @@ class Builder:
         self.structure = Structure(field, refinements, self._convert)
         self.conditions: list[Note] = []  # what the translation takes for granted
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
+        self._seen: dict[int, tuple[Expr, Element]] = {}  # by identity, which is quicker than comparing trees
         self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
         self._sums: dict[Expr, Expr] = {}  # for logarithms of a tall tower, the sum that is their generator
         self._roots: dict[tuple[Expr, int], Element] = {}
@@ -104,7 +105,9 @@ class Builder:
 
     def element(self, expr: Expr) -> Element:
         self.prepare([expr])
-        return self._convert(expr)
+        result = self._convert(expr)
+        self._seen.clear()
+        return result
 
     def prepare(self, exprs: Iterable[Expr]) -> None:
         """Adjoin the functions of these trees in the order that gives the simplest tower."""
@@ -127,7 +130,15 @@ class Builder:
             return 0
         if id(node) in seen:
             return seen[id(node)][1]
-        simpler = _rewrite(node) if type(node) is Call or type(node) is Pow else node
+        if type(node) is Add or type(node) is Mul:
+            depth = max([self._survey(arg, found, seen) if arg.args else 0 for arg in node.args])
+            seen[id(node)] = node, depth
+            return depth
+        if type(node) is Pow and type(node.exponent) is Num and node.exponent.value.denominator == 1:
+            depth = self._survey(node.base, found, seen)
+            seen[id(node)] = node, depth
+            return depth
+        simpler = _rewrite(node)
         if simpler is not node:
             depth = self._survey(simpler, found, seen)
         else:
@@ -138,7 +149,7 @@ class Builder:
                 depth += 1 if node.name == "Abs" else _LEVEL - depth % _LEVEL
             elif type(node) is Pow and type(node.exponent) is not Num:
                 rank, depth = 4, depth + 2 * _LEVEL - depth % _LEVEL
-            elif type(node) is Pow and type(node.exponent) is Num and node.exponent.value.denominator > 1:
+            elif type(node) is Pow and type(node.exponent) is Num:
                 self._indices[node.base] = lcm(self._indices.get(node.base, 1), int(node.exponent.value.denominator))
                 rank, depth = 0, depth + 1
             if self.field.variable not in node.free:
@@ -149,19 +160,31 @@ class Builder:
         return depth
 
     def _convert(self, node: Expr) -> Element:
-        if type(node) is Num:
-            return self.ring.number(rational(int(node.value.numerator), int(node.value.denominator)))
-        result = self.known.get(node)
-        if result is None:
-            result = self.known[node] = self._translate(node)
+        entry = self._seen.get(id(node))
+        if entry is None:
+            if type(node) is Num:
+                result = self.ring.number(_as_rational(node))
+            elif type(node) is Mul:
+                result = self._product(node)
+            elif (known := self.known.get(node)) is not None:
+                result = known
+            else:
+                result = self.known[node] = self._translate(node)
+            entry = self._seen[id(node)] = node, result
+        return entry[1]
+
+    def _product(self, node: Mul) -> Element:
+        first, second, *others = node.args
+        result = (
+            self._convert(second) * _as_rational(first)
+            if type(first) is Num
+            else self._convert(first) * self._convert(second)
+        )
+        for factor in others:
+            result = result * self._convert(factor)
         return result
 
     def _translate(self, node: Expr) -> Element:
-        if type(node) is Mul:
-            result = self._convert(node.args[0])
-            for factor in node.args[1:]:
-                result = result * self._convert(factor)
-            return result
         if type(node) is Add:
             return self.ring.sum([self._convert(term) for term in node.args])
         if type(node) is Sym:
@@ -170,6 +193,8 @@ class Builder:
             if node.name == "oo":
                 raise DomainError("infinity is not a value of a function")
             return self.field.pi if node.name == "pi" else self.field.i
+        if type(node) is Pow and type(node.exponent) is Num:
+            return self._power(node)
         if (simpler := _rewrite(node)) is not node:
             return self._convert(simpler)
         if type(node) is Pow:
@@ -282,6 +307,11 @@ class Builder:
                 raise UnsupportedError("the absolute value of a complex expression")
             self.conditions.append(Note("condition", "{} is real", (node.args[0],)))
         return principal_root(self.field, u * u, 2, node)
+
+
+def _as_rational(node: Num) -> Rational | int:
+    value = node.value
+    return int(value) if value.denominator == 1 else rational(int(value.numerator), int(value.denominator))
 
 
 def _sums_of_logarithms(seen: dict[int, tuple[Expr, int]]) -> dict[Expr, Expr]:

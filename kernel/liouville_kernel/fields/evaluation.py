@@ -10,6 +10,7 @@ from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, 
 Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
 
 
+_ZERO, _ONE = ball(0), ball(1)
 _LONG_SUM = 8
 _MANY_ROOTS = 24
 
@@ -111,7 +112,7 @@ class Point:
         return ball(int(value.numerator)) / int(value.denominator), None
 
     def _symbol(self, expr: Sym) -> Jet:
-        return self.values[expr.name], ball(1) if expr.name == self.variable else None
+        return self.values[expr.name], _ONE if expr.name == self.variable else None
 
     def _constant(self, expr: Const) -> Jet:
         if expr.name == "pi":
@@ -120,30 +121,32 @@ class Point:
         return ball(0, 1) if expr.name == "I" else NAN, None
 
     def _sum(self, expr: Add) -> Jet:
-        total = slope = None
+        total, slope, known = _ZERO, None, self._known
         for term in expr.args:
-            u, du = self.jet(term)
-            total = u if total is None else total + u
+            u, du = known.get(id(term)) or self.jet(term)
+            total = total + u
             if du is not None:
                 slope = du if slope is None else slope + du
         return total, slope
 
     def _product(self, expr: Mul) -> Jet:
-        total = slope = None
-        for factor in expr.args:
-            u, du = self.jet(factor)
-            if total is None:
-                total, slope = u, du
-                continue
+        factors, known = iter(expr.args), self._known
+        first = next(factors)
+        if type(first) is Num and first.value.denominator == 1:
+            total, slope = int(first.value), None
+        else:
+            total, slope = known.get(id(first)) or self.jet(first)
+        for factor in factors:
+            u, du = known.get(id(factor)) or self.jet(factor)
             if slope is not None:
-                slope = slope * u if du is None else slope * u + total * du
+                slope = slope * u if du is None else slope * u + du * total
             elif du is not None:
-                slope = total * du
-            total = total * u
+                slope = du * total
+            total = u * total
         return total, slope
 
     def _power(self, expr: Pow) -> Jet:
-        u, du = self.jet(expr.base)
+        u, du = self._known.get(id(expr.base)) or self.jet(expr.base)
         exponent = expr.exponent
         if type(exponent) is Num and exponent.value.denominator == 1:
             n = int(exponent.value)
@@ -162,6 +165,11 @@ class Point:
         name = expr.name
         if name == "RootSum":
             return self._root_sum(*expr.args)
+        if len(expr.args) == 1 and name in _FUNCTIONS:
+            (function, derivative), (u, du) = _FUNCTIONS[name], self.jet(expr.args[0])
+            value = function(u)
+            self._note(value)
+            return value, None if du is None else derivative(value, u) * du
         *fixed, (u, du) = [self.jet(arg) for arg in (expr.args[::-1] if name.startswith("elliptic") else expr.args)]
         if name in OF_RECIPROCAL:
             name, u, du = OF_RECIPROCAL[name], 1 / u, None if du is None else -du / (u * u)

@@ -136,7 +136,7 @@ class Display:
             atom.quotients = any(
                 call(name + tree.name[3:], doubled) in self.known for name in ("tan", "cot", "sec", "csc")
             )
-            atom.harmonics = len(names) < len(self._waves) or len(self.known) < 9
+            atom.harmonics = len(names) < len(self._waves) or len(self.known) < 7
         elif generator.base is not None and (generator.index or type(tree) is Pow):
             index = generator.index
             atom.base = generator.base

@@ -106,7 +106,9 @@ class Ladders:
         for _ in range(k + 1):
             powers.append(powers[-1].times(axis.logarithm))
         rungs, at_zero, at_pole = self._rungs(axis, form)
-        way = self._ways.setdefault(repr((axis.zero, axis.pole)), -1 if at_zero and not at_pole else 1)
+        way = self._ways.setdefault(
+            (axis.zero.key(), None if axis.pole is None else axis.pole.key()), -1 if at_zero and not at_pole else 1
+        )
         for rung in rungs:
             rung = self._turned(axis, rung, way)
             if rung.n < 0:

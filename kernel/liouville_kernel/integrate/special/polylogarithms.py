@@ -262,7 +262,9 @@ class _Reduction:
             for b, n in sums[1]:
                 self.answer.add(climb(a, 2, form), m * n / 2).add(climb(b, 2, form), m * n / 2)
                 if a.zero != b.zero:
-                    low, high = sorted((a, b), key=lambda axis: repr(axis.zero))
+                    low, high = sorted(
+                        (a, b), key=lambda axis: (axis.zero.key()[0], [(p.key, k) for p, k in axis.zero.den.items()])
+                    )
                     difference = Axis(Combination(low.logarithm).add(high.logarithm, -1), one, low.zero, high.zero)
                     self.answer.add(climb(difference, 2, form), -m * n / 2)
         for constant, others in zip(constants, reversed(sums), strict=True):
