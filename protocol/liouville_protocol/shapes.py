@@ -130,5 +130,5 @@ INTEGER = Shape("integer", {"type": "integer"}, lambda value: type(value) is int
 NUMBER = Shape("number", {"type": "number"}, lambda value: type(value) in (int, float))
 MAP = Shape("map", {"type": "object"}, lambda value: type(value) is dict)
 EXPRESSION = Shape(
-    "expression", {"type": ["string", "array", "integer"]}, lambda value: type(value) in (str, list, int)
+    "expression", {"type": ["string", "array", "number"]}, lambda value: type(value) in (str, list, int, float)
 )

@@ -89,3 +89,7 @@ def test_a_subscription_outlives_a_restart(server, kernel):
     field.describe()
     server.client().result("context/delete", context="watched")
     assert kernel.next_change().method == "context/delete"
+
+
+def test_a_whole_number_is_not_approximated():
+    assert str(Integral({"status": "exact", "value": "-2", "approx": "-2.00"})) == "-2"

@@ -45,6 +45,15 @@ def test_a_generator_that_was_not_stored_takes_no_name_of_the_user():
 
 
 @pytest.mark.parametrize(
+    "name", ["beta", "zeta", "digamma", "besselj", "airyai", "elliptic_pi", "EulerGamma", "Catalan"]
+)
+def test_a_function_or_constant_that_is_added_later_must_leave_stored_names_alone(name):
+    named = opened(f'["define", ["{name}"], ["x"]]', f'["define", ["f"], ["2*{name}"]]')
+    assert named.expand(tree("f")) == tree("2*x")
+    assert opened(f'["define", ["f"], ["{name}*x"]]').parameters == {name}
+
+
+@pytest.mark.parametrize(
     ("line", "error"),
     [
         ('["expr", ["t"], ["exp(x)"], {"x": "log(x)"}]', ConflictError),

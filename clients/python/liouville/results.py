@@ -92,7 +92,7 @@ class Integral(Result):
         notes = []
         if self.answer is not None and self.status not in ("elementary", "exact"):
             notes.append(self.verdict)
-        if self.value is not None and self.approx:
+        if self.value is not None and self.approx and not str(self.value).removeprefix("-").isdigit():
             notes.append(f"approximately {self.approx}")
         if self.partial and self.answer is None:
             notes += [f"integrated: {self.partial.integrated}", f"remainder: {self.partial.remainder}"]

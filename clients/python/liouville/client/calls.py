@@ -10,7 +10,7 @@ from liouville.client.ledger import OnProgress
 from liouville.results import Adjoined, Description, Formula, Integral, Result
 
 T = TypeVar("T")
-Expression = str | int | list[Any] | Adjoined
+Expression = str | float | list[Any] | Adjoined
 Sign = Literal["positive", "negative"]
 Syntax = Literal["plain", "sympy", "maxima", "mathematica", "latex", "tree"]
 

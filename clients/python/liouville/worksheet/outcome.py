@@ -41,8 +41,7 @@ class Outcome:
         if self.error:
             return []
         if method == "integrate":
-            whole = str(reply.get("value")).lstrip("-").isdigit()
-            return str(Integral({**reply, "approx": None} if whole else reply)).split("\n")
+            return str(Integral(reply)).split("\n")
         if method == "differentiate":
             return [reply["derivative"]]
         if method == "verify":

@@ -22,13 +22,14 @@ _PANELS = 16
 
 
 class Antiderivatives:
-    def __init__(self, line: Line) -> None:
-        self.line = line
+    def __init__(self, line: Line, steps: bool) -> None:
+        self.line, self._steps = line, steps
         self._verdicts: dict[Expr, Verdict] = {}
 
     def verdict(self, f: Expr) -> Verdict:
         if f not in self._verdicts:
-            self._verdicts[f] = indefinite.integrate(f, self.line.variable, Options(self.line.constants.signs))
+            options = Options(self.line.constants.signs, steps=self._steps)
+            self._verdicts[f] = indefinite.integrate(f, self.line.variable, options)
         return self._verdicts[f]
 
     def integrate(self, f: Expr, interval: Interval) -> Value:
@@ -61,7 +62,7 @@ class Antiderivatives:
                 raise UndecidedError("the antiderivative excludes these parameters")
 
     def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
-        line, total = self.line, Value(ZERO)
+        line, total = self.line, Value(ZERO, steps=self.verdict(f).steps)
         for piece in pieces_of(antiderivative, interval):
             with precision(BITS):
                 point = line.point(piece.sample)
@@ -69,7 +70,11 @@ class Antiderivatives:
             if not (error.is_finite() and error.contains(0)):
                 raise UndecidedError("the antiderivative does not hold on the whole interval")
             lower, upper = (self._limit(antiderivative, end, end in interval.ends) for end in piece.ends)
-            total = total.plus(Value(minus(upper, lower), (partial(_confirm, antiderivative, f, piece, lower, upper),)))
+            rise = Value(minus(upper, lower), (partial(_confirm, antiderivative, f, piece, lower, upper),))
+            template = "from {} to {}, {} has the continuous antiderivative {}, whose limits are {} and {}"
+            total = total.plus(
+                rise.after("limits", template, piece.lower, piece.upper, f, antiderivative, lower, upper)
+            )
         return total
 
     def _limit(self, antiderivative: Expr, end: End, outer: bool) -> Expr:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from math import ceil, log2
 
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
@@ -16,9 +17,9 @@ from liouville_kernel.engine.definite.quadrature import Accuracy, Part, enclose,
 from liouville_kernel.engine.definite.special_values import tidy
 from liouville_kernel.engine.definite.trees import minus, without_reciprocals
 from liouville_kernel.engine.definite.verdict import DefiniteVerdict, DivergentError, UndecidedError, Value
-from liouville_kernel.engine.verdict import Options, Statement
+from liouville_kernel.engine.verdict import Options, Statement, Step
 from liouville_kernel.syntax.derivative import NoDerivativeError
-from liouville_kernel.syntax.tree import OO, ZERO, Call, Expr, I, fresh_symbol, substitute, transform, walk
+from liouville_kernel.syntax.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
 from liouville_protocol.errors import DomainError, InvalidParamsError
 
 # Constants met on the way may be undefined, such as log(0) at a sample; that says nothing about the integral.
@@ -54,7 +55,7 @@ def _unknown(reason: str) -> DefiniteVerdict:
 class _Integral:
     def __init__(self, f: Expr, line: Line, options: Options, digits: int) -> None:
         self.f, self.line, self.constants, self.options, self.digits = f, line, line.constants, options, digits
-        self.search = Search(line)
+        self.search = Search(line, options.steps)
         self.bits = ceil(digits * log2(10)) + 8
 
     def verdict(self, lower: Expr, upper: Expr) -> DefiniteVerdict:
@@ -124,7 +125,18 @@ class _Integral:
         self.options.on_stage("quadrature")
         if not self.search.confirms(self.f, interval, found._replace(expr=value)):
             raise UndecidedError("quadrature did not confirm the closed form")
-        return self._exact(value if direction > 0 else shortest(constants, minus(ZERO, value)), conditions, interval)
+        verdict = self._exact(value if direction > 0 else shortest(constants, minus(ZERO, value)), conditions, interval)
+        return replace(verdict, steps=tuple(self._steps(found, direction))) if self.options.steps else verdict
+
+    def _steps(self, found: Value, direction: int) -> Iterator[Step]:
+        if direction < 0:
+            yield Step("limits", Statement("the limits are exchanged, which changes the sign"))
+        symbols = {name for step in found.steps for formula in step.statement.formulas for name in formula.free}
+        for root in map(Sym, sorted(symbols.intersection(self.constants.roots))):
+            place = self.constants.ball(root).real.str(10)
+            yield Step("limits", Statement(f"{{}} is the point {place}, which has no closed form", (root,)))
+        yield from dict.fromkeys(found.steps)
+        yield Step("check", Statement("quadrature confirms the value"))
 
     def _exact(
         self, value: Expr, conditions: tuple[Statement, ...], interval: Interval | None = None

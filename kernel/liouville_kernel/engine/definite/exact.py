@@ -34,8 +34,8 @@ _WINDOWS = (2, 16)
 class Search:
     """`integrate` gives a value, or raises `DivergentError` or `UndecidedError`."""
 
-    def __init__(self, line: Line) -> None:
-        self.line, self.antiderivatives = line, Antiderivatives(line)
+    def __init__(self, line: Line, steps: bool = False) -> None:
+        self.line, self.antiderivatives = line, Antiderivatives(line, steps)
         self._parts: dict[tuple[Expr, Expr, Expr], list[Part]] = {}
 
     def parts(self, f: Expr, interval: Interval) -> list[Part]:
@@ -53,10 +53,12 @@ class Search:
         if f == ZERO:
             return Value(ZERO)
         if found := trigonometric_polynomial(f, interval):
-            return found
+            return found.after("fourier", "{} is a trigonometric polynomial, whose harmonics give {}", f, found.expr)
         if periods := whole_periods(f, interval):
             count, first, rest = periods
             total = self._checked(f, first, depth).scaled(number(count))
+            template = "{} is periodic, and the period from {} to {} counts {} times"
+            total = total.after("period", template, f, first.lower, first.upper, number(count))
             return total.plus(self._checked(f, rest, depth)) if rest else total
         if not interval.is_finite:
             self._refuse_periodic(f, interval)
@@ -90,8 +92,7 @@ class Search:
     def _checked(self, f: Expr, interval: Interval, depth: int) -> Value:
         """For a part of a longer interval, which quadrature confirms more easily than the whole."""
         value = self.integrate(f, interval, depth)
-
-        return Value(value.expr, (partial(self.confirms, f, interval, value),))
+        return value._replace(checks=(partial(self.confirms, f, interval, value),))
 
     def confirms(self, f: Expr, interval: Interval, value: Value) -> bool:
         """By quadrature of the whole if that is sharp, and else of the integrals that the value was made from."""
@@ -157,7 +158,7 @@ class Search:
         if depth:
             yield from (partial(self._constant_fold, fold) for fold in folds(f, interval))
             if outer := by_glasser(f, interval):
-                yield partial(self._checked, outer, interval, depth - 1)
+                yield partial(self._glasser, outer, interval, depth - 1)
 
     def _detours(
         self, f: Expr, interval: Interval, parts: list[Part], depth: int
@@ -169,12 +170,17 @@ class Search:
         if type(rest) is Add and len(rest.args) <= _MAX_TERMS:
             yield lambda: _total([self._checked(term, interval, depth + 1) for term in rest.args]).scaled(factor)
 
+    def _glasser(self, outer: Expr, interval: Interval, depth: int) -> Value:
+        value = self._checked(outer, interval, depth)
+        return value.after("substitution", "by Glasser's theorem, the integral is that of {}", outer)
+
     def _euler(self, part: Part) -> Value | None:
         total = Value(ZERO)
         for term in terms_of(part.integrand):
             if (found := euler_integral(term, part.interval)) is None:
                 return None
-            total = total.plus(Value(found, (partial(_is_confirmed, Part(term, part.interval), found),)))
+            value = Value(found, (partial(_is_confirmed, Part(term, part.interval), found),))
+            total = total.plus(value.after("euler", "{} gives Euler's beta or gamma integral, {}", term, found))
         return total
 
     def _constant_fold(self, fold: Fold) -> Value | None:
@@ -188,7 +194,7 @@ class Search:
             values.append(Value(ZERO, (partial(_has_mean, own, piece, c),)))
             if not self.line.constants.enclosure(c).is_zero():
                 values.append(self.antiderivatives.integrate(weight, piece).scaled(c))
-        return _total(values)
+        return _folded(fold, _total(values))
 
     def _simpler_fold(self, f: Expr, fold: Fold, depth: int) -> Value | None:
         values = []
@@ -197,7 +203,12 @@ class Search:
             if simpler is None or simpler.size > f.size + 4:
                 return None
             values.append(self._checked(simpler, piece, depth))
-        return _total(values)
+        return _folded(fold, _total(values))
+
+
+def _folded(fold: Fold, value: Value) -> Value:
+    template = "folding the interval leaves the integral of {} from {} to {}"
+    return value.after("substitution", template, fold.integrand, fold.half.lower, fold.half.upper)
 
 
 def _has_mean(f: Expr, piece: Interval, c: Expr) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.engine.verdict import Statement, Step
 from liouville_kernel.syntax.tree import Expr, add
 
 
@@ -15,6 +15,7 @@ class DefiniteVerdict:
     approx: str | None = None  # a ball that holds the integral
     reason: Statement | None = None
     assumptions: tuple[Statement, ...] = ()
+    steps: tuple[Step, ...] = ()
 
 
 class UndecidedError(Exception):
@@ -34,9 +35,14 @@ class Value(NamedTuple):
 
     expr: Expr
     checks: tuple[Callable[[], bool], ...] = ()
+    steps: tuple[Step, ...] = ()
 
     def plus(self, other: "Value") -> "Value":
-        return Value(add(self.expr, other.expr), self.checks + other.checks)
+        return Value(add(self.expr, other.expr), self.checks + other.checks, self.steps + other.steps)
 
     def scaled(self, factor: Expr) -> "Value":
-        return Value(factor * self.expr, self.checks)
+        return self._replace(expr=factor * self.expr)
+
+    def after(self, kind: str, template: str, *formulas: Expr) -> "Value":
+        """With the step that led to it."""
+        return self._replace(steps=(Step(kind, Statement(template, formulas)), *self.steps))

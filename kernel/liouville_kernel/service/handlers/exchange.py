@@ -1,6 +1,7 @@
 """Reading the expressions of one request, and printing its result."""
 
 import dataclasses
+import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -42,6 +43,8 @@ class Exchange:
         syntax = self.params.get("syntax")
         if type(source) is int:
             source, syntax = str(source), "sympy" if syntax == "tree" else syntax
+        elif type(source) is float:
+            source, syntax = _decimal(source, param), "sympy"
         elif type(source) is list:
             if syntax not in (None, "tree"):
                 raise InvalidParamsError(f"`{param}` must be a string in the syntax {syntax}", {"param": param})
@@ -110,6 +113,13 @@ def checked_name(name: str, param: str) -> str:
     if not name.isidentifier() or name in ("pi", "oo"):
         raise InvalidParamsError(f"{name!r} cannot be the name of a symbol", {"param": param})
     return name
+
+
+def _decimal(value: float, param: str) -> str:
+    """The number that was written: 0.1 is 1/10, not the nearest binary fraction."""
+    if math.isnan(value):
+        raise InvalidParamsError(f"`{param}` is not a number", {"param": param})
+    return repr(value).replace("inf", "oo")
 
 
 def fields_of(record: Any) -> dict[str, Any]:
