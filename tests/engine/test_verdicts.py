@@ -85,9 +85,10 @@ def test_a_factor_that_may_be_zero_gives_no_proof(zero):
     assert decide(f"({zero})*exp(x**2)").status != "nonelementary"
 
 
-def test_what_could_be_integrated_is_returned():
-    partial = decide("x + x**x").partial
-    assert (text_of(partial.integrated), text_of(partial.remainder)) == ("x**2/2", "x**x")
+@pytest.mark.parametrize("rest", ["x**x", "exp(x**2)"])
+def test_what_could_be_integrated_is_returned(rest):
+    partial = decide(f"x + {rest}").partial
+    assert (text_of(partial.integrated), text_of(partial.remainder)) == ("x**2/2", rest)
 
 
 def test_summands_that_are_elementary_only_together():

@@ -10,6 +10,7 @@ from tests.oracle import answer, function_of, tree
         ("x*(x**2 + 1)**9", "(x**2 + 1)**10/20"),
         ("1/(a**2 + x**2)", "atan(x/a)/a"),
         ("1/(x**5 + x + 3)", "RootSum(t**5 + t + 3, Lambda(t, log(x - t)/(5*t**4 + 1)))"),
+        ("(a + b*sin(x))**3*cos(x)", "(b*sin(x) + a)**4/(4*b)"),
         ("x**n", "x**(n + 1)/(n + 1)"),
         ("cot(x)**2", "-cot(x) - x"),
         ("1/(1 + cos(x))", "tan(x/2)"),
@@ -59,6 +60,8 @@ def test_answers_do_not_jump(integrand, values):
 def test_assumed_signs_choose_the_form():
     assert "atan(" in answer("1/(x**2 + a)", signs={"a": 1})
     assert "atanh(" in answer("1/(x**2 + a)", signs={"a": -1})
+    assert answer("sqrt(x**2)", signs={"x": -1}) == "-x**2/2"
+    assert answer("Abs(x - 1)", signs={"x": 1}) == "(x - 1)*Abs(x - 1)/2"
     assert answer("1/sqrt(a**2 - x**2)", signs={"a": 1}) == "asin(x/a)"
 
 

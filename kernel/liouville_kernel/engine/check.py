@@ -37,6 +37,8 @@ class Sampler:
 
     def point(self, x: float, round_: int) -> Point:
         """Round 0 has positive parameters, where no sign is assumed; the others have mixed signs."""
+        if sign := self.signs.get(self.variable):
+            x = abs(x) * sign
         key = x, round_ if self._parameters else 0
         if key not in self._points:
             point = self._points[key] = Point({self.variable: ball(x), **self._parameter_values(key[1])})

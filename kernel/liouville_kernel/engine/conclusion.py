@@ -10,7 +10,7 @@ from liouville_kernel.fields.field import Note
 from liouville_kernel.fields.special_functions import UNTESTED
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.special.independence import are_independent, nonelementary_generator
-from liouville_kernel.syntax.tree import ELEMENTARY, ZERO, Call, walk
+from liouville_kernel.syntax.tree import ELEMENTARY, ZERO, Add, Call, walk
 
 
 def conclude(problem: Problem, integral: Integral) -> Attempt:
@@ -24,7 +24,7 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
     found = special_verdict(problem, integral)
     if found and not _is_special(found):
         return Attempt(found, True)
-    verdict = replace(found, status="unknown") if found else _with_partial(problem, integral)
+    verdict = _beside(found, problem, integral) if found else _with_partial(problem, integral)
     if isinstance(failure, Obstruction) and not doubts:
         assumptions = verdict.assumptions + problem.premises(generators)
         reason = problem.statement(failure.why, define=True)
@@ -55,6 +55,13 @@ def _in_given_functions(problem: Problem, verdict: Verdict) -> Verdict:
     reason = problem.statement(Note("special", template, (t.element, t.derivative)))
     assumptions = verdict.assumptions + problem.premises(generators)
     return replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions)
+
+
+def _beside(closed_form: Verdict, problem: Problem, integral: Integral) -> Verdict:
+    """Beside a closed form, the elementary part is worth giving only where it takes summands off the integrand."""
+    verdict, integrand = replace(closed_form, status="unknown"), problem.sampler.integrand
+    partial = _with_partial(problem, integral).partial if type(integrand) is Add else None
+    return replace(verdict, partial=partial) if partial and partial.remainder.size < integrand.size else verdict
 
 
 def _with_partial(problem: Problem, integral: Integral) -> Verdict:

@@ -40,14 +40,23 @@ def _as_a_whole(integrand: Expr, variable: str, options: Options) -> Verdict:
     linear = find_linear_argument(integrand, variable)
     if linear is None:
         return _decide(integrand, variable, options)
-    return _restore(_decide(linear.integrand, variable, options), linear, integrand, options)
+    return _restore(
+        _decide(linear.integrand, variable, _for_new_variable(options, variable)), linear, integrand, options
+    )
+
+
+def _for_new_variable(options: Options, variable: str) -> Options:
+    """A substituted variable keeps the name but not the assumed sign."""
+    if variable not in options.signs:
+        return options
+    return replace(options, signs={name: sign for name, sign in options.signs.items() if name != variable})
 
 
 def _by_power(power: PowerArgument, integrand: Expr, variable: str, options: Options) -> Verdict | None:
     """Only an answer carries over: a proof might rest on negative values of an even power."""
     if options.steps:
         return None
-    verdict = _as_a_whole(power.integrand, variable, options)
+    verdict = _as_a_whole(power.integrand, variable, _for_new_variable(options, variable))
     if verdict.status != "elementary" or verdict.antiderivative is None:
         return None
     if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):

@@ -44,7 +44,9 @@ class Field:
         self.memo: dict[Any, Any] = {}  # results that hold as long as the field does
         self._symbols: dict[str, Element] = {}
         self._log_derivatives: dict[Irreducible, Element] = {}
-        self.x = self.adjoin(Kind.VARIABLE, ring.one, expr=Sym(variable), real=True)
+        self.x = self.adjoin(
+            Kind.VARIABLE, ring.one, expr=Sym(variable), real=True, positive=signs.get(variable, 0) > 0
+        )
         self._symbols[variable] = self.x.element
 
     def adjoin(self, kind: Kind, derivative: Element | None = None, **details: Any) -> Generator:
@@ -74,7 +76,7 @@ class Field:
     def symbol(self, name: str) -> Element:
         if name not in self._symbols:
             sign = self.signs.get(name, 0)
-            generator = self.adjoin(Kind.SYMBOL, expr=Sym(name), real=True, positive=sign > 0, sign=sign)
+            generator = self.adjoin(Kind.SYMBOL, expr=Sym(name), real=True, positive=sign > 0)
             self._symbols[name] = generator.element
         return self._symbols[name]
 
@@ -179,7 +181,7 @@ class Field:
                 name: ball(self.signs.get(name, 1) * (2.8271484375 * 0.77734375**rank + 0.0009765625))
                 for rank, name in enumerate(names)
             }
-            self.memo["typical"] = Point(values | {self.variable: ball(_TYPICAL_X)})
+            self.memo["typical"] = Point(values | {self.variable: ball(_TYPICAL_X * self.signs.get(self.variable, 1))})
             self.memo["typical symbols"] = len(names)
         return self.memo["typical"]  # type: ignore[no-any-return]
 

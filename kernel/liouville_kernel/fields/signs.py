@@ -3,6 +3,7 @@
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
+from liouville_kernel.syntax.tree import Sym
 
 
 def is_real(field: Field, e: Element) -> bool:
@@ -50,9 +51,9 @@ def _sign_of_every_term(field: Field, p: Irreducible) -> int:
         sign = 1 if coefficient > 0 else -1
         for generator in field.members(p.mask):
             if exponents[generator.var] % 2 and not generator.positive:
-                if generator.derivative or generator.function or generator.sign >= 0:
+                if type(generator.expr) is not Sym or field.signs.get(generator.expr.name, 0) >= 0:
                     return 0
-                sign = -sign  # a parameter that is assumed negative
+                sign = -sign
         if found == -sign:
             return 0
         found = sign

@@ -290,8 +290,10 @@ class Structure:
                 generator = pair.generator
                 if generator.function == "log" and generator.arguments == (w,):
                     return generator.element
-                if generator.function == "exp" and generator.real and generator.element == w:
-                    return pair.exponent
+                if generator.function == "exp" and generator.real and w.has(generator.var):
+                    k = w.factor()[1].get(field.ring.space.variables[generator.var], 0)
+                    if k:
+                        return pair.exponent * k + self.log_of_constant(w / generator.element**k)
         if not self._has_new_prime(w):
             numeric = is_numeric(field, w.mask)
             if not (numeric or field.pin):

@@ -7,7 +7,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, coefficients, poles_in
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.generators import Kind
-from liouville_kernel.fields.signs import factor_sign, is_numeric
+from liouville_kernel.fields.signs import factor_sign, is_numeric, known_sign
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.terms import RootSum
 from liouville_kernel.present.display import Display
@@ -50,14 +50,18 @@ def _completing_constant(display: Display, antiderivative: Element, f: Element) 
     ring = f.ring
     if is_hard_to_factor(f.num) or f.mask & ring.algebraic & ring.functions:
         return None
-    factors = [(p, k) for p, k in f.factor()[1].items() if k > 0 and p.mask & ring.functions and not p.is_variable]
-    factors = [(p, k) for p, k in factors if not p.mask & ring.algebraic and (k > 1 or len(p.poly) > 2)]
+    factors = [
+        (p, k)
+        for p, k in f.factor()[1].items()
+        if p.mask & ring.functions and not p.mask & ring.algebraic and len(p.poly) < 12
+        if k > (0 if len(p.poly) > 2 else 1 if len(p.poly) == 2 else 5)
+        if k > 1 or display.field.generators[p.top].kind is not Kind.TANGENT
+    ]
     for p, _ in sorted(factors, key=lambda factor: -factor[1] * len(factor[0].poly))[:2]:
-        if display.field.generators[p.top].kind is not Kind.TANGENT and len(p.poly) < 12:
-            modulus = Modulus.of(ring, p)
-            top, bottom = modulus.reduce(antiderivative.numerator()), modulus.reduce(antiderivative.denominator())
-            if top and (relations := constant_relations([bottom, top])) and 0 in relations[0] and 1 in relations[0]:
-                return -relations[0][0]
+        modulus = Modulus.of(ring, p)
+        top, bottom = modulus.reduce(antiderivative.numerator()), modulus.reduce(antiderivative.denominator())
+        if top and (relations := constant_relations([bottom, top])) and 0 in relations[0] and 1 in relations[0]:
+            return -relations[0][0]
     return None
 
 
@@ -78,7 +82,7 @@ def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[E
             continue
         members = field.members(p.mask)
         if factor_sign(field, p) and (
-            all(g.positive or g.sign for g in members) or p.poly(*[0] * field.ring.space.size)
+            all(known_sign(field, g.element) for g in members) or p.poly(*[0] * field.ring.space.size)
         ):
             continue
         terms = terms_of(display.write(field.ring.irreducible(p)))

@@ -62,6 +62,9 @@ class LogarithmWriter:
                 self._split(term.coefficient / 2, (1 + term.argument) / (1 - term.argument))
             elif not self._joins_generator(term):
                 self._inverse_tangent(term)
+        for t in self._primitives:
+            if t.function == "log":
+                self._gather(t)
         contents = {p: self._content(p) for p in self._logarithms}
         for p, common in contents.items():
             self._split(self._logarithms[p], common)
@@ -73,6 +76,15 @@ class LogarithmWriter:
                 self._trigonometric(t)
         self._plain_logarithms(contents)
         return total([*self._grouped(), *self._root_sums])
+
+    def _gather(self, t: Generator) -> None:
+        """Put the user's own logarithm back together, if all its factors are here in the right proportion."""
+        factors = {p: k for p, k in t.arguments[0].factor()[1].items() if p.mask & self.ring.functions}
+        shares = [self._logarithms.get(p, self.ring.zero) / k for p, k in factors.items()]
+        if len(shares) > 1 and shares[0] and all(share == shares[0] for share in shares):
+            self.in_field = self.in_field + shares[0] * t.element
+            for p in factors:
+                del self._logarithms[p]
 
     def _is_of_half_angle(self, term: Logarithm) -> bool:
         """2*atanh(tan(a/2)) is atanh(sin(a))."""

@@ -8,7 +8,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import dense_coefficients, horner
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.radicals import any_root, exact_square_root, real_square_root
-from liouville_kernel.fields.signs import known_sign
+from liouville_kernel.fields.signs import known_sign, likely_sign
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.reduction import Reduced
 from liouville_kernel.integrate.real_factors import Dense, real_factors
@@ -82,7 +82,8 @@ class _Conic:
         a, b, c = horner(self.p, centre), horner(dense_derivative(self.p), centre), self.p[2]  # P in s = x - centre
         resultant = (a + c * square) ** 2 - b * b * square
         root = exact_square_root(resultant)
-        if root is None and known_sign(field, square) >= 0 and (known_sign(field, square) or len(square.num) > 1):
+        maybe_real = likely_sign(field, square) > 0 or (len(square.num) > 1 and not known_sign(field, square))
+        if root is None and maybe_real:
             d = any_root(field, square, 2)
             return [self.at_point(even + odd * d, centre + d), self.at_point(even - odd * d, centre - d)]
         root = root or any_root(field, resultant, 2)

@@ -28,7 +28,13 @@ def by_beta_function(field: Field, f: Element) -> SpecialIntegral | None:
             continue
         s, p = -relations[-1][0], -relations[-1][1]
         if s.as_integer() is None:
-            field.note("special", "the integrand is z**({})*(1 - z)**({})*z' for z = {}, up to a constant", s - 1, p, z)
+            field.note(
+                "special",
+                "the integrand is a constant times z' and the powers {} of z and {} of 1 - z, for z = {}",
+                s - 1,
+                p,
+                z,
+            )
             result = SpecialIntegral(field)
             result.special.put((Function(Beta(s, p, z, f / slope), Combination.of(f)),), field.ring.one)
             return result

@@ -155,7 +155,14 @@ class _Product:
         weights = [-solution.weights.get(index, ring.zero) * scale for index in range(len(forms))]
         y, left = solution.y * scale, ring.sum([c * form for c, form in zip(weights, forms, strict=True)])
         if y:
-            field.note("special", "y' + ({})*y = {} - ({}) has the solution y = {}", self.rate, g, left, y)
+            field.note(
+                "special",
+                "y' + ({})*y = {} is solved by y = {}, up to the part {} that special functions take",
+                self.rate,
+                g,
+                y,
+                left,
+            )
         result.parts.append(chart.back(y * self.value))
         for candidate, weight in zip(candidates, weights, strict=False):
             self._add(result, candidate, weight)
@@ -255,7 +262,8 @@ class _Product:
         if shape.roots:
             self.field.note("special", "the integral of {} is a sum of Ei over its poles", form)
         elif shape.order:
-            text = "the integral of {} is an incomplete gamma function of order {} at {}"
+            text = "the integral of {} is a multiple of the incomplete gamma function of order {} at {}"
+            text += ", which gives erf or its kin" if shape.order * 2 == 1 else ""
             self.field.note("special", text, form, shape.order, -shape.v)
         else:
             self.field.note("special", "the integral of {} is a multiple of Ei({})", form, shape.v)
