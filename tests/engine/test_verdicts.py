@@ -15,6 +15,7 @@ from liouville_kernel.syntax import derivative
         "x**2/(a + b*x**2 + c*x**4)",
         "1/(x**4 + x**3 + x**2 + x + 1)",
         "1/(x**2 + sqrt(3)*x + 1)",
+        "x**7/(x**2 + sqrt(2)*x + 3)**2",
         "(a**(1/3) + x)/(a + x**3)",
         "(1 - log(x))/(x**2 + 3*log(x)**2)",
         "x**2*3**x",

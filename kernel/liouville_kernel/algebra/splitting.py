@@ -48,7 +48,8 @@ def split(e: Element, var: int, over: int) -> list[Element]:
     if len(factors) == 1:
         return [monic(e, var)]
     extension = prod(relation.degree for relation in ring.relations if over >> relation.var & 1)
-    common = [common_factor(ring.irreducible(p), shifted, var, p.degree // extension) for p in factors]
+    modulus = Modulus(shifted, var)  # reducing first keeps the remainder sequence short
+    common = [common_factor(shifted, modulus.reduce(ring.irreducible(p)), var, p.degree // extension) for p in factors]
     return [monic(substitute(factor, var, gen + shift), var) for factor in common]
 
 

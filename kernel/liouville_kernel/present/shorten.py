@@ -21,6 +21,7 @@ from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, mul, number, powe
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
 _COLLECTING_GAIN = 0.8
+_TOO_LONG_TO_MATTER = 20_000
 
 
 class Summand(NamedTuple):
@@ -190,7 +191,7 @@ class Shortener:
         chosen: list[Summand] = []
         for key, group in groups.items():
             best = self._cost(group, var, loose), group
-            if len(group) > 1 and best[0] > 12:
+            if len(group) > 1 and 12 < best[0] < _TOO_LONG_TO_MATTER:
                 for option in self._regrouped(group, var, key is False, len(groups) > 1):
                     best = min(best, (self._cost(option, var, loose), option), key=lambda pair: pair[0])
             cost, chosen = cost + best[0], chosen + best[1]
@@ -200,7 +201,8 @@ class Shortener:
         ring, top = self.ring, group[0].k
         bases = []
         if polynomial and top > 1 and self.atom(var).base is None:
-            bases = [p for p, spelling in self.spellings.items() if p.top == var and spelling.raised and p.degree < top]
+            raised = [p for p, spelling in self.spellings.items() if spelling.raised and not p.mask & ring.algebraic]
+            bases = [p for p in raised if p.top == var and p.degree < top]
         if not (join or bases):
             return
         whole = ring.sum([c * ring.product(powers | {ring.space.variables[var]: k}) for c, k, powers in group])
