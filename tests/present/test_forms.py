@@ -15,7 +15,7 @@ from tests.oracle import answer, function_of, tree
         ("cot(x)**2", "-cot(x) - x"),
         ("1/(1 + cos(x))", "tan(x/2)"),
         ("sin(a + b*x)", "-cos(a + b*x)/b"),
-        ("sin(x)**2", "(x - sin(x)*cos(x))/2"),
+        ("sin(x)**2", "x/2 - sin(2*x)/4"),
         ("sec(x)**3", "tan(x)*sec(x)/2 + atanh(sin(x))/2"),
         ("3/(5 - 4*cos(x))", "x + 2*atan(sin(x)/(2 - cos(x)))"),
         ("coth(x)", "log(sinh(x))"),

@@ -6,6 +6,7 @@ The order is lexicographic and variable 0 is the greatest. A set of variables is
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import chain, compress
 from typing import Any, TypeAlias
@@ -66,6 +67,12 @@ class Irreducible:
         shown = sum([abs(c) != 1 for c in self.key[2][::2]])
         bare = self.key[2][-2] in (1, -1) and not any(exponents[-len(exponents) // self.key[0] :])
         return 2 * (len(exponents) - exponents.count(0)) - exponents.count(1) + shown + bare
+
+    def terms(self) -> Iterator[tuple[Sequence[int], int]]:
+        """Exponents and coefficients as plain integers."""
+        exponents = array("Q", self.key[1])
+        width = len(exponents) // self.key[0]
+        return ((exponents[k * width : (k + 1) * width], c) for k, c in enumerate(self.key[2][::2]))
 
     def occurrences(self, var: int) -> int:
         """In how many terms the variable stands."""

@@ -15,6 +15,7 @@ from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_
 from liouville_kernel.engine.power_argument import PowerArgument, find_power_argument
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
 from liouville_kernel.engine.summands import by_summands
+from liouville_kernel.engine.survey import Survey
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
@@ -33,16 +34,16 @@ def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
 
 
 def _as_a_whole(integrand: Expr, variable: str, options: Options) -> Verdict:
-    if (power := find_power_argument(integrand, variable)) and (
-        found := _by_power(power, integrand, variable, options)
-    ):
+    survey = Survey(integrand, variable)
+    if (power := find_power_argument(integrand, survey)) and (found := _by_power(power, integrand, variable, options)):
         return found
-    linear = find_linear_argument(integrand, variable)
+    linear = find_linear_argument(integrand, survey)
     if linear is None:
-        return _decide(integrand, variable, options)
-    return _restore(
-        _decide(linear.integrand, variable, _for_new_variable(options, variable)), linear, integrand, options
+        return _decide(integrand, variable, options, survey)
+    verdict = _decide(
+        linear.integrand, variable, _for_new_variable(options, variable), Survey(linear.integrand, variable)
     )
+    return _restore(verdict, linear, integrand, options)
 
 
 def _for_new_variable(options: Options, variable: str) -> Options:
@@ -66,12 +67,12 @@ def _by_power(power: PowerArgument, integrand: Expr, variable: str, options: Opt
     return replace(verdict, antiderivative=answer) if outcome is Outcome.AGREES else None
 
 
-def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:
+def _decide(integrand: Expr, variable: str, options: Options, survey: Survey) -> Verdict:
     sampler = Sampler(integrand, variable, options.signs)
-    first = _attempt(sampler, options, None)
+    first = _attempt(sampler, options, None, survey)
     if first.settled:
         return first.verdict
-    second = _attempt(sampler, options, sampler.real_point() or sampler.first_point()).verdict
+    second = _attempt(sampler, options, sampler.real_point() or sampler.first_point(), survey).verdict
     if second.status == "nonelementary" and not (second.partial or second.antiderivative):
         found = first.verdict
         assumptions = tuple(dict.fromkeys(found.assumptions + second.assumptions))
@@ -82,17 +83,17 @@ def _decide(integrand: Expr, variable: str, options: Options) -> Verdict:
     return first.verdict if first.verdict.antiderivative else by_cases(sampler, options) or first.verdict
 
 
-def _attempt(sampler: Sampler, options: Options, pin: Point | None) -> Attempt:
+def _attempt(sampler: Sampler, options: Options, pin: Point | None, survey: Survey) -> Attempt:
     def work(builder: Builder) -> Attempt:
         builder.field.notes = [] if options.steps else None
         options.on_stage("tower")
-        f = builder.element(sampler.integrand)
+        f = builder.element(sampler.integrand, survey.functions)
         if pin and builder.field.pinned and not pin.real and I not in walk(sampler.integrand):
             builder.field.doubt("no interval was found on which the integrand is real")
         return decide(Problem(builder, f, sampler, options))
 
     try:
-        return with_builder(sampler.variable, options.signs, work, pin)
+        return with_builder(sampler.variable, options.signs, work, pin, survey.plan())
     except UnsupportedError as error:
         return Attempt(unknown(f"not supported: {error}"), True)
     except ArithmeticError:

@@ -3,6 +3,7 @@
 from math import gcd
 from typing import NamedTuple
 
+from liouville_kernel.engine.survey import Survey
 from liouville_kernel.syntax.tree import Add, Expr, Mul, Num, Pow, Sym, add, mul, rebuild
 
 _LARGE_PERIOD = 24
@@ -15,8 +16,11 @@ class PowerArgument(NamedTuple):
     argument: Expr
 
 
-def find_power_argument(integrand: Expr, variable: str) -> PowerArgument | None:
+def find_power_argument(integrand: Expr, survey: Survey) -> PowerArgument | None:
     """Where x times the integrand is a function of x**k. Every node is x**weight times such a function."""
+    if survey.largest_exponent < _LARGE_PERIOD - 1:
+        return None
+    variable = survey.variable
     weights: dict[int, int] = {}
     period = 0
 

@@ -43,6 +43,7 @@ from liouville_protocol.errors import DomainError, TooLargeError
 
 T = TypeVar("T")
 MAX_GENERATORS = 256
+_USUAL = 8
 
 # Among functions of one depth: radicals lowest, so that the top of a tower is transcendental where it can be;
 # exp before sinh, and sin before tan, so that the first makes a generator that serves the second.
@@ -62,8 +63,8 @@ _TALL = 7
 class Plan:
     """What earlier attempts have shown about the field that is needed."""
 
-    functions: int = 8
-    constants: int = 8
+    functions: int = _USUAL
+    constants: int = _USUAL
     refinements: dict[Hashable, int] = default(default_factory=dict)
 
 
@@ -83,10 +84,8 @@ def with_builder(
             for origin, factor in error.factors.items():
                 plan.refinements[origin] = plan.refinements.get(origin, 1) * factor
         except RingFullError as error:
-            if error.constant:
-                plan.constants *= 2
-            else:
-                plan.functions *= 2
+            plan.constants = max(_USUAL, plan.constants * (2 if error.constant and plan.constants >= _USUAL else 1))
+            plan.functions = max(_USUAL, plan.functions * (1 if error.constant or plan.functions < _USUAL else 2))
             if max(plan.functions, plan.constants) > MAX_GENERATORS:
                 raise TooLargeError(f"more than {MAX_GENERATORS} functions, or as many constants") from None
 
@@ -103,8 +102,9 @@ class Builder:
         self._roots: dict[tuple[Expr, int], Element] = {}
         self._rotations: dict[tuple[Expr, int], tuple[Element, Element]] = {}
 
-    def element(self, expr: Expr) -> Element:
-        self.prepare([expr])
+    def element(self, expr: Expr, functions: Iterable[Expr] | None = None) -> Element:
+        """`functions`, if the caller has listed every function and root of the tree, spares a search for them."""
+        self.prepare([expr] if functions is None else functions)
         result = self._convert(expr)
         self._seen.clear()
         return result
@@ -115,6 +115,8 @@ class Builder:
         seen: dict[int, tuple[Expr, int]] = {}
         for expr in exprs:
             self._survey(expr, found, seen)
+        if not (found or self._indices):
+            return
         for base, index in self._indices.items():
             if type(base) is Sym and (root := self.field.root_of_symbol(base.name, index)):
                 self._roots[base, index] = root
@@ -186,7 +188,9 @@ class Builder:
 
     def _translate(self, node: Expr) -> Element:
         if type(node) is Add:
-            return self.ring.sum([self._convert(term) for term in node.args])
+            return self.ring.sum(
+                [self._product(term) if type(term) is Mul else self._convert(term) for term in node.args]
+            )
         if type(node) is Sym:
             return self.field.symbol(node.name)
         if type(node) is Const:

@@ -123,7 +123,10 @@ class Point:
     def _sum(self, expr: Add) -> Jet:
         total, slope, known = _ZERO, None, self._known
         for term in expr.args:
-            u, du = known.get(id(term)) or self.jet(term)
+            if type(term) is Num and term.value.denominator == 1:
+                total = total + int(term.value)
+                continue
+            u, du = self._product(term) if type(term) is Mul else known.get(id(term)) or self.jet(term)
             total = total + u
             if du is not None:
                 slope = du if slope is None else slope + du

@@ -42,15 +42,16 @@ def _factor_sign(field: Field, p: Irreducible) -> int:
     ring = field.ring
     terms = ring.space.coefficients(p.poly, p.top)
     a, b, c = (ring.polynomial(terms.get(k, ring.space.zero)) for k in (2, 1, 0))
-    return known_sign(field, a) if b and known_sign(field, b * b - a * c * 4) < 0 else 0
+    sign = known_sign(field, a) if b else 0
+    return sign if sign and known_sign(field, b * b - a * c * 4) < 0 else 0
 
 
 def _sign_of_every_term(field: Field, p: Irreducible) -> int:
-    found = 0
-    for exponents, coefficient in p.poly.terms():
+    found, members = 0, [generator for generator in field.members(p.mask) if not generator.positive]
+    for exponents, coefficient in p.terms():
         sign = 1 if coefficient > 0 else -1
-        for generator in field.members(p.mask):
-            if exponents[generator.var] % 2 and not generator.positive:
+        for generator in members:
+            if exponents[generator.var] % 2:
                 if type(generator.expr) is not Sym or field.signs.get(generator.expr.name, 0) >= 0:
                     return 0
                 sign = -sign

@@ -130,13 +130,13 @@ class Solver:
         a = ring.product(normal_poles([f, *gs], t))
         operator = _Operator(level, coefficients(a, t.var), coefficients(a * f, t.var))
         rows = [_Row({}, coefficients(g * a, t.var), {index: ring.one}) for index, g in enumerate(gs)]
-        top, low = self._degree_bound(operator, rows, 1), 0
-        if t.kind is Kind.EXPONENTIAL:
-            low = self._degree_bound(operator, rows, -1)  # type: ignore[assignment]
+        exceptional = self._exceptional_degree(operator, 1)
+        top = _degree_bound(operator, rows, 1, exceptional)
+        low = _degree_bound(operator, rows, -1, self._exceptional_degree(operator, -1)) if t.rate else 0
         if top is not None and low is not None:
-            rows = self._sweep(operator, rows, top, low)
+            rows = self._sweep(operator, rows, range(low, top + 1), exceptional)
         rows = _without_rest(rows)
-        self.limits = _describe_limits(ring.product(bound), t, top, low)
+        self.limits = None if any(row.weights for row in rows) else _describe_limits(ring.product(bound), t, top, low)
         return [Solution(from_coefficients(ring, row.q, t.var) * reciprocal, row.weights) for row in rows]
 
     def _leading_coefficient(self, powers: Powers, t: Generator) -> Element:
@@ -145,19 +145,10 @@ class Solver:
             lead = lead * leading_coefficient(self.ring.irreducible(p), t.var) ** order
         return lead
 
-    def _degree_bound(self, operator: _Operator, rows: list[_Row], way: int) -> int | None:
-        """The highest degree that q can have (way 1) or the lowest (way -1); None if q must be zero."""
-        extreme = max if way > 0 else min
-        shift, cancels = _end(operator, way)
-        bounds = [extreme(row.rest) - shift for row in rows]
-        if cancels and operator.level.generator.kind is Kind.PRIMITIVE:
-            bounds = [bound + 1 for bound in bounds]
-        if cancels and (n := self._exceptional_degree(operator, way)) is not None:
-            bounds.append(n)
-        return extreme(bounds, default=None)
-
     def _exceptional_degree(self, operator: _Operator, way: int) -> int | None:
         """The one degree at which the end terms of a*D(q) and b*q can cancel to a greater depth."""
+        if not _end(operator, way)[1]:
+            return None
         (t, below), a, b = operator
         zero, edge = self.ring.zero, max(a) if way > 0 else min(a)
         if below is None:
@@ -179,16 +170,15 @@ class Solver:
                 return (weights.get(1, zero) / weights[0]).as_integer()
         return None
 
-    def _sweep(self, operator: _Operator, rows: list[_Row], top: int, low: int) -> list[_Row]:
+    def _sweep(self, operator: _Operator, rows: list[_Row], degrees: range, exceptional: int | None) -> list[_Row]:
         """Clear one coefficient of the rests for each degree of q, from the end where that is a division if any."""
         (t, below), a, b = operator
         way = -1 if t.kind is Kind.EXPONENTIAL and _end(operator, 1)[1] and not _end(operator, -1)[1] else 1
         shift, cancels = _end(operator, way)
         zero = self.ring.zero
-        exceptional = self._exceptional_degree(operator, 1) if cancels and t.kind is not Kind.PRIMITIVE else None
         inverse = zero if below is None and cancels else (a if cancels else b)[shift].inverse()
-        for j in range(top, low - 1, -1) if way > 0 else range(low, top + 1):
-            wanted = j == exceptional or (cancels and t.kind is Kind.PRIMITIVE)
+        for j in reversed(degrees) if way > 0 else degrees:
+            wanted = cancels and (j == exceptional or t.kind is Kind.PRIMITIVE)
             if not (wanted or any(j + shift in row.rest for row in rows)):
                 continue
             if cancels and below is not None:
@@ -220,6 +210,16 @@ class Solver:
                 if k + offset != skip:
                     _accumulate(row.rest, k + offset, -(coefficient * factor))
         return _with_term(row, j, c)
+
+
+def _degree_bound(operator: _Operator, rows: list[_Row], way: int, exceptional: int | None) -> int | None:
+    """The highest degree that q can have (way 1) or the lowest (way -1); None if q must be zero."""
+    extreme = max if way > 0 else min
+    shift, cancels = _end(operator, way)
+    if cancels and operator.level.generator.kind is Kind.PRIMITIVE:
+        shift -= 1
+    bounds = [extreme(row.rest) - shift for row in rows]
+    return extreme(bounds if exceptional is None else [*bounds, exceptional], default=None)
 
 
 def _end(operator: _Operator, way: int) -> tuple[int, bool]:

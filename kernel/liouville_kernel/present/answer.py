@@ -17,7 +17,7 @@ from liouville_kernel.present.shorten import size
 from liouville_kernel.present.switches import jumps, value_at_switch
 from liouville_kernel.syntax.tree import Expr, add, call, terms_of
 
-_WORTH_A_SEARCH = 14
+_WORTH_A_SEARCH = 17
 
 
 def write_integral(display: Display, integral: Integral, f: Element, point: Point | None, absolute: bool) -> Expr:

@@ -25,7 +25,7 @@ class Display:
     def __init__(self, field: Field, known: Mapping[Expr, Element], names: Mapping[int, str] | None = None) -> None:
         """`known` are the user's subexpressions; variables with `names` are written as those symbols."""
         self.field, self.known, self.names = field, known, dict(names or {})
-        calls = [node for node in known if type(node) is Call]
+        calls = [node for node in known if type(node) is Call and node.name not in ("exp", "log")]
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
         self._waves = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
         self.poles: dict[Irreducible, None] = {}  # of all that has been written
@@ -39,7 +39,7 @@ class Display:
         if self.names:
             return found
         for node in self.known:
-            inner = node.args[0] if type(node) is Pow or type(node) is Call else None
+            inner = node.args[0] if type(node) is Pow or (type(node) is Call and node.name != "exp") else None
             e = self.known.get(inner) if type(inner) is Add and inner.size <= _LONGEST_SPELLING else None
             if inner is None or e is None or e.den or not 1 < len(e.num) <= len(inner.args):
                 continue

@@ -20,6 +20,7 @@ from liouville_kernel.present.products import product, total
 from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, mul, number, power
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
+_SHORT_ENOUGH = 8
 _COLLECTING_GAIN = 0.8
 _TOO_LONG_TO_MATTER = 20_000
 
@@ -118,15 +119,17 @@ class Shortener:
             if len(powers) == 1:
                 ((k, c),) = powers.items()
                 return self._term(c, var, k, {})
-        whole = self.estimate(e)
-        if not loose and whole <= 3 + 2 * self.atom(var).tree.size:
+        if not loose and self.estimate(e) <= 3 + 2 * self.atom(var).tree.size:
             return self.factored(e, var)
         summands = list(self._summands(e, var))
         if len(summands) == 1 and not summands[0].coefficient.has(var):
             return self._sum(summands, var, loose)
-        if loose and (constant := self._constant_term(summands)):
-            whole, e = min((self.estimate(e - constant), e - constant), (whole, e), key=lambda pair: pair[0])
+        constant = self._constant_term(summands) if loose else None
         cost, summands = self._cheapest_sum(summands, var, loose)
+        if loose and cost <= _SHORT_ENOUGH:
+            return self._sum(summands, var, loose)
+        options = [e - constant, e] if constant and e.den else [e - constant] if constant else [e]
+        whole, e = min([(self.estimate(option), option) for option in options], key=lambda pair: pair[0])
         # Of two forms of one size, a whole answer reads better as a sum and a coefficient as a product.
         if cost < whole or (loose and cost == whole):
             return self._sum(summands, var, loose, share=e)

@@ -16,6 +16,7 @@ log = logging.getLogger("liouville.results")
 _ENTRY_OVERHEAD = 200
 _LARGEST_RESULT = 1 << 20
 _FLUSH_SECONDS = 0.5
+_FILTER_BYTES = 1 << 18
 
 
 def request_key(method: str, params: dict[str, Any], context_digest: bytes = b"") -> bytes:
@@ -32,6 +33,7 @@ class ResultCache:
         self._unwritten: dict[bytes, bytes] = {}
         self._timer: asyncio.TimerHandle | None = None
         self._thread = ThreadPoolExecutor(1, "results")
+        self._maybe_stored = bytearray(_FILTER_BYTES)  # spares most misses a visit to the file
         self._reader: sqlite3.Connection | None = None
         self._writer: sqlite3.Connection | None = None
         try:
@@ -58,6 +60,7 @@ class ResultCache:
         self._remember(key, packed)
         if self._writer:
             self._unwritten[key] = packed
+            self._maybe_stored[_slot(key)] = 1
             if self._timer is None:
                 self._timer = asyncio.get_running_loop().call_later(_FLUSH_SECONDS, self._flush)
 
@@ -101,6 +104,11 @@ class ResultCache:
                 writer.execute("CREATE TABLE results (key BLOB NOT NULL UNIQUE, result BLOB NOT NULL)")
                 writer.execute("INSERT INTO engine VALUES (?)", (engine,))
         self._stored = writer.execute("SELECT count(*) FROM results").fetchone()[0]
+        if self._stored > _FILTER_BYTES // 8:
+            self._maybe_stored = bytearray(b"\1") * _FILTER_BYTES  # reading every key would delay the start
+        else:
+            for (key,) in writer.execute("SELECT key FROM results WHERE typeof(key) = 'blob'"):
+                self._maybe_stored[_slot(key)] = 1
         self._reader = sqlite3.connect(self._path, timeout=0)
 
     def _disconnect(self) -> None:
@@ -110,7 +118,7 @@ class ResultCache:
         self._reader = self._writer = None
 
     def _load(self, key: bytes) -> bytes | None:
-        if self._reader is None:
+        if self._reader is None or not self._maybe_stored[_slot(key)]:
             return None
         try:
             row = self._reader.execute("SELECT result FROM results WHERE key = ?", (key,)).fetchone()
@@ -153,6 +161,10 @@ class ResultCache:
             oldest = "DELETE FROM results WHERE rowid IN (SELECT rowid FROM results ORDER BY rowid LIMIT ?)"
             writer.execute(oldest, (self._stored // 4 + 1,))
             self._stored = writer.execute("SELECT count(*) FROM results").fetchone()[0]
+
+
+def _slot(key: bytes) -> int:
+    return int.from_bytes(key[:4]) % _FILTER_BYTES
 
 
 def _checksum(key: bytes, packed: bytes) -> bytes:

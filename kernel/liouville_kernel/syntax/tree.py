@@ -56,7 +56,12 @@ class Expr:
     def free(self) -> frozenset[str]:
         """The names of the free symbols."""
         if self._free is None:
-            self._free = frozenset().union(*[arg.free for arg in self.args])
+            names = _NO_NAMES
+            for arg in self.args:
+                own = arg._free if arg._free is not None else arg.free
+                if not own <= names:
+                    names = names | own if names else own
+            self._free = names
         return self._free
 
     @property

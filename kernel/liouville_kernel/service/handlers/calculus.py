@@ -34,7 +34,9 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
             values = fields_of(indefinite.integrate(reading.expr, variable, options))
         stage("printing")
         steps = values.pop("steps", ())
-        result = exchange.reply({**values, "integrand": reading.expr, **limits})
+        # SymPy's syntax has one reading, so printing it again would tell the client nothing.
+        verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
+        result = exchange.reply({**values, "integrand": params["expr"] if verbatim else reading.expr, **limits})
         if options.steps:
             result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
         return result

@@ -130,7 +130,7 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
                 kind, payload = out_of_memory
             channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
             # A field is a cycle. Freed now, its memory serves the next request, which fresh pages would slow down.
-            gc.collect(0)
+            gc.collect(0 if slate[0] else 2)  # the job counter wraps now and then
 
 
 def _peak_megabytes() -> float:

@@ -1,0 +1,76 @@
+"""One pass over an integrand, for the choices that come before a field is built."""
+
+from liouville_kernel.fields.builder import Plan
+from liouville_kernel.syntax.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym
+
+_EXPONENTIALS = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
+_SMALL_RING = 8  # variables whose exponents fit one machine word
+
+
+class Survey:
+    """A weight is one more than the exponent that something stands under; it is 0 for an angle or an exponent."""
+
+    def __init__(self, integrand: Expr, variable: str) -> None:
+        self.variable = variable
+        self.sums: dict[Expr, int] = {}  # short sums with the variable in one term, times other leaves
+        self.bare = 0  # the greatest weight of the variable outside those
+        self.largest_exponent = 0
+        self._functions: dict[Expr, None] = {}
+        self._constants: dict[Expr, None] = {}
+        self._only_exp_log = True
+        self._visit(integrand, 1)
+
+    def _visit(self, node: Expr, weight: int) -> None:
+        if type(node) is Pow:
+            exponent = node.exponent
+            if type(exponent) is Num:
+                size = abs(int(exponent.value))
+                self.largest_exponent = max(size, self.largest_exponent)
+                self._only_exp_log &= exponent.value.denominator == 1
+                self._visit(node.base, size + 1)
+            else:
+                self._only_exp_log = False
+                self._visit(node.base, 1)
+                self._visit(exponent, 0)
+        elif type(node) is Sym and node.name == self.variable:
+            self.bare = max(self.bare, weight, 1)
+        elif type(node) in (Sym, Const):
+            self._constants[node] = None
+        elif type(node) is Call:
+            seen = self._functions if self.variable in node.free else self._constants
+            if node not in seen:
+                seen[node] = None
+                self._only_exp_log &= node.name in ("exp", "log")
+                for arg in node.args:
+                    self._visit(arg, node.name not in _EXPONENTIALS)
+        elif type(node) is Add and len(node.args) < 4 and self._is_linear(node):
+            self.sums[node] = max(self.sums.get(node, 0), weight)
+            self._constants.update((Sym(name), None) for name in node.free if name != self.variable)
+        else:
+            for arg in node.args:
+                if type(arg) is not Num:
+                    self._visit(arg, 1)
+
+    def _is_linear(self, node: Add) -> bool:
+        """Also surely real, and with a slope that cannot be secretly zero."""
+        count = 0
+        for term in node.args:
+            if type(term) is Add or type(term) is Call or type(term) is Pow:
+                return False
+            for factor in term.args or (term,):
+                if factor.args or (type(factor) is Const and factor.name != "pi"):
+                    return False
+                count += type(factor) is Sym and factor.name == self.variable
+        return count == 1
+
+    @property
+    def functions(self) -> list[Expr] | None:
+        """All functions of the variable, if they are exponentials and logarithms and no tall tower."""
+        return list(self._functions) if self._only_exp_log and len(self._functions) < _SMALL_RING // 2 + 1 else None
+
+    def plan(self) -> Plan:
+        """The small ring where it will probably do: the spare variable, x, the functions, and a root for residues."""
+        functions = 2 + len(self._functions)
+        if self._only_exp_log and functions + len(self._constants) < _SMALL_RING:
+            return Plan(functions, _SMALL_RING - functions)
+        return Plan(constants=8 if len(self._constants) < 7 else 16)
