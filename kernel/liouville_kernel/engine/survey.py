@@ -17,6 +17,7 @@ class Survey:
         self.largest_exponent = 0
         self._functions: dict[Expr, None] = {}
         self._constants: dict[Expr, None] = {}
+        self._met: set[int] = set()
         self._only_exp_log = True
         self._visit(integrand, 1)
 
@@ -37,6 +38,9 @@ class Survey:
         elif type(node) in (Sym, Const):
             self._constants[node] = None
         elif type(node) is Call:
+            if id(node) in self._met:
+                return
+            self._met.add(id(node))
             seen = self._functions if self.variable in node.free else self._constants
             if node not in seen:
                 seen[node] = None

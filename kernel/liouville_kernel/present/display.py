@@ -17,7 +17,7 @@ from liouville_kernel.present.trigonometric import write_tangent
 from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 
 _FUNCTION = 1_000_000
-_SHORT_ARGUMENT = 8
+_SHORT_ARGUMENT = 12
 _LONGEST_SPELLING = 24
 
 

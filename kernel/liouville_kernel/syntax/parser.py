@@ -11,12 +11,13 @@ from liouville_protocol.errors import DomainError, ParseError
 from .functions import apply
 from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from .reading import Reading
-from .tree import MINUS_ONE, Expr, Pow, Sym, add, mul, power
+from .tree import MINUS_ONE, Expr, Num, Pow, Sym, add, mul, power
 
 NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 NAME = r"[^\W\d]\w*"
 END = ""
 POWERS = ("**", "^")
+_CONTINUES = (*POWERS, "(", "[")
 _INTEGRATE = ("integrate", "Integrate", "Integral")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -39,6 +40,7 @@ class Parser:
         self.at = self.depth = 0
         # Inputs repeat their small parts; sharing them saves building them and makes later comparisons instant.
         self.atoms: dict[str, Expr] = {}
+        self.recent_calls: dict[str, list[tuple[list[str], Expr]]] = {}
         self._powers: dict[tuple[Expr, Expr], Expr] = {}
         self.tokens = self.tokenize()
         self.tokens += [END, END]
@@ -174,6 +176,10 @@ class Parser:
         return result
 
     def exponent(self) -> Expr:
+        known = self.atoms.get(self.tokens[self.at])
+        if type(known) is Num and not self.juxtaposition and self.tokens[self.at + 1] not in _CONTINUES:
+            self.at += 1
+            return known
         self.descend()
         negative = self.signs()
         result = self.factor()

@@ -15,6 +15,8 @@ _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spellin
 # gamma is a Greek letter as often as it is a function.
 _NOT_NAMES = frozenset(_FUNCTIONS) - {"gamma", "root"}
 _RESERVED = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
+_LONGEST_SHARED = 120  # tokens
+_MOST_SHARED = 12  # calls of one function
 
 
 class SympyParser(Parser):
@@ -35,6 +37,17 @@ class SympyParser(Parser):
         name = _FUNCTIONS.get(token)
         if name is None:
             return self._constructor(token, start)
+        earlier = self.recent_calls.setdefault(token, [])
+        for span, node in earlier:
+            if self.tokens[start : start + len(span)] == span:
+                self.at = start + len(span)
+                return node
+        node = self._call(name, start)
+        if self.at - start <= _LONGEST_SHARED and len(earlier) < _MOST_SHARED:
+            earlier.append((self.tokens[start : self.at], node))
+        return node
+
+    def _call(self, name: str, start: int) -> Expr:
         if name == "RootSum":
             args = self._root_sum()
         elif name == "hyper":

@@ -169,7 +169,10 @@ class _Commutative(Expr):
 
     def __init__(self, args: tuple[Expr, ...]) -> None:
         self.args, self._free, self._size = args, None, 0
-        self._hash = hash((type(self) is Add, sum([arg._hash for arg in args])))
+        total = 0
+        for arg in args:
+            total += arg._hash
+        self._hash = hash((type(self) is Add, total))
 
     def _same(self, other: Any) -> bool:
         return bool(self.args == other.args or frozenset(self.args) == frozenset(other.args))
@@ -260,7 +263,11 @@ def factors_of(expr: Expr) -> tuple[Expr, ...]:
 def _likeness(term: Expr) -> int | None:
     """Equal for like terms, and seldom for others; None for zero."""
     if type(term) is Mul:
-        return sum([arg._hash for arg in term.args if type(arg) is not Num])
+        total = 0
+        for arg in term.args:
+            if type(arg) is not Num:
+                total += arg._hash
+        return total
     return term._hash if type(term) is not Num else 0 if term.value else None
 
 
@@ -293,6 +300,8 @@ def mul(*factors: Expr) -> Expr:
     coefficient = None
     collected: dict[Expr, Expr] = {}
     merged = False
+    if len(factors) == 2 and type(first := factors[0]) is Num and type(factors[1]) not in (Num, Mul) and first.value:
+        return factors[1] if first.value == 1 else Mul(factors)
     for product in factors:
         for factor in product.args if type(product) is Mul else (product,):
             if type(factor) is Num:

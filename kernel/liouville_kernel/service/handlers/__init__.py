@@ -5,6 +5,7 @@ Handlers are imported on first use, since one integral from the command line sho
 
 import importlib
 import logging
+from itertools import product
 from typing import Any
 
 from liouville_kernel.service.workers.wire import Handler, Stage
@@ -21,8 +22,20 @@ _HOMES = {
     **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},
     "stats": "counts.cache_counts",
 }
-# Between them these pass through each part of the engine that is imported on demand.
-_WARM_UP = ("x*exp(x^2) + log(x)/x + 1/(x^3 + 2)", "sin(x)^3/(2 + cos(x))", "sqrt(x^2 + a)/x", "exp(x)/x")
+# Between them these pass through each part of the engine that is imported on demand, and through the common paths
+# often enough for the interpreter to specialise their code.
+_WARM_UP = (
+    "x*exp(x^2) + log(x)/x + 1/(x^3 + 2)",
+    "(x*log(2*x) - x - 1)*exp(x + 3)/log(5)",
+    "(exp(x) + x*exp(x) - 1)/(x*exp(x) - x + 4)^2",
+    "log(log(x^2 + 1))*x/(x^2 + 1)",
+    "x^3/((a + b*x)^2*(x^2 + c))",
+    "sin(x)^3/(2 + cos(x))",
+    "x*cos(a + b*x) + 1/(3 + sin(a + b*x))",
+    "sqrt(x^2 + a)/x",
+    "x^2*asin(x)",
+    "exp(x)/x",
+)
 
 
 class _Handlers(dict[str, Handler]):
@@ -39,8 +52,8 @@ def warm_up() -> None:
     """Run once before the workers are forked, so that none of them pays for an import during a request."""
     stage: Stage = log.debug
     try:
-        for text in _WARM_UP:
-            params: dict[str, Any] = {"expr": text, "var": "x", "output": "sympy", "latex": True}
+        for text, syntax in product(_WARM_UP, ("plain", "sympy")):
+            params: dict[str, Any] = {"expr": text, "var": "x", "syntax": syntax, "latex": syntax == "plain"}
             HANDLERS["integrate"](params, stage)
         for syntax in SYNTAXES:
             read(render(read("exp(x)/2").expr, syntax), syntax)
