@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from liouville_kernel.algebra.polynomials import InexactDivision, Irreducible, Poly, variables_of
+from liouville_kernel.algebra.polynomials import Irreducible, Poly, variables_of
 from liouville_kernel.algebra.ring import ANY, Element, Powers, Ring
 from liouville_kernel.algebra.univariate import Modulus, degree, from_coefficients, poles_in, without_poles
 
@@ -122,10 +122,3 @@ def _as_form(e: Element, a: Element, b: Element, count: int, var: int) -> dict[i
             found[k] = c
         e = modulus.divide(e - c * powers[count - k]).quotient
     return None if e else found
-
-
-def exact_quotient(a: Poly, b: Poly) -> Poly | None:
-    try:
-        return a / b
-    except InexactDivision:
-        return None

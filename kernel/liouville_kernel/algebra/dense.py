@@ -53,11 +53,6 @@ def has_few_residues(space: Space, numerator: Poly, denominator: Poly, var: int,
     return bool(nmod_mat(rows, _PRIME).rank() <= most)
 
 
-def count_real_roots(space: Space, poly: Poly, var: int) -> int:
-    """Distinct real roots of a polynomial in `var` alone."""
-    return sum(1 for root, _ in to_dense(space, poly, var).complex_roots() if root.imag.is_zero())
-
-
 def cosine_polynomial(order: int) -> list[int]:
     """The minimal polynomial of 2*cos(2*pi/order), lowest coefficient first."""
     return [int(c) for c in fmpz_poly.cos_minpoly(order).coeffs()]

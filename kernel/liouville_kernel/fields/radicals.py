@@ -1,29 +1,26 @@
 """Roots of elements, adjoined only as far as they are new.
 
-By Kummer theory, radicals are dependent exactly when their formal products of prime powers are. What is left of a
-dependent radical is constant on each interval; unless signs settle it, it is carried as a branch constant.
+What is left of a dependent radical is constant on each interval; unless signs settle it, it is carried as a branch
+constant.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
-from math import floor, gcd, lcm, prod
+from math import gcd, lcm, prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball
-from liouville_kernel.algebra.dense import cosine_polynomial, is_prime, small_factors
-from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.dense import cosine_polynomial, small_factors
+from liouville_kernel.algebra.polynomials import Rational, rational
 from liouville_kernel.algebra.ring import Element, Powers
 from liouville_kernel.algebra.splitting import algebraic_closure_of, function_factors, norm, split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
 from liouville_kernel.fields.field import Field, UnsupportedError
-from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, dependence_of, divisor_of
 from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
 from liouville_kernel.syntax.tree import PI, Call, Expr, Pow, call
 
-Divisor = dict[Irreducible | int, Fraction]
 MAX_INDEX = 5040
-_MAX_PRODUCTS = 20_000
 NESTED = "nested radicals may be dependent"
 BRANCH = "a radical is rational up to a factor that depends on the interval"
 
@@ -35,14 +32,6 @@ class Root(NamedTuple):
     n: int
     shown: Expr | None
     principal: bool
-
-
-class Dependence(NamedTuple):
-    """root**order = a constant * `whole` * the product of generator**k."""
-
-    order: int
-    whole: Element
-    radicals: list[tuple[Generator, int]]
 
 
 def any_root(field: Field, u: Element, n: int) -> Element:
@@ -85,7 +74,7 @@ def real_square_root(field: Field, u: Element) -> SignedRoot:
 
 def _sign_of_known_root(field: Field, u: Element) -> int:
     """The sign for which the root is in the field already, or 0."""
-    found = _dependence(field, _divisor(field, u, 2), 2)
+    found = dependence_of(field, divisor_of(field, u, 2), 2)
     if not found.radicals:
         return 0
     known = prod((generator.element**k for generator, k in found.radicals), start=found.whole)
@@ -133,8 +122,8 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
         raise UnsupportedError(f"roots of index above {MAX_INDEX}")
     if u.is_number and u.value < 0:
         return root_of_unity(field, Fraction(1, 2 * n)) * _root(field, -u, n, None, principal)
-    divisor = _divisor(field, u, n)
-    found = _dependence(field, divisor, n)
+    divisor = divisor_of(field, u, n)
+    found = dependence_of(field, divisor, n)
     if found.order == n:
         return _adjoin(field, u, n, Root(u, n, shown, principal), divisor)
     rest = n // found.order
@@ -154,67 +143,6 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
     if not principal:
         u, n = factor * known, found.order
     return _adjoin(field, factor * known, found.order, Root(u, n, shown, principal), divisor)
-
-
-def _divisor(field: Field, u: Element, n: int) -> Divisor:
-    """u**(1/n) as a product of primes of its highest class: functions, or else parameters, or else numbers."""
-    ring = field.ring
-    unit, powers = u.factor()
-    if u.mask & ring.functions:
-        powers = {p: e for p, e in powers.items() if p.mask & ring.functions}
-    divisor: Divisor = {}
-    if not u.mask & ~ring.algebraic and is_numeric(field, u.mask):
-        divisor = {base: Fraction(e, n) for base, e in small_factors(unit).items()}
-        if not all(is_prime(base) for base in divisor if isinstance(base, int)):
-            field.doubt("a large integer under a root was not factored")
-    elif u.is_constant:
-        powers = {p: e for p, e in powers.items() if p.mask & ~ring.algebraic or not is_numeric(field, p.mask)}
-    for p, e in powers.items():
-        inner = field.generators[p.top].divisor if p.is_variable else None
-        for prime, share in (inner or {p: Fraction(1)}).items():
-            divisor[prime] = divisor.get(prime, 0) + share * e / n
-    return divisor
-
-
-def _dependence(field: Field, divisor: Divisor, n: int) -> Dependence:
-    """The least power of a root that lies in the field, up to a factor of lower class."""
-    related = _related_radicals(field, divisor)
-    if prod(generator.degree for generator in related) > _MAX_PRODUCTS:
-        raise UnsupportedError("too many radicals with common factors")
-    for order in (d for d in range(1, n) if n % d == 0):
-        for exponents in product(*[range(generator.degree) for generator in related]):
-            left = {prime: share * order for prime, share in divisor.items()}
-            for generator, k in zip(related, exponents, strict=True):
-                for prime, share in (generator.divisor or {}).items() if k else ():
-                    left[prime] = left.get(prime, 0) - share * k
-            if all(share.denominator == 1 for share in left.values()):
-                used = [(generator, k) for generator, k in zip(related, exponents, strict=True) if k]
-                return Dependence(order, _whole_part(field, left), used)
-    return Dependence(n, field.ring.one, [])
-
-
-def _related_radicals(field: Field, divisor: Divisor) -> list[Generator]:
-    def fractional(d: Divisor) -> Iterator[Irreducible | int]:
-        return (prime for prime, share in d.items() if share.denominator > 1)
-
-    primes, related = set(fractional(divisor)), []
-    waiting = [generator for generator in field.generators.values() if generator.divisor]
-    while joining := [g for g in waiting if not primes.isdisjoint(fractional(g.divisor or {}))]:
-        for generator in joining:
-            waiting.remove(generator)
-            related.append(generator)
-            primes.update(fractional(generator.divisor or {}))
-    return related
-
-
-def _whole_part(field: Field, divisor: Divisor) -> Element:
-    unit, powers = rational(1), {}
-    for prime, share in divisor.items():
-        if isinstance(prime, int):
-            unit *= rational(prime) ** floor(share)
-        else:
-            powers[prime] = floor(share)
-    return field.ring.product(powers, unit)
 
 
 def _core(field: Field, u: Element) -> object:
@@ -319,8 +247,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
         else:
             field.doubt(NESTED)
     if divisor and scale != 1:
-        own = _class_of(field, next(iter(divisor)))
-        shares = {p: share for p, share in _divisor(field, scale, 1).items() if _class_of(field, p) == own}
+        own = class_of(field, next(iter(divisor)))
+        shares = {p: share for p, share in divisor_of(field, scale, 1).items() if class_of(field, p) == own}
         divisor = {p: divisor.get(p, Fraction(0)) + shares.get(p, 0) for p in divisor | shares}
     positive = _is_principal(shown) and known_sign(field, u) > 0
     generator = field.adjoin(
@@ -339,12 +267,6 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     if generator.derivative and shown:
         field.note("tower", "{} is a new radical of degree {}: no lower power of it lies in the field", shown, order)
     return generator.element / scale
-
-
-def _class_of(field: Field, prime: Irreducible | int) -> int:
-    if isinstance(prime, int) or (not prime.mask & ~field.ring.algebraic and is_numeric(field, prime.mask)):
-        return 0
-    return 2 if prime.mask & field.ring.functions else 1
 
 
 def _may_be_dependent(field: Field, radicand: Element) -> bool:
