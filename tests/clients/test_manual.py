@@ -5,7 +5,6 @@ import re
 import shlex
 
 import pytest
-
 from tests.service.harness import ROOT, command
 
 
