@@ -31,6 +31,7 @@ def test_towers_are_least(expr, generators):
     "zero",
     [
         "log(10) - log(2) - log(5)",
+        "log(2**70*(2**61 - 1)*(2**89 - 1)) - log(2**61 - 1) - log(2**89 - 1) - 70*log(2)",
         "log(9/4) - 2*log(3/2)",
         "log(3 + 2*sqrt(2)) - 2*log(1 + sqrt(2))",
         "sqrt(3)*sqrt(5) - sqrt(15)",

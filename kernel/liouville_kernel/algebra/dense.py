@@ -1,6 +1,6 @@
 """Work on FLINT's univariate types, where one variable is all there is."""
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +10,7 @@ from liouville_kernel.algebra.polynomials import Poly, Rational, Space
 from liouville_kernel.algebra.ring import Element
 
 _PRIME = 2**61 - 1
-_TRIAL_BITS = 20
+_TRIAL_BITS = 15  # FLINT does this much by trial division; more takes elliptic curves
 _LARGE_PART = 120
 
 
@@ -62,9 +62,16 @@ def small_factors(value: Rational) -> dict[int, int]:
     """|value| as a product of powers. Factoring stops early, so one base may be composite: see `is_prime`."""
     found: dict[int, int] = {}
     for whole, sign in ((abs(value.p), 1), (value.q, -1)):
-        for base, exponent in whole.factor() if whole.bit_length() < 64 else whole.factor_smooth(_TRIAL_BITS):
-            found[int(base)] = found.get(int(base), 0) + sign * int(exponent)
+        for base, exponent in _factor_integer(int(whole)):
+            found[base] = found.get(base, 0) + sign * exponent
     return found
+
+
+@lru_cache(maxsize=256)
+def _factor_integer(value: int) -> tuple[tuple[int, int], ...]:
+    whole = fmpz(value)
+    factors = whole.factor() if value.bit_length() < 64 else whole.factor_smooth(_TRIAL_BITS)
+    return tuple((int(base), int(exponent)) for base, exponent in factors)
 
 
 def is_prime(value: int) -> bool:

@@ -314,11 +314,11 @@ class Structure:
         if any(e.mask & algebraic for e in (w, *known)):
             return False
 
-        def primes(e: Element) -> set[object]:
-            unit, powers = e.factor()
-            return {*powers, *(base for base in small_factors(unit) if base < 2**40)}
-
-        return bool(primes(w).difference(*map(primes, known)))
+        unit, powers = w.factor()
+        factored = [e.factor() for e in known]
+        if any(all(p not in other for _, other in factored) for p in powers):
+            return True
+        return any(all((c.p * c.q).gcd(base) == 1 for c, _ in factored) for base in small_factors(unit))
 
     def _by_relation(self, wanted: Logarithm, w: Element) -> Element | None:
         """Guess an integer relation among the exponents in ball arithmetic, and prove it on the exponentials."""
