@@ -14,8 +14,8 @@ from math import lcm, prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import ball, integer_relation, precision
-from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.linear import rational_combination
+from liouville_kernel.algebra.multiplicative import is_multiplicatively_new
 from liouville_kernel.algebra.polynomials import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.evaluation import Point
@@ -294,31 +294,14 @@ class Structure:
                     k = w.factor()[1].get(field.ring.space.variables[generator.var], 0)
                     if k:
                         return pair.exponent * k + self.log_of_constant(w / generator.element**k)
-        if not self._has_new_prime(w):
+        if not is_multiplicatively_new(w, [pair.exponential for pair in self.constants]):
             numeric = is_numeric(field, w.mask)
-            if not (numeric or field.pin):
-                if self.constants:
-                    field.doubt("logarithms of parameters may be dependent")
-            elif (value := self._by_relation(wanted, w)) is not None:
+            if (numeric or field.pin) and (value := self._by_relation(wanted, w)) is not None:
                 if not numeric:
                     field.pinned.append("logarithm" if not value.mask & field.i_mask else "angle")
                 return value
-            elif not field.pin and not all(is_numeric(field, pair.exponent.mask) for pair in self.constants):
-                field.doubt("a logarithm of a number may depend on those of parameters")
+            field.doubt("logarithms of constants may be dependent")  # a search that fails proves nothing
         return self._new_logarithm(wanted)
-
-    def _has_new_prime(self, w: Element) -> bool:
-        """Then no power of w is a product of the known exponentials."""
-        algebraic = self.field.ring.algebraic
-        known = [pair.exponential for pair in self.constants]
-        if any(e.mask & algebraic for e in (w, *known)):
-            return False
-
-        unit, powers = w.factor()
-        factored = [e.factor() for e in known]
-        if any(all(p not in other for _, other in factored) for p in powers):
-            return True
-        return any(all((c.p * c.q).gcd(base) == 1 for c, _ in factored) for base in small_factors(unit))
 
     def _by_relation(self, wanted: Logarithm, w: Element) -> Element | None:
         """Guess an integer relation among the exponents in ball arithmetic, and prove it on the exponentials."""
@@ -340,7 +323,6 @@ class Structure:
         if max(map(abs, weights)) > _MAX_RELATION or w**own != value_of(
             list(zip(pairs, shares, strict=True)), -1, field.ring.one
         ):
-            field.doubt("logarithms of constants seem dependent, but that could not be proved")
             return None
         total = field.ring.sum([pair.exponent * share for pair, share in zip(pairs, shares, strict=True)])
         return (total + field.i * field.pi * (2 * turns) if turns else total) / (wanted.unit * -own)

@@ -8,6 +8,7 @@ def closed_form(integrand):
     verdict = decide(integrand)
     assert verdict.status == "nonelementary", say(verdict.reason)
     assert verdict.antiderivative is not None
+    assert verdict.partial is None or verdict.partial.remainder.size < tree(integrand).size
     return text_of(verdict.antiderivative)
 
 
