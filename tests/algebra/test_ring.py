@@ -7,7 +7,7 @@ from liouville_kernel.algebra.composition import decompose, substitute
 from liouville_kernel.algebra.dense import sample_value
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.partial_fractions import partial_fractions
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Ring, RingFullError, ZeroDivisorError
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import Modulus, degree
@@ -60,14 +60,14 @@ def test_partial_fractions_sum_to_the_whole(ring, seed):
 
 def test_inverse_in_a_number_field_leaves_no_root_below(ring):
     x, root = variables(ring, 1, 1)
-    ring.relate(var_of(root), root.num**3 - 2)
+    ring.relate(var_of(root), (root**3 - 2).num)
     inverse = (x + root).inverse()
     assert inverse == (x * x - root * x + root * root) / (x**3 + 2)
 
 
 def test_a_reducible_relation_is_noticed(ring):
     (sign,) = variables(ring, 0, 1)
-    ring.relate(var_of(sign), sign.num**2 - 1)
+    ring.relate(var_of(sign), (sign**2 - 1).num)
     with pytest.raises(ZeroDivisorError):
         (sign + 1).inverse()
 
@@ -80,7 +80,7 @@ def test_bezout_inverse_with_a_parameter(ring):
 
 def test_factoring_over_an_extension(ring):
     x, root = variables(ring, 1, 1)
-    ring.relate(var_of(root), root.num**2 - 2)
+    ring.relate(var_of(root), (root**2 - 2).num)
     factors = split(x**4 + 1, var_of(x), root.mask)
     assert len(factors) == 2
     assert x * x + root * x + 1 in factors

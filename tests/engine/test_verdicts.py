@@ -129,11 +129,13 @@ def test_a_large_power_is_not_expanded():
     assert answer("(a + b*x)**500") == "(a + b*x)**501/(501*b)"
 
 
+@pytest.mark.interpreted
 def test_a_wrong_result_of_the_algorithm_is_not_returned(monkeypatch):
     monkeypatch.setattr(outcome.Integral, "in_field", property(lambda self: self.field.x.element))
     assert decide("exp(x)").status == "unknown"
 
 
+@pytest.mark.interpreted
 def test_a_wrong_formula_for_a_right_result_is_not_returned(monkeypatch):
     monkeypatch.setattr(problem, "write_integral", lambda *args: tree("x*sqrt(x**2)/2"))
     assert decide("x").status == "unknown"

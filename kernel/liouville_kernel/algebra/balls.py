@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_mat
+from flint import acb, acb_poly, arb, ctx, fmpz_mat
 
 from liouville_kernel.algebra.caches import Cache
-from liouville_kernel.algebra.polynomials import Poly, Rational
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import variables_of
+from liouville_kernel.algebra.rationals import Rational, rational
 
 Ball: TypeAlias = Any  # flint.acb
 ball, real_ball, ball_polynomial = acb, arb, acb_poly
@@ -33,13 +35,17 @@ def current_precision() -> int:
     return int(ctx.prec)
 
 
+def rational_ball(value: Rational) -> Ball:
+    return acb(value.p) if value.q == 1 else acb(value.flint())
+
+
 def polynomial_value(poly: Poly, values: Sequence[Ball | None]) -> Ball:
-    total = acb(0)
-    for exponents, coefficient in poly.terms():
-        term = acb(coefficient)
-        for value, exponent in zip(values, exponents, strict=True):
+    total, variables = acb(0), variables_of(poly.mask)
+    for index in range(len(poly)):
+        term = rational_ball(poly.coefficient(index))
+        for var, exponent in zip(variables, poly.exponents(index, variables), strict=True):
             if exponent:
-                term *= value ** int(exponent)  # type: ignore[operator]
+                term *= values[var] if exponent == 1 else values[var] ** exponent  # type: ignore[operator]
         total += term
     return total
 
@@ -47,12 +53,12 @@ def polynomial_value(poly: Poly, values: Sequence[Ball | None]) -> Ball:
 def midpoint(value: Ball) -> Rational:
     """The centre of the real part."""
     mantissa, exponent = value.real.mid().man_exp()
-    return fmpq(mantissa) * fmpq(2) ** int(exponent)
+    return rational(2) ** int(exponent) * int(mantissa)
 
 
 def integer_relation(values: Sequence[Ball], bits: int) -> list[int] | None:
     """Small integers k, the last of them nonzero, for which sum(k[i] * values[i]) seems to vanish. Only a guess."""
-    size, scale = len(values), fmpq(2) ** bits
+    size, scale = len(values), 1 << bits
     rows = []
     for index, value in enumerate(values):
         if not value.is_finite():

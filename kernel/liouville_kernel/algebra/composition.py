@@ -2,11 +2,16 @@
 
 from collections.abc import Mapping
 
-from liouville_kernel.algebra.polynomials import Irreducible, Poly, variables_of
-from liouville_kernel.algebra.ring import ANY, Element, Powers, Ring
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Irreducible, Powers, variables_of
+from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.ring import ANY, Element, Ring
 from liouville_kernel.algebra.univariate import Modulus, degree, from_coefficients, poles_in, without_poles
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Composition:
     """The homomorphism var -> images[var] into `ring`.
 
@@ -36,7 +41,7 @@ class Composition:
             if p not in self._factors:
                 self._factors[p] = self._quotient(*self._polynomial(p.poly, p.mask))
             unit, factors = _factor_nonzero(self._factors[p])
-            num = num / unit**exponent
+            num = num.times(unit**-exponent)
             for q, count in factors.items():
                 powers[q] = powers.get(q, 0) - count * exponent
         return self._quotient(num, powers)
@@ -48,9 +53,9 @@ class Composition:
         """Horner's rule on the homogenised polynomial; the value is the result times the powers."""
         ring = self.ring
         powers: Powers = {}
-        for var in reversed(list(variables_of(mask & self._mask))):
+        for var in reversed(variables_of(mask & self._mask)):
             image = self.images[var]
-            terms = ring.space.coefficients(poly, var)
+            terms = poly.coefficients(var)
             if not terms:
                 break
             top = previous = max(terms)
@@ -70,7 +75,7 @@ class Composition:
         return poly, powers
 
 
-def _factor_nonzero(e: Element) -> tuple[Poly, Powers]:
+def _factor_nonzero(e: Element) -> tuple[Rational, Powers]:
     if not e:
         raise ZeroDivisionError
     return e.factor()
@@ -120,5 +125,5 @@ def _as_form(e: Element, a: Element, b: Element, count: int, var: int) -> dict[i
             return None
         if c:
             found[k] = c
-        e = modulus.divide(e - c * powers[count - k]).quotient
+        e = modulus.quotient(e - c * powers[count - k])
     return None if e else found

@@ -4,9 +4,11 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from liouville_kernel.algebra.polynomials import Poly, Rational, Space
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Space
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 
 _PRIME = 2**61 - 1
@@ -14,21 +16,32 @@ _TRIAL_BITS = 15  # FLINT does this much by trial division; more takes elliptic 
 _LARGE_PART = 120
 
 
-def to_dense(space: Space, poly: Poly, var: int) -> Any:
-    """A polynomial in `var` alone, as an fmpq_poly."""
-    values = [0] * (int(poly.degrees()[var]) + 1)
-    for k, c in space.coefficients(poly, var).items():
-        values[k] = c.leading_coefficient()
+def dense_of(flint: Any, var: int) -> Any:
+    """An fmpq_mpoly in `var` alone, as an fmpq_poly."""
+    values: list[Any] = [0] * (int(flint.degrees()[var]) + 1)
+    for exponents, c in zip(flint.monoms(), flint.coeffs(), strict=True):
+        values[int(exponents[var])] = c
     return fmpq_poly(values)
+
+
+def to_dense(poly: Poly, var: int) -> Any:
+    """A polynomial in `var` alone, as an fmpq_poly."""
+    if not poly.den:
+        return dense_of(poly.flint(), var)
+    values = [0] * (poly.degree(var) + 1)
+    for index in range(len(poly)):
+        values[poly.exponent(index, var)] = poly.words[3 * index + 2]
+    return fmpq_poly(values, int(poly.den))
 
 
 def from_dense(space: Space, dense: Any, var: int) -> Poly:
     before, after = (0,) * var, (0,) * (space.size - var - 1)
-    return space.context.from_dict({(*before, k, *after): c for k, c in enumerate(dense.coeffs()) if c})
+    terms = {(*before, k, *after): c for k, c in enumerate(dense.coeffs()) if c}
+    return space.one.like(space.layout.context.from_dict(terms))
 
 
 def invert_over_rationals(space: Space, a: Poly, modulus: Poly, var: int) -> Poly:
-    common, inverse, _ = to_dense(space, a, var).xgcd(to_dense(space, modulus, var))
+    common, inverse, _ = to_dense(a, var).xgcd(to_dense(modulus, var))
     if common != 1:
         raise ZeroDivisionError
     return from_dense(space, inverse, var)
@@ -36,8 +49,12 @@ def invert_over_rationals(space: Space, a: Poly, modulus: Poly, var: int) -> Pol
 
 def specialise(space: Space, poly: Poly, var: int) -> Any:
     """An fmpq_poly in `var`: the other variables get fixed, unrelated values."""
-    values = {other: _sample(other) for other in range(space.size) if other != var}
-    return to_dense(space, poly.subs(values), var)
+    if not poly.den:
+        return dense_of(poly.flint().subs({other: _sample(other) for other in range(space.size) if other != var}), var)
+    dense: list[Any] = [0] * (poly.degree(var) + 1)
+    for k, c in poly.coefficients(var).items():
+        dense[k] = c.value_at(_samples(space.size)).flint()
+    return fmpq_poly(dense)
 
 
 def has_few_residues(space: Space, numerator: Poly, denominator: Poly, var: int, most: int) -> bool:
@@ -62,7 +79,7 @@ def small_factors(value: Rational) -> dict[int, int]:
     """|value| as a product of powers. Factoring stops early, so one base may be composite: see `is_prime`."""
     found: dict[int, int] = {}
     for whole, sign in ((abs(value.p), 1), (value.q, -1)):
-        for base, exponent in _factor_integer(int(whole)):
+        for base, exponent in _factor_integer(whole):
             found[base] = found.get(base, 0) + sign * exponent
     return found
 
@@ -82,15 +99,15 @@ def sample_value(e: Element, var: int, at: Rational) -> Rational:
     """An element at var = `at`, with the values that `specialise` gives to the other variables."""
     values = list(_samples(e.ring.space.size))
     values[var] = at
-    total = e.num(*values)
+    total = e.num.value_at(values)
     for p, exponent in e.den.items():
-        total /= p.poly(*values) ** exponent
+        total /= p.poly.value_at(values) ** exponent
     return total
 
 
 @cache
 def _samples(size: int) -> tuple[Rational, ...]:
-    return tuple(fmpq(_sample(var)) for var in range(size))
+    return tuple(rational(_sample(var)) for var in range(size))
 
 
 def _sample(var: int) -> int:
@@ -100,7 +117,7 @@ def _sample(var: int) -> int:
 def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:
     """A point in each interval that the real roots of these polynomials in `var` cut the line into."""
     roots = sorted(
-        {float(root.real) for poly in polys for root, _ in to_dense(space, poly, var).complex_roots() if root.imag == 0}
+        {float(root.real) for poly in polys for root, _ in to_dense(poly, var).complex_roots() if root.imag == 0}
     )
     if not roots:
         return []
@@ -114,5 +131,5 @@ def is_hard_to_factor(poly: Poly) -> bool:
     if len(poly) > 25 * _LARGE_PART:
         return True
     return poly.total_degree() > _LARGE_PART and any(
-        len(part) > _LARGE_PART and part.total_degree() > _LARGE_PART for part, _ in poly.factor_squarefree()[1]
+        len(part) > _LARGE_PART and part.total_degree() > _LARGE_PART for part, _ in poly.flint().factor_squarefree()[1]
     )

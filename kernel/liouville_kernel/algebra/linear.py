@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from liouville_kernel.algebra.polynomials import Poly, Rational, rational
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.ring import Element
 
 
 def _over_common_denominator(elements: Sequence[Element], mask: int) -> list[Element]:
@@ -32,13 +34,12 @@ def constant_relations(elements: Sequence[Element]) -> list[dict[int, Element]]:
     ring = elements[0].ring
     if len(elements) == 1:
         return [] if elements[0] else [{0: ring.one}]
-    padding = (0,) * (ring.space.size - ring.boundary)
     pivots: list[tuple[Poly, Element, Element, dict[int, Element]]] = []
     basis = []
     for index, row in enumerate(_over_common_denominator(elements, ring.functions)):
         weights = {index: ring.one}
         while row:
-            monomial = ring.space.monomial(row.num.monomial(0)[: ring.boundary] + padding)
+            monomial = row.num.leading_monomial(ring.boundary)
             lead = ring.fraction(row.num // monomial, row.den, row.bound & ~ring.functions)
             pivot = next((pivot for pivot in pivots if pivot[0] == monomial), None)
             if pivot is None:
@@ -62,12 +63,12 @@ def rational_combination(target: Element, elements: Sequence[Element]) -> dict[i
         reach |= e.mask
     if target.mask & ~reach or any(all(p not in e.den for e in elements) for p in target.den):
         return None
-    pivots: list[tuple[object, Poly, dict[int, Rational]]] = []
+    pivots: list[tuple[Poly, Poly, dict[int, Rational]]] = []
     weights: dict[int, Rational] = {}
     for index, cleared in enumerate(_over_common_denominator([*elements, target], -1)):
         row, weights = cleared.num, {index: rational(1)}
         while row:
-            monomial = row.monomial(0)
+            monomial = row.leading_monomial(row.layout.size)
             pivot = next((pivot for pivot in pivots if pivot[0] == monomial), None)
             if pivot is None:
                 if index == len(elements):
@@ -75,7 +76,7 @@ def rational_combination(target: Element, elements: Sequence[Element]) -> dict[i
                 pivots.append((monomial, row, weights))
                 break
             ratio = row.leading_coefficient() / pivot[1].leading_coefficient()
-            row = row - pivot[1] * ratio
+            row = row - pivot[1].times(ratio)
             for position, weight in pivot[2].items():
                 weights[position] = weights.get(position, 0) - ratio * weight
     return {index: -weights[index] for index in range(len(elements)) if weights.get(index)}

@@ -13,8 +13,9 @@ from typing import Any, TypeAlias
 
 from flint import fmpz_poly, nmod, nmod_mat, nmod_poly
 
-from liouville_kernel.algebra.dense import is_prime, to_dense
-from liouville_kernel.algebra.polynomials import Poly, variables_of
+from liouville_kernel.algebra.dense import dense_of, is_prime, to_dense
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element, Ring
 
 ModularPoly: TypeAlias = Any  # flint.nmod_poly
@@ -44,12 +45,11 @@ class Reduction:
             self._values[var] = min(roots)
         return bool(roots)
 
-    def _specialised(self, poly: Poly) -> Poly:
-        return poly.subs(self._values) if self._values else poly
+    def _specialised(self, poly: Poly) -> Any:
+        return poly.flint().subs(self._values) if self._values else poly.flint()
 
     def _dense(self, poly: Poly, var: int) -> ModularPoly:
-        poly = self._specialised(poly)
-        dense = to_dense(self.ring.space, poly, var)
+        dense = to_dense(poly, var) if not poly.mask & ~(1 << var) else dense_of(self._specialised(poly), var)
         if dense.denom() % self.prime == 0:
             raise ZeroDivisionError
         return nmod_poly(dense.numer(), self.prime) * pow(int(dense.denom()), -1, self.prime)
@@ -65,8 +65,8 @@ class Reduction:
 
     def terms(self, poly: Poly) -> dict[Hashable, Any]:
         """The coefficients of the monomials in the function variables."""
-        poly = self._specialised(poly)
-        return {monomial: nmod(c, self.prime) for monomial, c in zip(poly.monoms(), poly.coeffs(), strict=True)}
+        image = self._specialised(poly)
+        return {monomial: nmod(c, self.prime) for monomial, c in zip(image.monoms(), image.coeffs(), strict=True)}
 
     def are_dependent(self, polynomials: Sequence[ModularPoly]) -> bool:
         width = max(p.degree() for p in polynomials) + 1

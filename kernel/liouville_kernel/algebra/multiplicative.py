@@ -22,7 +22,7 @@ def is_multiplicatively_new(w: Element, known: Sequence[Element]) -> bool:
     vectors = []  # of exponents, each as a polynomial in the spare variable
     for unit, powers in factored:
         orders: list[tuple[Irreducible | int, int]] = list(powers.items())
-        orders += [(base, _order(int(unit.p), base) - _order(int(unit.q), base)) for base in bases]
+        orders += [(base, _order(unit.p, base) - _order(unit.q, base)) for base in bases]
         terms = [ring.variable(0) ** places.setdefault(p, len(places)) * k for p, k in orders]
         vectors.append(ring.sum(terms))
     return rational_combination(vectors[0], vectors[1:]) is None

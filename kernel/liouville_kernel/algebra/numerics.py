@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpq_poly
 
 from liouville_kernel.algebra.balls import Ball, precision
-from liouville_kernel.algebra.polynomials import Rational
+from liouville_kernel.algebra.rationals import Rational, from_flint
 
 Integrand = Callable[[Ball, bool], Ball]  # with the flag set, the value must be NaN unless it is analytic on the ball
 
@@ -29,9 +29,9 @@ def gauss_legendre(degree: int) -> list[tuple[Any, Any]]:
 
 def has_real_root(coefficients: Sequence[Rational]) -> bool:
     """For a polynomial over Q, lowest coefficient first."""
-    return any(root.imag.is_zero() for root, _ in fmpq_poly(list(coefficients)).complex_roots())
+    return any(root.imag.is_zero() for root, _ in fmpq_poly([c.flint() for c in coefficients]).complex_roots())
 
 
 def bernoulli(n: int) -> Rational:
     """With B(1) = -1/2."""
-    return fmpq.bernoulli(n)
+    return from_flint(fmpq.bernoulli(n))

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import Irreducible
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Irreducible, Powers
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import (
     Modulus,
     coefficients,
@@ -31,7 +31,7 @@ def partial_fractions(f: Element, var: int) -> PartialFractions:
     ring, numerator = f.ring, without_poles(f, poles)
     polynomial = ring.zero
     if degree(numerator, var) >= sum(p.degree * order for p, order in poles.items()):
-        polynomial = Modulus(ring.product(poles), var).divide(numerator).quotient
+        polynomial = Modulus(ring.product(poles), var).quotient(numerator)
     whole = ring.product(poles) if len(poles) > _MANY_POLES else None
     return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p, whole) for p in poles})
 
@@ -63,7 +63,7 @@ def _power_series(powers: Powers, first: Element, modulus: Modulus, count: int) 
     """The digits of y, the product of the powers, at a linear divisor: a*y' = b*y gives them by a short recurrence."""
     ring, var = first.ring, modulus.var
     a = ring.product(dict.fromkeys(powers, 1))
-    b = ring.sum([ring.polynomial(a.num / q.poly * q.poly.derivative(var) * k) for q, k in powers.items()])
+    b = ring.sum([ring.polynomial(a.num / q.poly * q.poly.derivative(var).times(k)) for q, k in powers.items()])
     of_a, of_b = expand_in(a, modulus), expand_in(b / formal_derivative(modulus.divisor, var), modulus)
     inverse, series = of_a[0].inverse(), [first]
     for n in range(count - 1):
@@ -86,7 +86,7 @@ def _divide_series(
         if digit := modulus.reduce(modulus.reduce(rest) * inverse):
             digits[k] = digit
         if modulus.degree > 1 and k + 1 < count:
-            carry = modulus.divide(rest - digit * bottom[0]).quotient
+            carry = modulus.quotient(rest - digit * bottom[0])
     return digits
 
 

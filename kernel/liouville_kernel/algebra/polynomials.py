@@ -1,184 +1,183 @@
-"""Flat polynomials over Q in numbered variables, and their interned irreducible factors.
-
-The order is lexicographic and variable 0 is the greatest. A set of variables is a bit mask.
-"""
+"""Polynomials in numbered variables, and their interned irreducible factors. A set of variables is a bit mask."""
 
 from __future__ import annotations
 
-from array import array
-from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
-from itertools import chain, compress
-from typing import Any, TypeAlias
-from weakref import WeakValueDictionary
+from collections.abc import Sequence
+from typing import Final, TypeAlias
+from weakref import ref
 
-from flint import fmpq, fmpq_mpoly_ctx
-from flint.utils.flint_exceptions import DomainError as InexactDivision
+from mypy_extensions import mypyc_attr
 
+from liouville_kernel import COMPILED
 from liouville_kernel.algebra.caches import Cache
+from liouville_kernel.algebra.flat import Poly, constant, variable
+from liouville_kernel.algebra.irreducibility import factor_with_flint, is_surely_irreducible
+from liouville_kernel.algebra.layout import Layout
+from liouville_kernel.algebra.rationals import Rational
 
-__all__ = ["Factorization", "InexactDivision", "Irreducible", "Poly", "Rational", "Space", "rational", "space_of"]
-
-Poly: TypeAlias = Any  # flint.fmpq_mpoly
-Rational: TypeAlias = Any  # flint.fmpq
-rational = fmpq
-Key: TypeAlias = tuple[int, bytes, tuple[int, ...]]
+_RECENT: Final = 32
+_WORTH_A_SHORTCUT: Final = 150  # terms
+_SPELLED_MASKS: Final = 4096
+_VARIABLES: Final[dict[int, tuple[int, ...]]] = {}
 
 
 def top_variable(mask: int) -> int:
     return (mask & -mask).bit_length() - 1
 
 
-@lru_cache(maxsize=4096)
 def variables_of(mask: int) -> tuple[int, ...]:
     """Greatest first."""
-    return tuple(var for var in range(mask.bit_length()) if mask >> var & 1)
+    found = _VARIABLES.get(mask)
+    if found is None:
+        if len(_VARIABLES) > _SPELLED_MASKS:
+            _VARIABLES.clear()
+        found = _VARIABLES[mask] = tuple([var for var in range(mask.bit_length()) if mask >> var & 1])
+    return found
 
 
-def key_of(poly: Poly) -> Key:
-    """Equal exactly for equal polynomials of one space. Printing one would be quicker, but python-flint 0.9 leaks."""
-    exponents = array("Q", chain.from_iterable(poly.monoms())).tobytes()
-    return len(poly), exponents, tuple([part for c in poly.coeffs() for part in (int(c.p), int(c.q))])
-
-
-def bytes_of(key: Key) -> int:
-    """About the memory that a key and its polynomial take."""
-    return len(key[1]) + sum([40 + part.bit_length() // 4 for part in key[2]])
-
-
+@mypyc_attr(weakrefs=True, acyclic=True)
 class Irreducible:
     """Irreducible over Q, with coprime integer coefficients and a positive leading one. Compared by identity."""
 
-    __slots__ = ("__weakref__", "degree", "is_variable", "key", "mask", "poly", "top")
-
-    def __init__(self, poly: Poly, key: Key, mask: int) -> None:
-        self.poly, self.key, self.mask = poly, key, mask
-        self.top = top_variable(mask)
-        self.degree = int(poly.degrees()[self.top])  # in the variable `top`
+    def __init__(self, poly: Poly) -> None:
+        self.poly, self.mask = poly, poly.mask
+        self.top = top_variable(poly.mask)
+        self.degree = poly.degree(self.top)  # in the variable `top`
         self.is_variable = len(poly) == 1
+        self._leaves = 0
 
     def power(self, exponent: int) -> Poly:
-        return self.poly if exponent == 1 else self.poly**exponent
+        return self.poly**exponent
 
     @property
     def leaves(self) -> int:
         """How many variables, exponents and coefficients its expanded form shows."""
-        exponents = array("Q", self.key[1])
-        shown = sum([abs(c) != 1 for c in self.key[2][::2]])
-        bare = self.key[2][-2] in (1, -1) and not any(exponents[-len(exponents) // self.key[0] :])
-        return 2 * (len(exponents) - exponents.count(0)) - exponents.count(1) + shown + bare
-
-    def terms(self) -> Iterator[tuple[Sequence[int], int]]:
-        """Exponents and coefficients as plain integers."""
-        exponents = array("Q", self.key[1])
-        width = len(exponents) // self.key[0]
-        return ((exponents[k * width : (k + 1) * width], c) for k, c in enumerate(self.key[2][::2]))
+        if not self._leaves:
+            for index in range(len(self.poly)):
+                shown = sum([min(k, 2) for k in self.poly.exponents(index, variables_of(self.mask))])
+                self._leaves += shown + int(not shown or abs(self.poly.coefficient(index).p) != 1)
+        return self._leaves
 
     def occurrences(self, var: int) -> int:
         """In how many terms the variable stands."""
-        exponents = array("Q", self.key[1])
-        return self.key[0] - exponents[var :: len(exponents) // self.key[0]].count(0)
+        return len(self.poly.derivative(var))
+
+    def __lt__(self, other: Irreducible) -> bool:
+        if len(self.poly) == len(other.poly) and self.degree != other.degree:
+            return self.degree < other.degree
+        return self.poly < other.poly
 
     def __repr__(self) -> str:
         return f"({self.poly})"
 
 
-Factors: TypeAlias = tuple[tuple[Irreducible, int], ...]
-Factorization: TypeAlias = tuple[Rational, Factors]
-_FACTORS: Cache[Factorization] = Cache("factors", 12_000_000)
+Powers: TypeAlias = dict[Irreducible, int]  # never changed once it has been handed on
+_FACTORS: Final[Cache[Powers]] = Cache("factors", 12_000_000)
 
 
 class Space:
     """The polynomials in `size` variables. Variables have no meaning here, so all queries share one space."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, packs: bool) -> None:
         self.size = size
-        self.context = fmpq_mpoly_ctx.get(("v", size), "lex")
-        self.gens: tuple[Poly, ...] = self.context.gens()
-        self.constant = self.context.constant
-        self.zero, self.one = self.constant(0), self.constant(1)
-        self._bits = [1 << index for index in range(size)]
-        self._interned: WeakValueDictionary[Key, Irreducible] = WeakValueDictionary()
-        self.variables = [self._intern(gen) for gen in self.gens]
+        self.layout = Layout(size, packs)
+        self.gens = [variable(self.layout, var) for var in range(size)]
+        self.zero, self.one = constant(self.layout, 0, 1), constant(self.layout, 1, 1)
+        self.variables = [Irreducible(gen) for gen in self.gens]
+        self._interned: dict[Poly, ref[Irreducible]] = {}
+        self._sweep_at = 1000
+        self._recent: list[Irreducible] = []  # likely factors of what comes next
 
-    def mask(self, poly: Poly) -> int:
-        """The variables that occur."""
-        return sum(compress(self._bits, poly.degrees())) if poly else 0
+    def constant(self, value: Rational | int) -> Poly:
+        if isinstance(value, Rational):
+            return constant(self.layout, value.p, value.q)
+        return self.one if value == 1 else constant(self.layout, value, 1)
 
-    def monomial(self, exponents: Any) -> Poly:
-        return self.context.term(exp_vec=exponents)
+    def monomial(self, exponents: Sequence[int]) -> Poly:
+        found = self.one
+        for var, k in enumerate(exponents):
+            if k:
+                found = found * self.gens[var] ** k
+        return found
 
     def _intern(self, poly: Poly) -> Irreducible:
-        key = key_of(poly)
-        found = self._interned.get(key)
+        known = self._interned.get(poly)
+        found = None if known is None else known()
         if found is None:
-            found = self._interned[key] = Irreducible(poly, key, self.mask(poly))
+            if len(self._interned) > self._sweep_at:
+                self._interned = {key: held for key, held in self._interned.items() if held() is not None}
+                self._sweep_at = len(self._interned) * 5 // 4 + 100
+            found = Irreducible(poly)
+            self._interned[poly] = ref(found)
         return found
 
-    def factor(self, poly: Poly) -> Factorization:
-        """poly = unit * product of the factors, which come in an order that depends on `poly` alone."""
-        lead, shared = poly.leading_coefficient(), poly.term_content()
-        monomial: Factors = ()
-        if not shared.is_one():
-            degrees = shared.monomial(0)
-            monomial = tuple([(p, int(degrees[p.top])) for p in compress(self.variables, degrees)])
+    def factor(self, poly: Poly) -> tuple[Rational, Powers]:
+        """poly = unit * the product of p**e, in an order that depends on `poly` alone. The dictionary is new."""
+        powers: Powers = {}
+        shared = poly if len(poly) == 1 else poly.term_content()
+        if not shared.is_constant():
+            for var in variables_of(shared.mask):
+                powers[self.variables[var]] = shared.degree(var)
         if len(poly) == 1:
-            return lead, monomial
-        monic = poly / (shared * lead) if monomial else poly / lead
-        key = key_of(monic)
-        known = _FACTORS.get(key)
+            return poly.leading_coefficient(), powers
+        unit = poly.content() if poly.leading_coefficient().p > 0 else -poly.content()
+        inverse = unit.inverse()
+        for p, k in self._factor_primitive((poly // shared if powers else poly).scaled(inverse.p, inverse.q)).items():
+            powers[p] = k
+        return unit, powers
+
+    def _factor_primitive(self, poly: Poly) -> Powers:
+        known = _FACTORS.get(poly)
         if known is None:
-            unit, found = _factor_without_monomial(monic)
-            known = unit, tuple(sorted([(self._intern(p), int(e)) for p, e in found], key=_by_size))
-            _FACTORS.put(key, known, 3 * bytes_of(key) + 500 * len(found))
-        return known[0] * lead, monomial + known[1]
+            known = self._split(poly)
+            if len(known) > 1:
+                known = {p: known[p] for p in sorted(known)}
+            _FACTORS.put(poly, known, 2 * poly.bytes() + 500 * len(known))
+        for p in known:
+            if p.poly.den and not any(p is other for other in self._recent):
+                self._recent.append(p)
+        if len(self._recent) > _RECENT:
+            self._recent = self._recent[-_RECENT // 2 :]
+        return known
 
-    def coefficients(self, poly: Poly, var: int) -> dict[int, Poly]:
-        """The nonzero coefficients of the powers of `var`, highest first."""
-        found: dict[int, Poly] = {}
-        gen = self.gens[var]
+    def _split(self, poly: Poly) -> Powers:
+        """A factor without some variable divides each coefficient in that variable, and so the shortest."""
+        variables = variables_of(poly.mask)
+        if not poly.den or len(poly) > _WORTH_A_SHORTCUT:
+            if any(poly.degree(var) == 1 and len(poly.derivative(var)) in (1, len(poly) - 1) for var in variables):
+                return {self._intern(poly): 1}
+            return {self._intern(factor): k for factor, k in factor_with_flint(poly)}
+        degrees = [poly.degree(var) for var in variables]
+        least = min(degrees)
+        coefficients = poly.coefficients(variables[degrees.index(least)])
+        shortest = poly
+        for c in coefficients.values():
+            if len(c) < len(shortest):
+                shortest = c
+        suspects = [p for p in self.factor(shortest)[1] if not p.is_variable] if len(shortest) > 1 else []
+        if found := self._by_trial(poly, suspects + self._recent if least > 1 else suspects):
+            return found
+        if is_surely_irreducible(coefficients):
+            return {self._intern(poly): 1}
+        return {self._intern(factor): k for factor, k in factor_with_flint(poly)}
 
-        def split(part: Poly, offset: int, width: int) -> None:
-            if width == 1:
-                found[offset] = part
-                return
-            half = width >> 1
-            high, low = divmod(part, gen if half == 1 else gen**half)
-            if high:
-                split(high, offset + half, width - half)
-            if low:
-                split(low, offset, half)
-
-        if poly:
-            split(poly, 0, int(poly.degrees()[var]) + 1)
+    def _by_trial(self, poly: Poly, suspects: list[Irreducible]) -> Powers:
+        """The factors, if one of the suspects is among them."""
+        found: Powers = {}
+        for p in suspects:
+            while not p.mask & ~poly.mask and (quotient := poly.exact_quotient(p.poly)) is not None:
+                poly, found[p] = quotient, found.get(p, 0) + 1
+        if found and len(poly) > 1:
+            found.update(self._factor_primitive(poly))
         return found
 
 
-def _by_size(factor: tuple[Irreducible, int]) -> tuple[int, int, Key]:
-    p = factor[0]
-    return p.key[0], p.degree, p.key
+_SPACES: Final[dict[int, Space]] = {}
 
 
-def content(poly: Poly) -> Rational:
-    """The positive rational c for which poly/c has coprime integer coefficients."""
-    coefficients = poly.coeffs()
-    found = abs(coefficients[0])
-    for coefficient in coefficients[1:]:
-        found = found.gcd(coefficient)
-    return found
-
-
-def _factor_without_monomial(monic: Poly) -> tuple[Rational, list[tuple[Poly, int]]]:
-    """Degree one in a variable whose coefficient, or whose complement, is a single term means irreducible."""
-    size, degrees = len(monic), monic.degrees()
-    for var in compress(range(len(degrees)), degrees):
-        if degrees[var] == 1 and len(monic.derivative(var)) in (1, size - 1):
-            unit = content(monic)
-            return unit, [(monic / unit, 1)]
-    unit, factors = monic.factor()
-    return unit, factors
-
-
-@cache
 def space_of(size: int) -> Space:
-    return Space(size)
+    """Interpreted, the packed arithmetic would be slower than FLINT's."""
+    space = _SPACES.get(size)
+    if space is None:
+        space = _SPACES[size] = Space(size, packs=COMPILED)
+    return space

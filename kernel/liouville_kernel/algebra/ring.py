@@ -5,27 +5,20 @@ An algebraic variable is reduced by its monic relation and never occurs in a den
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Final
 
-from liouville_kernel.algebra.polynomials import (
-    InexactDivision,
-    Irreducible,
-    Key,
-    Poly,
-    Rational,
-    key_of,
-    rational,
-    space_of,
-    top_variable,
-)
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Irreducible, Powers, space_of, top_variable
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.subresultants import last_remainder
 
-Powers: TypeAlias = dict[Irreducible, int]  # never changed once an element holds it
-ANY = -1
-_LONG_SUM = 8
-_WORTH_A_GCD = 40  # terms of a divisor, beyond which factoring what may cancel is too dear
-_WHOLE: Powers = {}
+ANY: Final = -1
+_LONG_SUM: Final = 8
+_WORTH_A_GCD: Final = 40  # terms of a divisor, beyond which factoring what may cancel is too dear
+_ONE: Final = Rational(1, 1)
+_WHOLE: Final[Powers] = {}
 
 
 class RingFullError(Exception):
@@ -36,15 +29,14 @@ class RingFullError(Exception):
         self.constant = constant
 
 
+@mypyc_attr(native_class=False)
 class ZeroDivisorError(ArithmeticError):
     """A nonzero element has no inverse, so some relation is reducible."""
 
 
-class Relation(NamedTuple):
-    var: int
-    degree: int
-    poly: Poly
-    mask: int
+class Relation:
+    def __init__(self, var: int, monic: Poly) -> None:
+        self.var, self.degree, self.poly, self.mask = var, monic.degree(var), monic, monic.mask
 
 
 class Ring:
@@ -90,7 +82,7 @@ class Ring:
     def relate(self, var: int, monic: Poly) -> None:
         """Make `var` a root of a monic polynomial in it and in lesser variables."""
         self.algebraic |= 1 << var
-        self.relations.append(Relation(var, int(monic.degrees()[var]), monic, self.space.mask(monic)))
+        self.relations.append(Relation(var, monic))
         self.relations.sort(key=lambda relation: relation.var)
 
     def relation(self, var: int) -> Relation:
@@ -112,11 +104,15 @@ class Ring:
         """num/den in lowest terms, for a numerator that is already reduced by the relations."""
         if not num:
             return self.zero
-        return Element(self, *_cancel(num, den, bound), bound) if den else Element(self, num, den, bound)
+        if den:
+            num, den = _cancel(num, den, bound)
+        return Element(self, num, den, bound)
 
     def product(self, powers: Powers, unit: Rational | int = 1) -> Element:
         """unit * the product of p**e, for exponents of either sign."""
-        num, den, algebraic = self.space.constant(unit), {}, []
+        num = self.space.constant(unit)
+        den: Powers = {}
+        algebraic: list[Element] = []
         bound = mask = 0
         for p, exponent in powers.items():
             if not exponent:
@@ -126,7 +122,7 @@ class Ring:
                 continue
             mask |= p.mask
             if exponent > 0:
-                num = num * (p.poly if exponent == 1 else p.poly**exponent)
+                num = num * p.power(exponent)
                 bound |= p.mask
             else:
                 den[p] = -exponent
@@ -137,13 +133,13 @@ class Ring:
 
     def reduce(self, poly: Poly, suspects: int = ANY) -> Poly:
         """The remainder by the relations; only the variables in `suspects` can have too high a degree."""
-        for var, _, relation, mask in self.relations:
-            if suspects >> var & 1:
-                poly = poly % relation
-                suspects |= mask
+        for relation in self.relations:
+            if suspects >> relation.var & 1:
+                poly = poly % relation.poly
+                suspects |= relation.mask
         return poly
 
-    def sum(self, elements: Iterable[Element]) -> Element:
+    def sum(self, elements: list[Element]) -> Element:
         """Also puts unreduced fractions in lowest terms."""
         by_denominator: list[tuple[Poly, Powers]] = []
         common: Powers = {}
@@ -183,7 +179,7 @@ class Ring:
         """a*b without cancelling: only for `sum`."""
         num, den = a.num * b.num, a.den or b.den
         if a.den and b.den:
-            den = dict(den)
+            den = den.copy()
             for p, exponent in b.den.items():
                 den[p] = den.get(p, 0) + exponent
         if suspects := a.bound & b.bound & self.algebraic:
@@ -194,8 +190,9 @@ class Ring:
         """Multiply by conjugates until the greatest algebraic variable is gone."""
         inverse = self.inverted.get(p)
         if inverse is None:
-            var, degree, relation, _ = self.relation(top_variable(p.mask & self.algebraic))
-            if degree == 2:
+            var = top_variable(p.mask & self.algebraic)
+            relation = self.relation(var).poly
+            if relation.degree(var) == 2:
                 conjugate = p.poly - p.poly.derivative(var) * relation.derivative(var)
             elif p.is_variable:
                 conjugate = relation // p.poly
@@ -208,29 +205,25 @@ class Ring:
         return inverse
 
 
-def _cancel(num: Poly, den: Powers, bound: int, only: Iterable[Irreducible] | None = None) -> tuple[Poly, Powers]:
+def _cancel(num: Poly, den: Powers, bound: int, only: Powers | None = None) -> tuple[Poly, Powers]:
     """Trial division; `den` is copied before it is changed."""
     result = den
-    for p in den if only is None else only:
+    if not num:
+        return num, _WHOLE
+    for p, exponent in (den if only is None else only).items():
         if p.mask & ~bound:
             continue
-        left = exponent = den[p]
+        left = exponent
         if p.is_variable:
-            shared = num.term_content()
-            while left and (shared := shared // p.poly):
-                left -= 1
+            left -= min(left, num.valuation(p.top))
             if left != exponent:
-                num = num / p.power(exponent - left)
+                num = num // p.power(exponent - left)
         else:
-            try:
-                while left and len(num) > 1:
-                    num = num / p.poly
-                    left -= 1
-            except InexactDivision:
-                pass
+            while left and len(num) > 1 and (quotient := num.exact_quotient(p.poly)) is not None:
+                num, left = quotient, left - 1
         if left != exponent:
             if result is den:
-                result = dict(den)
+                result = den.copy()
             if left:
                 result[p] = left
             else:
@@ -241,7 +234,7 @@ def _cancel(num: Poly, den: Powers, bound: int, only: Iterable[Irreducible] | No
 class Element:
     """num/den. `bound` holds at least the variables of the numerator, which lets most trial divisions be skipped."""
 
-    __slots__ = ("_factors", "_mask", "bound", "den", "num", "ring")
+    __slots__ = ("_mask", "_powers", "_unit", "bound", "den", "num", "ring")
 
     def __init__(self, ring: Ring, num: Poly, den: Powers, bound: int, mask: int = ANY) -> None:
         self.ring = ring
@@ -249,13 +242,14 @@ class Element:
         self.den = den
         self.bound = bound
         self._mask = mask
-        self._factors: tuple[Rational, Powers] | None = None
+        self._unit = _ONE
+        self._powers: Powers | None = None
 
     @property
     def mask(self) -> int:
         """The variables that occur."""
         if self._mask < 0:
-            mask = self.bound = self.bound and self.ring.space.mask(self.num)
+            mask = self.bound = self.bound and self.num.mask
             for p in self.den:
                 mask |= p.mask
             self._mask = mask
@@ -270,15 +264,15 @@ class Element:
 
     @property
     def is_number(self) -> bool:
-        return not self.den and (not self.bound or bool(self.num.is_constant()))
+        return not self.den and (not self.bound or self.num.is_constant())
 
     @property
     def value(self) -> Rational:
         """The value of an element that `is_number`."""
-        return self.num.leading_coefficient() if self.num else rational(0)
+        return self.num.leading_coefficient()
 
     def as_integer(self) -> int | None:
-        return int(self.value.p) if self.is_number and self.value.q == 1 else None
+        return self.value.p if self.is_number and self.value.q == 1 else None
 
     def numerator(self) -> Element:
         return Element(self.ring, self.num, _WHOLE, self.bound)
@@ -288,27 +282,24 @@ class Element:
 
     def factor(self) -> tuple[Rational, Powers]:
         """self = unit * the product of p**e. Algebraic variables count as free ones. Do not change the result."""
-        if self._factors is None:
-            unit, factors = self.ring.space.factor(self.num)
-            powers = dict(factors)
+        if self._powers is None:
+            unit, powers = self.ring.space.factor(self.num)
             for p, exponent in self.den.items():
                 powers[p] = -exponent
-            self._factors = unit, powers
-        return self._factors
+            self._unit, self._powers = unit, powers
+        return self._unit, self._powers
 
-    def key(self) -> tuple[Key, frozenset[tuple[Irreducible, int]]]:
+    def key(self) -> tuple[Poly, frozenset[tuple[Irreducible, int]]]:
         """Equal for equal elements, and hashable."""
-        return key_of(self.num), frozenset(self.den.items())
+        return self.num, frozenset(self.den.items())
 
     def __bool__(self) -> bool:
         return bool(self.num)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):
-            return bool(self.num == other.num) and self.den == other.den
-        return not self.den and bool(self.num == other)
-
-    __hash__ = None  # type: ignore[assignment]
+            return self.num == other.num and (self.den is other.den or self.den == other.den)
+        return not self.den and self.num == other
 
     def __repr__(self) -> str:
         return f"({self.num})" + "".join(f"/{p}^{exponent}" for p, exponent in self.den.items())
@@ -325,9 +316,10 @@ class Element:
         if not left:
             return other
         bound = self.bound | other.bound
-        if own == theirs:
+        if own is theirs or own == theirs:
             return self.ring.fraction(left + right, own, bound)
-        den, shared = dict(own), []
+        den = own.copy()
+        shared: Powers = {}
         for p, exponent in theirs.items():
             gap = exponent - own.get(p, 0)
             bound |= p.mask
@@ -336,15 +328,17 @@ class Element:
             elif gap:
                 right = right * p.power(-gap)
             else:
-                shared.append(p)
+                shared[p] = exponent
         for p, exponent in own.items():
             if p not in theirs:
                 right = right * p.power(exponent)
                 bound |= p.mask
         # Only a factor with the same exponent on both sides can cancel.
-        return Element(self.ring, *_cancel(left + right, den, bound, shared), bound)
+        total, den = _cancel(left + right, den, bound, shared)
+        return Element(self.ring, total, den, bound)
 
-    __radd__ = __add__
+    def __radd__(self, other: int) -> Element:
+        return self + other
 
     def __sub__(self, other: Element | int) -> Element:
         return self + -other
@@ -355,7 +349,7 @@ class Element:
     def __mul__(self, other: Element | Rational | int) -> Element:
         ring = self.ring
         if not isinstance(other, Element):
-            return Element(ring, self.num * other, self.den, self.bound, self._mask) if other else ring.zero
+            return Element(ring, self.num.times(other), self.den, self.bound, self._mask) if other else ring.zero
         left, right, den, theirs = self.num, other.num, self.den, other.den
         if not (left and right):
             return ring.zero
@@ -369,7 +363,7 @@ class Element:
             if self.bound:
                 left, theirs = _cancel(left, theirs, self.bound)
             if den:
-                den = dict(den)
+                den = den.copy()
                 for p, exponent in theirs.items():
                     den[p] = den.get(p, 0) + exponent
             else:
@@ -384,20 +378,21 @@ class Element:
             ring, num, den, self.bound | other.bound, ANY if self.den or other.den else self._mask | other._mask
         )
 
-    __rmul__ = __mul__
+    def __rmul__(self, other: Rational | int) -> Element:
+        return self * other
 
     def inverse(self) -> Element:
         if not self.num:
             raise ZeroDivisionError
         if self.is_number:
-            return self.ring.number(1 / self.value)
+            return self.ring.number(self.value.inverse())
         unit, powers = self.factor()
-        return self.ring.product({p: -exponent for p, exponent in powers.items()}, 1 / unit)
+        return self.ring.product({p: -exponent for p, exponent in powers.items()}, unit.inverse())
 
     def __truediv__(self, other: Element | Rational | int) -> Element:
         if not isinstance(other, Element):
-            return Element(self.ring, self.num / other, self.den, self.bound, self._mask)
-        if len(other.num) > _WORTH_A_GCD and len(self.num) > 1 and other._factors is None:
+            return self * (other.inverse() if isinstance(other, Rational) else rational(1, other))
+        if len(other.num) > _WORTH_A_GCD and len(self.num) > 1 and other._powers is None:
             ring, common = self.ring, self.num.gcd(other.num)
             top, bottom = (Element(ring, e.num / common, e.den, e.bound) for e in (self, other))
             return top * bottom.inverse()

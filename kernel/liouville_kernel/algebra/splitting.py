@@ -5,8 +5,8 @@ from itertools import count
 from math import prod
 
 from liouville_kernel.algebra.composition import substitute
-from liouville_kernel.algebra.polynomials import Irreducible, variables_of
-from liouville_kernel.algebra.ring import Element, Powers, Ring, ZeroDivisorError
+from liouville_kernel.algebra.polynomials import Irreducible, Powers, variables_of
+from liouville_kernel.algebra.ring import Element, Ring, ZeroDivisorError
 from liouville_kernel.algebra.subresultants import subresultant_sequence
 from liouville_kernel.algebra.univariate import Modulus, degree, monic
 
@@ -24,9 +24,9 @@ def algebraic_closure_of(ring: Ring, mask: int) -> int:
 def norm(e: Element, over: int) -> Element:
     """The product of the conjugates of the numerator, for a closed set of algebraic variables."""
     ring, poly = e.ring, e.num
-    for var, _, relation, _ in ring.relations:
-        if over >> var & 1:
-            poly = ring.reduce(relation.resultant(poly, var))
+    for relation in ring.relations:
+        if over >> relation.var & 1:
+            poly = ring.reduce(relation.poly.resultant(poly, relation.var))
     return ring.polynomial(poly)
 
 
@@ -60,7 +60,7 @@ def common_factor(a: Element, b: Element, var: int, wanted: int) -> Element:
     found = next((r.poly for r in subresultant_sequence(space, high.num, low.num, var) if r.degree == wanted), None)
     if found is None:
         raise ZeroDivisorError
-    return a.ring.polynomial(found / reduce(lambda u, v: u.gcd(v), space.coefficients(found, var).values()))
+    return a.ring.polynomial(found / reduce(lambda u, v: u.gcd(v), found.coefficients(var).values()))
 
 
 def split_irreducible(ring: Ring, p: Irreducible, over: int) -> list[Element]:
@@ -71,8 +71,8 @@ def split_irreducible(ring: Ring, p: Irreducible, over: int) -> list[Element]:
     for relation in ring.relations:
         if algebraic_closure_of(ring, over) >> relation.var & 1:
             bound |= relation.mask & ring.functions
-    degrees = p.poly.degrees()
-    if not over or p.degree == 1 or any(degrees[var] == 1 for var in variables_of(p.mask & ring.functions & ~bound)):
+    free = variables_of(p.mask & ring.functions & ~bound)
+    if not over or p.degree == 1 or any(p.poly.degree(var) == 1 for var in free):
         return [ring.irreducible(p)]
     factors = split(ring.irreducible(p), p.top, over)
     return factors if len(factors) > 1 else [ring.irreducible(p)]
@@ -94,6 +94,6 @@ def function_factors(e: Element) -> Powers:
         for factor in [factor for q in norms for factor in split_irreducible(ring, q, over)]:
             (prime,) = (q for q in factor.numerator().factor()[1] if q.mask & ring.functions)
             modulus = Modulus(factor, prime.top)
-            while whole.has(prime.top) and not (division := modulus.divide(whole)).remainder:
-                whole, refined[prime] = division.quotient, refined.get(prime, 0) + k
+            while whole.has(prime.top) and not (division := modulus.divide(whole))[1]:
+                whole, refined[prime] = division[0], refined.get(prime, 0) + k
     return {p: k for p, k in refined.items() if k}

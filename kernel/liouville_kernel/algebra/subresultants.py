@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import Poly, Space
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Space
 
 
 class Remainder(NamedTuple):
@@ -14,18 +15,14 @@ class Remainder(NamedTuple):
     cofactor: Poly
 
 
-def _lead(space: Space, poly: Poly, var: int) -> tuple[int, Poly]:
-    degree = int(poly.degrees()[var])
-    return degree, poly // space.gens[var] ** degree
-
-
 def _pseudo_divide(space: Space, a: Poly, b: Poly, var: int) -> tuple[Poly, Poly, Poly]:
     """(m, q, r) with m*a = q*b + r and m = lc(b)**(deg a - deg b + 1)."""
-    degree, lead = _lead(space, b, var)
-    steps = int(a.degrees()[var]) - degree + 1
+    degree, lead = b.degree(var), b.leading(var)
+    steps = a.degree(var) - degree + 1
     multiplier = lead**steps
-    if b.monomial(0)[var] == degree:  # then FLINT's division by the leading term is division in `var`
-        return multiplier, *divmod(a * multiplier, b)
+    if b.exponent(0, var) == degree:  # then division by the leading term is division in `var`
+        quotient, remainder = (a * multiplier).divide(b)
+        return multiplier, quotient, remainder
     gen, quotient = space.gens[var], space.zero
     for shift in range(steps - 1, -1, -1):
         top = (a // gen ** (degree + shift)) * gen**shift
@@ -35,8 +32,8 @@ def _pseudo_divide(space: Space, a: Poly, b: Poly, var: int) -> tuple[Poly, Poly
 
 def subresultant_sequence(space: Space, modulus: Poly, a: Poly, var: int) -> Iterator[Remainder]:
     """The nonzero remainders, starting with `a`, whose degree is at most that of the modulus."""
-    previous = Remainder(int(modulus.degrees()[var]), modulus, space.zero)
-    current = Remainder(int(a.degrees()[var]), a, space.one)
+    previous = Remainder(modulus.degree(var), modulus, space.zero)
+    current = Remainder(a.degree(var), a, space.one)
     g = h = space.one
     yield current
     while current.degree > 0:
@@ -46,9 +43,9 @@ def subresultant_sequence(space: Space, modulus: Poly, a: Poly, var: int) -> Ite
             return
         divisor = g * h**gap
         cofactor = (previous.cofactor * multiplier - quotient * current.cofactor) / divisor
-        previous, current = current, Remainder(int(remainder.degrees()[var]), remainder / divisor, cofactor)
+        previous, current = current, Remainder(remainder.degree(var), remainder / divisor, cofactor)
         yield current
-        g = _lead(space, previous.poly, var)[1]
+        g = previous.poly.leading(var)
         if gap:
             h = g**gap / h ** (gap - 1)
 

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.dense import invert_over_rationals
-from liouville_kernel.algebra.polynomials import Irreducible, Poly, bytes_of, key_of
-from liouville_kernel.algebra.ring import ANY, Element, Powers, Ring, ZeroDivisorError
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Irreducible, Powers
+from liouville_kernel.algebra.ring import ANY, Element, Ring, ZeroDivisorError
 from liouville_kernel.algebra.subresultants import last_remainder
 
-_INVERSES: Cache[tuple[Poly, Powers]] = Cache("bezout", 4_000_000)
+_INVERSES: Final[Cache[tuple[Poly, Powers]]] = Cache("bezout", 4_000_000)
 
 
 def degree(e: Element, var: int) -> int:
     """The degree of the numerator; -1 for zero."""
     if not e.bound >> var & 1:
         return 0 if e.num else -1
-    return int(e.num.degrees()[var])
+    return e.num.degree(var)
 
 
 def coefficients(e: Element, var: int) -> dict[int, Element]:
@@ -30,7 +31,7 @@ def coefficients(e: Element, var: int) -> dict[int, Element]:
         shift = den[gen]
         den = {p: exponent for p, exponent in den.items() if p is not gen}
     bound = e.bound & ~(1 << var)
-    return {k - shift: ring.fraction(c, den, bound) for k, c in ring.space.coefficients(e.num, var).items()}
+    return {k - shift: ring.fraction(c, den, bound) for k, c in e.num.coefficients(var).items()}
 
 
 def dense_coefficients(e: Element, var: int) -> list[Element]:
@@ -54,7 +55,7 @@ def horner(terms: Sequence[Element], at: Element) -> Element:
 
 def leading_coefficient(e: Element, var: int) -> Element:
     ring = e.ring
-    return ring.fraction(e.num // ring.space.gens[var] ** degree(e, var), e.den, e.bound & ~(1 << var))
+    return ring.fraction(e.num and e.num.leading(var), e.den, e.bound & ~(1 << var))
 
 
 def monic(e: Element, var: int) -> Element:
@@ -74,13 +75,8 @@ def components(e: Element, mask: int) -> list[tuple[Element, Element]]:
     for var in range(ring.space.size):
         if (mask & e.mask) >> var & 1:
             gen = ring.space.gens[var]
-            parts = [(m * gen**k, c) for m, part in parts for k, c in ring.space.coefficients(part, var).items()]
+            parts = [(m * gen**k, c) for m, part in parts for k, c in part.coefficients(var).items()]
     return [(Element(ring, m, {}, mask & e.mask), ring.fraction(c, e.den, e.bound & ~mask)) for m, c in parts]
-
-
-class Division(NamedTuple):
-    quotient: Element
-    remainder: Element
 
 
 class Modulus:
@@ -101,8 +97,7 @@ class Modulus:
 
     def _pseudo_divide(self, e: Element, steps: int) -> tuple[Poly, Poly]:
         num = e.num if self._lead_inverse is None else e.num * self._lead.num**steps
-        quotient, remainder = divmod(num, self.divisor.num)
-        return quotient, remainder
+        return num.divide(self.divisor.num)
 
     def _rescale(self, poly: Poly, e: Element, steps: int) -> Element:
         ring, bound = self.ring, e.bound | self.divisor.bound
@@ -111,12 +106,21 @@ class Modulus:
         result = ring.fraction(poly, e.den, bound)
         return result if self._lead_inverse is None else result * self._lead_inverse**steps
 
-    def divide(self, e: Element) -> Division:
+    def divide(self, e: Element) -> tuple[Element, Element]:
+        """The quotient and the remainder."""
         steps = degree(e, self.var) - self.degree + 1
         if steps <= 0:
-            return Division(self.ring.zero, e)
-        quotient, remainder = (self._rescale(part, e, steps) for part in self._pseudo_divide(e, steps))
-        return Division(quotient * self.divisor.denominator() if self.divisor.den else quotient, remainder)
+            return self.ring.zero, e
+        upper, lower = self._pseudo_divide(e, steps)
+        quotient = self._rescale(upper, e, steps)
+        return quotient * self.divisor.denominator() if self.divisor.den else quotient, self._rescale(lower, e, steps)
+
+    def quotient(self, e: Element) -> Element:
+        steps = degree(e, self.var) - self.degree + 1
+        if steps <= 0:
+            return self.ring.zero
+        quotient = self._rescale(self._pseudo_divide(e, steps)[0], e, steps)
+        return quotient * self.divisor.denominator() if self.divisor.den else quotient
 
     def reduce(self, e: Element) -> Element:
         steps = degree(e, self.var) - self.degree + 1
@@ -137,13 +141,13 @@ class Modulus:
             return e.inverse()
         if (e.mask | self.divisor.mask) & ring.algebraic:
             return self._invert_numerator(e) * e.denominator()
-        key = self.var, key_of(e.num), key_of(self.divisor.num)
+        key = self.var, e.num, self.divisor.num
         known = _INVERSES.get(key)
         if known is None:
             inverse = self._invert_numerator(e)
             known = inverse.num, inverse.den
-            _INVERSES.put(key, known, 2 * (bytes_of(key[1]) + bytes_of(key[2])) + 64 * self.degree * len(inverse.num))
-        return Element(ring, *known, ANY) * e.denominator()
+            _INVERSES.put(key, known, e.num.bytes() + self.divisor.num.bytes() + 2 * inverse.num.bytes())
+        return Element(ring, known[0], known[1], ANY) * e.denominator()
 
     def _invert_numerator(self, e: Element) -> Element:
         ring = self.ring

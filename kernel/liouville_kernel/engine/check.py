@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum
 
+from mypy_extensions import mypyc_attr
+
 from liouville_kernel.algebra.balls import Ball, ball, precision
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.syntax.tree import ZERO, Expr
@@ -25,6 +27,7 @@ class Outcome(Enum):
     UNCLEAR = "unclear"
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Sampler:
     """Points for one integrand. Their values are kept, so the search for a real point also serves the check."""
 

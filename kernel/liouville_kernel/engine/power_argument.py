@@ -65,4 +65,4 @@ def find_power_argument(integrand: Expr, survey: Survey) -> PowerArgument | None
 
 def _whole_exponent(node: Pow) -> int | None:
     exponent = node.exponent
-    return int(exponent.value) if type(exponent) is Num and exponent.value.denominator == 1 else None
+    return exponent.top if type(exponent) is Num and exponent.bottom == 1 else None

@@ -1,8 +1,9 @@
 """One integrand in one field: how its results are written, checked and qualified."""
 
 import logging
-from functools import cached_property
 from typing import NamedTuple
+
+from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.dense import separating_points
 from liouville_kernel.algebra.ring import Element
@@ -30,13 +31,17 @@ def unknown(reason: str) -> Verdict:
     return Verdict("unknown", reason=Statement(reason))
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Problem:
     def __init__(self, builder: Builder, f: Element, sampler: Sampler, options: Options) -> None:
         self.builder, self.field, self.f, self.sampler, self.options = builder, builder.field, f, sampler, options
+        self._display: Display | None = None
 
-    @cached_property
+    @property
     def display(self) -> Display:
-        return Display(self.field, self.builder.known)
+        if self._display is None:
+            self._display = Display(self.field, self.builder.known)
+        return self._display
 
     def statement(self, note: Note, define: bool = False) -> Statement:
         return Statement(*write_note(self.display, note, define))

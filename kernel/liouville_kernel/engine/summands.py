@@ -41,6 +41,6 @@ def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verd
 
 
 def _is_monomial(factor: Expr, variable: str) -> bool:
-    if type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.value.denominator == 1:
+    if type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.bottom == 1:
         factor = factor.base
     return type(factor) is Sym or variable not in factor.free

@@ -25,9 +25,9 @@ class Survey:
         if type(node) is Pow:
             exponent = node.exponent
             if type(exponent) is Num:
-                size = abs(int(exponent.value))
+                size = abs(exponent.top) // exponent.bottom
                 self.largest_exponent = max(size, self.largest_exponent)
-                self._only_exp_log &= exponent.value.denominator == 1
+                self._only_exp_log &= exponent.bottom == 1
                 self._visit(node.base, size + 1)
             else:
                 self._only_exp_log = False

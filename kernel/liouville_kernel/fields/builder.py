@@ -8,7 +8,9 @@ from dataclasses import field as default
 from math import lcm
 from typing import TypeVar
 
-from liouville_kernel.algebra.polynomials import Rational, rational
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring, RingFullError
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import Field, Note, UnsupportedError
@@ -33,11 +35,12 @@ from liouville_kernel.syntax.tree import (
     Sym,
     add,
     call,
+    coefficient_of,
     mul,
     number,
-    split_coefficient,
     sqrt,
     terms_of,
+    without_coefficient,
 )
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -80,8 +83,8 @@ def with_builder(
     while True:
         try:
             return work(Builder(Field(Ring(plan.functions, plan.constants), variable, signs, pin), plan.refinements))
-        except RefineError as error:
-            for origin, factor in error.factors.items():
+        except RefineError as coarse:
+            for origin, factor in coarse.factors.items():
                 plan.refinements[origin] = plan.refinements.get(origin, 1) * factor
         except RingFullError as error:
             plan.constants = max(_USUAL, plan.constants * (2 if error.constant and plan.constants >= _USUAL else 1))
@@ -90,6 +93,7 @@ def with_builder(
                 raise TooLargeError(f"more than {MAX_GENERATORS} functions, or as many constants") from None
 
 
+@mypyc_attr(serializable=True)
 class Builder:
     def __init__(self, field: Field, refinements: dict[Hashable, int]) -> None:
         self.field, self.ring = field, field.ring
@@ -136,7 +140,7 @@ class Builder:
             depth = max([self._survey(arg, found, seen) if arg.args else 0 for arg in node.args])
             seen[id(node)] = node, depth
             return depth
-        if type(node) is Pow and type(node.exponent) is Num and node.exponent.value.denominator == 1:
+        if type(node) is Pow and type(node.exponent) is Num and node.exponent.bottom == 1:
             depth = self._survey(node.base, found, seen)
             seen[id(node)] = node, depth
             return depth
@@ -152,7 +156,7 @@ class Builder:
             elif type(node) is Pow and type(node.exponent) is not Num:
                 rank, depth = 4, depth + 2 * _LEVEL - depth % _LEVEL
             elif type(node) is Pow and type(node.exponent) is Num:
-                self._indices[node.base] = lcm(self._indices.get(node.base, 1), int(node.exponent.value.denominator))
+                self._indices[node.base] = lcm(self._indices.get(node.base, 1), node.exponent.bottom)
                 rank, depth = 0, depth + 1
             if self.field.variable not in node.free:
                 depth = 0
@@ -211,12 +215,12 @@ class Builder:
         if type(node.exponent) is not Num:
             exponent = self._convert(node.exponent)
             if exponent.is_number:
-                return self._convert(node.base ** number(int(exponent.value.p), int(exponent.value.q)))
+                return self._convert(node.base ** number(exponent.value.p, exponent.value.q))
             if not base:
                 raise UnsupportedError("zero to a symbolic power")
             angle = exponent * self._convert(call("log", node.base))
             return self._exponential(Exponential(angle, 0, node, base=base))
-        top, bottom = int(node.exponent.value.numerator), int(node.exponent.value.denominator)
+        top, bottom = node.exponent.top, node.exponent.bottom
         if not base and top < 0:
             raise DomainError("division by zero")
         whole, part = divmod(top, bottom)
@@ -283,7 +287,7 @@ class Builder:
         if name == "log":
             whole = self._sums.get(node)
             within = (whole, self._convert(whole - node)) if whole else None
-            return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), lambda: u, within))
+            return self.structure.logarithm(Logarithm(node, name, u, one, field.log_derivative(u), (u, one), within))
         if name in OF_RECIPROCAL:
             name, inner, u = OF_RECIPROCAL[name], 1 / inner, u.inverse()
         unit, du = one if name.endswith("h") else field.i, field.derivative(u)
@@ -291,7 +295,7 @@ class Builder:
             v = u * unit
             if v * v == 1:
                 raise DomainError(f"{node.name} is undefined at its argument")
-            wanted = Logarithm(node, node.name, argument, unit * 2, du / (1 - v * v), lambda: (1 + v) / (1 - v))
+            wanted = Logarithm(node, node.name, argument, unit * 2, du / (1 - v * v), (1 + v, 1 - v))
             return self.structure.logarithm(wanted)
         if name == "acosh":
             root = self._convert(sqrt(inner - 1) * sqrt(inner + 1))
@@ -299,7 +303,7 @@ class Builder:
             root = self._convert(sqrt(1 + inner**2 if name == "asinh" else 1 - inner**2))
         slope = du and du / root * (-1 if name == "acos" else 1)
         real, imaginary = (u, root) if name in ("acos", "acosh") else (root, u)
-        wanted = Logarithm(node, node.name, argument, unit, slope, lambda: real + imaginary * unit)
+        wanted = Logarithm(node, node.name, argument, unit, slope, (real + imaginary * unit, one))
         return self.structure.logarithm(wanted)
 
     def _absolute(self, node: Call) -> Element:
@@ -313,9 +317,8 @@ class Builder:
         return principal_root(self.field, u * u, 2, node)
 
 
-def _as_rational(node: Num) -> Rational | int:
-    value = node.value
-    return int(value) if value.denominator == 1 else rational(int(value.numerator), int(value.denominator))
+def _as_rational(node: Num) -> Rational:
+    return Rational(node.top, node.bottom)
 
 
 def _sums_of_logarithms(seen: dict[int, tuple[Expr, int]]) -> dict[Expr, Expr]:
@@ -339,9 +342,7 @@ def _put_poles_first(found: dict[Expr, tuple[int, int, int]], seen: dict[int, tu
         node for node in found if type(node) is Call and _RANK.get(node.name) in (5, 6) and type(node.args[0]) is Add
     ]
     if len({node.args[0] for node in waves}) > 1:
-        below = {
-            node.base for node, _ in seen.values() if type(node) is Pow and split_coefficient(node.exponent)[0] < 0
-        }
+        below = {node.base for node, _ in seen.values() if type(node) is Pow and coefficient_of(node.exponent).top < 0}
         for node in waves:
             if node in below or node.name[:3] not in ("sin", "cos"):
                 found[node] = found[node][0], _RANK["sin"], 0
@@ -358,9 +359,9 @@ def _rewrite(node: Expr) -> Expr:
     elif type(node) is Call and node.name == "exp":
         powers, rest = [], []
         for term in terms_of(node.args[0]):
-            share, inner = split_coefficient(term)
+            inner = without_coefficient(term)
             if type(inner) is Call and inner.name == "log":
-                powers.append(inner.args[0] ** Num(share))
+                powers.append(inner.args[0] ** coefficient_of(term))
             else:
                 rest.append(term)
         if powers:

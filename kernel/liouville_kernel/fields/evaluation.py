@@ -1,18 +1,38 @@
 """Trees in ball arithmetic, on principal branches, with their derivatives by forward differentiation."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Final
+
+from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
 from liouville_kernel.syntax.derivative import OF_RECIPROCAL
-from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
+from liouville_kernel.syntax.tree import HALF, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
 
 Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
 
 
-_ZERO, _ONE = ball(0), ball(1)
+_SMALL: Final = 64
+_INTEGERS: Final[list[Ball]] = [ball(n) for n in range(-_SMALL, _SMALL + 1)]
+_ONE: Final[Ball] = _INTEGERS[_SMALL + 1]
 _LONG_SUM = 8
 _MANY_ROOTS = 24
+
+
+def _integer(n: int) -> Ball:
+    return _INTEGERS[n + _SMALL] if -_SMALL <= n <= _SMALL else ball(n)
+
+
+def _number(expr: Num) -> Ball:
+    return _integer(expr.top) if expr.bottom == 1 else _integer(expr.top) / _integer(expr.bottom)
+
+
+def _times(slope: Ball, u: Ball) -> Ball:
+    return u if slope is _ONE else slope * u
+
+
+def _integer_power(u: Ball, n: int) -> Ball:
+    return u if n == 1 else u * u if n == 2 else _ONE / u if n == -1 else u ** _integer(n)
 
 
 def _sign(u: Ball) -> Ball:
@@ -24,9 +44,9 @@ def _gauss(u: Ball) -> Ball:
 
 
 # name: (value, derivative in the last argument). The derivative also receives the value, first.
-_FUNCTIONS: dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]] = {
+_FUNCTIONS: Final[dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]]] = {
     "exp": (ball.exp, lambda v, u: v),
-    "log": (ball.log, lambda v, u: 1 / u),
+    "log": (ball.log, lambda v, u: _ONE / u),
     "sin": (ball.sin, lambda v, u: u.cos()),
     "cos": (ball.cos, lambda v, u: -u.sin()),
     "tan": (ball.tan, lambda v, u: 1 + v * v),
@@ -41,10 +61,10 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]] = {
     "csch": (ball.csch, lambda v, u: -v * u.coth()),
     "asin": (ball.asin, lambda v, u: 1 / (1 - u * u).sqrt()),
     "acos": (ball.acos, lambda v, u: -1 / (1 - u * u).sqrt()),
-    "atan": (ball.atan, lambda v, u: 1 / (1 + u * u)),
+    "atan": (ball.atan, lambda v, u: _ONE / (_ONE + u * u)),
     "asinh": (ball.asinh, lambda v, u: 1 / (1 + u * u).sqrt()),
     "acosh": (ball.acosh, lambda v, u: 1 / ((u - 1).sqrt() * (u + 1).sqrt())),
-    "atanh": (ball.atanh, lambda v, u: 1 / (1 - u * u)),
+    "atanh": (ball.atanh, lambda v, u: _ONE / (_ONE - u * u)),
     "Abs": (lambda u: ball(abs(u)), lambda v, u: _sign(u)),
     "sign": (_sign, lambda v, u: ball(0)),
     "floor": (lambda u: ball(u.real.floor()) if u.imag.is_zero() else NAN, lambda v, u: ball(0)),
@@ -79,17 +99,17 @@ def apply(name: str, *args: Ball) -> Ball:
     return _FUNCTIONS[name][0](*(args[::-1] if name.startswith("elliptic") else args))
 
 
+@mypyc_attr(serializable=True)
 class Point:
     """Values for the symbols. `real` stays true while every function and power met has a real value.
 
-    Nodes are remembered by identity, so trees that share parts are evaluated once. What has no value is NaN.
+    Parts that recur are evaluated once. What has no value is NaN.
     """
 
-    def __init__(self, values: Mapping[str, Ball], variable: str | None = None, slopes_only: bool = False) -> None:
+    def __init__(self, values: dict[str, Ball], variable: str | None = None, slopes_only: bool = False) -> None:
         """With `slopes_only`, the value of a sum over many roots may be left out."""
         self.values, self.variable, self.real, self.slopes_only = values, variable, True, slopes_only
-        self._known: dict[int, Jet] = {}
-        self._alive: list[Expr] = []  # so that no identity is used twice
+        self._known: dict[Expr, Jet] = {}
 
     def value(self, expr: Expr) -> Ball:
         return self.jet(expr)[0]
@@ -99,20 +119,20 @@ class Point:
         return ball(0) if slope is None else slope
 
     def jet(self, expr: Expr) -> Jet:
-        known = self._known.get(id(expr))
-        if known is None:
-            known = self._known[id(expr)] = _NODES[type(expr)](self, expr)
-            self._alive.append(expr)
-        return known
-
-    def _number(self, expr: Num) -> Jet:
-        value = expr.value
-        if value.denominator == 1:
-            return ball(int(value)), None
-        return ball(int(value.numerator)) / int(value.denominator), None
-
-    def _symbol(self, expr: Sym) -> Jet:
-        return self.values[expr.name], _ONE if expr.name == self.variable else None
+        if type(expr) is Sym:
+            return self.values[expr.name], _ONE if expr.name == self.variable else None
+        if type(expr) is Num:
+            return _number(expr), None
+        if type(expr) is Mul:
+            return self._product(expr)
+        if type(expr) is Const:
+            return self._constant(expr)
+        known = self._known.get(expr)
+        if known is not None:
+            return known
+        found = self._power(expr) if type(expr) is Pow else self._call(expr) if type(expr) is Call else self._sum(expr)
+        self._known[expr] = found
+        return found
 
     def _constant(self, expr: Const) -> Jet:
         if expr.name == "pi":
@@ -120,45 +140,36 @@ class Point:
         self.real = False
         return ball(0, 1) if expr.name == "I" else NAN, None
 
-    def _sum(self, expr: Add) -> Jet:
-        total, slope, known = _ZERO, None, self._known
-        for term in expr.args:
-            if type(term) is Num and term.value.denominator == 1:
-                total = total + int(term.value)
-                continue
-            u, du = self._product(term) if type(term) is Mul else known.get(id(term)) or self.jet(term)
+    def _sum(self, expr: Expr) -> Jet:
+        total, slope = self.jet(expr.args[0])
+        for index in range(1, len(expr.args)):
+            u, du = self.jet(expr.args[index])
             total = total + u
             if du is not None:
                 slope = du if slope is None else slope + du
         return total, slope
 
     def _product(self, expr: Mul) -> Jet:
-        factors, known = iter(expr.args), self._known
-        first = next(factors)
-        if type(first) is Num and first.value.denominator == 1:
-            total, slope = int(first.value), None
-        else:
-            total, slope = known.get(id(first)) or self.jet(first)
-        for factor in factors:
-            u, du = known.get(id(factor)) or self.jet(factor)
+        total, slope = self.jet(expr.args[0])
+        for index in range(1, len(expr.args)):
+            u, du = self.jet(expr.args[index])
             if slope is not None:
-                slope = slope * u if du is None else slope * u + du * total
+                slope = slope * u if du is None else slope * u + _times(du, total)
             elif du is not None:
-                slope = du * total
+                slope = _times(du, total)
             total = u * total
         return total, slope
 
     def _power(self, expr: Pow) -> Jet:
-        u, du = self._known.get(id(expr.base)) or self.jet(expr.base)
+        u, du = self.jet(expr.base)
         exponent = expr.exponent
-        if type(exponent) is Num and exponent.value.denominator == 1:
-            n = int(exponent.value)
+        if type(exponent) is Num and exponent.bottom == 1:
             if du is None:
-                return u**n, None
-            lower = u ** (n - 1)
-            return lower * u, lower * du * n
+                return _integer_power(u, exponent.top), None
+            lower = _integer_power(u, exponent.top - 1)
+            return lower * u, _times(du, lower) * _integer(exponent.top)
         v, dv = self.jet(exponent)
-        value = u**v
+        value = u.sqrt() if exponent == HALF else u**v
         self._note(value)
         if dv is None:
             return value, None if du is None else value * v * du / u
@@ -198,7 +209,9 @@ class Point:
         except ValueError:
             return NAN, NAN
         # Long polynomials in the root are evaluated by FLINT, not node by node.
-        long = [node for node in walk(body) if len(node.args) > _LONG_SUM and node.free == bound.free]
+        long = [
+            node for node in walk(body) if type(node) is Add and len(node.args) > _LONG_SUM and node.free == bound.free
+        ]
         try:
             shortcuts = [(node, self._polynomial(node, name)) for node in long]
         except ValueError:
@@ -206,7 +219,8 @@ class Point:
         total = slope = ball(0)
         for root in roots:
             at = Point({**self.values, name: root}, self.variable)
-            at._known.update((id(node), (part(root), None)) for node, part in shortcuts)
+            for node, part in shortcuts:
+                at._known[node] = part(root), None
             total, slope = total + at.value(body), slope + at.slope(body)
         return total, slope
 
@@ -219,7 +233,7 @@ class Point:
                 argument = factor.args[0] + t
             elif self.variable in factor.free:
                 return None
-            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.value < 0:
+            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.top < 0:
                 bottom *= self._polynomial(factor**-1, name)
             else:
                 top *= self._polynomial(factor, name)
@@ -239,24 +253,13 @@ class Point:
             return ball_polynomial([self.value(expr)])
         if type(expr) is Sym:
             return ball_polynomial([0, 1])
-        if type(expr) is Pow and type(n := expr.exponent) is Num and n.value.denominator == 1 and n.value > 0:
+        if type(expr) is Pow and type(n := expr.exponent) is Num and n.bottom == 1 and n.top > 0:
             if type(expr.base) is Sym:
-                return ball_polynomial([1]).left_shift(int(n.value))
-            return self._polynomial(expr.base, name) ** int(n.value)
+                return ball_polynomial([1]).left_shift(n.top)
+            return self._polynomial(expr.base, name) ** n.top
         if type(expr) not in (Add, Mul):
             raise ValueError("not a polynomial")
         total, *others = (self._polynomial(arg, name) for arg in expr.args)
         for other in others:
             total = total + other if type(expr) is Add else total * other
         return total
-
-
-_NODES: dict[type, Callable[[Point, Any], Jet]] = {
-    Num: Point._number,
-    Sym: Point._symbol,
-    Const: Point._constant,
-    Add: Point._sum,
-    Mul: Point._product,
-    Pow: Point._power,
-    Call: Point._call,
-}

@@ -9,8 +9,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from liouville_kernel.algebra.balls import Ball, ball, polynomial_value
-from liouville_kernel.algebra.polynomials import Irreducible, Poly, variables_of
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.balls import Ball, ball, polynomial_value, rational_ball
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.fields.evaluation import Point, apply
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -31,6 +34,7 @@ class Note(NamedTuple):
     formulas: tuple[Any, ...] = ()
 
 
+@mypyc_attr(serializable=True)
 class Field:
     def __init__(self, ring: Ring, variable: str, signs: Mapping[str, int], pin: Point | None = None) -> None:
         """With a `pin`, the field is exact near that point: each branch constant takes the value that it has there."""
@@ -55,7 +59,9 @@ class Field:
         constant = not (derivative or rate)
         var = ring.new_variable(constant)
         element = ring.variable(var)
-        generator = self.generators[var] = Generator(var, kind, element, ring.zero, **details)
+        generator = self.generators[var] = Generator(var, kind, element, ring.zero)
+        for name, detail in details.items():
+            setattr(generator, name, detail)
         if generator.radicand is not None:
             ring.relate(var, element.num**generator.degree - generator.radicand.num)
             ring.reducible |= generator.branch << var
@@ -129,7 +135,7 @@ class Field:
     def tower(self, mask: int) -> Level:
         """The least tower that holds the variables of `mask`, which must name a function."""
         level = None
-        for var in reversed(list(variables_of(self.closure(mask)))):
+        for var in reversed(variables_of(self.closure(mask))):
             level = Level(self.generators[var], level)
         assert level is not None
         return level
@@ -187,7 +193,7 @@ class Field:
 
     def value(self, e: Element, point: Point) -> Ball:
         if e.is_number:
-            return ball(e.value)
+            return rational_ball(e.value)
         values: list[Ball | None] = [None] * self.ring.space.size
         for generator in self.members(e.mask):
             values[generator.var] = self._value_of(generator, point)

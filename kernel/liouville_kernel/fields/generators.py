@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
-from fractions import Fraction
-from typing import NamedTuple
+
+from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.syntax.tree import Expr
 
@@ -23,7 +23,7 @@ class Kind(Enum):
     OPAQUE = "opaque"  # any other derivative; nothing is decided above it
 
 
-@dataclass(slots=True, eq=False)
+@mypyc_attr(serializable=True)
 class Generator:
     """element = scale * shown + shift, where `shown` is what an answer prints.
 
@@ -31,10 +31,6 @@ class Generator:
     generator has neither, and `meaning` is its value in the tower that it came from.
     """
 
-    var: int
-    kind: Kind
-    element: Element
-    derivative: Element
     needs: int = 0  # the function variables of the least tower that holds it
     rate: Element | None = None
     sign: int = 0  # +1 for tan and -1 for tanh
@@ -48,28 +44,25 @@ class Generator:
     degree: int = 0
     base: Element | None = None  # shown**index = base for a radical; the base of a power with a symbolic exponent
     index: int = 0
-    divisor: dict[Irreducible | int, Fraction] | None = None  # a radical as a formal product of powers
+    divisor: dict[Irreducible | int, Rational] | None = None  # a radical as a formal product of powers
     real: bool = False
     positive: bool = False
     branch: bool = False  # constant on each interval, but not the same on all
     special: bool = False  # not elementary
 
-    @property
-    def is_algebraic(self) -> bool:
-        return self.kind in (Kind.RADICAL, Kind.ALGEBRAIC)
+    def __init__(self, var: int, kind: Kind, element: Element, derivative: Element) -> None:
+        self.var, self.kind, self.element, self.derivative = var, kind, element, derivative
+        self.is_algebraic = kind is Kind.RADICAL or kind is Kind.ALGEBRAIC
 
 
-class Level(NamedTuple):
+class Level:
     """The field k(t), where t is `generator` and k is `below`, or the constants."""
 
-    generator: Generator
-    below: Level | None
+    def __init__(self, generator: Generator, below: Level | None) -> None:
+        self.generator, self.below = generator, below
+        self.mask: int = 1 << generator.var | (below.mask if below else 0)
 
     @property
     def generators(self) -> list[Generator]:
         """Lowest first."""
-        return [*(self.below.generators if self.below else ()), self.generator]
-
-    @property
-    def mask(self) -> int:
-        return 1 << self.generator.var | (self.below.mask if self.below else 0)
+        return [*self.below.generators, self.generator] if self.below else [self.generator]

@@ -1,19 +1,19 @@
 """Kummer theory: radicals are dependent exactly when their formal products of prime powers are."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import product
-from math import floor, prod
+from math import prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.dense import is_prime, small_factors
-from liouville_kernel.algebra.polynomials import Irreducible, rational
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.signs import is_numeric
 
-Divisor = dict[Irreducible | int, Fraction]
+Divisor = dict[Irreducible | int, Rational]
 _MAX_PRODUCTS = 20_000
 
 
@@ -33,14 +33,14 @@ def divisor_of(field: Field, u: Element, n: int) -> Divisor:
         powers = {p: e for p, e in powers.items() if p.mask & ring.functions}
     divisor: Divisor = {}
     if not u.mask & ~ring.algebraic and is_numeric(field, u.mask):
-        divisor = {base: Fraction(e, n) for base, e in small_factors(unit).items()}
+        divisor = {base: rational(e, n) for base, e in small_factors(unit).items()}
         if not all(is_prime(base) for base in divisor if isinstance(base, int)):
             field.doubt("a large integer under a root was not factored")
     elif u.is_constant:
         powers = {p: e for p, e in powers.items() if p.mask & ~ring.algebraic or not is_numeric(field, p.mask)}
     for p, e in powers.items():
         inner = field.generators[p.top].divisor if p.is_variable else None
-        for prime, share in (inner or {p: Fraction(1)}).items():
+        for prime, share in (inner or {p: rational(1)}).items():
             divisor[prime] = divisor.get(prime, 0) + share * e / n
     return divisor
 
@@ -56,7 +56,7 @@ def dependence_of(field: Field, divisor: Divisor, n: int) -> Dependence:
             for generator, k in zip(related, exponents, strict=True):
                 for prime, share in (generator.divisor or {}).items() if k else ():
                     left[prime] = left.get(prime, 0) - share * k
-            if all(share.denominator == 1 for share in left.values()):
+            if all(share.q == 1 for share in left.values()):
                 used = [(generator, k) for generator, k in zip(related, exponents, strict=True) if k]
                 return Dependence(order, _whole_part(field, left), used)
     return Dependence(n, field.ring.one, [])
@@ -64,7 +64,7 @@ def dependence_of(field: Field, divisor: Divisor, n: int) -> Dependence:
 
 def _related_radicals(field: Field, divisor: Divisor) -> list[Generator]:
     def fractional(d: Divisor) -> Iterator[Irreducible | int]:
-        return (prime for prime, share in d.items() if share.denominator > 1)
+        return (prime for prime, share in d.items() if share.q > 1)
 
     primes, related = set(fractional(divisor)), []
     waiting = [generator for generator in field.generators.values() if generator.divisor]
@@ -80,9 +80,9 @@ def _whole_part(field: Field, divisor: Divisor) -> Element:
     unit, powers = rational(1), {}
     for prime, share in divisor.items():
         if isinstance(prime, int):
-            unit *= rational(prime) ** floor(share)
+            unit *= rational(prime) ** share.floor()
         else:
-            powers[prime] = floor(share)
+            powers[prime] = share.floor()
     return field.ring.product(powers, unit)
 
 

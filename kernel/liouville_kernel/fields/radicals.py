@@ -4,14 +4,14 @@ What is left of a dependent radical is constant on each interval; unless signs s
 constant.
 """
 
-from fractions import Fraction
 from math import gcd, lcm, prod
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.dense import cosine_polynomial, small_factors
-from liouville_kernel.algebra.polynomials import Rational, rational
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import algebraic_closure_of, function_factors, norm, split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
 from liouville_kernel.fields.field import Field, UnsupportedError
@@ -121,7 +121,7 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
     if n > MAX_INDEX:
         raise UnsupportedError(f"roots of index above {MAX_INDEX}")
     if u.is_number and u.value < 0:
-        return root_of_unity(field, Fraction(1, 2 * n)) * _root(field, -u, n, None, principal)
+        return root_of_unity(field, rational(1, 2 * n)) * _root(field, -u, n, None, principal)
     divisor = divisor_of(field, u, n)
     found = dependence_of(field, divisor, n)
     if found.order == n:
@@ -165,15 +165,15 @@ def _is_principal(shown: Expr | None) -> bool:
 
 def _known_phase(field: Field, u: Element, n: int, found: Dependence, shown: Expr | None) -> int:
     """The sign of root**order over its known part, where the arguments of the radicands cancel; else 0."""
-    angles = {_core(field, u): Fraction(found.order, n)}
+    angles = {_core(field, u): rational(found.order, n)}
     ratio = found.whole
     for generator, k in found.radicals:
         if generator.base is None or not _is_principal(generator.expr):
             return 0
         core = _core(field, generator.base)
-        angles[core] = angles.get(core, 0) - Fraction(k, generator.index)
+        angles[core] = angles.get(core, 0) - rational(k, generator.index)
         ratio = ratio * (generator.scale or field.ring.one) ** k
-    for core in [core for core, share in angles.items() if core is not None and share.denominator == 1]:
+    for core in [core for core, share in angles.items() if core is not None and share.q == 1]:
         if share := int(angles.pop(core)):
             bases = [u, *(generator.base for generator, _ in found.radicals if generator.base)]
             ratio = ratio / next(base for base in bases if _core(field, base) == core) ** share
@@ -195,7 +195,7 @@ def _branch_factor(
         steps = _steps_round_the_circle(root**order / field.value(known * candidate, point), rest)
         if not numeric:
             field.pinned.append("radical")
-        return candidate * root_of_unity(field, Fraction(steps, rest))
+        return candidate * root_of_unity(field, rational(steps, rest))
     field.doubt(BRANCH)
     if field.case and field.case_sign is None and rest == 2 and shown:
         candidate = any_root(field, constant, 2)
@@ -249,7 +249,7 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     if divisor and scale != 1:
         own = class_of(field, next(iter(divisor)))
         shares = {p: share for p, share in divisor_of(field, scale, 1).items() if class_of(field, p) == own}
-        divisor = {p: divisor.get(p, Fraction(0)) + shares.get(p, 0) for p in divisor | shares}
+        divisor = {p: divisor.get(p, rational(0)) + shares.get(p, 0) for p in divisor | shares}
     positive = _is_principal(shown) and known_sign(field, u) > 0
     generator = field.adjoin(
         Kind.RADICAL,
@@ -344,27 +344,27 @@ def _adjoin_algebraic(
     return generator.element
 
 
-def root_of_unity(field: Field, turns: Fraction) -> Element:
+def root_of_unity(field: Field, turns: Rational) -> Element:
     """exp(2*pi*I*turns)."""
-    real, imaginary = cosine(field, turns), cosine(field, Fraction(1, 4) - turns)
+    real, imaginary = cosine(field, turns), cosine(field, rational(1, 4) - turns)
     return real + imaginary * field.i if imaginary else real
 
 
-def cosine(field: Field, turns: Fraction) -> Element:
+def cosine(field: Field, turns: Rational) -> Element:
     """cos(2*pi*turns): by square roots where they are short, else by its minimal polynomial."""
     ring = field.ring
-    turns %= 1
-    if turns > Fraction(1, 2):
+    turns -= turns.floor()
+    if turns > rational(1, 2):
         turns = 1 - turns
-    if turns > Fraction(1, 4):
-        return -cosine(field, Fraction(1, 2) - turns)
-    order = turns.denominator
+    if turns > rational(1, 4):
+        return -cosine(field, rational(1, 2) - turns)
+    order = turns.q
     if order in (1, 4, 6):
-        return ring.number({1: 1, 4: 0, 6: rational(1, 2)}[order])
+        return ring.number(rational({1: 2, 4: 0, 6: 1}[order], 2))
     if order in (5, 10):
         return (principal_root(field, ring.number(5), 2) + (1 if order == 10 else -1)) / 4
     if order == 24:
-        eighth = Fraction(1, 8)
+        eighth = rational(1, 8)
         return (cosine(field, turns + eighth) + cosine(field, turns - eighth)) * cosine(field, eighth)
     if order in (8, 12, 16, 20):
         return principal_root(field, cosine(field, 2 * turns) * 2 + 2, 2) / 2

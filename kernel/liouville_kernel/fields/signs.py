@@ -40,7 +40,7 @@ def _factor_sign(field: Field, p: Irreducible) -> int:
     if (known := _sign_of_every_term(field, p)) or p.degree != 2:
         return known
     ring = field.ring
-    terms = ring.space.coefficients(p.poly, p.top)
+    terms = p.poly.coefficients(p.top)
     a, b, c = (ring.polynomial(terms.get(k, ring.space.zero)) for k in (2, 1, 0))
     sign = known_sign(field, a) if b else 0
     return sign if sign and known_sign(field, b * b - a * c * 4) < 0 else 0
@@ -48,10 +48,10 @@ def _factor_sign(field: Field, p: Irreducible) -> int:
 
 def _sign_of_every_term(field: Field, p: Irreducible) -> int:
     found, members = 0, [generator for generator in field.members(p.mask) if not generator.positive]
-    for exponents, coefficient in p.terms():
-        sign = 1 if coefficient > 0 else -1
+    for index in range(len(p.poly)):
+        sign = 1 if p.poly.coefficient(index).p > 0 else -1
         for generator in members:
-            if exponents[generator.var] % 2:
+            if p.poly.exponent(index, generator.var) % 2:
                 if type(generator.expr) is not Sym or field.signs.get(generator.expr.name, 0) >= 0:
                     return 0
                 sign = -sign

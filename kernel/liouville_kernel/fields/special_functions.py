@@ -56,4 +56,4 @@ def _recurs(inner: Call, node: Call) -> bool:
 
 def _descends(node: Call) -> bool:
     order = node.args[0]
-    return type(order) is Num and order.value.denominator == 1 and 0 < order.value < 50
+    return type(order) is Num and order.bottom == 1 and 0 < order.value < 50

@@ -8,15 +8,15 @@ constants the same holds for the exponents themselves, by Schanuel's conjecture;
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple
+
+from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.balls import ball, integer_relation, precision
 from liouville_kernel.algebra.linear import rational_combination
 from liouville_kernel.algebra.multiplicative import is_multiplicatively_new
-from liouville_kernel.algebra.polynomials import Rational
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import Field, UnsupportedError
@@ -37,20 +37,24 @@ class RefineError(Exception):
         self.factors = factors
 
 
-@dataclass(slots=True)
+Quotient = tuple[Element, Element]  # not divided yet, since that costs a factorisation and is seldom needed
+
+
+@mypyc_attr(serializable=True)
 class Pair:
-    generator: Generator
-    exponent: Element
-    slope: Element  # D(exponent)
-    make_exponential: Callable[[], Element]
-    origin: Hashable = None  # what an exponential generator was made for
-    _exponential: Element | None = None
+    def __init__(
+        self, generator: Generator, exponent: Element, slope: Element, exponential: Quotient, origin: Hashable = None
+    ) -> None:
+        """`slope` is D(exponent); `origin` is what an exponential generator was made for."""
+        self.generator, self.exponent, self.slope, self.origin = generator, exponent, slope, origin
+        self._quotient = exponential
 
     @property
     def exponential(self) -> Element:
-        if self._exponential is None:
-            self._exponential = self.make_exponential()
-        return self._exponential
+        top, bottom = self._quotient
+        if bottom != 1:
+            self._quotient = top / bottom, top.ring.one
+        return self._quotient[0]
 
 
 class Exponential(NamedTuple):
@@ -64,17 +68,22 @@ class Exponential(NamedTuple):
 
 
 class Logarithm(NamedTuple):
-    """t = `shown`, with exp(unit * t) = exponential()."""
+    """t = `shown`, with exp(unit * t) = `quotient`."""
 
     shown: Expr | None
     function: str
     argument: Element
     unit: Element
     derivative: Element
-    exponential: Callable[[], Element]
+    quotient: Quotient
     within: tuple[Expr, Element] | None = None  # a sum t + offset that is to be the generator, and that offset
 
+    def exponential(self) -> Element:
+        top, bottom = self.quotient
+        return top if bottom == 1 else top / bottom
 
+
+@mypyc_attr(serializable=True)
 class Structure:
     def __init__(self, field: Field, refinements: dict[Hashable, int], convert: Callable[[Expr], Element]) -> None:
         self.field, self.refinements, self.convert = field, refinements, convert
@@ -129,16 +138,16 @@ class Structure:
             return [(pair, count)]
         turns = shares.pop(len(self.constants), None)
         factors = self._powers([(self.constants[index], share) for index, share in shares.items()])
-        return factors if turns is None else [*factors, (root_of_unity(field, _fraction(turns)), 1)]
+        return factors if turns is None else [*factors, (root_of_unity(field, turns), 1)]
 
     def _needs_root_of_branch(self, index: int, share: Rational) -> bool:
         """Which root of unity that is depends on the interval, so it is carried as one more constant."""
         return share.q != 1 and index < len(self.constants) and self.constants[index].generator.shift is not None
 
     def _powers(self, used: list[tuple[Pair, Rational]]) -> list[tuple[Pair | Element, int]]:
-        if coarse := {pair.origin: int(share.q) for pair, share in used if share.q != 1 and pair.origin}:
+        if coarse := {pair.origin: share.q for pair, share in used if share.q != 1 and pair.origin}:
             raise RefineError(coarse)
-        return [(pair if share.q == 1 else self._root(pair, int(share.q)), int(share.p)) for pair, share in used]
+        return [(pair if share.q == 1 else self._root(pair, share.q), share.p) for pair, share in used]
 
     def _root(self, pair: Pair, n: int) -> Element:
         """exp(exponent/n) for a logarithm or an inverse function: a radical."""
@@ -183,7 +192,7 @@ class Structure:
             positive=real and not sign,
         )
         t = generator.element * field.i if sign > 0 else generator.element
-        pair = Pair(generator, exponent / count, slope / count, lambda: (1 + t) / (1 - t) if sign else t, origin)
+        pair = Pair(generator, exponent / count, slope / count, (1 + t, 1 - t) if sign else (t, field.ring.one), origin)
         if slope:
             self._note_new(generator, "its argument's derivative")
         (self.functions if slope else self.constants).append(pair)
@@ -211,7 +220,7 @@ class Structure:
             return self._new_logarithm(wanted)
         used = [(self.functions[index], share) for index, share in shares.items()]
         known = self.field.ring.sum([pair.exponent * share for pair, share in used]) / wanted.unit
-        n = lcm(*[int(share.q) for _, share in used])
+        n = lcm(*[share.q for _, share in used])
         ratio = wanted.exponential() ** n * value_of([(pair, int(share * n)) for pair, share in used], -1, None)
         if not ratio.is_constant:
             raise UnsupportedError("a generator has a hidden constant")
@@ -236,7 +245,7 @@ class Structure:
 
     def log_of_constant(self, c: Element) -> Element:
         ring = self.field.ring
-        return self._constant_logarithm(Logarithm(None, "log", c, ring.one, ring.zero, lambda: c))
+        return self._constant_logarithm(Logarithm(None, "log", c, ring.one, ring.zero, (c, ring.one)))
 
     def _branch_constant(self, wanted: Logarithm, known: Element, ratio: Element, n: int) -> Element:
         """t - known, which is log(ratio)/(n*unit) plus a multiple of 2*pi*I/(n*unit)."""
@@ -252,7 +261,9 @@ class Structure:
             return (principal + field.i * field.pi * (2 * int(turns)) if turns else principal) / (wanted.unit * n)
         field.doubt(BRANCH)
         generator = field.adjoin(Kind.SYMBOL, expr=wanted.shown, function=wanted.function, shift=-known, branch=True)
-        self.constants.append(Pair(generator, generator.element * wanted.unit * n, field.ring.zero, lambda: ratio))
+        self.constants.append(
+            Pair(generator, generator.element * wanted.unit * n, field.ring.zero, (ratio, field.ring.one))
+        )
         return generator.element
 
     def _new_logarithm(self, wanted: Logarithm) -> Element:
@@ -261,7 +272,7 @@ class Structure:
             shown, offset = wanted.within
             generator = field.adjoin(Kind.PRIMITIVE, wanted.derivative + field.derivative(offset), expr=shown)
             self._note_new(generator, "its logarithm's derivative")
-            self.functions.append(Pair(generator, generator.element - offset, wanted.derivative, wanted.exponential))
+            self.functions.append(Pair(generator, generator.element - offset, wanted.derivative, wanted.quotient))
             return generator.element - offset
         real = known_sign(field, u) > 0 if wanted.function == "log" else False
         generator = field.adjoin(
@@ -272,7 +283,7 @@ class Structure:
             arguments=(u,),
             real=real or (wanted.function in ("atan", "acot", "asinh", "acsch") and is_real(field, u)),
         )
-        pair = Pair(generator, generator.element * wanted.unit, wanted.derivative * wanted.unit, wanted.exponential)
+        pair = Pair(generator, generator.element * wanted.unit, wanted.derivative * wanted.unit, wanted.quotient)
         if wanted.derivative:
             self._note_new(generator, "its derivative")
         (self.functions if wanted.derivative else self.constants).append(pair)
@@ -334,7 +345,3 @@ def value_of(
     """The product of the factors to their exponents times `sign`."""
     powers = [(f.exponential if isinstance(f, Pair) else f) ** (sign * k) for f, k in factors]
     return prod(powers[1:], start=powers[0]) if powers or one is None else one
-
-
-def _fraction(value: Rational) -> Fraction:
-    return Fraction(int(value.p), int(value.q))

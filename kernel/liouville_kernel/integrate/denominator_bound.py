@@ -7,8 +7,8 @@ whose residue is n: weak normalisation is the search for these.
 from collections.abc import Sequence
 
 from liouville_kernel.algebra.linear import rational_combination
-from liouville_kernel.algebra.polynomials import Irreducible
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Irreducible, Powers
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import split_irreducible
 from liouville_kernel.algebra.univariate import Modulus, poles_in, without_poles
 from liouville_kernel.fields.field import Field
@@ -49,9 +49,9 @@ def _integer_residue(field: Field, f: Element, p: Irreducible, q: Element) -> in
         top, remainder = modulus.divide(top)
         if remainder:
             return 0
-    bottom = field.derivative(q) * modulus.divide(ring.irreducible(p)).quotient ** poles[p]
+    bottom = field.derivative(q) * modulus.quotient(ring.irreducible(p)) ** poles[p]
     for other, order in poles.items():
         if other is not p:
             bottom = modulus.reduce(bottom * modulus.power(modulus.reduce(ring.irreducible(other)), order))
     shares = rational_combination(modulus.reduce(top), [modulus.reduce(bottom)])
-    return int(shares[0].p) if shares and shares[0].q == 1 else 0
+    return shares[0].p if shares and shares[0].q == 1 else 0

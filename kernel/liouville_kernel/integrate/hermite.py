@@ -60,7 +60,7 @@ def _lower_order(
         if a:
             b = modulus.reduce(a * inverse) / -k
             integrated.append(b * ring.product({p: -k}))
-            a = modulus.divide(a + b * slope * k).quotient - field.derivative(b)
+            a = modulus.quotient(a + b * slope * k) - field.derivative(b)
         if k in digits:
             a = a + digits[k]
     return a

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import dataclass
 from typing import Any
+
+from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, Note
@@ -33,6 +34,7 @@ class Undecided:
 Failure = Obstruction | Undecided
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Integral:
     """integrand = D(in_field + terms) + remainder. The remainder is zero exactly when there is no failure."""
 
@@ -80,8 +82,11 @@ class Integral:
 
     def derivative(self) -> Element:
         """The integrand, worked out afresh from the result."""
+        return self._derivative_with(self.terms)
+
+    def _derivative_with(self, terms: list[Term]) -> Element:
         field = self.field
-        slopes = [term.derivative(field) for term in self.terms]
+        slopes = [term.derivative(field) for term in terms]
         return field.ring.sum([field.derivative(self.in_field), *slopes, *self.remainders])
 
     def has_derivative(self, f: Element) -> bool:
@@ -89,12 +94,12 @@ class Integral:
         field, ring = self.field, self.field.ring
         if not (self.terms and ring.algebraic & ring.functions):
             return self.derivative() == f
-        others, top, bottom = copy(self), ring.zero, ring.one
-        others.terms = []
+        others: list[Term] = []
+        top, bottom = ring.zero, ring.one
         for term in self.terms:
             if isinstance(term, Logarithm) and term.argument.mask & ring.algebraic & ring.functions:
                 above, below = term.derivative_as_fraction(field)
                 top, bottom = top * below + above * bottom, bottom * below
             else:
-                others.terms.append(term)
-        return bool(bottom) and (f - others.derivative()) * bottom == top
+                others.append(term)
+        return bool(bottom) and (f - self._derivative_with(others)) * bottom == top

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from itertools import product
 from math import comb, prod
 
+from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, reductions
-from liouville_kernel.algebra.polynomials import Irreducible, Poly
-from liouville_kernel.algebra.ring import ANY, Element, Powers
+from liouville_kernel.algebra.polynomials import Irreducible, Powers
+from liouville_kernel.algebra.ring import ANY, Element
 from liouville_kernel.algebra.univariate import degree, dense_coefficients
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
@@ -125,7 +126,7 @@ def _solve(
     columns += others[len(generators) :]
     mask = 0
     for poly in (target, drift, *others, *(relation.poly for relation in ring.relations)):
-        mask |= ring.space.mask(poly)
+        mask |= poly.mask
     reduction = next(reductions(ring, mask, LARGE), None)
     used = reduction and reduction.support(reduction.terms(target), [reduction.terms(poly) for poly in columns])
     if not used:

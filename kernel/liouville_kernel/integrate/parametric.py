@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, leading_coefficient
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -101,7 +102,7 @@ class Solver:
 
     def _by_powers_of_radical(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         """The operator maps k*t**j into itself, so the powers of t give separate equations."""
-        t, below = level
+        t, below = level.generator, level.below
         assert below is not None and t.rate is not None
         rows = [_Row({}, coefficients(g, t.var), {index: self.ring.one}) for index, g in enumerate(gs)]
         for j in range(t.degree):
@@ -149,7 +150,7 @@ class Solver:
         """The one degree at which the end terms of a*D(q) and b*q can cancel to a greater depth."""
         if not _end(operator, way)[1]:
             return None
-        (t, below), a, b = operator
+        t, below, a, b = operator.level.generator, operator.level.below, operator.a, operator.b
         zero, edge = self.ring.zero, max(a) if way > 0 else min(a)
         if below is None:
             return (-b.get(edge - 1, zero) / a[edge]).as_integer()
@@ -172,7 +173,7 @@ class Solver:
 
     def _sweep(self, operator: _Operator, rows: list[_Row], degrees: range, exceptional: int | None) -> list[_Row]:
         """Clear one coefficient of the rests for each degree of q, from the end where that is a division if any."""
-        (t, below), a, b = operator
+        t, below, a, b = operator.level.generator, operator.level.below, operator.a, operator.b
         way = -1 if t.kind is Kind.EXPONENTIAL and _end(operator, 1)[1] and not _end(operator, -1)[1] else 1
         shift, cancels = _end(operator, way)
         zero = self.ring.zero
@@ -200,7 +201,7 @@ class Solver:
         row.rest.pop(skip, None)  # type: ignore[arg-type]
         if not c:
             return row
-        (t, _), a, b = operator
+        t, a, b = operator.level.generator, operator.a, operator.b
         slope = self.field.derivative(c)
         images = [(b, j, c), (a, j, slope + c * t.rate * j if t.rate else slope)]
         if j and not t.rate:

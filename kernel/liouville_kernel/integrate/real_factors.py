@@ -3,9 +3,9 @@
 A polynomial is the list of its constant coefficients, lowest first.
 """
 
-from fractions import Fraction
 from math import comb
 
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import dense_coefficients, from_coefficients
 from liouville_kernel.fields.field import Field
@@ -55,7 +55,7 @@ def _binomial_factors(field: Field, c: Element, n: int) -> list[Dense]:
     square = radius * radius
     factors = [] if negative else [[-radius, one]] if n % 2 else [[-square, zero, one]]
     angles = range(1 if negative else 2, n, 2)
-    return factors + [[square, radius * cosine(field, Fraction(k, 2 * n)) * -2, one] for k in angles]
+    return factors + [[square, radius * cosine(field, rational(k, 2 * n)) * -2, one] for k in angles]
 
 
 def _biquadratic_factors(field: Field, b: Element, c: Element) -> list[Dense]:

@@ -91,5 +91,5 @@ def _arctangents(a: Element, b: Element, var: int) -> list[Element]:
             return [*found, quotient]
         common, d, c = extended_euclid(b, -a, var)
         total = a * d + b * c
-        found.append(Modulus(common, var).divide(total).quotient if common.has(var) else total / common)
+        found.append(Modulus(common, var).quotient(total) if common.has(var) else total / common)
         a, b = d, c

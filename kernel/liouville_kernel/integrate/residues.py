@@ -34,7 +34,7 @@ def logarithmic_part(field: Field, a: Element, p: Irreducible, t: Generator) -> 
     ring = field.ring
     whole = ring.irreducible(p)
     algebraic = (a.mask | field.log_derivative_of(p).mask) & ring.algebraic
-    if algebraic and not algebraic & (field.log_derivative_of(p).mask | ring.space.mask(a.num / a.num.term_content())):
+    if algebraic and not algebraic & (field.log_derivative_of(p).mask | (a.num // a.num.term_content()).mask):
         algebraic = 0  # only a common factor
     # At the poles of a tangent, log(t**2 + 1) and atan(t) read better than log(t + I).
     if p.degree == 1 or not algebraic or (t.sign and whole == t.element**2 + 1):
@@ -44,7 +44,7 @@ def logarithmic_part(field: Field, a: Element, p: Irreducible, t: Generator) -> 
     terms: list[Term] = []
     for q in split_irreducible(ring, p, algebraic):
         modulus = Modulus(q, t.var)
-        numerator = modulus.reduce(a * modulus.invert(modulus.divide(whole).quotient))
+        numerator = modulus.reduce(a * modulus.invert(modulus.quotient(whole)))
         found = _at_pole(field, numerator, q, t) if numerator else []
         if isinstance(found, Obstruction):
             return found

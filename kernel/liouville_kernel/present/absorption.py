@@ -1,14 +1,14 @@
 """Moving factors between a coefficient and a power beside it: (a + x)*sqrt(a + x) reads better as (a + x)**(3/2)."""
 
 from liouville_kernel.algebra.dense import is_hard_to_factor
-from liouville_kernel.algebra.polynomials import Irreducible
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Irreducible, Powers
+from liouville_kernel.algebra.ring import Element
 
 
 def bulk(e: Element) -> float:
     """A cheap stand-in for the printed size."""
     digits = 0.02 * min(e.num.leading_coefficient().height_bits(), 20)
-    return digits + len(e.num) + 0.1 * int(e.num.total_degree()) + sum(len(p.poly) + 0.2 * k for p, k in e.den.items())
+    return digits + len(e.num) + 0.1 * e.num.total_degree() + sum(len(p.poly) + 0.2 * k for p, k in e.den.items())
 
 
 def absorbed_power(c: Element, base: Element, tangents: int) -> int:

@@ -82,7 +82,7 @@ def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[E
             continue
         members = field.members(p.mask)
         if factor_sign(field, p) and (
-            all(known_sign(field, g.element) for g in members) or p.poly(*[0] * field.ring.space.size)
+            all(known_sign(field, g.element) for g in members) or not any(p.poly.monomial(len(p.poly) - 1))
         ):
             continue
         terms = terms_of(display.write(field.ring.irreducible(p)))

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import Irreducible, Rational
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.syntax.tree import Expr, Num, number
+from liouville_kernel.syntax.tree import Expr, Num, reduced
 
 
 @dataclass(slots=True)
@@ -44,4 +45,4 @@ Spellings = dict[Irreducible, Spelling]
 
 
 def as_number(value: Rational) -> Num:
-    return number(int(value.p), int(value.q))
+    return reduced(value.p, value.q)

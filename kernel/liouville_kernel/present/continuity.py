@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.composition import decompose
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.polynomials import content
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree, dense_coefficients, poles_in
 from liouville_kernel.fields.field import Field
@@ -73,7 +72,7 @@ def remove_periodic_jumps(field: Field, term: Logarithm) -> Unwound | Staircase 
 
 
 def _unwound(coefficient: Element, angle: Element, top: Element, bottom: Element) -> Unwound:
-    common = content(bottom.num)
+    common = bottom.num.content()
     return Unwound(coefficient, angle, top / common, bottom / common)
 
 

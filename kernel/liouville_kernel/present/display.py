@@ -48,7 +48,9 @@ class Display:
             unit, factors = e.factor()
             if list(factors.values()) == [1]:
                 (p,) = factors
-                raised = type(node) is Pow and (type(node.exponent) is not Num or abs(node.exponent.value) > 1)
+                raised = type(node) is Pow and (
+                    type(node.exponent) is not Num or abs(node.exponent.top) > node.exponent.bottom
+                )
                 if raised or p not in found:
                     found[p] = Spelling(1 / unit, inner, raised)
         return found
@@ -149,8 +151,8 @@ class Display:
             base = self.write(generator.base)
             if len(generator.base.num) == 2 and generator.base.den and generator.base.is_constant:
                 ring, den = self.field.ring, generator.base.den
-                terms = [ring.fraction(ring.space.monomial(m) * c, den) for m, c in generator.base.num.terms()]
-                base = min(base, total(map(self.write, reversed(terms))), key=size)
+                terms = [ring.fraction(ring.space.monomial(m).times(c), den) for m, c in generator.base.num.terms()]
+                base = min(base, total([self.write(term) for term in reversed(terms)]), key=size)
             if type(base) is Pow and type(base.exponent) is Num and abs(base.exponent.value) < 1:
                 return power(base.base, base.exponent / generator.index)
             return power(base, number(1, generator.index))
@@ -164,4 +166,4 @@ class Display:
 
 def _pole_weight(e: Element) -> float:
     functions = e.ring.functions
-    return sum(k * int(p.poly.total_degree()) for p, k in e.den.items() if p.mask & functions) or bulk(e) / 1000
+    return sum(k * p.poly.total_degree() for p, k in e.den.items() if p.mask & functions) or bulk(e) / 1000

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.linear import rational_combination
-from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree, formal_derivative, from_coefficients
 from liouville_kernel.fields.evaluation import Point
@@ -233,7 +234,7 @@ class LogarithmWriter:
         scaled = [y for y in self.field.members(p.mask & ring.algebraic & ring.functions) if y.scale is not None]
         if not scaled or any(y.scale and y.scale.mask & ring.algebraic for y in scaled):
             return ring.one
-        shown = Composition(ring, {y.var: y.element * y.scale for y in scaled})(ring.irreducible(p))
+        shown = Composition(ring, {y.var: y.element * (y.scale or 1) for y in scaled})(ring.irreducible(p))
         return ring.product(
             {q: k for q, k in shown.factor()[1].items() if not q.mask & ring.algebraic & ring.functions}
         )
@@ -296,7 +297,7 @@ class LogarithmWriter:
             c = entry.coefficient
             for leader, members in groups:
                 share = c.num.leading_coefficient() / leader.num.leading_coefficient()
-                if leader.den == c.den and leader.num * share == c.num:
+                if leader.den == c.den and leader.num.times(share) == c.num:
                     members.append((share, entry))
                     break
             else:
@@ -367,7 +368,7 @@ def _is_reciprocal_of_root(tree: Expr) -> bool:
     """atan(1/sqrt(u)) may as well be -atan(sqrt(u))."""
     tree = -tree if is_negative(tree) else tree
     exponent = tree.exponent if type(tree) is Pow else None
-    return type(exponent) is Num and exponent.value < 0 and exponent.value.denominator % 2 == 0
+    return type(exponent) is Num and exponent.top < 0 and exponent.bottom % 2 == 0
 
 
 def _multiplied_out(terms: list[Term]) -> list[Term]:

@@ -1,6 +1,5 @@
 """Assembling products: signs, and the merging of exponentials and of trigonometric powers."""
 
-from collections.abc import Iterable
 from math import gcd
 
 from liouville_kernel.syntax.tree import (
@@ -14,6 +13,7 @@ from liouville_kernel.syntax.tree import (
     Pow,
     add,
     call,
+    coefficient_of,
     mul,
     number,
     split_coefficient,
@@ -23,23 +23,23 @@ _SINE_AND_COSINE = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1)
 
 
 def is_negative(tree: Expr) -> bool:
-    return bool(split_coefficient(tree)[0] < 0)
+    return coefficient_of(tree).top < 0
 
 
 def negate(tree: Expr) -> Expr:
     return add(*[-term for term in tree.args]) if type(tree) is Add else -tree
 
 
-def total(terms: Iterable[Expr]) -> Expr:
+def total(terms: list[Expr]) -> Expr:
     """The sum, with a lone minus sign taken into its bracket."""
     flat = [
-        negate(term.args[1]) if type(term) is Mul and term.args[:1] == (MINUS_ONE,) and len(term.args) == 2 else term
+        negate(term.args[1]) if type(term) is Mul and len(term.args) == 2 and term.args[0] == MINUS_ONE else term
         for term in terms
     ]
     return add(*flat)
 
 
-def product(factors: Iterable[Expr], reciprocals: bool) -> Expr:
+def product(factors: tuple[Expr, ...], reciprocals: bool) -> Expr:
     """With `reciprocals`, sec and csc may be used."""
     whole = mul(*factors)
     if type(whole) is Mul:
@@ -57,7 +57,7 @@ def _take_sign(whole: Mul) -> Expr:
         return whole
     for index, factor in enumerate(whole.args):
         base, exponent = factor.args if type(factor) is Pow else (factor, MINUS_ONE)
-        if type(base) is Add and type(exponent) is Num and exponent.value % 2 == 1:
+        if type(base) is Add and type(exponent) is Num and exponent.bottom == 1 and exponent.top % 2 == 1:
             negatives = sum(map(is_negative, base.args))
             if 2 * negatives >= len(base.args) + (type(factor) is Pow):
                 flipped = negate(base) ** exponent if type(factor) is Pow else negate(base)
@@ -71,12 +71,12 @@ def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Exp
     angles: dict[tuple[Expr, str], tuple[int, int]] = {}
     for part in parts:
         base, exponent = part.args if type(part) is Pow else (part, number(1))
-        if type(base) is not Call or type(exponent) is not Num or exponent.value.denominator != 1:
+        if type(base) is not Call or type(exponent) is not Num or exponent.bottom != 1:
             kept.append(part)
         elif base.name == "exp":
             exponents.append(multiple(base.args[0], exponent))
         elif base.name[:3] in _SINE_AND_COSINE and base.name[3:] in ("", "h"):
-            key, (m, n), k = (base.args[0], base.name[3:]), _SINE_AND_COSINE[base.name[:3]], int(exponent.value)
+            key, (m, n), k = (base.args[0], base.name[3:]), _SINE_AND_COSINE[base.name[:3]], exponent.top
             earlier = angles.get(key, (0, 0))
             angles[key] = earlier[0] + m * k, earlier[1] + n * k
         else:
@@ -116,8 +116,8 @@ def _merge_numeric_roots(whole: Mul) -> Expr:
     roots = [
         factor
         for factor in whole.args
-        if type(factor) is Pow and type(factor.base) is Num and factor.base.value > 0
-        if type(factor.exponent) is Num and abs(factor.exponent.value) * 2 == 1
+        if type(factor) is Pow and type(factor.base) is Num and factor.base.top > 0
+        if type(factor.exponent) is Num and factor.exponent.bottom == 2 and abs(factor.exponent.top) == 1
     ]
     if not roots:
         return whole
@@ -128,11 +128,11 @@ def _merge_numeric_roots(whole: Mul) -> Expr:
     radicand = ONE
     for root in roots:
         value = split_coefficient(root.base)[0]
-        radicand = Num(radicand.value * value / gcd(radicand.value.numerator, value.numerator) ** 2)
+        radicand = number(radicand.value * value / gcd(radicand.top, value.numerator) ** 2)
     others = [factor for factor in whole.args if type(factor) is not Num and factor not in roots]
     sign = number(1 if coefficient > 0 else -1)
     options = [
-        mul(sign, Num(square / radicand.value**way) ** number(1, 2), radicand ** number(way, 2), *others)
+        mul(sign, number(square / radicand.value**way) ** number(1, 2), radicand ** number(way, 2), *others)
         for way in (1, -1)
     ]
     return min(*options, whole, key=lambda tree: tree.size)

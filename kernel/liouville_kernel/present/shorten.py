@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.partial_fractions import expand_in, partial_fractions
-from liouville_kernel.algebra.polynomials import Irreducible, Rational, variables_of
-from liouville_kernel.algebra.ring import Element, Powers, Ring
+from liouville_kernel.algebra.polynomials import Irreducible, Powers, variables_of
+from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in
 from liouville_kernel.present.absorption import absorbed_power
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings, as_number
@@ -159,7 +160,7 @@ class Shortener:
                 for rank, var in enumerate(self._order(p.mask)[0]):
                     if (extra := self.atom(var).tree.size - 1) > 0:
                         count = p.occurrences(var)
-                        weight += extra * (count if rank else min(count, int(p.poly.degrees()[var])))
+                        weight += extra * (count if rank else min(count, p.poly.degree(var)))
             self._weights[p] = weight
         return weight
 
@@ -358,7 +359,7 @@ class Shortener:
             used = compress(zip(order, degrees, strict=True), degrees)
             factors = [self.atom(var).tree if k == 1 else self.atom(var).tree ** int(k) for var, k in used]
             terms.append(mul(as_number(c), *factors) if simple else self.times(as_number(c), *factors))
-        return total(terms if e.mask & self.varying or len(order) == 1 else reversed(terms))
+        return total(terms if e.mask & self.varying or len(order) == 1 else terms[::-1])
 
     def homogeniser(self, e: Element, mask: int) -> Element:
         """What to take out of a polynomial so that its coefficients are polynomials in sines and cosines."""

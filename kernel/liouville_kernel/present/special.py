@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
 
-from liouville_kernel.algebra.polynomials import Rational
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
 from liouville_kernel.fields.generators import Generator
@@ -98,7 +98,7 @@ class _Writer:
             common = reduce(lambda a, b: a.gcd(b), [lead for lead, _ in group])
             options = [
                 self._term(monic * scale, _collected([as_number(lead / scale) * tree for lead, tree in group]))
-                for scale in dict.fromkeys((common, group[0][0], *([1] if monic == 1 else [])))
+                for scale in dict.fromkeys((common, group[0][0], *([rational(1)] if monic == 1 else [])))
             ]
             parts.append(min(options, key=size))
         return total(parts)

@@ -1,8 +1,9 @@
 """Closing the jumps that a square root makes where it changes its sign, as sqrt(x**2) = x*sign(x) does at 0."""
 
-from liouville_kernel.algebra.balls import ball
+from liouville_kernel.algebra.balls import rational_ball
 from liouville_kernel.algebra.composition import Composition
-from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, dense_coefficients
 from liouville_kernel.fields.evaluation import Point
@@ -48,7 +49,7 @@ def jumps(field: Field, e: Element) -> list[tuple[Element, Element]]:
 def _one_sided(field: Field, e: Element, roots: list[Generator], at: Rational, side: int) -> Element | None:
     ring = field.ring
     images = {field.x.var: ring.number(at)}
-    point = Point({field.variable: ball(at + _BESIDE * side)})
+    point = Point({field.variable: rational_ball(at + _BESIDE * side)})
     for y in roots:
         square = Composition(ring, {field.x.var: ring.number(at)})(y.radicand or ring.zero)
         value = field.value(y.element, point).real

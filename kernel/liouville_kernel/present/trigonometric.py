@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import sample_value
 from liouville_kernel.algebra.partial_fractions import partial_fractions
-from liouville_kernel.algebra.polynomials import Irreducible, Rational, rational
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree, poles_in
 from liouville_kernel.present.atoms import Atom, Spelling
@@ -46,14 +46,20 @@ class _Forms:
         self.norm = 1 + self.t * self.t * self.sign
         self._trivial = self.t.num**5 - self.t.num  # the zeros and poles of sin, cos and tan
         self._forms: dict[str, Form] = {}
+        self._direct: Shortener | None = None
 
-    @cached_property
+    @property
     def direct(self) -> Shortener:
         """Writes in t itself."""
+        if self._direct is None:
+            self._direct = self._direct_writer()
+        return self._direct
+
+    def _direct_writer(self) -> Shortener:
         spellings = {p: spelling for p, spelling in self.writer.spellings.items() if p.mask >> self.var & 1}
         if self.sign > 0 and self.atom.angle is not None:
             (square,) = self.norm.factor()[1]
-            spellings.setdefault(square, Spelling(1, call("cos", self.atom.angle) ** -2))
+            spellings.setdefault(square, Spelling(rational(1), call("cos", self.atom.angle) ** -2))
         return self.writer.variant(self.ring, {self.var: replace(self.atom, angle=None)}, spellings)
 
     def write(self, e: Element, loose: bool) -> Expr:

@@ -6,7 +6,7 @@ from gmpy2 import mpq, mpz
 
 from liouville_protocol.errors import TooLargeError
 
-from .tree import Expr, Mul, Num, Pow, factors_of, power
+from .tree import Expr, Mul, Num, Pow, factors_of, number, power
 
 MAX_LENGTH = 200_000
 MAX_NESTING = 200
@@ -41,6 +41,8 @@ class Budget:
 
     def literal(self, text: str) -> Num:
         """The exact value of `12`, `0.5` or `1.5e-3`. gmpy2 reads the digits, since `int` refuses long ones."""
+        if len(text) < 18 and text.isdigit():
+            return number(int(text))
         mantissa, _, scale = text.lower().partition("e")
         whole, _, decimals = mantissa.partition(".")
         if len(mantissa) > MAX_DIGITS or len(scale) > 12 or abs(int(scale or 0)) > MAX_DIGITS:
@@ -48,8 +50,8 @@ class Budget:
         value = mpq(mpz(whole + decimals, 10))
         if scale or decimals:
             value *= mpq(10) ** (int(scale or 0) - len(decimals))
-            self._spend(value)
-        return Num(value)
+            self._spend(number(value))
+        return number(value)
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
         if type(exponent) is not Num:
@@ -59,17 +61,17 @@ class Budget:
         if type(base) in (Num, Mul, Pow):
             for factor in factors_of(result):
                 if type(factor) is Num:
-                    self._spend(factor.value)
+                    self._spend(factor)
                 elif type(factor) is Pow and type(factor.exponent) is Num:
                     _check_exponent(factor.exponent)
         return result
 
-    def _spend(self, value: mpq) -> None:
-        self._bits += value.numerator.bit_length() + value.denominator.bit_length()
+    def _spend(self, value: Num) -> None:
+        self._bits += value.top.bit_length() + value.bottom.bit_length()
         if self._bits > MAX_TOTAL_BITS:
             raise exceeded("the numbers in the expression have too many bits", "bits", MAX_TOTAL_BITS)
 
 
 def _check_exponent(exponent: Num) -> None:
-    if abs(exponent.value) > MAX_EXPONENT:
+    if abs(exponent.top) > MAX_EXPONENT * exponent.bottom:
         raise exceeded("an exponent is too large", "exponent", MAX_EXPONENT)

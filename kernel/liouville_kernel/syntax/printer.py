@@ -1,41 +1,36 @@
 """Printing on one line, with as few names and numbers as the tree allows."""
 
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
-from .tree import HALF, MINUS_ONE, ONE, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of
+from .tree import HALF, MINUS_ONE, ONE, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, reduced
 
 # Python's compiler, which SymPy reads with, recurses once for each term of a flat sum.
 _LONGEST_FLAT_SUM = 200
 
 
-class Quotient(NamedTuple):
-    negative: bool
-    above: list[Expr]
-    below: list[Expr]
-
-
-def as_quotient(term: Expr) -> Quotient:
-    """A product as it is written: a sign, and factors with positive exponents above and below the bar."""
+def as_quotient(term: Expr) -> tuple[bool, list[Expr], list[Expr]]:
+    """A product as it is written: whether it is negative, and factors with positive exponents over and under a bar."""
     negative = False
     above: list[Expr] = []
     below: list[Expr] = []
     for factor in factors_of(term):
         if type(factor) is Num:
-            value = factor.value
-            negative = value < 0
-            if abs(value.numerator) != 1:
-                above.append(Num(abs(value) * value.denominator))
-            if value.denominator != 1:
-                below.append(Num(ONE.value * value.denominator))
-        elif type(factor) is Pow and type(exponent := factor.exponent) is Num and exponent.value < 0:
-            below.append(factor.base if exponent == MINUS_ONE else Pow(factor.base, Num(-exponent.value)))
+            negative = factor.top < 0
+            if abs(factor.top) != 1:
+                above.append(reduced(abs(factor.top), 1))
+            if factor.bottom != 1:
+                below.append(reduced(factor.bottom, 1))
+        elif type(factor) is Pow and type(exponent := factor.exponent) is Num and exponent.top < 0:
+            below.append(
+                factor.base if exponent == MINUS_ONE else Pow(factor.base, reduced(-exponent.top, exponent.bottom))
+            )
         else:
             above.append(factor)
-    return Quotient(negative, above, below)
+    return negative, above, below
 
 
 def is_natural(expr: Expr) -> bool:
-    return type(expr) is Num and expr.value.denominator == 1 and expr.value >= 0
+    return type(expr) is Num and expr.bottom == 1 and expr.top >= 0
 
 
 class Printer:
@@ -81,7 +76,7 @@ class Printer:
         if type(expr) is Sym:
             return self.symbol(expr.name)
         if type(expr) is Num:
-            return str(expr.value)
+            return str(expr.top) if expr.bottom == 1 and abs(expr.top) < 1 << 60 else str(expr.value)
         if type(expr) is Pow:
             return self.root(expr.base) if expr.exponent == HALF else self.power(expr.base, expr.exponent)
         if type(expr) is Call:

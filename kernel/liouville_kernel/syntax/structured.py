@@ -21,7 +21,7 @@ _LARGEST_NATIVE = 2**31 - 1
 
 def encode(expr: Expr) -> list[Any]:
     if type(expr) is Num:
-        top, bottom = _integer(expr.value.numerator), _integer(expr.value.denominator)
+        top, bottom = _integer(expr.top), _integer(expr.bottom)
         return ["int", top] if bottom == 1 else ["rat", top, bottom]
     if type(expr) is Sym:
         return ["sym", expr.name]
@@ -31,8 +31,8 @@ def encode(expr: Expr) -> list[Any]:
     return [head, *[encode(arg) for arg in expr.args]]
 
 
-def _integer(value: mpz) -> int | str:
-    return int(value) if abs(value) <= _LARGEST_NATIVE else str(value)
+def _integer(value: int) -> int | str:
+    return value if abs(value) <= _LARGEST_NATIVE else str(mpz(value))
 
 
 def decode(tree: Any) -> Expr:

@@ -7,10 +7,12 @@ equal whatever that order is.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from math import gcd
+from typing import Any, Final
 
 from gmpy2 import iroot, mpq
+from mypy_extensions import i64, mypyc_attr
 
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -31,23 +33,31 @@ ARITY = {
 }
 
 
+_PRIME: Final = 2**31 - 1
+_NO_NAMES: Final[frozenset[str]] = frozenset()
+
+
+def _mix(total: i64, tag: i64) -> int:
+    """A hash that is small, so that sums of hashes stay within a word."""
+    total %= _PRIME
+    return (total * (total >> 3 ^ 0x5BD1E995) + total + tag) % _PRIME
+
+
+@mypyc_attr(acyclic=True)
 class Expr:
     __slots__ = ("_free", "_hash", "_size", "args")
-    args: tuple[Expr, ...]
-    _hash: int
-    _free: frozenset[str] | None
-    _size: int
+
+    def __init__(self, args: tuple[Expr, ...], digest: int, free: frozenset[str] | None, size: int) -> None:
+        self.args, self._hash, self._free, self._size = args, digest, free, size
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        if self is other:
-            return True
-        return type(other) is type(self) and self._hash == other._hash and self._same(other)
+        return self is other or (isinstance(other, Expr) and self._hash == other._hash and self._same(other))
 
-    def _same(self, other: Any) -> bool:
-        return bool(self.args == other.args)
+    def _same(self, other: Expr) -> bool:
+        return type(other) is type(self) and self.args == other.args
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}{self.args!r}"
@@ -58,9 +68,11 @@ class Expr:
         if self._free is None:
             names = _NO_NAMES
             for arg in self.args:
-                own = arg._free if arg._free is not None else arg.free
-                if not own <= names:
-                    names = names | own if names else own
+                own = arg.free
+                if names is _NO_NAMES:
+                    names = own
+                elif own is not names and own is not _NO_NAMES and not own <= names:
+                    names = own if names <= own else names | own
             self._free = names
         return self._free
 
@@ -75,13 +87,13 @@ class Expr:
         return add(self, _lift(other))
 
     def __radd__(self, other: int) -> Expr:
-        return add(Num(mpq(other)), self)
+        return add(number(other), self)
 
     def __sub__(self, other: Expr | int) -> Expr:
         return add(self, -_lift(other))
 
     def __rsub__(self, other: int) -> Expr:
-        return add(Num(mpq(other)), -self)
+        return add(number(other), -self)
 
     def __neg__(self) -> Expr:
         return mul(MINUS_ONE, self)
@@ -90,114 +102,130 @@ class Expr:
         return mul(self, _lift(other))
 
     def __rmul__(self, other: int) -> Expr:
-        return mul(Num(mpq(other)), self)
+        return mul(number(other), self)
 
     def __truediv__(self, other: Expr | int) -> Expr:
         return mul(self, power(_lift(other), MINUS_ONE))
 
     def __rtruediv__(self, other: int) -> Expr:
-        return mul(Num(mpq(other)), power(self, MINUS_ONE))
+        return mul(number(other), power(self, MINUS_ONE))
 
     def __pow__(self, other: Expr | int) -> Expr:
         return power(self, _lift(other))
 
 
-_NO_NAMES: frozenset[str] = frozenset()
-
-
+@mypyc_attr(acyclic=True)
 class Num(Expr):
-    """An exact rational; `value` is a gmpy2 mpq."""
+    """top/bottom in lowest terms, with bottom > 0."""
 
-    __slots__ = ("value",)
+    __slots__ = ("bottom", "top")
 
-    def __init__(self, value: mpq) -> None:
-        self.value, self.args, self._hash, self._free = value, (), hash(value), _NO_NAMES
-        self._size = 1 if value.denominator == 1 else 2
+    def __init__(self, top: int, bottom: int) -> None:
+        super().__init__((), _mix(top % _PRIME + 7919 * (bottom % _PRIME), 1), _NO_NAMES, 1 if bottom == 1 else 2)
+        self.top, self.bottom = top, bottom
 
-    def _same(self, other: Any) -> bool:
-        return bool(self.value == other.value)
+    @property
+    def value(self) -> mpq:
+        return mpq(self.top, self.bottom)
+
+    def _same(self, other: Expr) -> bool:
+        return isinstance(other, Num) and self.top == other.top and self.bottom == other.bottom
 
     def __repr__(self) -> str:
         return str(self.value)
 
 
+@mypyc_attr(acyclic=True)
 class _Named(Expr):
     __slots__ = ("name",)
-    name: str
 
-    def _same(self, other: Any) -> bool:
-        return bool(self.name == other.name and self.args == other.args)
+    def __init__(self, name: str, args: tuple[Expr, ...], free: frozenset[str] | None, tag: int) -> None:
+        digest = _mix(hash(name) % _PRIME, tag)
+        for arg in args:
+            digest = _mix(3 * digest + arg._hash, tag)
+        super().__init__(args, digest, free, 0 if args else 1)
+        self.name = name
+
+    def _same(self, other: Expr) -> bool:
+        return isinstance(other, _Named) and self.name == other.name and super()._same(other)
 
     def __repr__(self) -> str:
         return f"{self.name}{self.args!r}" if self.args else self.name
 
 
+@mypyc_attr(acyclic=True)
 class Sym(_Named):
     """The variable or a parameter."""
 
     __slots__ = ()
 
     def __init__(self, name: str) -> None:
-        self.name, self.args, self._hash, self._free = name, (), hash(name), frozenset((name,))
-        self._size = 1
+        super().__init__(name, (), frozenset((name,)), 2)
 
 
+@mypyc_attr(acyclic=True)
 class Const(_Named):
     """`pi`, `I` or `oo`. Euler's number is exp(1)."""
 
     __slots__ = ()
 
     def __init__(self, name: str) -> None:
-        self.name, self.args, self._hash, self._free = name, (), hash((name,)), _NO_NAMES
-        self._size = 1
+        super().__init__(name, (), _NO_NAMES, 3)
 
 
+@mypyc_attr(acyclic=True)
 class Call(_Named):
     """A function of `ARITY`. A square root is a `Pow`."""
 
     __slots__ = ()
 
     def __init__(self, name: str, args: tuple[Expr, ...]) -> None:
-        self.name, self.args, self._hash, self._free = name, args, hash((name, args)), None
-        self._size = 0
-        if name == "RootSum":
-            self._free = (args[0].free | args[2].free) - args[1].free
+        super().__init__(name, args, (args[0].free | args[2].free) - args[1].free if name == "RootSum" else None, 4)
 
 
+@mypyc_attr(acyclic=True)
 class _Commutative(Expr):
     __slots__ = ()
 
-    def __init__(self, args: tuple[Expr, ...]) -> None:
-        self.args, self._free, self._size = args, None, 0
+    def __init__(self, args: tuple[Expr, ...], tag: int) -> None:
         total = 0
         for arg in args:
             total += arg._hash
-        self._hash = hash((type(self) is Add, total))
+        super().__init__(args, _mix(total, tag), None, 0)
 
-    def _same(self, other: Any) -> bool:
-        return bool(self.args == other.args or frozenset(self.args) == frozenset(other.args))
+    def _same(self, other: Expr) -> bool:
+        return type(other) is type(self) and (self.args == other.args or frozenset(self.args) == frozenset(other.args))
 
 
+@mypyc_attr(acyclic=True)
 class Add(_Commutative):
     """Two or more unlike terms, none of them a sum."""
 
     __slots__ = ()
 
+    def __init__(self, args: tuple[Expr, ...]) -> None:
+        super().__init__(args, 5)
 
+
+@mypyc_attr(acyclic=True)
 class Mul(_Commutative):
     """Two or more factors, none of them a product; a rational coefficient comes first."""
 
     __slots__ = ()
 
+    def __init__(self, args: tuple[Expr, ...]) -> None:
+        super().__init__(args, 6)
 
+
+@mypyc_attr(acyclic=True)
 class Pow(Expr):
     """exp(exponent*log(base)). Division is the exponent -1."""
 
     __slots__ = ("base", "exponent")
 
     def __init__(self, base: Expr, exponent: Expr) -> None:
-        self.base, self.exponent, self.args, self._free = base, exponent, (base, exponent), None
-        self._hash, self._size = hash((base._hash, exponent._hash, 0)), 0
+        super().__init__((base, exponent), _mix(3 * base._hash + exponent._hash, 7), None, 0)
+        self.base, self.exponent = base, exponent
 
 
 def _measure(expr: Expr) -> int:
@@ -205,51 +233,80 @@ def _measure(expr: Expr) -> int:
         exponent = expr.exponent
         if type(exponent) is not Num:
             return expr.base.size + exponent.size
-        top, bottom = exponent.value.numerator, exponent.value.denominator
-        return expr.base.size + int(top < 0) + int(bottom - 1 if abs(top) == 1 and bottom < 3 else exponent.size)
+        top, bottom = exponent.top, exponent.bottom
+        return expr.base.size + int(top < 0) + (bottom - 1 if abs(top) == 1 and bottom < 3 else exponent.size)
+    total = above = 0
     if type(expr) is Mul:
-        total = above = 0
         for factor in expr.args:
             if type(factor) is Num:
-                visible = abs(factor.value.numerator) != 1
-                total, above = total + visible + (factor.value.denominator != 1), above + visible
-            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.value < 0:
+                visible = int(abs(factor.top) != 1)
+                total, above = total + visible + int(factor.bottom != 1), above + visible
+            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.top < 0:
                 total += factor.size - 1
             else:
                 total, above = total + factor.size, 1
-        return total + (not above)
-    if type(expr) is Add:
-        return sum([arg._size or arg.size for arg in expr.args])
-    return 1 if expr._hash == E._hash else 1 + sum([arg._size or arg.size for arg in expr.args])
+        return total + int(not above)
+    for arg in expr.args:
+        total += arg.size
+    return total if type(expr) is Add else 1 if expr == E else 1 + total
 
 
-_SMALL = 64
-_SMALL_INTEGERS = [Num(mpq(value)) for value in range(-_SMALL, _SMALL + 1)]
+_SMALL: Final = 64
+_SMALL_INTEGERS: Final = [Num(value, 1) for value in range(-_SMALL, _SMALL + 1)]
+
+
+def reduced(top: int, bottom: int) -> Num:
+    """For a fraction that is in lowest terms, with bottom > 0."""
+    return _SMALL_INTEGERS[top + _SMALL] if bottom == 1 and -_SMALL <= top <= _SMALL else Num(top, bottom)
 
 
 def number(numerator: Any, denominator: Any = 1) -> Num:
-    if denominator == 1 and type(numerator) is int and -_SMALL <= numerator <= _SMALL:
-        return _SMALL_INTEGERS[numerator + _SMALL]
-    return Num(mpq(numerator, denominator))
+    """Of integers or of gmpy2's numbers."""
+    if type(numerator) is int and type(denominator) is int and denominator > 0:
+        return _fraction(numerator, denominator)
+    value = mpq(numerator, denominator)
+    return reduced(int(value.numerator), int(value.denominator))
+
+
+def _fraction(top: int, bottom: int) -> Num:
+    if bottom == 1 or top == 1 or top == -1:
+        return reduced(top, bottom)
+    if bottom >= _PRIME:  # GMP's gcd is quicker than Python's on long numbers
+        return number(mpq(top, bottom))
+    common: int = gcd(top, bottom)
+    return reduced(top // common, bottom // common)
 
 
 def _lift(value: Expr | int) -> Expr:
-    return value if isinstance(value, Expr) else number(value)
+    return value if isinstance(value, Expr) else reduced(value, 1)
 
 
-ZERO, ONE, TWO, MINUS_ONE, HALF = number(0), number(1), number(2), number(-1), number(1, 2)
-PI, I, OO = Const("pi"), Const("I"), Const("oo")
-E = Call("exp", (ONE,))
-_UNIT = mpq(1)
+ZERO: Final = number(0)
+ONE: Final = number(1)
+TWO: Final = number(2)
+MINUS_ONE: Final = number(-1)
+HALF: Final = number(1, 2)
+PI: Final = Const("pi")
+I: Final = Const("I")
+OO: Final = Const("oo")
+E: Final = Call("exp", (ONE,))
+_FEW: Final = 10  # so many are compared in pairs, which is quicker than hashing them
+
+
+def coefficient_of(term: Expr) -> Num:
+    first = term.args[0] if type(term) is Mul else term
+    return first if type(first) is Num else ONE
+
+
+def without_coefficient(term: Expr) -> Expr:
+    if type(term) is Mul and type(term.args[0]) is Num:
+        return term.args[1] if len(term.args) == 2 else Mul(term.args[1:])
+    return ONE if type(term) is Num else term
 
 
 def split_coefficient(term: Expr) -> tuple[mpq, Expr]:
     """term = coefficient * rest, with a rational coefficient."""
-    if type(term) is Num:
-        return term.value, ONE
-    if type(term) is Mul and type(first := term.args[0]) is Num:
-        return first.value, term.args[1] if len(term.args) == 2 else Mul(term.args[1:])
-    return _UNIT, term
+    return coefficient_of(term).value, without_coefficient(term)
 
 
 def terms_of(expr: Expr) -> tuple[Expr, ...]:
@@ -260,67 +317,108 @@ def factors_of(expr: Expr) -> tuple[Expr, ...]:
     return expr.args if type(expr) is Mul else (expr,)
 
 
-def _likeness(term: Expr) -> int | None:
-    """Equal for like terms, and seldom for others; None for zero."""
-    if type(term) is Mul:
-        total = 0
-        for arg in term.args:
-            if type(arg) is not Num:
-                total += arg._hash
-        return total
-    return term._hash if type(term) is not Num else 0 if term.value else None
+def _likeness(term: Expr) -> int:
+    """Equal for like terms, and seldom for others."""
+    if type(term) is not Mul:
+        return 0 if type(term) is Num else term._hash
+    total = 0
+    for arg in term.args:
+        if type(arg) is not Num:
+            total += arg._hash
+    return total
+
+
+def _are_unlike(terms: list[Expr]) -> bool:
+    if len(terms) > _FEW:
+        return len({_likeness(term) for term in terms}) == len(terms)
+    for index in range(1, len(terms)):
+        own = _likeness(terms[index])
+        for other in range(index):
+            if _likeness(terms[other]) == own:
+                return False
+    return True
 
 
 def add(*terms: Expr) -> Expr:
     if len(terms) == 1:
         return terms[0]
-    flat = [term for summand in terms for term in (summand.args if type(summand) is Add else (summand,))]
-    if len(flat) > 1 and len({_likeness(term) for term in flat} - {None}) == len(flat):
-        return Add(tuple(flat))
-    collected: dict[Expr, Expr] = {}
+    flat: list[Expr] = []
     for summand in terms:
-        for term in summand.args if type(summand) is Add else (summand,):
-            coefficient, rest = split_coefficient(term)
-            earlier = collected.get(rest)
-            if earlier is not None:
-                coefficient += split_coefficient(earlier)[0]
-                term = mul(Num(coefficient), rest)
-            if coefficient:
-                collected[rest] = term
-            elif earlier is not None:
-                del collected[rest]
-    kept = tuple(collected.values())
-    if len(kept) < 2:
-        return kept[0] if kept else ZERO
-    # 2*(a + b) - (a + b) leaves a sum among the terms.
-    return add(*kept) if Add in map(type, kept) else Add(kept)
+        if type(summand) is Add:
+            flat.extend(summand.args)
+        elif type(summand) is not Num or summand.top:
+            flat.append(summand)
+    if not _are_unlike(flat):
+        flat = _collect_terms(flat)
+        if Add in map(type, flat):  # 2*(a + b) - (a + b) leaves a sum among the terms
+            return add(*flat)
+    return Add(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def _collect_terms(terms: list[Expr]) -> list[Expr]:
+    collected: dict[Expr, Expr] = {}
+    for term in terms:
+        rest = without_coefficient(term)
+        earlier = collected.get(rest)
+        if earlier is None:
+            collected[rest] = term
+            continue
+        a, b = coefficient_of(term), coefficient_of(earlier)
+        if top := a.top * b.bottom + b.top * a.bottom:
+            collected[rest] = mul(_fraction(top, a.bottom * b.bottom), rest)
+        else:
+            del collected[rest]
+    return list(collected.values())
+
+
+def _base(factor: Expr) -> Expr:
+    return factor.base if type(factor) is Pow else factor
+
+
+def _have_distinct_bases(factors: list[Expr]) -> bool:
+    if len(factors) > _FEW:
+        return len({_base(factor) for factor in factors}) == len(factors)
+    for index in range(1, len(factors)):
+        own = _base(factors[index])
+        for other in range(index):
+            if _base(factors[other]) == own:
+                return False
+    return True
+
+
+def _times(a: Num, b: Num) -> Num:
+    return b if a is ONE else a if b is ONE else _fraction(a.top * b.top, a.bottom * b.bottom)
 
 
 def mul(*factors: Expr) -> Expr:
-    coefficient = None
-    collected: dict[Expr, Expr] = {}
-    merged = False
-    if len(factors) == 2 and type(first := factors[0]) is Num and type(factors[1]) not in (Num, Mul) and first.value:
-        return factors[1] if first.value == 1 else Mul(factors)
+    coefficient = ONE
+    flat: list[Expr] = []
     for product in factors:
-        for factor in product.args if type(product) is Mul else (product,):
-            if type(factor) is Num:
-                coefficient = factor if coefficient is None else Num(coefficient.value * factor.value)
-                continue
-            base = factor.base if type(factor) is Pow else factor
-            count = len(collected)
-            earlier = collected.setdefault(base, factor)
-            if len(collected) == count:
-                merged = True
-                collected[base] = Pow(base, add(_exponent(earlier), _exponent(factor)))
-    if coefficient is not None and not coefficient.value:
+        if type(product) is Num:
+            coefficient = _times(coefficient, product)
+        elif type(product) is Mul:
+            for factor in product.args:
+                if type(factor) is Num:
+                    coefficient = _times(coefficient, factor)
+                else:
+                    flat.append(factor)
+        else:
+            flat.append(product)
+    if not coefficient.top:
         return ZERO
-    if merged:
-        return mul(coefficient or ONE, *[power(base, _exponent(factor)) for base, factor in collected.items()])
-    if coefficient is not None and coefficient.value != 1:
-        return Mul((coefficient, *collected.values())) if collected else coefficient
-    kept = tuple(collected.values())
-    return Mul(kept) if len(kept) > 1 else kept[0] if kept else ONE
+    if not _have_distinct_bases(flat):
+        return mul(coefficient, *_collect_factors(flat))
+    if coefficient.top != 1 or coefficient.bottom != 1:
+        flat.insert(0, coefficient)
+    return Mul(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ONE
+
+
+def _collect_factors(factors: list[Expr]) -> list[Expr]:
+    exponents: dict[Expr, Expr] = {}
+    for factor in factors:
+        earlier = exponents.get(_base(factor))
+        exponents[_base(factor)] = _exponent(factor) if earlier is None else add(earlier, _exponent(factor))
+    return [power(base, exponent) for base, exponent in exponents.items()]
 
 
 def _exponent(factor: Expr) -> Expr:
@@ -329,44 +427,45 @@ def _exponent(factor: Expr) -> Expr:
 
 def power(base: Expr, exponent: Expr) -> Expr:
     if type(exponent) is Num:
-        value = exponent.value
-        if value == 1:
+        if exponent.top == exponent.bottom:
             return base
-        if not value:
+        if not exponent.top:
             return ONE
         if type(base) is Num:
             return _rational_power(base, exponent)
-        if value.denominator == 1:
+        if exponent.bottom == 1:
             if type(base) is Pow:
                 return power(base.base, mul(base.exponent, exponent))
             if type(base) is Mul:
                 return mul(*[power(factor, exponent) for factor in base.args])
             if type(base) is Const and base.name == "I":
-                return (ONE, I, MINUS_ONE, Mul((MINUS_ONE, I)))[int(value.numerator % 4)]
+                return (ONE, I, MINUS_ONE, Mul((MINUS_ONE, I)))[exponent.top % 4]
     if type(base) is Call and base == E:
         return Call("exp", (exponent,))
-    return ONE if type(base) is Num and base.value == 1 else Pow(base, exponent)
+    return ONE if base == ONE else Pow(base, exponent)
 
 
 def _rational_power(base: Num, exponent: Num) -> Expr:
-    value, top, bottom = base.value, exponent.value.numerator, exponent.value.denominator
-    if not value:
+    top, bottom = exponent.top, exponent.bottom
+    if not base.top:
         if top < 0:
             raise DomainError("division by zero")
         return ZERO
-    if value == 1:
+    if base == ONE:
         return ONE
-    bits = max(value.numerator.bit_length(), value.denominator.bit_length()) - 1
+    bits = max(base.top.bit_length(), base.bottom.bit_length()) - 1
     if bits * abs(top) > MAX_NUMBER_BITS * bottom:
         raise TooLargeError(f"a power of a number would have more than {MAX_NUMBER_BITS} bits")
+    if bottom == 1 and top == -1:
+        return reduced(base.bottom, base.top) if base.top > 0 else reduced(-base.bottom, -base.top)
     if bottom == 1:
-        return Num(value ** (top if bits else top % 2))
-    if value < 0:
-        return mul(power(I, number(top)), power(Num(-value), exponent)) if bottom == 2 else Pow(base, exponent)
+        return number(base.value ** (top if bits else top % 2))
+    if base.top < 0:
+        return mul(power(I, number(top)), power(-base, exponent)) if bottom == 2 else Pow(base, exponent)
     if bottom <= bits:
-        (upper, exact_upper), (lower, exact_lower) = iroot(value.numerator, bottom), iroot(value.denominator, bottom)
+        (upper, exact_upper), (lower, exact_lower) = iroot(base.top, bottom), iroot(base.bottom, bottom)
         if exact_upper and exact_lower:
-            return Num(mpq(upper, lower) ** top)
+            return number(mpq(upper, lower) ** top)
     return Pow(base, exponent)
 
 
@@ -384,14 +483,14 @@ _POLE_AT_ZERO = ("log", "cot", "csc", "coth", "csch", "asec", "acsc", "asech", "
 def call(name: str, *args: Expr) -> Expr:
     first = args[0]
     if type(first) is Num:
-        if not first.value:
+        if not first.top:
             if name in _POLE_AT_ZERO:
                 raise DomainError(f"{name}(0) is undefined")
             if name in _VALUE_AT_ZERO:
                 return _VALUE_AT_ZERO[name]
-        elif name in ("atanh", "acoth") and abs(first.value) == 1:
+        elif name in ("atanh", "acoth") and abs(first.top) == first.bottom:
             raise DomainError(f"{name}({first.value}) is undefined")
-        elif name == "log" and first.value == 1:
+        elif name == "log" and first == ONE:
             return ZERO
     elif name == "log" and first == E:
         return ONE
@@ -405,7 +504,7 @@ def rebuild(expr: Expr, args: list[Expr]) -> Expr:
     if type(expr) is Mul:
         return mul(*args)
     if type(expr) is Pow:
-        return power(*args)
+        return power(args[0], args[1])
     return call(expr.name, *args) if type(expr) is Call else expr
 
 
@@ -445,10 +544,12 @@ def fresh_symbol(stem: str, taken: frozenset[str]) -> Sym:
     return Sym(name)
 
 
-def walk(expr: Expr) -> Iterator[Expr]:
+def walk(expr: Expr) -> list[Expr]:
     """Every node, parents first, left to right."""
+    nodes: list[Expr] = []
     stack = [expr]
     while stack:
         node = stack.pop()
-        yield node
-        stack.extend(reversed(node.args))
+        nodes.append(node)
+        stack.extend(node.args[::-1])
+    return nodes

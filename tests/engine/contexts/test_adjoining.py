@@ -156,6 +156,7 @@ def test_assumed_signs_choose_the_form():
     assert context.signs == {}
 
 
+@pytest.mark.interpreted
 def test_the_twentieth_generator_is_built_alone(monkeypatch):
     context, built = tower(*[f"log(x + {k})" for k in range(19)]), []
     logarithm = Structure.logarithm

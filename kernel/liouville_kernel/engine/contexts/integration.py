@@ -171,7 +171,7 @@ def _logarithmic_derivatives(field: Field, f: Element, level: Level) -> tuple[li
             found += [t.element**k * t.derivative * ring.product({p: -1}) for k in range(p.degree)]
         else:
             found.append(field.log_derivative_of(p))
-            complete &= 1 in p.poly.degrees()[: ring.boundary]  # else it may split over the algebraic numbers
+            complete &= 1 in map(p.poly.degree, range(ring.boundary))  # else it may split over the algebraic numbers
     return found, complete
 
 

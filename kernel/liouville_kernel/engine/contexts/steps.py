@@ -49,7 +49,7 @@ def squarefree(space: Workspace, tree: Expr) -> results.Squarefree:
         top, bottom = without_poles(f, poles), ring.product(poles)
         shared = gcd(top, bottom, t.var)  # a denominator is stored with its conjugates
         for sign, whole in ((1, top), (-1, bottom)):
-            part = Modulus(shared, t.var).divide(whole).quotient if shared.has(t.var) else whole
+            part = Modulus(shared, t.var).quotient(whole) if shared.has(t.var) else whole
             parts |= {sign * k: factor for k, factor in _musser(part, t.var).items()}
     else:
         for p, k in f.factor()[1].items():

@@ -82,11 +82,11 @@ class Writer:
     def _as_power(self, tree: Expr) -> Expr | None:
         """exp(2*x) as t**2, and x**(3/2) as t**3."""
         base, exponent = _as_exponential(tree)
-        if base is tree or (type(exponent) is Num and exponent.value.denominator == 1):
+        if base is tree or (type(exponent) is Num and exponent.bottom == 1):
             return None
         for meaning, name in self._names.items():
             other, unit = _as_exponential(meaning)
-            if other == base and type(count := exponent / unit) is Num and count.value.denominator == 1:
+            if other == base and type(count := exponent / unit) is Num and count.bottom == 1:
                 return name**count
         return None
 

@@ -6,7 +6,7 @@ from liouville_kernel.engine.definite.constants import Constants
 from liouville_kernel.engine.definite.trees import minus, times
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.present.products import is_negative
-from liouville_kernel.syntax.tree import ONE, ZERO, Expr, Num, Sym, add, number, split_coefficient, terms_of
+from liouville_kernel.syntax.tree import ONE, ZERO, Expr, Sym, add, number, split_coefficient, terms_of
 
 # Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
 _ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
@@ -53,7 +53,7 @@ def _is_plainly_nonnegative(c: Expr, signs: Mapping[str, int]) -> bool:
 
 def _monic(c: Expr) -> Expr:
     """A positive multiple, whose largest coefficient of a parameter is 1 or -1."""
-    return times(c, Num(1 / max(abs(split_coefficient(term)[0]) for term in terms_of(c) if term.free)))
+    return times(c, number(1 / max(abs(split_coefficient(term)[0]) for term in terms_of(c) if term.free)))
 
 
 def _statement(c: Expr, sign: int) -> Statement:

@@ -237,7 +237,7 @@ class Constants:
                     write(field.ring.irreducible(p)),
                 )
                 signed = {g.var for g in members if g.positive or (g.sign and not g.function)}
-                strict = any(signed.issuperset(g.var for g in members if term[g.var]) for term in p.poly.monoms())
+                strict = any(signed.issuperset(g.var for g in members if term[g.var]) for term, _ in p.poly.terms())
                 if is_numeric(field, p.mask) or not self.has_parameters(factor):
                     continue
                 if not (definite and strict):

@@ -100,7 +100,7 @@ def is_cheap_to_pin(tree: Expr) -> bool:
     indices: dict[Expr, int] = {}
     for node in set(walk(tree)):
         if type(node) is Pow and type(node.exponent) is Num and node.exponent.value.denominator > 1:
-            indices[node.base] = lcm(indices.get(node.base, 1), int(node.exponent.value.denominator))
+            indices[node.base] = lcm(indices.get(node.base, 1), node.exponent.bottom)
         elif type(node) is Call and node.name in INVERSE and "tan" not in node.name and "cot" not in node.name:
             indices[1 - node.args[0] ** 2] = 2
     nested = [base for base in indices if any(_is_algebraic(inner) for inner in walk(base))]

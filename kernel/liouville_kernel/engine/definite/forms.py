@@ -63,7 +63,7 @@ def _with_joined_logarithms(constants: Constants, c: Expr) -> Expr:
         share, rest = split_coefficient(term)
         logs = [f for f in factors_of(rest) if type(f) is Call and f.name == "log" and not f.free]
         if len(logs) == 1 and constants.ball(logs[0]).imag.is_zero():
-            groups.setdefault(rest / logs[0], {})[logs[0].args[0]] = Num(share)
+            groups.setdefault(rest / logs[0], {})[logs[0].args[0]] = number(share)
         else:
             others.append(term)
     return add(

@@ -128,7 +128,7 @@ def _integrate(f: Expr, found: Harmonics, interval: Interval, builder: Builder) 
         classes: dict[int, list[Element]] = {}
         turns = angle / (2 * PI)
         for k, c in terms.items():
-            classes.setdefault(k % int(turns.value.denominator) if type(turns) is Num else k, []).append(c / k)
+            classes.setdefault(k % turns.bottom if type(turns) is Num else k, []).append(c / k)
         if len(classes) > _MAX_TERMS:
             return None
         for k, parts in classes.items():

@@ -27,6 +27,7 @@ from liouville_kernel.syntax.tree import (
     Num,
     Pow,
     call,
+    number,
     split_coefficient,
     terms_of,
 )
@@ -162,7 +163,7 @@ class Germ:
         if self._derivatives >= _MAX_DERIVATIVES or tree.size > _MAX_SIZE or scale.keys() - {_LOG}:
             return None
         own = min(scale.get(_LOG, mpq(0)), mpq(0))
-        reduced = tree / T ** Num(own)
+        reduced = tree / T ** number(own)
         self._derivatives += 1
         try:
             limit = self.limits.limit(reduced)
@@ -242,7 +243,7 @@ class Germ:
             elif inner.ball.imag.is_zero():
                 share, rest = split_coefficient(term)
                 if type(rest) is Add:
-                    part = self._exp(Add(tuple(Num(share) * summand for summand in rest.args)))
+                    part = self._exp(Add(tuple(number(share) * summand for summand in rest.args)))
                     scale, factor = _product(scale, part.scale), factor * part.ball
                 else:
                     scale = _product(scale, {rest: ONE.value}, share)

@@ -121,7 +121,7 @@ def _recognised(g: Expr, interval: Interval, cell: Ball) -> Expr | None:
     line = interval.line
     for unit in (ONE, PI):
         centre = midpoint(cell / line.constants.ball(unit))
-        guess = Fraction(int(centre.p), int(centre.q)).limit_denominator(60)
+        guess = Fraction(centre.p, centre.q).limit_denominator(60)
         point = number(guess.numerator, guess.denominator) * unit
         at = line.constants.ball(point)
         likely = at.overlaps(cell) and line.point(at).value(g).contains(0)

@@ -5,7 +5,7 @@ from math import comb, factorial, floor, lcm, prod
 
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.numerics import bernoulli
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.engine.definite.constants import Constants
 from liouville_kernel.engine.definite.trees import (
     as_integer,
@@ -110,7 +110,7 @@ def power_of(constants: Constants, base: Expr, exponent: Expr) -> Expr:
 
 
 def _primes(n: Num) -> dict[int, int]:
-    return small_factors(rational(int(n.value.numerator), int(n.value.denominator)))
+    return small_factors(rational(n.top, n.bottom))
 
 
 def _rational_root(base: Num, exponent: Num) -> Expr:
@@ -203,9 +203,9 @@ def _at_multiple_of_pi(name: str, turns: Num) -> Expr:
         return (_at_multiple_of_pi(top, turns) if top else ONE) / _at_multiple_of_pi(bottom, turns)
     angle = (turns.value + (HALF.value if name == "cos" else 0)) % 2
     sign, angle = -1 if angle >= 1 else 1, min(angle % 1, 1 - angle % 1)
-    if (known := _SINES.get(Num(angle))) is not None:
+    if (known := _SINES.get(number(angle))) is not None:
         return sign * known
-    return sign * (call("sin", Num(angle) * PI) if 4 * angle < 1 else call("cos", (HALF - Num(angle)) * PI))
+    return sign * (call("sin", number(angle) * PI) if 4 * angle < 1 else call("cos", (HALF - number(angle)) * PI))
 
 
 def _gamma(z: Num) -> Expr:
@@ -218,8 +218,8 @@ def _gamma(z: Num) -> Expr:
         return number(factorial(int(whole) - 1))
     scale = number(prod(part + k for k in range(whole)), prod(part + k for k in range(whole, 0)))
     if 2 * part > 1:
-        return scale * PI / (_at_multiple_of_pi("sin", Num(part)) * call("gamma", Num(1 - part)))
-    return scale * (sqrt(PI) if 2 * part == 1 else call("gamma", Num(part)))
+        return scale * PI / (_at_multiple_of_pi("sin", number(part)) * call("gamma", number(1 - part)))
+    return scale * (sqrt(PI) if 2 * part == 1 else call("gamma", number(part)))
 
 
 def zeta(n: int) -> Expr:

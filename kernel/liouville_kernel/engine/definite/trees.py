@@ -17,6 +17,7 @@ from liouville_kernel.syntax.tree import (
     call,
     factors_of,
     mul,
+    number,
     sqrt,
     terms_of,
 )
@@ -29,7 +30,7 @@ _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "sec": ("", "cos"), 
 def times(a: Expr, b: Expr) -> Expr:
     """Short sums are multiplied out, so that equal terms meet and cancel."""
     if type(a) is Num and type(b) is Num:
-        return Num(a.value * b.value)
+        return number(a.value * b.value)
     left, right = terms_of(a), terms_of(b)
     if min(len(left), len(right)) > 1 and len(left) * len(right) > _MAX_EXPANDED:
         return mul(a, b)

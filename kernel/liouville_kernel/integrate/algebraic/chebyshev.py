@@ -1,8 +1,6 @@
 """Chebyshev's theorem: x**m * (a + b*x**n)**p is elementary only if p, (m + 1)/n or (m + 1)/n + p is an integer."""
 
-from fractions import Fraction
-
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients
 from liouville_kernel.fields.field import Field
@@ -18,17 +16,17 @@ _WHY = (
 def binomial_obstruction(field: Field, g: Element, curve: Curve) -> Obstruction | None:
     """The proof for g*z, if that is a binomial differential and not elementary."""
     ring, var = field.ring, curve.x.var
-    exponents = {p: Fraction(e, curve.n) for p, e in curve.branches.items()}
+    exponents = {p: rational(e, curve.n) for p, e in curve.branches.items()}
     for q, e in g.factor()[1].items():
         if q.mask >> var & 1:
-            exponents[q] = exponents.get(q, Fraction(0)) + e
-    m = exponents.pop(ring.space.variables[var], Fraction(0))
+            exponents[q] = exponents.get(q, rational(0)) + e
+    m = exponents.pop(ring.space.variables[var], rational(0))
     if len(set(exponents.values())) != 1:
         return None
     n, *lower = coefficients(ring.product(dict.fromkeys(exponents, 1)), var)
     p = exponents.popitem()[1]
     numbers = p, (m + 1) / n, (m + 1) / n + p
-    if lower != [0] or any(number.denominator == 1 for number in numbers):
+    if lower != [0] or any(number.q == 1 for number in numbers):
         return None
-    shown = [ring.number(rational(c.numerator, c.denominator)) for c in (m, n, p, *numbers)]
+    shown = [ring.number(c) for c in (m, n, p, *numbers)]
     return Obstruction.of(field, "chebyshev", _WHY, g * curve.z, *shown)

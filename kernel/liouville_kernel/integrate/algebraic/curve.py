@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import function_factors
 from liouville_kernel.algebra.univariate import degree, poles_in
 from liouville_kernel.fields.field import Field
@@ -23,9 +24,9 @@ class Curve(NamedTuple):
     branches: Powers
 
     @property
-    def growth(self) -> Fraction:
+    def growth(self) -> Rational:
         """z grows like x**growth."""
-        return Fraction(sum(p.degree * e for p, e in self.branches.items()), self.n)
+        return rational(sum(p.degree * e for p, e in self.branches.items()), self.n)
 
     @property
     def finite_branch_points(self) -> int:
@@ -34,7 +35,7 @@ class Curve(NamedTuple):
     @property
     def is_rational(self) -> bool:
         """Genus 0: two branch points, counting that at infinity."""
-        return self.finite_branch_points + (self.growth.denominator > 1) == 2
+        return self.finite_branch_points + (self.growth.q > 1) == 2
 
     @property
     def is_plain(self) -> bool:

@@ -9,13 +9,13 @@ The multiple and the added divisor are sought modulo a large prime, and only the
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from itertools import count, islice, product
-from math import ceil, floor, gcd, lcm, prod
+from math import ceil, gcd, lcm, prod
 from typing import Any, NamedTuple
 
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, reductions
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree
 from liouville_kernel.integrate.algebraic.curve import Curve
@@ -27,7 +27,7 @@ _MAX_SHIFTS = 1024
 _SMALL_PRIMES = 4
 
 Orders = dict[int, int]  # d: the order of vanishing where w = zeta*root, for each primitive d-th root of unity zeta
-_Multiple = tuple[int, list[Orders], Fraction]  # the start of a `Plan`
+_Multiple = tuple[int, list[Orders], Rational]  # the start of a `Plan`
 
 
 class Plan(NamedTuple):
@@ -35,7 +35,7 @@ class Plan(NamedTuple):
 
     zeros: int
     orders: list[Orders]  # for each place
-    weight: Fraction  # the sum of t*log(function) over the roots t of the level has `weight` times the given residues
+    weight: Rational  # the sum of t*log(function) over the roots t of the level has `weight` times the given residues
     powers: list[tuple[int, ...]]
     lengths: list[int]
 
@@ -172,7 +172,7 @@ class DivisorSearch:
     def _multiples(self, chosen: list[int], most: int, patterns: list[Orders]) -> list[_Multiple]:
         """The multiples of the divisor of residues, smallest first."""
         n, shares = self.curve.n, [self.extension.places[k].share for k in chosen]
-        unit = Fraction(lcm(*[s.denominator for s in shares]), gcd(*[s.numerator for s in shares]))
+        unit = rational(lcm(*[s.q for s in shares]), gcd(*[s.p for s in shares]))
         found = []
         for pattern, sign in product(patterns, (1, -1) if n % 2 else (1,)):
             orders = [_effective(pattern, int(share * unit * sign)) for share in shares]
@@ -220,7 +220,7 @@ def _branch_shifts(curve: Curve) -> Iterator[tuple[list[tuple[int, ...]], int]]:
     n, exponents, sizes = curve.n, list(curve.branches.values()), [p.degree for p in curve.branches]
     choices = [range(0, n, gcd(e, n)) for e in exponents]
     choices[max(range(len(choices)), key=lambda k: len(choices[k]))] = range(1)
-    lifts = [floor(Fraction((n - 1) * e, n)) for e in exponents]  # so that no power is negative
+    lifts = [(n - 1) * e // n for e in exponents]  # so that no power is negative
     for orders in product(*choices):
         shifted = [order + n * lift for order, lift in zip(orders, lifts, strict=True)]
         powers = [

@@ -5,12 +5,13 @@ in a space of finite dimension, which the normalised products of radicals span.
 """
 
 from collections.abc import Hashable, Sequence
-from fractions import Fraction
 from itertools import product
 from math import floor, prod
 
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.ring import Element, Powers
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.rationals import rational
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import components, degree, poles_in
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -32,7 +33,7 @@ def solve_over_radicals(
     if curves is None or not all(_is_derivative(field, c, curve) for c, curve in _summands(f, curves)):
         return None
     poles: Powers = {}
-    growth = Fraction(0)
+    growth = rational(0)
     for c, curve in [summand for g in gs for summand in _summands(g, curves)]:
         poles.update({p: order for p, order in poles_in(c, x.var).items() if order > poles.get(p, 0)})
         growth = max(growth, degree(c, x.var) - degree(c.denominator(), x.var) + curve.growth + 1)

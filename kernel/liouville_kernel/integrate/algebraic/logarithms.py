@@ -1,9 +1,8 @@
 """The logarithmic part on a curve of positive genus: one sum of t*log(v(x, z/t)) for each class of residues."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import Rational, rational
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import (
     Modulus,
@@ -45,7 +44,7 @@ class _Function(NamedTuple):
     """The sum of parts[j] * (z/t)**j, where t**n is the level."""
 
     parts: list[Element]
-    weight: Fraction
+    weight: Rational
     extension: Extension
     minimal: Dense
 
@@ -131,7 +130,7 @@ def _assemble(field: Field, functions: list[_Function], curve: Curve, integrator
             u, value = fibre
             if function.extension.var is None and (power := function.extension.level * value**curve.n).mask & algebraic:
                 # As a fraction in u, the denominator would grow to its norm.
-                weight = value.inverse() * _reciprocal(function.weight)
+                weight = value.inverse() * function.weight.inverse()
                 result.terms += conjugate_logarithms(field, [-power, one], [u, -one], curve.n, weight)
                 continue
             members = next((members for known, members in fibres if known == u), None)
@@ -145,10 +144,6 @@ def _assemble(field: Field, functions: list[_Function], curve: Curve, integrator
         slopes = [_slope_in_fibre(field, function, value, change.base.var, curve.n) for function, value in members]
         result.include(change.integrate(field.ring.sum(slopes), integrator))
     return result
-
-
-def _reciprocal(weight: Fraction) -> Rational:
-    return rational(weight.denominator, weight.numerator)
 
 
 def _as_fibre(field: Field, function: _Function, curve: Curve) -> tuple[Element, Element] | None:
@@ -185,7 +180,7 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
     """The sum of t/(u - value*t) over the roots t of all levels."""
     ring, level = field.ring, function.extension.level
     power = function.extension.ring.variable(var) ** n
-    share: Element = level * value ** (n - 1) * (n * _reciprocal(function.weight)) / (power - level * value**n)
+    share: Element = level * value ** (n - 1) * (n * function.weight.inverse()) / (power - level * value**n)
     if function.extension.var is None:
         return share
     spare = ring.variable(_SPARE)
@@ -197,7 +192,7 @@ def _slope_in_fibre(field: Field, function: _Function, value: Element, var: int,
 
 def _real_terms(field: Field, function: _Function, curve: Curve) -> list[Term]:
     ring, var = field.ring, scratch_variable(field)
-    t, weight = ring.variable(var), _reciprocal(function.weight)
+    t, weight = ring.variable(var), function.weight.inverse()
     top = max(j for j, part in enumerate(function.parts) if part)
     parts = [_in_level(part, function.extension, t**curve.n) for part in _without_content(function.parts, curve)]
     argument = ring.sum([part * curve.z**j * t ** (top - j) for j, part in enumerate(parts) if part])
@@ -229,7 +224,7 @@ def _without_content(parts: list[Element], curve: Curve) -> list[Element]:
     for p in curve.branches:
         modulus = Modulus.of(ring, p)
         while not any(modulus.reduce(part) for part in parts):
-            parts = [modulus.divide(part).quotient for part in parts]
+            parts = [modulus.quotient(part) for part in parts]
     lead = leading_coefficient(next(part for part in reversed(parts) if part), var)
     return [part / lead for part in parts]
 

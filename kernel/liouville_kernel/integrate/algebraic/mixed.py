@@ -166,7 +166,7 @@ def _special(t: Generator) -> Element:
 def _is_ramified_at_the_ends(curve: Curve) -> bool:
     """At infinity, and where the derivative of t vanishes."""
     special = _special(curve.x).factor()[1]
-    return curve.growth.denominator > 1 and all(p in curve.branches for p in special)
+    return curve.growth.q > 1 and all(p in curve.branches for p in special)
 
 
 def _by_risch_equation(

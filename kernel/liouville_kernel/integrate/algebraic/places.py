@@ -6,7 +6,6 @@ The residues over one value of x are the n-th roots of one number, which is call
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import reduce
 from itertools import islice
 from math import prod
@@ -17,7 +16,8 @@ from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, is_separable, power_residues, reductions
-from liouville_kernel.algebra.polynomials import Irreducible, rational, variables_of
+from liouville_kernel.algebra.polynomials import Irreducible, variables_of
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import (
@@ -45,7 +45,7 @@ class Differential(NamedTuple):
     top: Element
     bottom: Element
     poles: list[Element]
-    excess: Fraction  # the form grows like x**excess dx/x
+    excess: Rational  # the form grows like x**excess dx/x
 
     @classmethod
     def of(cls, g: Element, curve: Curve) -> Differential:
@@ -103,7 +103,7 @@ def _unramified_part(p: Irreducible, top: Element, curve: Curve) -> Element:
         return ring.one
     for other in (top, curve.radicand):
         if q.has(var) and _algebraic_coefficients(other, var):
-            q = Modulus(gcd(other, q, var), var).divide(q).quotient
+            q = Modulus(gcd(other, q, var), var).quotient(q)
     return q
 
 
@@ -121,7 +121,7 @@ class Place(NamedTuple):
 
     pole: Element
     root: Element
-    share: Fraction
+    share: Rational
     at_infinity: bool = False
 
 
@@ -150,7 +150,7 @@ def residue_classes(form: Differential, curve: Curve) -> list[ResidueClass] | No
             return None
         for known in classes:
             if share := _ratio_of_residues(minimal, known.minimal, curve.n):
-                scaled = place.root * rational(share.numerator, share.denominator)
+                scaled = place.root * share
                 known.places.append(place._replace(root=scaled, share=share))
                 break
         else:
@@ -169,10 +169,10 @@ def _places(form: Differential, curve: Curve) -> Iterator[Place]:
             unit, factors = form.top.factor()
             for p, exponent in factors.items():
                 root = modulus.reduce(root * _inverse_power(modulus, p, exponent))
-            yield Place(q, root / unit, Fraction(1))
+            yield Place(q, root / unit, rational(1))
     if form.excess == 0:
         root = -leading_coefficient(form.bottom, var) / leading_coefficient(form.top, var)
-        yield Place(curve.x.element, root, Fraction(1), True)
+        yield Place(curve.x.element, root, rational(1), True)
 
 
 def _inverse_power(modulus: Modulus, p: Irreducible, exponent: int) -> Element:
@@ -192,15 +192,15 @@ def _minimal_polynomial(place: Place, curve: Curve) -> Dense | None:
     return None
 
 
-def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Fraction | None:
+def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Rational | None:
     """The rational s, positive if there is a choice, for which the roots of `minimal` are s**n times the other's."""
     size = len(minimal) - 1
     if len(other) != len(minimal) or minimal[0].den != other[0].den:
         return None
     ratio = minimal[0].num.leading_coefficient() / other[0].num.leading_coefficient()
-    share = prod((Fraction(p) ** (e // (n * size)) for p, e in small_factors(ratio).items()), start=Fraction(1))
+    share = prod((rational(p) ** (e // (n * size)) for p, e in small_factors(ratio).items()), start=rational(1))
     for candidate in (share, -share):
-        scale = rational(candidate.numerator, candidate.denominator) ** n
+        scale = candidate**n
         if all(c == d * scale ** (size - k) for k, (c, d) in enumerate(zip(minimal, other, strict=True))):
             return candidate
     return None

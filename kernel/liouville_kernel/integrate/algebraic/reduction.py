@@ -38,7 +38,7 @@ def reduce_on_curve(field: Field, g: Element, curve: Curve) -> Reduced:
     for p, digits in fractions.poles.items():
         modulus, ramified = Modulus.of(ring, p), p in rate.den
         slope = field.derivative(modulus.divisor)
-        cofactor = modulus.divide(r).quotient if ramified else r
+        cofactor = modulus.quotient(r) if ramified else r
         a = ring.zero
         for order in range(max(digits), 0 if ramified else 1, -1):
             a = a + digits.get(order, ring.zero)
@@ -48,7 +48,7 @@ def reduce_on_curve(field: Field, g: Element, curve: Curve) -> Reduced:
             lead = s - slope * cofactor * k if ramified else slope * r * -k
             b = modulus.reduce(a * (modulus.invert(lead) if ramified else modulus.invert(slope * r) / -k))
             integrated.append(b * ring.product({p: -k}))
-            a = modulus.divide(a - b * lead).quotient - cofactor * field.derivative(b)
+            a = modulus.quotient(a - b * lead) - cofactor * field.derivative(b)
             if not ramified:
                 a = a - s * b
         if not ramified:

@@ -172,7 +172,7 @@ def linear_parts(e: Element, var: int) -> tuple[Element, Element]:
     if e.mask & e.ring.algebraic and degree(bottom, var) == 2:
         common = Modulus(gcd(bottom, top, var), var)
         if common.degree:
-            return common.divide(top).quotient, common.divide(bottom).quotient
+            return common.quotient(top), common.quotient(bottom)
     return top, bottom
 
 

@@ -14,6 +14,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.terms import Term
 
 
 class NoClosedFormError(Exception):
@@ -161,13 +162,13 @@ class SpecialIntegral(Integral):
         if isinstance(other, SpecialIntegral):
             self.special.add(other.special)
 
-    def derivative(self) -> Element:
+    def _derivative_with(self, terms: list[Term]) -> Element:
         field = self.field
         formal = Combination()
         for monomial, coefficient in self.special.items():
             formal.put(monomial, field.derivative(coefficient))
             formal.add(slope_of(monomial, lambda function: function.slope), coefficient)
-        total = Combination.of(super().derivative())
+        total = Combination.of(super()._derivative_with(terms))
         for monomial, coefficient in formal.items():
             for function in monomial:
                 if isinstance(function.shape, Element):

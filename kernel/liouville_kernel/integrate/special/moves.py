@@ -87,7 +87,7 @@ def by_symmetry(chart: Chart) -> Chart | None:
     k = 0
     for e in (*[g.radicand or (g.rate or g.derivative) * u for g in chart.upper], chart.f * u):
         for poly in (e.num, e.denominator().num) if k != 1 else ():
-            k = reduce(gcd, field.ring.space.coefficients(poly, var), k)
+            k = reduce(gcd, poly.coefficients(var), k)
     return chart.through(u**k) if k > 1 else None
 
 

@@ -51,7 +51,7 @@ def live_factor(a: Element, p: Irreducible) -> Element:
     if p.degree <= 2 or not a.mask & a.ring.algebraic:
         return whole
     common = gcd(whole, a, p.top)
-    return Modulus(common, p.top).divide(whole).quotient.numerator() if common.has(p.top) else whole
+    return Modulus(common, p.top).quotient(whole).numerator() if common.has(p.top) else whole
 
 
 def roots_of(field: Field, a: Element, p: Irreducible) -> Roots:
@@ -113,6 +113,6 @@ def exponential_of(field: Field, form: Element, var: int) -> Element | None:
     ratios = {p: share / first for p, share in shares.items()}
     if not (first.is_constant and all(ratio.is_number for ratio in ratios.values())):
         return None
-    scale = lcm(*[int(ratio.value.q) for ratio in ratios.values()])
+    scale = lcm(*[ratio.value.q for ratio in ratios.values()])
     powers = {p: int(ratio.value * scale) for p, ratio in ratios.items()}
     return field.ring.product(powers) if max(map(abs, powers.values())) <= _HIGHEST_POWER else None

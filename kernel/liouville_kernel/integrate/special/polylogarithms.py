@@ -106,8 +106,7 @@ class _Reduction:
     def _convert(self, e: Element) -> Combination:
         result = Combination()
         for z, c in components(self._shifted(e), sum(1 << var for var in self._functions)):
-            degrees = z.num.degrees()
-            result.put(joined(*[[function] * int(degrees[var]) for var, function in self._functions.items()]), c)
+            result.put(joined(*[[function] * z.num.degree(var) for var, function in self._functions.items()]), c)
         return result
 
     def _register(self, t: Generator) -> None:
@@ -263,7 +262,7 @@ class _Reduction:
                 self.answer.add(climb(a, 2, form), m * n / 2).add(climb(b, 2, form), m * n / 2)
                 if a.zero != b.zero:
                     low, high = sorted(
-                        (a, b), key=lambda axis: (axis.zero.key()[0], [(p.key, k) for p, k in axis.zero.den.items()])
+                        (a, b), key=lambda axis: (_order_of(axis.zero), [(p.poly, k) for p, k in axis.zero.den.items()])
                     )
                     difference = Axis(Combination(low.logarithm).add(high.logarithm, -1), one, low.zero, high.zero)
                     self.answer.add(climb(difference, 2, form), -m * n / 2)
@@ -309,3 +308,8 @@ class _Reduction:
                 self._by_parts(axis.logarithm, monomial)
         else:
             raise NoClosedFormError("a polylogarithm times logarithms of other arguments")
+
+
+def _order_of(e: Element) -> object:
+    terms = e.num.terms()
+    return len(terms), [monomial for monomial, _ in terms], [(c.p, c.q) for _, c in terms]

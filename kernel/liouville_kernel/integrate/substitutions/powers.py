@@ -1,11 +1,11 @@
 """u = x**k on a curve that the k-th roots of unity act on. Chebyshev's theorem on binomials is a special case."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import reduce
 from math import gcd, lcm
 
 from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, poles_in, without_poles
 from liouville_kernel.fields.field import Field
@@ -34,8 +34,8 @@ def by_power_of_variable(
     for power, c in coefficients(without_poles(g, poles), var).items():
         classes.setdefault((power + 1) % k, {})[(power + 1) // k] = c
     # A part is top(u)/bottom(u) * w du/(k*u) with w = x**j*z, which grows like u**valuations[j] at u = 0.
-    valuations = {j: Fraction(j * n + at_zero, n * k) for j in classes}
-    hard = [j for j in classes if direct and not _simplifies(curve, k, valuations[j], Fraction(max(radicand), n * k))]
+    valuations = {j: rational(j * n + at_zero, n * k) for j in classes}
+    hard = [j for j in classes if direct and not _simplifies(curve, k, valuations[j], rational(max(radicand), n * k))]
     if len(hard) == len(classes):
         return None
     result = Integral(field)
@@ -49,7 +49,7 @@ def by_power_of_variable(
         return from_coefficients(ring, {power // k: c for power, c in terms.items()}, change.base.var)
 
     for j, top in classes.items():
-        order = lcm(n, valuations[j].denominator)
+        order = lcm(n, valuations[j].q)
         raised = u ** int(valuations[j] * order) * deflated(radicand) ** (order // n)
         w = change.radical(raised, order, curve.x.element**j * curve.z)
         integrand = from_coefficients(ring, top, change.base.var) / (deflated(bottom) * u * k) * w
@@ -57,8 +57,8 @@ def by_power_of_variable(
     return result
 
 
-def _simplifies(curve: Curve, k: int, valuation: Fraction, growth: Fraction) -> bool:
+def _simplifies(curve: Curve, k: int, valuation: Rational, growth: Rational) -> bool:
     """Whether the curve in u = x**k needs no higher root, or has only two branch points."""
     finite = sum(p.degree for p in curve.branches if not p.is_variable) // k
-    ends = (valuation.denominator > 1) + ((valuation + growth).denominator > 1)
-    return curve.n % valuation.denominator == 0 or finite + ends == 2
+    ends = (valuation.q > 1) + ((valuation + growth).q > 1)
+    return curve.n % valuation.q == 0 or finite + ends == 2

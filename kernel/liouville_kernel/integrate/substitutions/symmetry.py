@@ -5,7 +5,7 @@ from typing import NamedTuple
 from liouville_kernel.algebra.composition import decompose, substitute
 from liouville_kernel.algebra.dense import sample_value
 from liouville_kernel.algebra.partial_fractions import partial_fractions
-from liouville_kernel.algebra.polynomials import rational
+from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
@@ -39,7 +39,7 @@ def _seems_invariant(field: Field, g: Element, x: Generator, involution: Involut
     """A test at one point that spares the exact one."""
     slope = field.derivative(involution.invariant)
 
-    def height(at: object) -> object:
+    def height(at: Rational) -> Rational:
         value = sample_value(g, x.var, at) / sample_value(slope, x.var, at)
         return value**curve.n * sample_value(curve.radicand, x.var, at) if curve else value
 

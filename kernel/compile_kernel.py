@@ -1,0 +1,135 @@
+"""Compile the kernel's busiest modules with mypyc: `compile_kernel.py [FOLDER]`.
+
+With no folder, the result goes where `liouville_kernel.native` looks for it, unless what is there is current.
+"""
+
+import os
+import shutil
+import sys
+import sysconfig
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from liouville_kernel import COMPILED, native
+
+_SOURCES = Path(__file__).resolve().parent
+# What an ordinary request runs. Each module more makes the installation longer.
+_COMPILED = (
+    "algebra/*.py",
+    "syntax/*.py",
+    "fields/*.py",
+    "integrate/*.py",
+    "integrate/algebraic/*.py",
+    "integrate/substitutions/*.py",
+    "present/*.py",
+    "engine/*.py",
+)
+_INTERPRETED = (
+    "*/__init__.py",
+    "algebra/numerics.py",
+    "fields/fork.py",
+    "present/special.py",
+    "engine/special.py",
+    "engine/calculus.py",
+)
+# mypyc frees objects through CPython's trashcan, which writes to a header that `acyclic` classes do not have. Nothing
+# here needs it: long chains of objects pass through tuples, lists or dictionaries, which have their own.
+_WITHOUT_TRASHCAN = """
+#include <CPy.h>
+#ifndef CPy_TRASHCAN_BEGIN
+#error "mypyc has changed how it frees objects"
+#endif
+#undef CPy_TRASHCAN_BEGIN
+#undef CPy_TRASHCAN_END
+#define CPy_TRASHCAN_BEGIN(op, dealloc)
+#define CPy_TRASHCAN_END(op)
+"""
+
+
+def _sources() -> list[Path]:
+    found = [path for pattern in _COMPILED for path in sorted(Path(native.PACKAGE).glob(pattern))]
+    return [path.relative_to(_SOURCES) for path in found if not any(map(path.match, _INTERPRETED))]
+
+
+def _translate(sources: list[Path], work: Path) -> list[Any]:
+    """C files, described as setuptools extensions: one library, then a stub for each module."""
+    import setuptools  # noqa: F401  mypyc looks for it among the loaded modules
+    from mypyc.build import mypycify
+
+    os.environ["MYPYPATH"] = str(_SOURCES.parent / "protocol")
+    options = ["--config-file=", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={work / 'mypy'}"]
+    extensions: list[Any] = mypycify(
+        [*options, *map(str, sources)],
+        opt_level=os.environ.get("OPT", "1"),
+        debug_level="0",
+        multi_file=True,
+        group_name=native.LIBRARY.removesuffix("__mypyc"),
+        target_dir=str(work / "c"),
+    )
+    return extensions
+
+
+def _bundled(sources: list[str], work: Path) -> list[str]:
+    """The modules' files joined into a few, since each file costs a reading of the same long headers."""
+    modules = sorted((source for source in sources if "___" in Path(source).name), key=os.path.getsize, reverse=True)
+    count = min(2 * (os.cpu_count() or 1), len(modules))
+    bundles = [work / f"bundle{index}.c" for index in range(count)]
+    for index, bundle in enumerate(bundles):
+        lines = [f'#include "{source}"\n' for source in modules[index::count]]
+        bundle.write_text("".join([_WITHOUT_TRASHCAN, *lines]), encoding="utf-8")
+    return [*map(str, bundles), *(source for source in sources if source not in modules)]
+
+
+def _build(extensions: list[Any], work: Path, target: Path) -> None:
+    """setuptools would compile the files of one library one after another."""
+    from distutils.ccompiler import new_compiler
+    from distutils.sysconfig import customize_compiler, get_config_var, get_python_inc
+
+    compiler = new_compiler()
+    customize_compiler(compiler)
+    compiler.add_include_dir(get_python_inc())
+
+    def compile_file(extension: Any, source: str) -> Any:
+        flags = [*extension.extra_compile_args, "-w", "-fno-plt"]
+        return compiler.compile([source], str(work), include_dirs=extension.include_dirs, extra_postargs=flags)
+
+    extensions[0].sources = _bundled(extensions[0].sources, work)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        jobs = [[pool.submit(compile_file, each, source) for source in each.sources] for each in extensions]
+        for extension, objects in zip(extensions, jobs, strict=True):
+            name = extension.name + get_config_var("EXT_SUFFIX")
+            compiler.link_shared_object([job.result()[0] for job in objects], str(target / name))
+
+
+def _missing_tool() -> str | None:
+    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
+    if not shutil.which(compiler):
+        return f"the C compiler {compiler}"
+    return None if Path(sysconfig.get_path("include"), "Python.h").exists() else "Python.h"
+
+
+def main(arguments: list[str]) -> str | None:
+    """Returns the reason for a failure."""
+    if os.environ.get("LIOUVILLE_COMPILED") == "0" or (COMPILED and not arguments):
+        return None
+    if missing := _missing_tool():
+        return f"The kernel cannot be compiled without {missing}."
+    print("Compiling the kernel, which takes a minute or two", file=sys.stderr)
+    destination = Path(arguments[0] if arguments else native.FOLDER).resolve()
+    os.chdir(_SOURCES)
+    sources = _sources()
+    modules = [".".join(path.with_suffix("").parts) for path in sources]
+    manifest = "\n".join([native.digest_of(modules), *modules, ""])
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        _build(_translate(sources, work), work, work / "built")
+        shutil.rmtree(destination, ignore_errors=True)
+        shutil.move(work / "built", destination)
+    (destination / native.MANIFEST).write_text(manifest, encoding="ascii")
+    return None
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
