@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from liouville_kernel import COMPILED, native
+from liouville_kernel import native
 
 _SOURCES = Path(__file__).resolve().parent
 # What an ordinary request runs. Each module more makes the installation longer.
@@ -25,10 +25,19 @@ _COMPILED = (
     "integrate/substitutions/*.py",
     "present/*.py",
     "engine/*.py",
+    "service/dispatch.py",
+    "service/results.py",
+    "service/tickets.py",
+    "service/transport.py",
+    "service/handlers/calculus.py",
+    "service/handlers/exchange.py",
+    "service/workers/pool.py",
+    "service/workers/wire.py",
 )
 _INTERPRETED = (
     "*/__init__.py",
     "algebra/numerics.py",
+    "syntax/structured.py",
     "fields/fork.py",
     "present/special.py",
     "engine/special.py",
@@ -59,9 +68,10 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
     from mypyc.build import mypycify
 
     os.environ["MYPYPATH"] = str(_SOURCES.parent / "protocol")
+    names = [str(source) for source in sources]
     options = ["--config-file=", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={work / 'mypy'}"]
     extensions: list[Any] = mypycify(
-        [*options, *map(str, sources)],
+        [*options, *names],
         opt_level=os.environ.get("OPT", "1"),
         debug_level="0",
         multi_file=True,
@@ -112,22 +122,24 @@ def _missing_tool() -> str | None:
 
 def main(arguments: list[str]) -> str | None:
     """Returns the reason for a failure."""
-    if os.environ.get("LIOUVILLE_COMPILED") == "0" or (COMPILED and not arguments):
+    if os.environ.get("LIOUVILLE_COMPILED") == "0":
+        return None
+    destination = Path(arguments[0] if arguments else native.FOLDER).resolve()
+    sources = _sources()
+    modules = [".".join(path.with_suffix("").parts) for path in sources]
+    manifest, record = "\n".join([native.digest_of(modules), *modules, ""]), destination / native.MANIFEST
+    if record.exists() and record.read_text(encoding="ascii") == manifest:
         return None
     if missing := _missing_tool():
         return f"The kernel cannot be compiled without {missing}."
     print("Compiling the kernel, which takes a minute or two", file=sys.stderr)
-    destination = Path(arguments[0] if arguments else native.FOLDER).resolve()
     os.chdir(_SOURCES)
-    sources = _sources()
-    modules = [".".join(path.with_suffix("").parts) for path in sources]
-    manifest = "\n".join([native.digest_of(modules), *modules, ""])
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         _build(_translate(sources, work), work, work / "built")
         shutil.rmtree(destination, ignore_errors=True)
         shutil.move(work / "built", destination)
-    (destination / native.MANIFEST).write_text(manifest, encoding="ascii")
+    record.write_text(manifest, encoding="ascii")
     return None
 
 

@@ -85,6 +85,7 @@ def test_input_at_the_nesting_limit_is_answered(ask):
     assert ask("integrate", expr="(1 + x*" * depth + "x" + ")" * depth)["status"] == "elementary"
 
 
+@pytest.mark.interpreted
 def test_a_fault_of_the_mathematics_is_unknown_logged_and_not_cached(monkeypatch, caplog):
     monkeypatch.setattr(indefinite, "integrate", lambda *arguments: [][0])
     result = HANDLERS["integrate"]({"expr": "sin(x)"}, lambda stage: None)

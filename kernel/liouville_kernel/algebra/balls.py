@@ -1,7 +1,7 @@
 """Ball arithmetic: rigorous enclosures of complex numbers."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
 from flint import acb, acb_poly, arb, ctx, fmpz_mat
 
@@ -12,23 +12,27 @@ from liouville_kernel.algebra.rationals import Rational, rational
 
 Ball: TypeAlias = Any  # flint.acb
 ball, real_ball, ball_polynomial = acb, arb, acb_poly
-NAN = acb("nan")
-_ROOTS: Cache[list[Ball]] = Cache("roots", 4_000_000)
+_CONTEXT: Final[Any] = ctx
+NAN: Final = acb("nan")
+_ROOTS: Final[Cache[list[Ball]]] = Cache("roots", 4_000_000)
 
 
 class precision:
     """The working precision in bits, for a `with` block."""
 
-    __slots__ = ("_bits",)
+    __slots__ = ("_before", "_bits")
 
     def __init__(self, bits: int) -> None:
-        self._bits = bits
+        self._bits = self._before = bits
 
     def __enter__(self) -> None:
-        self._bits, ctx.prec = ctx.prec, self._bits
+        self._before = _CONTEXT.prec
+        if self._before != self._bits:
+            _CONTEXT.prec = self._bits
 
-    def __exit__(self, *error: object) -> None:
-        ctx.prec = self._bits
+    def __exit__(self, kind: object, error: object, trace: object) -> None:
+        if self._before != self._bits:
+            _CONTEXT.prec = self._before
 
 
 def current_precision() -> int:

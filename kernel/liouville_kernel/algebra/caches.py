@@ -1,11 +1,11 @@
 """Bounded, counted memo tables. What they hold depends on the key alone, so they never change an answer."""
 
 from collections.abc import Hashable
-from typing import Any, Generic, TypeVar
+from typing import Any, Final, Generic, TypeVar
 
 V = TypeVar("V")
-_ALL: list["Cache[Any]"] = []
-_ENTRY_OVERHEAD = 400
+_ALL: Final[list["Cache[Any]"]] = []
+_ENTRY_OVERHEAD: Final = 400
 
 
 class Cache(Generic[V]):

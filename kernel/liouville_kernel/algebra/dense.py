@@ -1,8 +1,8 @@
 """Work on FLINT's univariate types, where one variable is all there is."""
 
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, Final
 
 from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
@@ -11,9 +11,10 @@ from liouville_kernel.algebra.polynomials import Space
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 
-_PRIME = 2**61 - 1
-_TRIAL_BITS = 15  # FLINT does this much by trial division; more takes elliptic curves
-_LARGE_PART = 120
+_PRIME: Final = 2**61 - 1
+_TRIAL_BITS: Final = 15  # FLINT does this much by trial division; more takes elliptic curves
+_LARGE_PART: Final = 120
+_SAMPLES: Final = [rational(1009 + 37 * var * var) for var in range(1024)]  # a value for each variable
 
 
 def dense_of(flint: Any, var: int) -> Any:
@@ -50,10 +51,12 @@ def invert_over_rationals(space: Space, a: Poly, modulus: Poly, var: int) -> Pol
 def specialise(space: Space, poly: Poly, var: int) -> Any:
     """An fmpq_poly in `var`: the other variables get fixed, unrelated values."""
     if not poly.den:
-        return dense_of(poly.flint().subs({other: _sample(other) for other in range(space.size) if other != var}), var)
+        return dense_of(
+            poly.flint().subs({other: _SAMPLES[other].p for other in range(space.size) if other != var}), var
+        )
     dense: list[Any] = [0] * (poly.degree(var) + 1)
     for k, c in poly.coefficients(var).items():
-        dense[k] = c.value_at(_samples(space.size)).flint()
+        dense[k] = c.value_at(_SAMPLES).flint()
     return fmpq_poly(dense)
 
 
@@ -97,21 +100,12 @@ def is_prime(value: int) -> bool:
 
 def sample_value(e: Element, var: int, at: Rational) -> Rational:
     """An element at var = `at`, with the values that `specialise` gives to the other variables."""
-    values = list(_samples(e.ring.space.size))
+    values = _SAMPLES[: e.ring.space.size]
     values[var] = at
     total = e.num.value_at(values)
     for p, exponent in e.den.items():
-        total /= p.poly.value_at(values) ** exponent
+        total = total / p.poly.value_at(values) ** exponent
     return total
-
-
-@cache
-def _samples(size: int) -> tuple[Rational, ...]:
-    return tuple(rational(_sample(var)) for var in range(size))
-
-
-def _sample(var: int) -> int:
-    return 1009 + 37 * var * var
 
 
 def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:

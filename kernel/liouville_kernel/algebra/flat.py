@@ -6,7 +6,6 @@ here gives the same value either way, and hands over to FLINT whenever a word mi
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, Final
 
 from flint.utils.flint_exceptions import DomainError
@@ -135,7 +134,7 @@ class Poly:
             return tuple([int(k) for k in self._flint.monomial(index)])
         return self.layout.exponents(self.words, 3 * index)
 
-    def exponents(self, index: int, variables: Sequence[int]) -> list[int]:
+    def exponents(self, index: int, variables: tuple[int, ...]) -> list[int]:
         """Some of them."""
         if self.den == 0:
             monomial = self._flint.monomial(index)
@@ -240,21 +239,21 @@ class Poly:
         part = packed.coefficient(self.words, self.length, layout.word(var), layout.shift(var), k, layout.field)
         return Poly(layout, part, len(part), self.den)
 
-    def value_at(self, values: Sequence[Rational]) -> Rational:
+    def value_at(self, values: list[Rational]) -> Rational:
         """With a value for every variable."""
         if self.den == 0:
-            return from_flint(self._flint(*[value.flint() for value in values]))
-        layout, mask = self.layout, self.mask
-        used = [var for var in range(layout.size) if mask >> var & 1]
-        total = Rational(0, 1)
-        for at in range(0, self.length, 3):
-            top, bottom = int(self.words[at + 2]), 1
-            for var in used:
-                value = values[var]
-                for _ in range(layout.exponent(self.words, at, var)):
-                    top, bottom = top * value.p, bottom * value.q
-            total = rational(total.p * bottom + top * total.q, total.q * bottom)
-        return total / int(self.den)
+            return from_flint(self._flint(*[value.flint() for value in values[: self.layout.size]]))
+        layout, mask, bottom = self.layout, self.mask, int(self.den)
+        terms = [int(self.words[at]) for at in range(2, self.length, 3)]
+        for var in range(layout.size):
+            if mask >> var & 1:
+                value, word, shift = values[var], layout.word(var), layout.shift(var)
+                degree = self.degree(var)
+                powers = _homogeneous_powers(value.p, value.q, degree)
+                for index in range(len(terms)):
+                    terms[index] *= powers[self.words[3 * index + word] >> shift & layout.field]
+                bottom *= powers[0]
+        return rational(sum(terms), bottom)
 
     def derivative(self, var: int) -> Poly:
         layout = self.layout
@@ -398,6 +397,14 @@ class Poly:
 
 
 _UNMEASURED: Final[tuple[i64, i64, i64]] = (0, 0, 0)
+
+
+def _homogeneous_powers(p: int, q: int, degree: int) -> list[int]:
+    """p**k * q**(degree - k), for k from 0."""
+    powers = [1 if q == 1 else q**degree]
+    for k in range(degree):
+        powers.append(powers[k] // q * p)
+    return powers
 
 
 def of_flint(layout: Layout, flint: Any) -> Poly:

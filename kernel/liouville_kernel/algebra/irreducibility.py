@@ -22,7 +22,7 @@ def is_surely_irreducible(coefficients: dict[int, Poly]) -> bool:
     for point in _POINTS:
         image = [0] * (top + 1)
         for k, c in coefficients.items():
-            image[k] = c.value_at(point[: c.layout.size]).p
+            image[k] = c.value_at(point).p
         if image[top] and _is_irreducible(image):
             return True
         if numbers:

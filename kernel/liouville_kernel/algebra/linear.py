@@ -1,14 +1,12 @@
 """Linear relations among elements, by elimination on their leading terms."""
 
-from collections.abc import Sequence
-
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 
 
-def _over_common_denominator(elements: Sequence[Element], mask: int) -> list[Element]:
+def _over_common_denominator(elements: list[Element], mask: int) -> list[Element]:
     """Clear the factors of the denominators that hold a variable of `mask`."""
     common: Powers = {}
     for e in elements:
@@ -27,7 +25,7 @@ def _over_common_denominator(elements: Sequence[Element], mask: int) -> list[Ele
     return cleared
 
 
-def constant_relations(elements: Sequence[Element]) -> list[dict[int, Element]]:
+def constant_relations(elements: list[Element]) -> list[dict[int, Element]]:
     """A basis of the constant vectors c with sum(c[i] * elements[i]) = 0; each has 1 at its last index."""
     if not elements:
         return []
@@ -54,7 +52,7 @@ def constant_relations(elements: Sequence[Element]) -> list[dict[int, Element]]:
     return basis
 
 
-def rational_combination(target: Element, elements: Sequence[Element]) -> dict[int, Rational] | None:
+def rational_combination(target: Element, elements: list[Element]) -> dict[int, Rational] | None:
     """Nonzero rationals c with target = sum(c[i] * elements[i]), early elements preferred; None if there are none."""
     if not target:
         return {}

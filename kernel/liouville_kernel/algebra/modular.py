@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import count, islice
 from math import lcm
-from typing import Any, TypeAlias
+from typing import Any, Final, TypeAlias
 
 from flint import fmpz_poly, nmod, nmod_mat, nmod_poly
 
@@ -19,8 +19,8 @@ from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element, Ring
 
 ModularPoly: TypeAlias = Any  # flint.nmod_poly
-LARGE = 2**30  # modulo primes from here on, a coincidence is unlikely
-_PRIMES_TRIED = 600
+LARGE: Final = 2**30  # modulo primes from here on, a coincidence is unlikely
+_PRIMES_TRIED: Final = 600
 
 
 class Reduction:

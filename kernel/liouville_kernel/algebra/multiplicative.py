@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from math import gcd, prod
+from typing import Final
 
 from liouville_kernel.algebra.linear import rational_combination
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import algebraic_closure_of
 
-_HIGHEST_DEGREE = 8
+_HIGHEST_DEGREE: Final = 8
 
 
 def is_multiplicatively_new(w: Element, known: Sequence[Element]) -> bool:

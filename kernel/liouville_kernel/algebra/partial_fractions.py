@@ -1,6 +1,6 @@
 """Full partial fraction decomposition, one irreducible pole at a time."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import Element
@@ -13,7 +13,7 @@ from liouville_kernel.algebra.univariate import (
     without_poles,
 )
 
-_MANY_POLES = 6
+_MANY_POLES: Final = 6
 
 
 class PartialFractions(NamedTuple):

@@ -15,7 +15,7 @@ from liouville_kernel.algebra.irreducibility import factor_with_flint, is_surely
 from liouville_kernel.algebra.layout import Layout
 from liouville_kernel.algebra.rationals import Rational
 
-_RECENT: Final = 32
+_RECENT: Final = 24
 _WORTH_A_SHORTCUT: Final = 150  # terms
 _SPELLED_MASKS: Final = 4096
 _VARIABLES: Final[dict[int, tuple[int, ...]]] = {}
@@ -44,6 +44,7 @@ class Irreducible:
         self.top = top_variable(poly.mask)
         self.degree = poly.degree(self.top)  # in the variable `top`
         self.is_variable = len(poly) == 1
+        self.is_recent = False
         self._leaves = 0
 
     def power(self, exponent: int) -> Poly:
@@ -54,7 +55,7 @@ class Irreducible:
         """How many variables, exponents and coefficients its expanded form shows."""
         if not self._leaves:
             for index in range(len(self.poly)):
-                shown = sum([min(k, 2) for k in self.poly.exponents(index, variables_of(self.mask))])
+                shown = sum(min(k, 2) for k in self.poly.exponents(index, variables_of(self.mask)))
                 self._leaves += shown + int(not shown or abs(self.poly.coefficient(index).p) != 1)
         return self._leaves
 
@@ -134,10 +135,11 @@ class Space:
                 known = {p: known[p] for p in sorted(known)}
             _FACTORS.put(poly, known, 2 * poly.bytes() + 500 * len(known))
         for p in known:
-            if p.poly.den and not any(p is other for other in self._recent):
+            if p.poly.den and not p.is_recent:
+                p.is_recent = True
                 self._recent.append(p)
-        if len(self._recent) > _RECENT:
-            self._recent = self._recent[-_RECENT // 2 :]
+        while len(self._recent) > _RECENT:
+            self._recent.pop(0).is_recent = False
         return known
 
     def _split(self, poly: Poly) -> Powers:

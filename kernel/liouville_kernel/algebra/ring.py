@@ -341,7 +341,7 @@ class Element:
         return self + other
 
     def __sub__(self, other: Element | int) -> Element:
-        return self + -other
+        return self + (-other if isinstance(other, Element) else self.ring.number(-other))
 
     def __rsub__(self, other: int) -> Element:
         return -self + other
@@ -349,13 +349,20 @@ class Element:
     def __mul__(self, other: Element | Rational | int) -> Element:
         ring = self.ring
         if not isinstance(other, Element):
-            return Element(ring, self.num.times(other), self.den, self.bound, self._mask) if other else ring.zero
+            scaled = self.num.times(other)
+            if scaled is self.num:
+                return self
+            return Element(ring, scaled, self.den, self.bound, self._mask) if scaled else ring.zero
         left, right, den, theirs = self.num, other.num, self.den, other.den
         if not (left and right):
             return ring.zero
         if not (other.bound or theirs):
+            if right.is_one():
+                return self
             return Element(ring, left * right, den, self.bound, self._mask)
         if not (self.bound or den):
+            if left.is_one() and other.ring is ring:
+                return other
             return Element(ring, left * right, theirs, other.bound, other._mask)
         if den and other.bound:
             right, den = _cancel(right, den, other.bound)

@@ -3,6 +3,7 @@
 from functools import reduce
 from itertools import count
 from math import prod
+from typing import Final
 
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.polynomials import Irreducible, Powers, variables_of
@@ -10,7 +11,7 @@ from liouville_kernel.algebra.ring import Element, Ring, ZeroDivisorError
 from liouville_kernel.algebra.subresultants import subresultant_sequence
 from liouville_kernel.algebra.univariate import Modulus, degree, monic
 
-_SHIFTS = 12
+_SHIFTS: Final = 12
 
 
 def algebraic_closure_of(ring: Ring, mask: int) -> int:

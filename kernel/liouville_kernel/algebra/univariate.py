@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.caches import Cache
@@ -40,7 +40,7 @@ def dense_coefficients(e: Element, var: int) -> list[Element]:
     return [found.get(k, e.ring.zero) for k in range(max(found, default=-1) + 1)]
 
 
-def from_coefficients(ring: Ring, terms: Mapping[int, Element], var: int) -> Element:
+def from_coefficients(ring: Ring, terms: dict[int, Element], var: int) -> Element:
     gen = ring.variable(var)
     return ring.sum([c * gen**k if k else c for k, c in terms.items()])
 

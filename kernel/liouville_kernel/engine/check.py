@@ -1,23 +1,27 @@
 """The second check: the printed answer's derivative against the integrand as it was typed, in ball arithmetic."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum
+from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from liouville_kernel.algebra.balls import Ball, ball, precision
-from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
+from liouville_kernel.fields.evaluation import Point, alphabetical
 from liouville_kernel.syntax.tree import ZERO, Expr
 
 # Exact in binary, and no simple fractions. Signs alternate, so the first few already straddle 0 and 1.
-_ABSCISSAE = [n / 4096 for n in (1531, -5231, 9643, -1777, 5527, -14341, 397, -523, 21107, -30011, 3251, -3433, 53003)]
-_ABSCISSAE += [
-    n / 4096 for n in (-55001, 14551, -9337, 4507, -4289, 7109, -7451, 37, -41, 30203, 170003, -170011, 3947)
-]
-_MAGNITUDES = [n / 1024 for n in (2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319)]
-_SIGNS = ((1,), (1, -1, -1, 1, -1), (-1, 1, -1, -1, 1), (-1, -1, 1))  # for each round, by rank of the parameter
-_PRECISIONS = (128, 640, 4096)
-_TOLERANCE = 2.0**-50
+_NUMERATORS: Final = (1531, -5231, 9643, -1777, 5527, -14341, 397, -523, 21107, -30011, 3251, -3433, 53003)
+_MORE_NUMERATORS: Final = (-55001, 14551, -9337, 4507, -4289, 7109, -7451, 37, -41, 30203, 170003, -170011, 3947)
+_ABSCISSAE: Final = [n / 4096 for n in (*_NUMERATORS, *_MORE_NUMERATORS)]
+_MAGNITUDES: Final = [n / 1024 for n in (2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319)]
+_SIGNS: Final = [[1], [1, -1, -1, 1, -1], [-1, 1, -1, -1, 1], [-1, -1, 1]]  # for each round, by rank of the parameter
+_PRECISIONS: Final = [128, 640, 4096]
+_TOLERANCE: Final[Ball] = real_ball(2.0**-50)
+_ORIGIN: Final[Ball] = ball(0)
+_BALLS: Final[dict[float, Ball]] = {
+    sign * value: ball(sign * value) for value in _ABSCISSAE + _MAGNITUDES for sign in (1, -1)
+}
 
 
 class Outcome(Enum):
@@ -35,7 +39,7 @@ class Sampler:
         """`other` must be real too at a point that counts as real."""
         self.other, self.agreed = other, 0
         self.integrand, self.variable, self.signs = integrand, variable, signs
-        self._parameters = sorted((integrand.free | other.free) - {variable}, key=lambda name: (name.lower(), name))
+        self._parameters = alphabetical([name for name in integrand.free | other.free if name != variable])
         self._points: dict[tuple[float, int], Point] = {}
 
     def point(self, x: float, round_: int) -> Point:
@@ -43,19 +47,20 @@ class Sampler:
         if sign := self.signs.get(self.variable):
             x = abs(x) * sign
         key = x, round_ if self._parameters else 0
-        if key not in self._points:
-            point = self._points[key] = Point({self.variable: ball(x), **self._parameter_values(key[1])})
+        point = self._points.get(key)
+        if point is None:
+            point = self._points[key] = Point(self._values(x, key[1]))
             with precision(_PRECISIONS[0]):
                 point.value(self.integrand)
                 if self.other is not ZERO:
                     point.value(self.other)
-        return self._points[key]
+        return point
 
-    def _parameter_values(self, round_: int) -> dict[str, Ball]:
-        values, signs = {}, _SIGNS[round_]
+    def _values(self, x: float, round_: int) -> dict[str, Ball]:
+        values, signs = {self.variable: _exactly(x)}, _SIGNS[round_]
         for rank, name in enumerate(self._parameters):
             magnitude = _MAGNITUDES[(rank + 5 * round_) % len(_MAGNITUDES)] + rank // len(_MAGNITUDES) / 64
-            values[name] = ball((self.signs.get(name) or signs[rank % len(signs)]) * magnitude)
+            values[name] = _exactly((self.signs.get(name) or signs[rank % len(signs)]) * magnitude)
         return values
 
     def first_point(self) -> Point:
@@ -75,9 +80,12 @@ class Sampler:
     ) -> Outcome:
         """Whether D(answer) + remainder is the integrand at `count` points and at the `extra` abscissae."""
         agreed, singular = 0, False
-        for tried, point in enumerate(self._candidates(extra)):
+        for tried in range(len(extra) + len(_ABSCISSAE) + len(_SIGNS)):
             if agreed >= count + len(extra) or (agreed and tried >= 3 * count + len(extra)):
                 break
+            index = tried if tried < len(extra) else tried - len(extra)
+            x = extra[index] if tried < len(extra) else _ABSCISSAE[index % len(_ABSCISSAE)]
+            point = self.point(x, index % len(_SIGNS))
             if only_real and not point.real:
                 continue
             outcome = self._compare(point, answer, remainder, 2 if tried < len(_ABSCISSAE) else 3)
@@ -88,28 +96,32 @@ class Sampler:
         self.agreed = agreed
         return Outcome.SINGULAR if singular else Outcome.AGREES if agreed else Outcome.UNCLEAR
 
-    def _candidates(self, extra: Sequence[float]) -> Iterator[Point]:
-        for index, x in enumerate(extra):
-            yield self.point(x, index % len(_SIGNS))
-        for index, x in enumerate(_ABSCISSAE + _ABSCISSAE[:4]):
-            yield self.point(x, index % len(_SIGNS))
-
     def _compare(self, point: Point, answer: Expr, remainder: Expr | None, attempts: int) -> Outcome:
         outcome = Outcome.UNCLEAR
         for bits in _PRECISIONS[:attempts]:
             at = point if bits == _PRECISIONS[0] else Point(point.values)
             with precision(bits):
                 real, wanted = point.real, at.value(self.integrand)
-                error = Point(point.values, self.variable, slopes_only=True).slope(answer) - wanted
+                error = at.differentiating(self.variable).slope(answer) - wanted
                 if remainder is not None:
                     error += Point(point.values).value(remainder)
                 if not error.is_finite():
                     sharp = wanted.is_finite() and wanted.rel_accuracy_bits() > 100 and abs(wanted) < 1e30
                     outcome = Outcome.SINGULAR if sharp and real else Outcome.UNCLEAR
-                elif not error.contains(0):
+                elif not error.contains(_ORIGIN):
                     return Outcome.DIFFERS
-                elif error.abs_upper() <= (wanted.abs_lower() + 2.0 ** (-bits // 2) * (bits > 128)) * _TOLERANCE:
+                elif error.abs_upper() <= _allowance(wanted, bits):
                     return Outcome.AGREES
                 else:
                     outcome = Outcome.UNCLEAR
         return outcome
+
+
+def _exactly(value: float) -> Ball:
+    known = _BALLS.get(value)
+    return ball(value) if known is None else known
+
+
+def _allowance(wanted: Ball, bits: int) -> Ball:
+    size = wanted.abs_lower()
+    return (size if bits == _PRECISIONS[0] else size + 2.0 ** (-bits // 2)) * _TOLERANCE

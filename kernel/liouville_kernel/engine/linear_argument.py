@@ -1,6 +1,6 @@
 """Substituting a linear argument away, so that (a + b*x)**200 is never expanded."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.engine.survey import Survey
 from liouville_kernel.syntax.tree import (
@@ -16,7 +16,7 @@ from liouville_kernel.syntax.tree import (
     terms_of,
 )
 
-_LARGE_POWER = 24
+_LARGE_POWER: Final = 24
 
 
 class LinearArgument(NamedTuple):

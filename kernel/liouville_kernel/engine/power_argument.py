@@ -1,12 +1,12 @@
 """Substituting u = x**k for a large k, so that 1 + x**2000 is never factored."""
 
 from math import gcd
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.engine.survey import Survey
 from liouville_kernel.syntax.tree import Add, Expr, Mul, Num, Pow, Sym, add, mul, rebuild
 
-_LARGE_PERIOD = 24
+_LARGE_PERIOD: Final = 24
 
 
 class PowerArgument(NamedTuple):

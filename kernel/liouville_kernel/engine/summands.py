@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Final
 
 from liouville_kernel.engine.verdict import Partial, Statement, Step, Verdict
 from liouville_kernel.syntax.tree import Add, Expr, Num, Pow, Sym, add, factors_of
 
-_MANY = 8
+_MANY: Final = 8
 
 
 def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verdict]) -> Verdict | None:

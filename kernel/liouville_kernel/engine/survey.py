@@ -1,10 +1,12 @@
 """One pass over an integrand, for the choices that come before a field is built."""
 
+from typing import Final
+
 from liouville_kernel.fields.builder import Plan
 from liouville_kernel.syntax.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym
 
-_EXPONENTIALS = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
-_SMALL_RING = 8  # variables whose exponents fit one machine word
+_EXPONENTIALS: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
+_SMALL_RING: Final = 8  # variables whose exponents fit one machine word
 
 
 class Survey:
@@ -35,7 +37,7 @@ class Survey:
                 self._visit(exponent, 0)
         elif type(node) is Sym and node.name == self.variable:
             self.bare = max(self.bare, weight, 1)
-        elif type(node) in (Sym, Const):
+        elif type(node) is Sym or type(node) is Const:
             self._constants[node] = None
         elif type(node) is Call:
             if id(node) in self._met:

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from dataclasses import field as default
 from math import lcm
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from mypy_extensions import mypyc_attr
 
@@ -45,12 +43,12 @@ from liouville_kernel.syntax.tree import (
 from liouville_protocol.errors import DomainError, TooLargeError
 
 T = TypeVar("T")
-MAX_GENERATORS = 256
-_USUAL = 8
+MAX_GENERATORS: Final = 256
+_USUAL: Final = 8
 
 # Among functions of one depth: radicals lowest, so that the top of a tower is transcendental where it can be;
 # exp before sinh, and sin before tan, so that the first makes a generator that serves the second.
-_RANK = {
+_RANK: Final = {
     **dict.fromkeys(INVERSE, 1),
     **dict.fromkeys(("atan", "acot", "atanh", "acoth"), 2),
     "log": 3,
@@ -58,17 +56,21 @@ _RANK = {
     **dict.fromkeys(TRIGONOMETRIC + HYPERBOLIC, 5),
     **dict.fromkeys(("tan", "cot", "tanh", "coth"), 6),
 }
-_LEVEL = 64
-_TALL = 7
+_LEVEL: Final = 64
+_TALL: Final = 7
 
 
-@dataclass(slots=True)
 class Plan:
     """What earlier attempts have shown about the field that is needed."""
 
-    functions: int = _USUAL
-    constants: int = _USUAL
-    refinements: dict[Hashable, int] = default(default_factory=dict)
+    def __init__(self, functions: int = _USUAL, constants: int = _USUAL) -> None:
+        self.functions, self.constants = functions, constants
+        self.refinements: dict[Hashable, int] = {}
+
+    def copy(self) -> Plan:
+        other = Plan(self.functions, self.constants)
+        other.refinements.update(self.refinements)
+        return other
 
 
 def with_builder(
@@ -180,14 +182,13 @@ class Builder:
         return entry[1]
 
     def _product(self, node: Mul) -> Element:
-        first, second, *others = node.args
-        result = (
-            self._convert(second) * _as_rational(first)
-            if type(first) is Num
-            else self._convert(first) * self._convert(second)
-        )
-        for factor in others:
-            result = result * self._convert(factor)
+        first, second = node.args[0], node.args[1]
+        if type(first) is Num:
+            result = self._convert(second) * _as_rational(first)
+        else:
+            result = self._convert(first) * self._convert(second)
+        for index in range(2, len(node.args)):
+            result = result * self._convert(node.args[index])
         return result
 
     def _translate(self, node: Expr) -> Element:
@@ -223,7 +224,7 @@ class Builder:
         top, bottom = node.exponent.top, node.exponent.bottom
         if not base and top < 0:
             raise DomainError("division by zero")
-        whole, part = divmod(top, bottom)
+        whole, part = top // bottom, top % bottom
         if not part or not base:
             return base**top
         index = lcm(self._indices.get(node.base, 1), bottom)

@@ -15,8 +15,8 @@ Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node 
 _SMALL: Final = 64
 _INTEGERS: Final[list[Ball]] = [ball(n) for n in range(-_SMALL, _SMALL + 1)]
 _ONE: Final[Ball] = _INTEGERS[_SMALL + 1]
-_LONG_SUM = 8
-_MANY_ROOTS = 24
+_LONG_SUM: Final = 8
+_MANY_ROOTS: Final = 24
 
 
 def _integer(n: int) -> Ball:
@@ -93,6 +93,10 @@ _FUNCTIONS: Final[dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]]] = 
 }
 
 
+def alphabetical(names: list[str]) -> list[str]:
+    return [name for _, name in sorted([(name.lower(), name) for name in names])] if len(names) > 1 else names
+
+
 def apply(name: str, *args: Ball) -> Ball:
     if name in OF_RECIPROCAL:
         return apply(OF_RECIPROCAL[name], 1 / args[0])
@@ -110,6 +114,13 @@ class Point:
         """With `slopes_only`, the value of a sum over many roots may be left out."""
         self.values, self.variable, self.real, self.slopes_only = values, variable, True, slopes_only
         self._known: dict[Expr, Jet] = {}
+        self._values_known = self._known
+
+    def differentiating(self, variable: str) -> "Point":
+        """The same point, for slopes at the precision that this one was used at."""
+        other = Point(self.values, variable, slopes_only=True)
+        other.real, other._values_known = False, self._known
+        return other
 
     def value(self, expr: Expr) -> Ball:
         return self.jet(expr)[0]
@@ -180,8 +191,10 @@ class Point:
         if name == "RootSum":
             return self._root_sum(*expr.args)
         if len(expr.args) == 1 and name in _FUNCTIONS:
-            (function, derivative), (u, du) = _FUNCTIONS[name], self.jet(expr.args[0])
-            value = function(u)
+            function, derivative = _FUNCTIONS[name]
+            u, du = self.jet(expr.args[0])
+            known = self._values_known.get(expr)
+            value = function(u) if known is None else known[0]
             self._note(value)
             return value, None if du is None else derivative(value, u) * du
         *fixed, (u, du) = [self.jet(arg) for arg in (expr.args[::-1] if name.startswith("elliptic") else expr.args)]

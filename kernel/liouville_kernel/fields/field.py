@@ -7,7 +7,7 @@ constants and nothing else, so an element has one derivative: that in the variab
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from mypy_extensions import mypyc_attr
 
@@ -15,11 +15,11 @@ from liouville_kernel.algebra.balls import Ball, ball, polynomial_value, rationa
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.ring import Element, Ring
-from liouville_kernel.fields.evaluation import Point, apply
+from liouville_kernel.fields.evaluation import Point, alphabetical, apply
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.syntax.tree import PI, Expr, I, Sym, number
 
-_TYPICAL_X = 0.3701171875
+_TYPICAL_X: Final = 0.3701171875
 
 
 class UnsupportedError(Exception):
@@ -182,7 +182,7 @@ class Field:
         if self.pin:
             return self.pin
         if self.memo.get("typical symbols") != len(self._symbols):
-            names = sorted(self._symbols, key=lambda name: (name.lower(), name))
+            names = alphabetical(list(self._symbols))
             values = {
                 name: ball(self.signs.get(name, 1) * (2.8271484375 * 0.77734375**rank + 0.0009765625))
                 for rank, name in enumerate(names)

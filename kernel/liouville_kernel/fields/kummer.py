@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.dense import is_prime, small_factors
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -14,7 +14,7 @@ from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.signs import is_numeric
 
 Divisor = dict[Irreducible | int, Rational]
-_MAX_PRODUCTS = 20_000
+_MAX_PRODUCTS: Final = 20_000
 
 
 class Dependence(NamedTuple):

@@ -5,7 +5,7 @@ constant.
 """
 
 from math import gcd, lcm, prod
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.dense import cosine_polynomial, small_factors
@@ -20,9 +20,9 @@ from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, depend
 from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
 from liouville_kernel.syntax.tree import PI, Call, Expr, Pow, call
 
-MAX_INDEX = 5040
-NESTED = "nested radicals may be dependent"
-BRANCH = "a radical is rational up to a factor that depends on the interval"
+MAX_INDEX: Final = 5040
+NESTED: Final = "nested radicals may be dependent"
+BRANCH: Final = "a radical is rational up to a factor that depends on the interval"
 
 
 class Root(NamedTuple):

@@ -1,6 +1,7 @@
 """Functions that are known only by their derivative, as generators."""
 
 from collections.abc import Callable
+from typing import Final
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, UnsupportedError
@@ -8,7 +9,7 @@ from liouville_kernel.fields.generators import Kind
 from liouville_kernel.syntax.derivative import NoDerivativeError, differentiate
 from liouville_kernel.syntax.tree import ONE, ZERO, Call, Expr, Num, call, walk
 
-UNTESTED = "the special functions were not shown to be independent"
+UNTESTED: Final = "the special functions were not shown to be independent"
 
 
 def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element]) -> Element:

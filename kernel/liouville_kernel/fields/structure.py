@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from math import lcm, prod
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from mypy_extensions import mypyc_attr
 
@@ -25,8 +25,8 @@ from liouville_kernel.fields.radicals import principal_root, root_of_unity
 from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
 from liouville_kernel.syntax.tree import Call, Expr, I, Pow, call, number, sqrt
 
-_MAX_RELATION = 100_000
-BRANCH = "a logarithm differs from the others by a constant that depends on the interval"
+_MAX_RELATION: Final = 100_000
+BRANCH: Final = "a logarithm differs from the others by a constant that depends on the interval"
 
 
 class RefineError(Exception):

@@ -4,8 +4,6 @@ A pole of order n of y gives D(y) + f*y one of order n + max(1, order of f). The
 whose residue is n: weak normalisation is the search for these.
 """
 
-from collections.abc import Sequence
-
 from liouville_kernel.algebra.linear import rational_combination
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import Element
@@ -16,7 +14,7 @@ from liouville_kernel.fields.generators import Generator
 from liouville_kernel.integrate.hermite import is_special
 
 
-def normal_poles(elements: Sequence[Element], t: Generator) -> Powers:
+def normal_poles(elements: list[Element], t: Generator) -> Powers:
     """The highest order of each normal pole."""
     orders: Powers = {}
     for e in elements:
@@ -26,7 +24,7 @@ def normal_poles(elements: Sequence[Element], t: Generator) -> Powers:
     return orders
 
 
-def denominator_bound(field: Field, f: Element, gs: Sequence[Element], t: Generator) -> Powers:
+def denominator_bound(field: Field, f: Element, gs: list[Element], t: Generator) -> Powers:
     """h such that y*h has no normal pole, for every solution y with any constant combination of `gs` on the right."""
     ring = field.ring
     of_f = normal_poles([f], t)

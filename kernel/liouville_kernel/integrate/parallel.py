@@ -6,6 +6,7 @@ It needs nothing of the generators but their derivatives. Its bounds are guesses
 from collections.abc import Iterator
 from itertools import product
 from math import comb, prod
+from typing import Final
 
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.linear import constant_relations
@@ -19,9 +20,9 @@ from liouville_kernel.fields.radicals import real_square_root
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.terms import Logarithm
 
-_MAX_UNKNOWNS = 500
-_MAX_TERMS = 30_000  # in all the derivatives of one linear system
-_ROUNDS = 3
+_MAX_UNKNOWNS: Final = 500
+_MAX_TERMS: Final = 30_000  # in all the derivatives of one linear system
+_ROUNDS: Final = 3
 
 
 def parallel_search(field: Field, f: Element) -> Integral | None:

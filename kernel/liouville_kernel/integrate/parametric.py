@@ -8,7 +8,6 @@ then follow from one end, each by a division or, where the leading terms cancel,
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -58,7 +57,7 @@ class Solver:
         self.limits: Note | None = None
         self._homogeneous: dict[object, list[Solution]] = {}
 
-    def solve(self, level: Level, f: Element, gs: Sequence[Element]) -> list[Solution]:
+    def solve(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         """A basis of the solutions with y in `level`."""
         live = [index for index, g in enumerate(gs) if g]
         trivial = [Solution(self.ring.zero, {index: self.ring.one}) for index, g in enumerate(gs) if not g]

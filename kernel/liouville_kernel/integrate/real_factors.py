@@ -4,6 +4,7 @@ A polynomial is the list of its constant coefficients, lowest first.
 """
 
 from math import comb
+from typing import Final
 
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
@@ -13,7 +14,7 @@ from liouville_kernel.fields.radicals import any_root, cosine, exact_square_root
 from liouville_kernel.fields.signs import known_sign, likely_sign
 
 Dense = list[Element]
-_BINOMIAL_DEGREES = (3, 4, 5, 6, 8)
+_BINOMIAL_DEGREES: Final = (3, 4, 5, 6, 8)
 
 
 def real_factors(field: Field, polynomial: Dense) -> list[Dense] | None:

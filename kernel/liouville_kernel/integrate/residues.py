@@ -2,6 +2,7 @@
 
 from functools import reduce
 from math import gcd
+from typing import Final
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import has_few_residues
@@ -25,8 +26,8 @@ from liouville_kernel.integrate.real_factors import Dense
 from liouville_kernel.integrate.real_logarithms import dense_derivative, real_form
 from liouville_kernel.integrate.terms import Logarithm, RootSum, Term
 
-_FEW_RESIDUES = 4
-_LARGEST_DIVISOR = 40  # terms that are worth factoring for the sake of a message
+_FEW_RESIDUES: Final = 4
+_LARGEST_DIVISOR: Final = 40  # terms that are worth factoring for the sake of a message
 
 
 def logarithmic_part(field: Field, a: Element, p: Irreducible, t: Generator) -> list[Term] | Obstruction:

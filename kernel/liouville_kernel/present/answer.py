@@ -1,5 +1,7 @@
 """A whole antiderivative as a formula, and the conditions under which it has a value."""
 
+from typing import Final
+
 from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -17,7 +19,7 @@ from liouville_kernel.present.shorten import size
 from liouville_kernel.present.switches import jumps, value_at_switch
 from liouville_kernel.syntax.tree import Expr, add, call, terms_of
 
-_WORTH_A_SEARCH = 17
+_WORTH_A_SEARCH: Final = 17
 
 
 def write_integral(display: Display, integral: Integral, f: Element, point: Point | None, absolute: bool) -> Expr:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Final
 
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -16,13 +17,13 @@ from liouville_kernel.present.shorten import Shortener, size
 from liouville_kernel.present.trigonometric import write_tangent
 from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 
-_FUNCTION = 1_000_000
-_SHORT_ARGUMENT = 12
-_LONGEST_SPELLING = 24
+_FUNCTION: Final = 1_000_000
+_SHORT_ARGUMENT: Final = 12
+_LONGEST_SPELLING: Final = 24
 
 
 class Display:
-    def __init__(self, field: Field, known: Mapping[Expr, Element], names: Mapping[int, str] | None = None) -> None:
+    def __init__(self, field: Field, known: dict[Expr, Element], names: Mapping[int, str] | None = None) -> None:
         """`known` are the user's subexpressions; variables with `names` are written as those symbols."""
         self.field, self.known, self.names = field, known, dict(names or {})
         calls = [node for node in known if type(node) is Call and node.name not in ("exp", "log")]

@@ -1,5 +1,7 @@
 """Polynomials in sines and cosines as sums of single waves: sin(x)*sin(y) is (cos(x - y) - cos(x + y))/2."""
 
+from typing import Final
+
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element
@@ -9,7 +11,7 @@ from liouville_kernel.present.shorten import Shortener
 from liouville_kernel.syntax.tree import ZERO, Expr, call, number, terms_of
 
 Waves = dict[tuple[str, Expr], Element]  # (function, angle): coefficient
-_HIGHEST_SINGLE = 4  # with one angle, more harmonics than this never beat the powers
+_HIGHEST_SINGLE: Final = 4  # with one angle, more harmonics than this never beat the powers
 
 
 def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:

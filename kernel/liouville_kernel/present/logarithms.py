@@ -27,7 +27,7 @@ from liouville_kernel.present.continuity import (
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import is_negative, multiple, negate, total
 from liouville_kernel.present.shorten import size
-from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, walk
+from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, product_of, walk
 
 
 class Entry(NamedTuple):
@@ -286,7 +286,7 @@ class LogarithmWriter:
             varying = [term for term in factor.args if variable in term.free] if type(factor) is Add else []
             if varying and all(map(is_negative, varying)):
                 factors[index], coefficient = negate(factor), -coefficient
-        argument = mul(*factors)
+        argument = product_of(factors)
         if is_negative(argument):
             coefficient, argument = -coefficient, -argument
         self._entries.append(Entry(coefficient, function, argument))
@@ -357,7 +357,7 @@ class LogarithmWriter:
         primitive = self.ring.product({p: 1 for p in polynomial.factor()[1] if p.mask >> z & 1})
         tree = write(argument)
         tree = (
-            mul(*[factor for factor in factors_of(tree) if self.field.variable in factor.free])
+            product_of([factor for factor in factors_of(tree) if self.field.variable in factor.free])
             if argument.den
             else tree
         )

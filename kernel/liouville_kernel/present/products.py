@@ -1,6 +1,7 @@
 """Assembling products: signs, and the merging of exponentials and of trigonometric powers."""
 
 from math import gcd
+from typing import Final
 
 from liouville_kernel.syntax.tree import (
     MINUS_ONE,
@@ -11,15 +12,16 @@ from liouville_kernel.syntax.tree import (
     Mul,
     Num,
     Pow,
-    add,
     call,
     coefficient_of,
     mul,
     number,
+    product_of,
     split_coefficient,
+    sum_of,
 )
 
-_SINE_AND_COSINE = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
+_SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
 
 
 def is_negative(tree: Expr) -> bool:
@@ -27,7 +29,7 @@ def is_negative(tree: Expr) -> bool:
 
 
 def negate(tree: Expr) -> Expr:
-    return add(*[-term for term in tree.args]) if type(tree) is Add else -tree
+    return sum_of([-term for term in tree.args]) if type(tree) is Add else -tree
 
 
 def total(terms: list[Expr]) -> Expr:
@@ -36,12 +38,12 @@ def total(terms: list[Expr]) -> Expr:
         negate(term.args[1]) if type(term) is Mul and len(term.args) == 2 and term.args[0] == MINUS_ONE else term
         for term in terms
     ]
-    return add(*flat)
+    return sum_of(flat)
 
 
-def product(factors: tuple[Expr, ...], reciprocals: bool) -> Expr:
+def product(factors: list[Expr], reciprocals: bool) -> Expr:
     """With `reciprocals`, sec and csc may be used."""
-    whole = mul(*factors)
+    whole = product_of(factors)
     if type(whole) is Mul:
         whole = _take_sign(whole)
     parts = whole.args if type(whole) is Mul else (whole,)
@@ -87,7 +89,7 @@ def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Exp
         kept.append(call("exp", total(exponents)))
     for (angle, suffix), (m, n) in angles.items():
         kept += [call(name + suffix, angle) ** k for name, k in _trigonometric_powers(m, n, reciprocals) if k]
-    merged = mul(*kept)
+    merged = product_of(kept)
     return merged if merged.size <= whole.size else whole
 
 
@@ -95,7 +97,7 @@ def multiple(argument: Expr, k: Expr) -> Expr:
     """k*argument, multiplied out if that is no longer."""
     if type(argument) is not Add:
         return argument * k
-    return min(add(*[term * k for term in argument.args]), argument * k, key=lambda tree: tree.size)
+    return min(sum_of([term * k for term in argument.args]), argument * k, key=lambda tree: tree.size)
 
 
 def _trigonometric_powers(m: int, n: int, reciprocals: bool) -> list[tuple[str, int]]:

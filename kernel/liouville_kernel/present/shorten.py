@@ -6,8 +6,7 @@ Building a tree costs far more than counting its parts, so the forms are compare
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, Final
 
 from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.partial_fractions import expand_in, partial_fractions
@@ -18,20 +17,15 @@ from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, p
 from liouville_kernel.present.absorption import absorbed_power
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings, as_number
 from liouville_kernel.present.products import product, total
-from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, mul, number, power
+from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, number, power, product_of
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
-_SHORT_ENOUGH = 8
-_COLLECTING_GAIN = 0.8
-_TOO_LONG_TO_MATTER = 20_000
+_SHORT_ENOUGH: Final = 8
+_COLLECTING_GAIN: Final = 0.8
+_TOO_LONG_TO_MATTER: Final = 20_000
 
 
-class Summand(NamedTuple):
-    """coefficient * variable**k * powers of polynomials in the variable."""
-
-    coefficient: Element
-    k: int
-    powers: Powers
+Summand = tuple[Element, int, Powers]  # coefficient * variable**k * powers of polynomials in the variable
 
 
 def size(tree: Expr) -> int:
@@ -78,7 +72,7 @@ class Shortener:
         return other
 
     def times(self, *factors: Expr) -> Expr:
-        return product(factors, self.reciprocals)
+        return product(list(factors), self.reciprocals)
 
     def tangents(self, mask: int) -> int:
         return sum(1 << var for var in variables_of(mask) if self.atom(var).angle is not None)
@@ -87,7 +81,7 @@ class Shortener:
         """The variables by priority, and those among them that are more than a tree to raise to a power."""
         known = self._orders.get(mask)
         if known is None:
-            order = sorted(variables_of(mask), key=lambda var: -self.atom(var).priority)
+            order = [var for _, var in sorted([(-self.atom(var).priority, var) for var in variables_of(mask)])]
             known = self._orders[mask] = order, sum(1 << var for var in order if not self.atom(var).is_plain)
         return known
 
@@ -122,8 +116,8 @@ class Shortener:
                 return self._term(c, var, k, {})
         if not loose and self.estimate(e) <= 3 + 2 * self.atom(var).tree.size:
             return self.factored(e, var)
-        summands = list(self._summands(e, var))
-        if len(summands) == 1 and not summands[0].coefficient.has(var):
+        summands = self._summands(e, var)
+        if len(summands) == 1 and not summands[0][0].has(var):
             return self._sum(summands, var, loose)
         constant = self._constant_term(summands) if loose else None
         cost, summands = self._cheapest_sum(summands, var, loose)
@@ -146,7 +140,10 @@ class Shortener:
         return int(abs(unit.p) != 1) + int(unit.q != 1) + self._weight_of(powers)
 
     def _weight_of(self, powers: Powers) -> float:
-        return sum([self._weight(p) + (abs(k) != 1) for p, k in powers.items()])
+        weight = 0.0
+        for p, k in powers.items():
+            weight += self._weight(p) + int(abs(k) != 1)
+        return weight
 
     def _weight(self, p: Irreducible) -> float:
         weight = self._weights.get(p)
@@ -176,21 +173,21 @@ class Shortener:
                 cost += self.estimate(c)
         return cost
 
-    def _summands(self, e: Element, var: int) -> Iterator[Summand]:
+    def _summands(self, e: Element, var: int) -> list[Summand]:
         if all(p.is_variable for p in poles_in(e, var)):
-            yield from (Summand(c, k, {}) for k, c in coefficients(e, var).items())
-            return
+            return [(c, k, {}) for k, c in coefficients(e, var).items()]
         polynomial, poles = partial_fractions(e, var)
-        yield from (Summand(c, k, {}) for k, c in coefficients(polynomial, var).items())
+        summands: list[Summand] = [(c, k, {}) for k, c in coefficients(polynomial, var).items()]
         for p, digits in poles.items():
             for order, digit in reversed(digits.items()):
-                yield Summand(digit, -order, {}) if p.is_variable else Summand(digit, 0, {p: -order})
+                summands.append((digit, -order, {}) if p.is_variable else (digit, 0, {p: -order}))
+        return summands
 
     def _cheapest_sum(self, summands: list[Summand], var: int, loose: bool) -> tuple[float, list[Summand]]:
         """The polynomial part may go in powers of a user's polynomial, and each part may be put together again."""
         groups: dict[object, list[Summand]] = {}
-        for summand in summands:
-            groups.setdefault(next(iter(summand.powers), summand.k < 0), []).append(summand)
+        for c, k, powers in summands:
+            groups.setdefault(next(iter(powers)) if powers else k < 0, []).append((c, k, powers))
         cost = 0.0
         chosen: list[Summand] = []
         for key, group in groups.items():
@@ -202,7 +199,7 @@ class Shortener:
         return cost, chosen
 
     def _regrouped(self, group: list[Summand], var: int, polynomial: bool, join: bool) -> Iterator[list[Summand]]:
-        ring, top = self.ring, group[0].k
+        ring, top = self.ring, group[0][1]
         bases = []
         if polynomial and top > 1 and self.atom(var).base is None:
             raised = [p for p, spelling in self.spellings.items() if spelling.raised and not p.mask & ring.algebraic]
@@ -211,11 +208,11 @@ class Shortener:
             return
         whole = ring.sum([c * ring.product(powers | {ring.space.variables[var]: k}) for c, k, powers in group])
         if join:
-            yield [Summand(whole, 0, {})]
+            yield [(whole, 0, {})]
         for p in bases:
             digits = expand_in(whole, Modulus.of(ring, p))
             if len(digits) <= len(group) + 1:
-                yield [Summand(c, 0, {p: k} if k else {}) for k, c in reversed(digits.items())]
+                yield [(c, 0, {p: k} if k else {}) for k, c in reversed(digits.items())]
 
     def _sum(self, summands: list[Summand], var: int, loose: bool, share: Element | None = None) -> Expr:
         """With `share`, the element itself, a large factor that all summands have is written once."""
@@ -226,7 +223,7 @@ class Shortener:
                 common = {p: k for p, k in common.items() if own.get(p) == k}
             if self._weight_of(common) * (len(summands) - 1) > 3 and not (loose and self._constant_term(summands)):
                 inverse = self.ring.product({p: -k for p, k in common.items()})
-                inner = self._sum([Summand(c * inverse, k, powers) for c, k, powers in summands], var, False)
+                inner = self._sum([(c * inverse, k, powers) for c, k, powers in summands], var, False)
                 return self.times(self.write(self.ring.product(common)), inner)
         terms = []
         for c, k, powers in summands:
@@ -243,7 +240,7 @@ class Shortener:
         var = self.main_variable(c)
         if self.atom(var).angle is not None or any(not p.is_variable for p in poles_in(c, var)):
             return None
-        return self._constant_term(list(self._summands(c, var)))
+        return self._constant_term(self._summands(c, var))
 
     def factored(self, e: Element, var: int) -> Expr:
         """The part without `var`, in its own best form, times powers of polynomials in `var`."""
@@ -271,8 +268,8 @@ class Shortener:
                 unit = unit * scale.value**k
             simple = simple and not tree.args
             (functions if p.mask & self.varying else constants).append(tree if k == 1 else power(tree, number(k)))
-        factors = as_number(unit), *sorted(constants, key=_symbols_first), *sorted(functions, key=_symbols_first)
-        return mul(*factors) if simple else self.times(*factors)
+        factors = [as_number(unit), *_symbols_first(constants), *_symbols_first(functions)]
+        return product_of(factors) if simple else product(factors, self.reciprocals)
 
     def _term(self, c: Element, var: int, k: int, powers: Powers) -> Expr:
         """c * variable**k * powers, where c lacks the variable."""
@@ -292,8 +289,8 @@ class Shortener:
             else:
                 factors.insert(0, atom.tree if k == 1 else power(atom.tree, number(k)))
         if c.is_number and not (atom.tree.args or powers):
-            return mul(as_number(c.value), *factors)
-        return self.times(self.write(c), *factors)
+            return product_of([as_number(c.value), *factors])
+        return product([self.write(c), *factors], self.reciprocals)
 
     def _merged(self, powers: Powers) -> list[tuple[Irreducible | Element, int]]:
         """(x - 1)*(x + 1) as x**2 - 1."""
@@ -352,13 +349,15 @@ class Shortener:
 
     def _term_by_term(self, e: Element, order: list[int]) -> Expr:
         simple = not any(self.atom(var).tree.args for var in order)
-        order = sorted(order, key=lambda var: (self.varying >> var & 1, _symbols_first(self.atom(var).tree), -var))
+        ranks = sorted([(self.varying >> var & 1, _alphabetical(self.atom(var).tree), -var) for var in order])
+        variables = tuple([-var for _, _, var in ranks])
         terms = []
-        for exponents, c in e.num.terms():
-            degrees = [exponents[var] for var in order]
-            used = compress(zip(order, degrees, strict=True), degrees)
-            factors = [self.atom(var).tree if k == 1 else self.atom(var).tree ** int(k) for var, k in used]
-            terms.append(mul(as_number(c), *factors) if simple else self.times(as_number(c), *factors))
+        for index in range(len(e.num)):
+            factors: list[Expr] = [as_number(e.num.coefficient(index))]
+            for var, k in zip(variables, e.num.exponents(index, variables), strict=False):
+                if k:
+                    factors.append(self.atom(var).tree ** k)
+            terms.append(product_of(factors) if simple else product(factors, self.reciprocals))
         return total(terms if e.mask & self.varying or len(order) == 1 else terms[::-1])
 
     def homogeniser(self, e: Element, mask: int) -> Element:
@@ -372,13 +371,17 @@ class Shortener:
 
     def collected(self, e: Element, var: int) -> Expr:
         """A polynomial in `var`, as a sum."""
-        summands = list(self._summands(e, var))
-        if summands[0].k > 1 and any(spelling.raised and p.top == var for p, spelling in self.spellings.items()):
+        summands = self._summands(e, var)
+        if summands[0][1] > 1 and any(spelling.raised and p.top == var for p, spelling in self.spellings.items()):
             summands = self._cheapest_sum(summands, var, False)[1]
         return self._sum(summands, var, False)
 
 
-def _symbols_first(tree: Expr) -> tuple[int, str]:
-    """Powers of symbols in the order of the alphabet, then all else as it comes."""
+def _alphabetical(tree: Expr) -> tuple[int, str]:
     base = tree.base if type(tree) is Pow else tree
     return (0, base.name) if type(base) is Sym else (1, "")
+
+
+def _symbols_first(trees: list[Expr]) -> list[Expr]:
+    """Powers of symbols in the order of the alphabet, then all else as it comes."""
+    return sorted(trees, key=_alphabetical) if len(trees) > 1 else trees

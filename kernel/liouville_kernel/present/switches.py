@@ -1,5 +1,7 @@
 """Closing the jumps that a square root makes where it changes its sign, as sqrt(x**2) = x*sign(x) does at 0."""
 
+from typing import Final
+
 from liouville_kernel.algebra.balls import rational_ball
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -12,7 +14,7 @@ from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.radicals import principal_root
 from liouville_kernel.fields.signs import is_numeric, known_sign
 
-_BESIDE = rational(1, 2**30)
+_BESIDE: Final = rational(1, 2**30)
 
 
 def value_at_switch(branch: Generator, c: Element) -> Element:

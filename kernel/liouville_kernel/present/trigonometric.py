@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import sample_value
@@ -18,9 +17,9 @@ from liouville_kernel.present.products import multiple, total
 from liouville_kernel.present.shorten import Shortener, size
 from liouville_kernel.syntax.tree import Expr, call, number
 
-_COMPANION = 0  # the ring's spare variable
-_COMPANIONS = {"sin": "cos", "cos": "sin", "tan": "sec"}
-_PROBES = rational(7, 3), rational(5, 11)
+_COMPANION: Final = 0  # the ring's spare variable
+_COMPANIONS: Final = {"sin": "cos", "cos": "sin", "tan": "sec"}
+_PROBES: Final = rational(7, 3), rational(5, 11)
 
 
 class Form(NamedTuple):
@@ -60,7 +59,7 @@ class _Forms:
         if self.sign > 0 and self.atom.angle is not None:
             (square,) = self.norm.factor()[1]
             spellings.setdefault(square, Spelling(rational(1), call("cos", self.atom.angle) ** -2))
-        return self.writer.variant(self.ring, {self.var: replace(self.atom, angle=None)}, spellings)
+        return self.writer.variant(self.ring, {self.var: self.atom.without_angle()}, spellings)
 
     def write(self, e: Element, loose: bool) -> Expr:
         waves = fourier_terms(self.writer, e, self.var)
@@ -142,10 +141,9 @@ class _Forms:
             image = w / (1 + u) if name == "cos" else (w - 1) / u * (sign if name == "tan" else -sign)
             companion = call(_COMPANIONS[name] + self.suffix, self.angle)
             priority = self.atom.priority
-            atoms = {
-                self.var: Atom(call(name + self.suffix, self.angle), priority),
-                _COMPANION: Atom(companion, priority + 1, base=square, power=lambda k, j: companion ** (k + 2 * j)),
-            }
+            root = Atom(companion, priority + 1)
+            root.base, root.power = square, lambda k, j: companion ** (k + 2 * j)
+            atoms = {self.var: Atom(call(name + self.suffix, self.angle), priority), _COMPANION: root}
             unit, factors = square.factor()
             spellings = {p: Spelling(1 / unit, companion**2) for p in factors if len(factors) == 1}
             writer = self.writer.variant(ring, atoms, spellings)

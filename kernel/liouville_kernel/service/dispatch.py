@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Coroutine
 from functools import partial
 from importlib import metadata
-from typing import Any
+from typing import Any, Final
 
 from liouville_kernel.service.contexts import Contexts, Params
 from liouville_kernel.service.journal import Snapshot
@@ -33,8 +33,8 @@ from liouville_protocol.messages import METHODS
 
 log = logging.getLogger("liouville.dispatch")
 
-_EMPTY = pack({})
-_STATS = pack(["stats", {}])
+_EMPTY: Final = pack({})
+_STATS: Final = pack(["stats", {}])
 
 
 class Dispatcher:
@@ -138,7 +138,8 @@ class Dispatcher:
             if key and isinstance(outcome, Answer) and outcome.cacheable:
                 self._results.put(key, outcome.packed)
 
-        job = Job(ticket.peer.identity, method, message, ticket.timeout, done, partial(self.desk.progress, ticket))
+        job = Job(ticket.peer.identity, method, message, ticket.timeout, done)
+        job.progress = partial(self.desk.progress, ticket)
         job.affinity = context.name if context else None
         self._pool.submit(job)
         return job

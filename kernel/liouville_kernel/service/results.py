@@ -7,16 +7,16 @@ import sqlite3
 from collections import OrderedDict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 from liouville_protocol.codec import pack
 
 log = logging.getLogger("liouville.results")
 
-_ENTRY_OVERHEAD = 200
-_LARGEST_RESULT = 1 << 20
-_FLUSH_SECONDS = 0.5
-_FILTER_BYTES = 1 << 18
+_ENTRY_OVERHEAD: Final = 200
+_LARGEST_RESULT: Final = 1 << 20
+_FLUSH_SECONDS: Final = 0.5
+_FILTER_BYTES: Final = 1 << 18
 
 
 def request_key(method: str, params: dict[str, Any], context_digest: bytes = b"") -> bytes:

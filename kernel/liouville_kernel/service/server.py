@@ -10,6 +10,7 @@ import signal
 import time
 from pathlib import Path
 
+import uvloop
 import zmq
 
 from liouville_kernel.service import security
@@ -32,7 +33,7 @@ RESULTS_FILE = "results.sqlite3"
 def serve(settings: Settings) -> None:
     """Run until `shutdown`, SIGTERM, SIGINT or SIGHUP. Raises `StartError`."""
     os.umask(0o077)
-    asyncio.run(_serve(settings))
+    uvloop.run(_serve(settings))
 
 
 async def _serve(settings: Settings) -> None:

@@ -2,38 +2,34 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Final
 
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
 from liouville_protocol.codec import RequestId, encode_error, encode_notification, encode_reply
 from liouville_protocol.errors import BusyError, InvalidRequestError
 
-_SMALL_SHARE = 8
-_QUEUE_BYTES = 256 << 20
+_SMALL_SHARE: Final = 8
+_QUEUE_BYTES: Final = 256 << 20
 
 
 def _too_late() -> None:
     """Cancelling a request that is past the point of no return."""
 
 
-@dataclass(slots=True, eq=False)
 class Ticket:
-    peer: Peer
-    id: RequestId
-    size: int
-    timeout: float
-    cancel: Callable[[], Any] = _too_late
+    def __init__(self, peer: Peer, request_id: RequestId, size: int, timeout: float) -> None:
+        self.peer, self.id, self.size, self.timeout = peer, request_id, size, timeout
+        self.cancel: Callable[[], Any] = _too_late
 
     def protect(self) -> None:
         self.cancel = _too_late
 
 
-@dataclass(slots=True)
 class _Share:
-    tickets: dict[RequestId, Ticket] = field(default_factory=dict)
-    size: int = 0
+    def __init__(self) -> None:
+        self.tickets: dict[RequestId, Ticket] = {}
+        self.size = 0
 
 
 class Desk:

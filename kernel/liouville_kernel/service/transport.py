@@ -5,7 +5,7 @@ import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Final
 
 import zmq
 
@@ -14,24 +14,24 @@ from liouville_protocol.limits import MAX_FRAME_BYTES, MAX_RESULT_BYTES
 log = logging.getLogger("liouville.transport")
 
 # Plain integers: arithmetic on pyzmq's enums costs more than the calls that they go to.
-_EVENTS, _POLLIN, _NOBLOCK, _MORE = int(zmq.EVENTS), int(zmq.POLLIN), int(zmq.NOBLOCK), int(zmq.NOBLOCK | zmq.SNDMORE)
+_EVENTS: Final = int(zmq.EVENTS)
+_POLLIN: Final = int(zmq.POLLIN)
+_NOBLOCK: Final = int(zmq.NOBLOCK)
+_MORE: Final = int(zmq.NOBLOCK | zmq.SNDMORE)
 
-_BURST = 64  # messages read before timers and workers get their turn
-_HIGH_WATER = 64
-_MAX_ENVELOPE = 8
-_MESSAGE_OVERHEAD = 200
-_PEER_BACKLOG_BYTES = 2 * MAX_RESULT_BYTES
-_TOTAL_BACKLOG_BYTES = 8 * MAX_RESULT_BYTES
-_RETRY_SECONDS = 0.05
+_BURST: Final = 64  # messages read before timers and workers get their turn
+_HIGH_WATER: Final = 64
+_MAX_ENVELOPE: Final = 8
+_MESSAGE_OVERHEAD: Final = 200
+_PEER_BACKLOG_BYTES: Final = 2 * MAX_RESULT_BYTES
+_TOTAL_BACKLOG_BYTES: Final = 8 * MAX_RESULT_BYTES
+_RETRY_SECONDS: Final = 0.05
 
 
-class Peer(NamedTuple):
-    envelope: tuple[bytes, ...]
-    lockstep: bool  # a REQ socket: exactly one reply to each message, and nothing else
-
-    @property
-    def identity(self) -> bytes:
-        return self.envelope[0]
+class Peer:
+    def __init__(self, envelope: list[bytes], lockstep: bool) -> None:
+        """`lockstep` is for a REQ socket: exactly one reply to each message, and nothing else."""
+        self.envelope, self.identity, self.lockstep = envelope, envelope[0], lockstep
 
 
 @dataclass(slots=True)
@@ -114,7 +114,7 @@ class Transport:
             else:
                 lockstep = _socket_type(frame) != "DEALER"
         try:
-            self._on_message(Peer(tuple(envelope), lockstep), frame.bytes)
+            self._on_message(Peer(envelope, lockstep), frame.bytes)
         except Exception:
             log.exception("fault on a message")
 

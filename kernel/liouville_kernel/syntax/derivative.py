@@ -1,6 +1,7 @@
 """Differentiation of trees, rule by rule, with no simplification."""
 
 from collections.abc import Callable
+from typing import Final
 
 from liouville_kernel.syntax.tree import (
     HALF,
@@ -21,10 +22,17 @@ from liouville_kernel.syntax.tree import (
 )
 from liouville_protocol.errors import InvalidParamsError
 
-OF_RECIPROCAL = {"acot": "atan", "asec": "acos", "acsc": "asin", "acoth": "atanh", "asech": "acosh", "acsch": "asinh"}
+OF_RECIPROCAL: Final = {
+    "acot": "atan",
+    "asec": "acos",
+    "acsc": "asin",
+    "acoth": "atanh",
+    "asech": "acosh",
+    "acsch": "asinh",
+}
 
 # The derivative in the argument that may vary: the first for the elliptic integrals, else the last.
-_RULES: dict[str, Callable[..., Expr]] = {
+_RULES: Final[dict[str, Callable[..., Expr]]] = {
     "exp": lambda u: call("exp", u),
     "log": lambda u: 1 / u,
     "sin": lambda u: call("cos", u),

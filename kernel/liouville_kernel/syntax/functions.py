@@ -1,14 +1,15 @@
 """Function names as people write them, and the trees that they stand for."""
 
 from collections.abc import Iterable, Sequence
+from typing import Final
 
 from .tree import ARITY, HYPERBOLIC, ONE, TRIGONOMETRIC, Expr, Sym, call, number, power, sqrt
 
 # Names that are rewritten on reading, with their number of arguments.
-_DERIVED = {"sqrt": 1, "cbrt": 1, "log2": 1, "log10": 1, "lowergamma": 2, "root": 2}
-ARGUMENTS = {**ARITY, **_DERIVED}
+_DERIVED: Final = {"sqrt": 1, "cbrt": 1, "log2": 1, "log10": 1, "lowergamma": 2, "root": 2}
+ARGUMENTS: Final = {**ARITY, **_DERIVED}
 
-_REGIONAL = {
+_REGIONAL: Final = {
     "sin": ("sen",),
     "tan": ("tg",),
     "cot": ("ctg", "cotg", "cotan"),
@@ -32,7 +33,7 @@ def _spellings() -> dict[str, str]:
     return table
 
 
-SPELLINGS = _spellings()
+SPELLINGS: Final = _spellings()
 """Every accepted spelling, in lower case."""
 
 

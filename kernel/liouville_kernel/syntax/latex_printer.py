@@ -1,15 +1,15 @@
 """Printing LaTeX."""
 
 import re
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .latex_reader import LETTER_FUNCTIONS
 from .printer import Printer, is_natural
 from .tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
 from .words import GREEK_NAMES
 
-_BUILT_IN = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
-_SPELLING = {
+_BUILT_IN: Final = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
+_SPELLING: Final = {
     **{name: ("ar" if name.endswith("h") else "arc") + name[1:] for name in INVERSE},
     **{name: letter for letter, name in LETTER_FUNCTIONS.items()},
     "log": "ln",
@@ -19,8 +19,8 @@ _SPELLING = {
     "polylog": "Li",
     "expint": "E",
 }
-_TAKES_POWER = ("log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE)
-_INDEXED = re.compile(r"([A-Za-z]+)(?:([0-9]+)|_([A-Za-z0-9]+))?")
+_TAKES_POWER: Final = ("log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE)
+_INDEXED: Final = re.compile(r"([A-Za-z]+)(?:([0-9]+)|_([A-Za-z0-9]+))?")
 
 
 class LatexPrinter(Printer):

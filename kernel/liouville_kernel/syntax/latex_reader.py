@@ -1,7 +1,7 @@
 """Reading LaTeX."""
 
 import re
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import SPELLINGS, suggestion, unknown_function
 from .parser import NUMBER, is_number
@@ -9,7 +9,7 @@ from .tree import ONE, Expr, sqrt
 from .words import FRACTIONS, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, Lexer
 from .written import WrittenParser
 
-_TOKEN = re.compile(
+_TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
     |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:2|\{{2\}})\s*F\s*_\s*(?:1|\{{1\}}))
     |(?P<bar>\\(?:left|right|[bB]igg?[lr])\s*(?:\||\\[lr]?vert(?![A-Za-z])))
@@ -22,10 +22,12 @@ _TOKEN = re.compile(
     |.""",
     re.VERBOSE,
 )
-_SUBSCRIPT = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
-_CALL = re.compile(r"\s*(?:\\left)?\(")
-_IGNORED = re.compile(r"left|right|middle|[bB]igg?[lrm]?|q?quad|(?:no)?limits|(?:display|text)style|rm|nonumber|notag")
-_COMMANDS = {
+_SUBSCRIPT: Final = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
+_CALL: Final = re.compile(r"\s*(?:\\left)?\(")
+_IGNORED: Final = re.compile(
+    r"left|right|middle|[bB]igg?[lrm]?|q?quad|(?:no)?limits|(?:display|text)style|rm|nonumber|notag"
+)
+_COMMANDS: Final = {
     **dict.fromkeys(("cdot", "times", "ast"), "*"),
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "\\frac"),
     **dict.fromkeys(("d", "dd", "diff", "differentialD"), "ⅆ"),
@@ -46,8 +48,8 @@ _COMMANDS = {
     "rfloor": "⌋",
     "mid": ",",
 }
-LETTER_FUNCTIONS = {"S": "fresnels", "C": "fresnelc", "W": "LambertW", "F": "elliptic_f", "E": "elliptic_e"}
-_UPRIGHT = {"e": "%e", "i": "%i", "d": "ⅆ"}
+LETTER_FUNCTIONS: Final = {"S": "fresnels", "C": "fresnelc", "W": "LambertW", "F": "elliptic_f", "E": "elliptic_e"}
+_UPRIGHT: Final = {"e": "%e", "i": "%i", "d": "ⅆ"}
 
 
 class LatexLexer(Lexer):

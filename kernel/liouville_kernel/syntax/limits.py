@@ -1,6 +1,7 @@
 """How large an input may be. Past these limits a reader fails at once with `TooLargeError`."""
 
 import sys
+from typing import Final
 
 from gmpy2 import mpq, mpz
 
@@ -8,13 +9,13 @@ from liouville_protocol.errors import TooLargeError
 
 from .tree import Expr, Mul, Num, Pow, factors_of, number, power
 
-MAX_LENGTH = 200_000
-MAX_NESTING = 200
-MAX_DIGITS = 100_000
-MAX_EXPONENT = 1_000_000
-MAX_WARNINGS = 20
+MAX_LENGTH: Final = 200_000
+MAX_NESTING: Final = 200
+MAX_DIGITS: Final = 100_000
+MAX_EXPONENT: Final = 1_000_000
+MAX_WARNINGS: Final = 20
 # Each power of a number may be within bounds while a short text multiplies thousands of them.
-MAX_TOTAL_BITS = 4_000_000
+MAX_TOTAL_BITS: Final = 4_000_000
 
 # Trees are read and walked by recursion, some twenty frames to a bracket at worst.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
@@ -58,7 +59,7 @@ class Budget:
             return power(base, exponent)
         _check_exponent(exponent)
         result = power(base, exponent)
-        if type(base) in (Num, Mul, Pow):
+        if type(base) is Num or type(base) is Mul or type(base) is Pow:
             for factor in factors_of(result):
                 if type(factor) is Num:
                     self._spend(factor)

@@ -1,14 +1,14 @@
 """Mathematica's input form."""
 
 import re
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
 from .tree import ELEMENTARY, INVERSE, OO, PI, E, Expr, I, Sym, fresh_symbol, substitute
 
-_SPELLING = {
+_SPELLING: Final = {
     **{name: name.capitalize() for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi")},
     **{name: "Arc" + name[1:].capitalize() for name in INVERSE},
     "Ei": "ExpIntegralEi",
@@ -31,10 +31,10 @@ _SPELLING = {
     "log2": "Log2",
     "log10": "Log10",
 }
-_FUNCTIONS = {spelling: name for name, spelling in _SPELLING.items()}
-_CONSTANTS = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO}
-_WORD = r"[^\W\d_][^\W_]*"
-_SLOT = "#"
+_FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
+_CONSTANTS: Final = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO}
+_WORD: Final = r"[^\W\d_][^\W_]*"
+_SLOT: Final = "#"
 
 
 class MathematicaParser(Parser):

@@ -1,14 +1,14 @@
 """Maxima's one-line syntax."""
 
 import re
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
 from .tree import ELEMENTARY, OO, PI, E, Expr, I, Sym
 
-_SPELLING = {
+_SPELLING: Final = {
     **{name: name for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi", "gamma", "elliptic_f", "elliptic_e")},
     **{name: f"expintegral_{name.lower()}" for name in ("Ei", "li", "Si", "Ci", "Shi", "Chi")},
     "Abs": "abs",
@@ -20,9 +20,9 @@ _SPELLING = {
     "lowergamma": "gamma_incomplete_lower",
     "LambertW": "lambert_w",
 }
-_FUNCTIONS = {spelling: name for name, spelling in _SPELLING.items()}
-_CONSTANTS = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO}
-_RESERVED = frozenset((*_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
+_FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
+_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO}
+_RESERVED: Final = frozenset((*_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
 
 
 class MaximaParser(Parser):

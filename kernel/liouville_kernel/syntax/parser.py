@@ -2,28 +2,27 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from itertools import islice
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from liouville_protocol.errors import DomainError, ParseError
 
 from .functions import apply
 from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from .reading import Reading
-from .tree import MINUS_ONE, Expr, Num, Pow, Sym, add, mul, power
+from .tree import MINUS_ONE, Expr, Num, Pow, Sym, power, product_of, sum_of
 
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
-NAME = r"[^\W\d]\w*"
-END = ""
-POWERS = ("**", "^")
-_CONTINUES = (*POWERS, "(", "[")
-_INTEGRATE = ("integrate", "Integrate", "Integral")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
+NUMBER: Final = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+NAME: Final = r"[^\W\d]\w*"
+END: Final = ""
+POWERS: Final = ("**", "^")
+_CONTINUES: Final = (*POWERS, "(", "[")
+_INTEGRATE: Final = ("integrate", "Integrate", "Integral")
+_CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 
 
 def is_number(token: str) -> bool:
-    return "0" <= token[:1] <= "9" or (token[:1] == "." and len(token) > 1)
+    return token != END and (ord("0") <= ord(token[0]) <= ord("9") or (token[0] == "." and len(token) > 1))
 
 
 class Parser:
@@ -65,7 +64,8 @@ class Parser:
             raise DomainError(error.message, self.error("", max(self.at - 1, 0)).data) from None
         if self.tokens[self.at] != END:
             raise self.unexpected()
-        return replace(reading, warnings=reading.warnings[:MAX_WARNINGS]) if reading.warnings else reading
+        reading.warnings = reading.warnings[:MAX_WARNINGS]
+        return reading
 
     def whole(self) -> Reading:
         if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):
@@ -130,7 +130,7 @@ class Parser:
             terms = [result]
             while tokens[self.at] in ("+", "-"):
                 terms.append(self.product())
-            result = add(*terms)
+            result = sum_of(terms)
         self.depth -= 1
         return result
 
@@ -150,7 +150,7 @@ class Parser:
             if token in ("*", "/"):
                 self.at += 1
             elif not (self.juxtaposition and self.juxtaposed(token, divide)):
-                return mul(*factors) if len(factors) > 1 else factors[0]
+                return product_of(factors) if len(factors) > 1 else factors[0]
             divide = token == "/"
 
     def juxtaposed(self, token: str, divided: bool) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import SPELLINGS
 from .parser import NAME, NUMBER
@@ -11,10 +11,10 @@ from .tree import Expr
 from .words import FRACTIONS, GREEK, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, Lexer
 from .written import WrittenParser
 
-_NOT_LETTERS = "".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS))
-_LETTER = rf"[^\W\d_{_NOT_LETTERS}]"
-_WORD = rf"{_LETTER}(?:{_LETTER}|[0-9])*"
-_TOKEN = re.compile(
+_NOT_LETTERS: Final = "".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS))
+_LETTER: Final = rf"[^\W\d_{_NOT_LETTERS}]"
+_WORD: Final = rf"{_LETTER}(?:{_LETTER}|[0-9])*"
+_TOKEN: Final = re.compile(
     rf"""(?P<number>{NUMBER}(?:[eE][-+]?[0-9]+)?)
     |(?P<logarithm>(?i:log|li)(?=_))
     |(?P<joined>(?:{_WORD}_|_(?={_LETTER}))[^\W{_NOT_LETTERS}]+)
@@ -24,13 +24,13 @@ _TOKEN = re.compile(
     |\*\*|\S""",
     re.VERBOSE,
 )
-_CONSTANTS = {
+_CONSTANTS: Final = {
     **dict.fromkeys(("e", "E"), "%e"),
     **dict.fromkeys(("i", "I"), "%i"),
     **dict.fromkeys(("pi", "Pi", "PI", "π"), "%pi"),
     **dict.fromkeys(("oo", "inf", "infinity", "Infinity"), "%oo"),
 }
-_UNQUOTED = re.compile(r"[A-Za-df-z][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+")
+_UNQUOTED: Final = re.compile(r"[A-Za-df-z][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+")
 
 
 class PlainLexer(Lexer):

@@ -1,11 +1,11 @@
 """Printing on one line, with as few names and numbers as the tree allows."""
 
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .tree import HALF, MINUS_ONE, ONE, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, reduced
 
 # Python's compiler, which SymPy reads with, recurses once for each term of a flat sum.
-_LONGEST_FLAT_SUM = 200
+_LONGEST_FLAT_SUM: Final = 200
 
 
 def as_quotient(term: Expr) -> tuple[bool, list[Expr], list[Expr]]:
@@ -31,6 +31,10 @@ def as_quotient(term: Expr) -> tuple[bool, list[Expr], list[Expr]]:
 
 def is_natural(expr: Expr) -> bool:
     return type(expr) is Num and expr.bottom == 1 and expr.top >= 0
+
+
+def _is_named(expr: Expr) -> bool:
+    return type(expr) is Sym or type(expr) is Call or type(expr) is Const
 
 
 class Printer:
@@ -60,7 +64,7 @@ class Printer:
 
     def term(self, expr: Expr) -> tuple[bool, str]:
         """Whether the term has a minus sign, and its text without that."""
-        if type(expr) in (Mul, Pow, Num):
+        if type(expr) is Mul or type(expr) is Pow or type(expr) is Num:
             negative, above, below = as_quotient(expr)
             return negative, self.quotient(above, below)
         return False, self.factor(expr)
@@ -92,7 +96,7 @@ class Printer:
 
     def operand(self, expr: Expr) -> str:
         """Text that holds together on either side of a power sign."""
-        if type(expr) in (Sym, Const, Call) or is_natural(expr) or (type(expr) is Pow and expr.exponent == HALF):
+        if _is_named(expr) or is_natural(expr) or (type(expr) is Pow and expr.exponent == HALF):
             return self.factor(expr)
         return self.bracket(self.show(expr))
 

@@ -1,17 +1,19 @@
 """What a reader returns."""
 
-from dataclasses import dataclass
-
 from .tree import Expr
 
 
-@dataclass(frozen=True, slots=True)
 class Reading:
     """An expression and how it was read. `variable` and the bounds come from an integral sign around it."""
 
-    expr: Expr
-    syntax: str
-    variable: str | None = None
-    lower: Expr | None = None
-    upper: Expr | None = None
-    warnings: tuple[str, ...] = ()
+    def __init__(
+        self,
+        expr: Expr,
+        syntax: str,
+        variable: str | None = None,
+        lower: Expr | None = None,
+        upper: Expr | None = None,
+        warnings: tuple[str, ...] = (),
+    ) -> None:
+        self.expr, self.syntax, self.variable = expr, syntax, variable
+        self.lower, self.upper, self.warnings = lower, upper, warnings

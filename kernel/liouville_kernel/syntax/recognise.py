@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
+from typing import Final
 
 from liouville_protocol.errors import ParseError
 
@@ -10,13 +10,13 @@ from .limits import MAX_WARNINGS
 from .reading import Reading
 from .sympy_text import SympyParser
 
-_MARKS = {
+_MARKS: Final = {
     "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
     "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
     "maxima": re.compile(r"%(?:e|i|pi)\b|\b(?:expintegral_|gamma_incomplete|fresnel_|lambert_w|hypergeometric\(|li\[)"),
     "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),
 }
-_NOT_SYMPY = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]")
+_NOT_SYMPY: Final = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]")
 
 
 def recognise(text: str) -> str:
@@ -43,4 +43,5 @@ def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
             warnings.append(f"{name[:40]} is read as one name, as in SymPy")
     if parser.saw_logarithm_base:
         warnings.append("log(a, b) is read as the logarithm of a to base b, as in SymPy")
-    return replace(reading, warnings=tuple(warnings[-MAX_WARNINGS:]))
+    reading.warnings = tuple(warnings[-MAX_WARNINGS:])
+    return reading

@@ -2,21 +2,21 @@
 
 import re
 from keyword import kwlist
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
 from .tree import OO, PI, E, Expr, I, Sym
 
-_CONSTANTS = {"E": E, "I": I, "pi": PI, "oo": OO}
+_CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
 _FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}
 _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spelling == "arc" + name[1:]}
 # gamma is a Greek letter as often as it is a function.
-_NOT_NAMES = frozenset(_FUNCTIONS) - {"gamma", "root"}
-_RESERVED = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
-_LONGEST_SHARED = 120  # tokens
-_MOST_SHARED = 12  # calls of one function
+_NOT_NAMES: Final = frozenset(_FUNCTIONS) - {"gamma", "root"}
+_RESERVED: Final = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
+_LONGEST_SHARED: Final = 120  # tokens
+_MOST_SHARED: Final = 12  # calls of one function
 
 
 class SympyParser(Parser):

@@ -16,16 +16,30 @@ from mypy_extensions import i64, mypyc_attr
 
 from liouville_protocol.errors import DomainError, TooLargeError
 
-MAX_NUMBER_BITS = 400_000
+MAX_NUMBER_BITS: Final = 400_000
 
-TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
-HYPERBOLIC = tuple(f"{name}h" for name in TRIGONOMETRIC)
-INVERSE = tuple(f"a{name}" for name in TRIGONOMETRIC + HYPERBOLIC)
-ELEMENTARY = ("exp", "log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE, "Abs", "sign", "floor")
-_SPECIAL = ("Ei", "li", "Si", "Ci", "Shi", "Chi", "erf", "erfc", "erfi", "fresnels", "fresnelc", "gamma", "LambertW")
+TRIGONOMETRIC: Final = ("sin", "cos", "tan", "cot", "sec", "csc")
+HYPERBOLIC: Final = tuple(f"{name}h" for name in TRIGONOMETRIC)
+INVERSE: Final = tuple(f"a{name}" for name in TRIGONOMETRIC + HYPERBOLIC)
+ELEMENTARY: Final = ("exp", "log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE, "Abs", "sign", "floor")
+_SPECIAL: Final = (
+    "Ei",
+    "li",
+    "Si",
+    "Ci",
+    "Shi",
+    "Chi",
+    "erf",
+    "erfc",
+    "erfi",
+    "fresnels",
+    "fresnelc",
+    "gamma",
+    "LambertW",
+)
 
 # hyper(a, b, c, z) is 2F1; RootSum(p, t, body) sums body over the roots t of p, and binds t.
-ARITY = {
+ARITY: Final = {
     **dict.fromkeys(ELEMENTARY + _SPECIAL, 1),
     **dict.fromkeys(("uppergamma", "expint", "polylog", "elliptic_f", "elliptic_e"), 2),
     "RootSum": 3,
@@ -340,6 +354,10 @@ def _are_unlike(terms: list[Expr]) -> bool:
 
 
 def add(*terms: Expr) -> Expr:
+    return sum_of(list(terms))
+
+
+def sum_of(terms: list[Expr]) -> Expr:
     if len(terms) == 1:
         return terms[0]
     flat: list[Expr] = []
@@ -351,7 +369,7 @@ def add(*terms: Expr) -> Expr:
     if not _are_unlike(flat):
         flat = _collect_terms(flat)
         if Add in map(type, flat):  # 2*(a + b) - (a + b) leaves a sum among the terms
-            return add(*flat)
+            return sum_of(flat)
     return Add(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
 
 
@@ -391,6 +409,10 @@ def _times(a: Num, b: Num) -> Num:
 
 
 def mul(*factors: Expr) -> Expr:
+    return product_of(list(factors))
+
+
+def product_of(factors: list[Expr]) -> Expr:
     coefficient = ONE
     flat: list[Expr] = []
     for product in factors:
@@ -437,7 +459,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
             if type(base) is Pow:
                 return power(base.base, mul(base.exponent, exponent))
             if type(base) is Mul:
-                return mul(*[power(factor, exponent) for factor in base.args])
+                return product_of([power(factor, exponent) for factor in base.args])
             if type(base) is Const and base.name == "I":
                 return (ONE, I, MINUS_ONE, Mul((MINUS_ONE, I)))[exponent.top % 4]
     if type(base) is Call and base == E:
@@ -473,11 +495,25 @@ def sqrt(radicand: Expr) -> Expr:
     return power(radicand, HALF)
 
 
-_VALUE_AT_ZERO = {
+_VALUE_AT_ZERO: Final = {
     **dict.fromkeys(("exp", "cos", "sec", "cosh", "sech"), ONE),
     **dict.fromkeys(("sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh", "Abs", "sign"), ZERO),
 }
-_POLE_AT_ZERO = ("log", "cot", "csc", "coth", "csch", "asec", "acsc", "asech", "acsch", "Ei", "Ci", "Chi", "gamma")
+_POLE_AT_ZERO: Final = (
+    "log",
+    "cot",
+    "csc",
+    "coth",
+    "csch",
+    "asec",
+    "acsc",
+    "asech",
+    "acsch",
+    "Ei",
+    "Ci",
+    "Chi",
+    "gamma",
+)
 
 
 def call(name: str, *args: Expr) -> Expr:
@@ -500,9 +536,9 @@ def call(name: str, *args: Expr) -> Expr:
 def rebuild(expr: Expr, args: list[Expr]) -> Expr:
     """The same kind of node over other arguments."""
     if type(expr) is Add:
-        return add(*args)
+        return sum_of(args)
     if type(expr) is Mul:
-        return mul(*args)
+        return product_of(args)
     if type(expr) is Pow:
         return power(args[0], args[1])
     return call(expr.name, *args) if type(expr) is Call else expr

@@ -6,7 +6,7 @@ A token is a number, an operator or bracket, or one of `$name`, `%constant` and 
 import re
 import unicodedata
 from collections.abc import Collection
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from liouville_protocol.errors import ParseError
 
@@ -14,18 +14,18 @@ from .functions import SPELLINGS, suggestion, unknown_function
 from .limits import MAX_WARNINGS
 from .tree import ELEMENTARY
 
-_SMALL_GREEK = (
+_SMALL_GREEK: Final = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"
 )
-_GREEK_NAMES = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split()
-GREEK = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ", _GREEK_NAMES, strict=True))
-GREEK_NAMES = frozenset(_GREEK_NAMES)
+_GREEK_NAMES: Final = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split()
+GREEK: Final = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ", _GREEK_NAMES, strict=True))
+GREEK_NAMES: Final = frozenset(_GREEK_NAMES)
 
-SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()/nxitabkm", strict=True))
-SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True))
-FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-_KEPT = frozenset((*SUPERSCRIPTS, *SUBSCRIPTS, *FRACTIONS))
-_SAME = {
+SUPERSCRIPTS: Final = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()/nxitabkm", strict=True))
+SUBSCRIPTS: Final = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True))
+FRACTIONS: Final = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
+_KEPT: Final = frozenset((*SUPERSCRIPTS, *SUBSCRIPTS, *FRACTIONS))
+_SAME: Final = {
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("·⋅×∙∗•", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
@@ -33,19 +33,19 @@ _SAME = {
     "∣": "|",
     "ˆ": "^",
 }
-_CYRILLIC_TWINS = dict(zip("асеорху", "aceopxy", strict=True))
+_CYRILLIC_TWINS: Final = dict(zip("асеорху", "aceopxy", strict=True))
 
 # Short names such as `ch` and `li` would turn up by accident inside products of letters.
-_INSIDE_WORDS = {
+_INSIDE_WORDS: Final = {
     spelling: name
     for spelling, name in SPELLINGS.items()
     if (name in ELEMENTARY or name == "sqrt") and (len(spelling) > 2 or spelling in ("ln", "tg"))
 }
-_FUNCTION_PIECE = "|".join(sorted(_INSIDE_WORDS, key=len, reverse=True))
-_GREEK_PIECE = "|".join(name for name in _GREEK_NAMES if len(name) > 3)
-_PIECE = re.compile(rf"(?P<function>(?i:{_FUNCTION_PIECE})|[sct]h(?=x$))|[0-9]+|{_GREEK_PIECE}|pi|[^e][0-9]*|e")
-_CALL = re.compile(r"\s*(?:\\left)?\(")
-_CALL_ON_NAME = re.compile(r"\s*(?:\\left)?\(\s*[^\W\d]\s*(?:\\right)?\)")
+_FUNCTION_PIECE: Final = "|".join(sorted(_INSIDE_WORDS, key=len, reverse=True))
+_GREEK_PIECE: Final = "|".join(name for name in _GREEK_NAMES if len(name) > 3)
+_PIECE: Final = re.compile(rf"(?P<function>(?i:{_FUNCTION_PIECE})|[sct]h(?=x$))|[0-9]+|{_GREEK_PIECE}|pi|[^e][0-9]*|e")
+_CALL: Final = re.compile(r"\s*(?:\\left)?\(")
+_CALL_ON_NAME: Final = re.compile(r"\s*(?:\\left)?\(\s*[^\W\d]\s*(?:\\right)?\)")
 
 
 def normalised(text: str) -> str:

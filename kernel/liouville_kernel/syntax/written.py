@@ -4,7 +4,7 @@ Products need no sign and functions no brackets, so some texts have two readings
 leaves a warning.
 """
 
-from typing import ClassVar
+from typing import ClassVar, Final
 
 from .functions import logarithm
 from .parser import END, POWERS, Parser, is_number
@@ -26,12 +26,12 @@ from .tree import (
 )
 from .words import Lexer
 
-_CONSTANTS = {"%e": E, "%i": I, "%pi": PI, "%oo": OO}
+_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO}
 # ⟨ and ⟩ are bars known to open and to close.
-_BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "|": "|"}
-_OPENING = frozenset(_BRACKETS) - {"|"}
-_CLOSING = frozenset(_BRACKETS.values()) - {"|"}
-_OPERATORS = ("+", "-", "*", "/", "^", "**")
+_BRACKETS: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "|": "|"}
+_OPENING: Final = frozenset(_BRACKETS) - {"|"}
+_CLOSING: Final = frozenset(_BRACKETS.values()) - {"|"}
+_OPERATORS: Final = ("+", "-", "*", "/", "^", "**")
 
 
 class WrittenParser(Parser):

@@ -114,7 +114,7 @@ class Tower:
 
     def run(self, work: Callable[[Workspace], T]) -> T:
         """In a fork of the built field; in one built afresh if that has no room or a generator is too coarse."""
-        return self._run(work, self._own_plan())
+        return self._run(work, self.plan.copy())
 
     def under(self, signs: Mapping[str, int]) -> Tower:
         """With these signs too. It is built again only when it is used."""
@@ -133,14 +133,11 @@ class Tower:
             _keep_room(space.builder)
             return space, meanings
 
-        plan = self._own_plan()
+        plan = self.plan.copy()
         plan.functions, plan.constants = max(plan.functions, _FIRST_SIZE), max(plan.constants, 2 * _SPARE)
         space, meanings = self._run(work, plan)
         space.tower = replace(grown, meanings={**self.meanings, **meanings}, plan=plan, built=space)
         return space.tower
-
-    def _own_plan(self) -> Plan:
-        return replace(self.plan, refinements=dict(self.plan.refinements))
 
     def _run(self, work: Callable[[Workspace], T], plan: Plan) -> T:
         if self.built is not None:

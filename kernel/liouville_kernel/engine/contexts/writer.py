@@ -1,7 +1,5 @@
 """Elements and trees in the names of a context's generators."""
 
-from dataclasses import replace
-
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.check import Outcome, Sampler
@@ -30,9 +28,10 @@ class Writer:
         plain = self.display.writer.atom_of
 
         def atom(var: int) -> Atom:
+            found = plain(var)
             if var in space.names:
-                return replace(plain(var), scale=space.field.generators[var].scale)
-            return replace(plain(var), angle=None) if keep_tangents else plain(var)
+                found.scale = space.field.generators[var].scale
+            return found.without_angle() if keep_tangents else found
 
         self.display.writer.atom_of = atom
 

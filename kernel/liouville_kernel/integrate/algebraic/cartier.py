@@ -8,16 +8,18 @@ dv/v modulo p, and the Cartier operator C fixes it. Hence C**f fixes the whole d
 The test needs neither the residues nor a basis of them over Q.
 """
 
+from typing import Final
+
 from liouville_kernel.algebra.modular import Reduction, cartier_image, is_separable, reductions, splitting_degree
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.places import Differential
 
-_LEAST_PRIME = 100
-_GOOD_PRIMES = 3  # each lets a form that is not elementary slip through with a chance of a few in a hundred
-_MAX_STEPS = 400
-_MAX_LENGTH = 400_000
+_LEAST_PRIME: Final = 100
+_GOOD_PRIMES: Final = 3  # each lets a form that is not elementary slip through with a chance of a few in a hundred
+_MAX_STEPS: Final = 400
+_MAX_LENGTH: Final = 400_000
 
 
 def witness_prime(form: Differential, curve: Curve) -> int | None:

@@ -1,5 +1,7 @@
 """Chebyshev's theorem: x**m * (a + b*x**n)**p is elementary only if p, (m + 1)/n or (m + 1)/n + p is an integer."""
 
+from typing import Final
+
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients
@@ -7,7 +9,7 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Obstruction
 
-_WHY = (
+_WHY: Final = (
     "Chebyshev's theorem: {} is a binomial with m = {}, n = {} and p = {}, "
     "and none of p = {}, (m + 1)/n = {} and (m + 1)/n + p = {} is an integer"
 )

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import count, islice, product
 from math import ceil, gcd, lcm, prod
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, reductions
@@ -21,10 +21,10 @@ from liouville_kernel.algebra.univariate import Modulus, degree
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.places import Extension, Place, chart_radicand, reverse
 
-MAX_ZEROS = 120
-_MAX_WORK = 400_000  # entries of all the modular systems for one divisor
-_MAX_SHIFTS = 1024
-_SMALL_PRIMES = 4
+MAX_ZEROS: Final = 120
+_MAX_WORK: Final = 400_000  # entries of all the modular systems for one divisor
+_MAX_SHIFTS: Final = 1024
+_SMALL_PRIMES: Final = 4
 
 Orders = dict[int, int]  # d: the order of vanishing where w = zeta*root, for each primitive d-th root of unity zeta
 _Multiple = tuple[int, list[Orders], Rational]  # the start of a `Plan`

@@ -7,6 +7,7 @@ in a space of finite dimension, which the normalised products of radicals span.
 from collections.abc import Hashable, Sequence
 from itertools import product
 from math import floor, prod
+from typing import Final
 
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Powers
@@ -19,7 +20,7 @@ from liouville_kernel.integrate.algebraic.curve import Curve, curve_of
 from liouville_kernel.integrate.algebraic.reduction import reduce_on_curve
 from liouville_kernel.integrate.hermite import hermite_reduce
 
-_MAX_UNKNOWNS = 200
+_MAX_UNKNOWNS: Final = 200
 
 
 def solve_over_radicals(

@@ -1,6 +1,6 @@
 """The logarithmic part on a curve of positive genus: one sum of t*log(v(x, z/t)) for each class of residues."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
@@ -33,9 +33,9 @@ from liouville_kernel.integrate.real_logarithms import Quadratic, dense_derivati
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 from liouville_kernel.integrate.terms import RootSum, Term
 
-_NO_ORDER = Undecided("the order of a divisor on a curve of positive genus")
-_FEW_ZEROS = 24  # a longer search waits until a proof has been tried
-_SPARE = 0  # the variable that no element holds
+_NO_ORDER: Final = Undecided("the order of a divisor on a curve of positive genus")
+_FEW_ZEROS: Final = 24  # a longer search waits until a proof has been tried
+_SPARE: Final = 0  # the variable that no element holds
 
 _Plans = list[tuple[list[int], Plan]]  # each with the indices of its places
 

@@ -7,7 +7,7 @@ logarithms can be listed, or there can be none, one parametric Risch equation de
 from __future__ import annotations
 
 from math import floor, gcd, lcm
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
@@ -32,7 +32,7 @@ from liouville_kernel.integrate.parametric import Solver
 from liouville_kernel.integrate.risch_de import solve_risch_de
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 
-NO_LOGARITHMS = Undecided("the logarithmic part over a nested or transcendental radicand")
+NO_LOGARITHMS: Final = Undecided("the logarithmic part over a nested or transcendental radicand")
 
 
 def curve_over(field: Field, monomial: Element, t: Generator) -> Curve | None:

@@ -10,7 +10,7 @@ from functools import reduce
 from itertools import islice
 from math import prod
 from operator import or_
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
@@ -35,8 +35,8 @@ from liouville_kernel.algebra.univariate import (
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.real_factors import Dense
 
-_MAX_LEVEL_DEGREE = 12
-_KUMMER_PRIMES = 64
+_MAX_LEVEL_DEGREE: Final = 12
+_KUMMER_PRIMES: Final = 64
 
 
 class Differential(NamedTuple):

@@ -1,6 +1,6 @@
 """Substituting the invariant of a symmetry of the integrand: u = cos, sin or tan, by Bioche's rules, and the like."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import decompose, substitute
 from liouville_kernel.algebra.dense import sample_value
@@ -13,7 +13,7 @@ from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 
-_PROBE = rational(173, 59)
+_PROBE: Final = rational(173, 59)
 
 
 class Involution(NamedTuple):

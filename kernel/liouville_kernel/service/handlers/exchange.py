@@ -1,18 +1,17 @@
 """Reading the expressions of one request, and printing its result."""
 
-import dataclasses
 import math
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from typing import Any, Final
 
 from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax import Reading, choose_variable, read, render
 from liouville_kernel.syntax.tree import Expr, Sym, add
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 
-SIGNS = {"positive": 1, "negative": -1}
+SIGNS: Final = {"positive": 1, "negative": -1}
 
-_LATEX_TEXT = str.maketrans(
+_LATEX_TEXT: Final = str.maketrans(
     {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
     | {special: f"\\{special}" for special in "{}$&#%_"}
 )
@@ -96,14 +95,14 @@ class Exchange:
         return {"kind": kind, "text": self._printed(statement), "latex": _latex(statement), "formulas": formulas}
 
     def _printed(self, value: Any) -> Any:
-        if value is None or isinstance(value, str | int):
+        if value is None or isinstance(value, (str, int)):
             return value
         if isinstance(value, Expr):
             return render(value, self.output, self.names)
         if isinstance(value, Statement):
             syntax = "plain" if self.output == "tree" else self.output
             return _filled(_words(value), [render(formula, syntax, self.names) for formula in value.formulas])
-        if isinstance(value, tuple | list):
+        if isinstance(value, (tuple, list)):
             return [self._printed(item) for item in value]
         items = value if isinstance(value, Mapping) else fields_of(value)
         return {key: self._printed(item) for key, item in items.items()}
@@ -123,19 +122,19 @@ def _decimal(value: float, param: str) -> str:
 
 
 def fields_of(record: Any) -> dict[str, Any]:
-    return {field.name: getattr(record, field.name) for field in dataclasses.fields(record)}
+    return {name: getattr(record, name) for name in record.__dataclass_fields__}
 
 
 def _latex(value: Any) -> Any:
     """The formulas and sentences within `value`, in its shape; None if there are none."""
-    if value is None or isinstance(value, str | int):
+    if value is None or isinstance(value, (str, int)):
         return None
     if isinstance(value, Expr):
         return render(value, "latex")
     if isinstance(value, Statement):
         words = [rf"\text{{{text.translate(_LATEX_TEXT)}}}" if text else "" for text in _words(value)]
         return _filled(words, [render(formula, "latex") for formula in value.formulas])
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         parts = [_latex(item) for item in value]
         return parts if any(parts) else None
     items = value if isinstance(value, Mapping) else fields_of(value)

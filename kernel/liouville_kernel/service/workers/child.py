@@ -7,6 +7,7 @@ import logging
 import mmap
 import os
 import resource
+import select
 import signal
 import socket
 import sys
@@ -22,6 +23,8 @@ log = logging.getLogger("liouville.worker")
 
 _STACK_BYTES = 256 << 20
 _RECURSION_LIMIT = 50_000  # over 5 kB of stack for each frame, so Python's limit is met before the stack's end
+_PAUSE_MS = 1
+_JOBS_BETWEEN_COLLECTIONS = 16
 _PR_SET_PDEATHSIG = 1
 
 
@@ -118,7 +121,8 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
     worn_at = _peak_megabytes() + memory_mb / 8
     # After running out, its caches may be half updated.
     out_of_memory = wire.ERROR | wire.WORN, pack(error_to_wire(MemoryLimitError("the memory limit was reached")))
-    reader = channel.makefile("rb")
+    reader, incoming = channel.makefile("rb"), select.poll()
+    incoming.register(channel, select.POLLIN)
     with contextlib.suppress(ConnectionError):
         channel.sendall(wire.frame(wire.READY, pack(os.getpid())))
         while len(header := reader.read(wire.HEADER.size)) == wire.HEADER.size:
@@ -129,8 +133,10 @@ def _work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.
             except MemoryError:
                 kind, payload = out_of_memory
             channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
-            # A field is a cycle. Freed now, its memory serves the next request, which fresh pages would slow down.
-            gc.collect(0 if slate[0] else 2)  # the job counter wraps now and then
+            # A field is a cycle. Freed soon, its memory serves the next request, which fresh pages would slow down.
+            # Freed at once, it would hold up the reply, whose next steps are often given the same core.
+            if slate[0] % _JOBS_BETWEEN_COLLECTIONS == 0 or not incoming.poll(_PAUSE_MS):
+                gc.collect(0 if slate[0] else 2)  # the job counter wraps now and then
 
 
 def _peak_megabytes() -> float:

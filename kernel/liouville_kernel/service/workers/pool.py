@@ -5,6 +5,7 @@ import logging
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from typing import Final
 
 from liouville_kernel.service.workers import wire
 from liouville_kernel.service.workers.nursery import Nursery, Outcome, Worker, outcome_of
@@ -13,22 +14,21 @@ from liouville_protocol.errors import CancelledError, InternalError
 
 log = logging.getLogger("liouville.pool")
 
-_FIRST_PROGRESS = 0.25
-_PROGRESS_CHECK = 0.1
-_PROGRESS_REPEAT = 1.0
-_WARM_CONTEXTS = 64
+_FIRST_PROGRESS: Final = 0.25
+_PROGRESS_CHECK: Final = 0.1
+_PROGRESS_REPEAT: Final = 1.0
+_WARM_CONTEXTS: Final = 64
 
 
-@dataclass(slots=True, eq=False)
 class Job:
-    client: Hashable
-    method: str
-    message: bytes  # [method, params], packed
-    timeout: float
-    done: Callable[[Outcome], None]  # called exactly once
-    progress: Callable[[str, float], None] | None = None
-    affinity: str | None = None  # jobs with the same affinity prefer the same worker
-    seat: "Seat | None" = None
+    def __init__(
+        self, client: Hashable, method: str, message: bytes, timeout: float, done: Callable[[Outcome], None]
+    ) -> None:
+        """`message` is [method, params], packed. `done` is called exactly once."""
+        self.client, self.method, self.message, self.timeout, self.done = client, method, message, timeout, done
+        self.progress: Callable[[str, float], None] | None = None
+        self.affinity: str | None = None  # jobs with the same affinity prefer the same worker
+        self.seat: Seat | None = None
 
 
 @dataclass(slots=True, eq=False)

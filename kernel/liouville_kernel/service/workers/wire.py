@@ -2,20 +2,24 @@
 
 import struct
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Final
 
 # Owner to nursery: a command and a process id. SPAWN carries the new worker's socket and slate.
-COMMAND = struct.Struct("=cI")
+COMMAND: Final = struct.Struct("=cI")
 SPAWN, KILL = b"s", b"k"
 
 # Between owner and worker: the length of a msgpack payload and its kind.
-HEADER = struct.Struct("=IB")
-JOB, READY, RESULT, VOLATILE, ERROR = range(5)
-WORN = 0x80  # added to the kind of a reply by a worker that should be replaced
+HEADER: Final = struct.Struct("=IB")
+JOB: Final = 0
+READY: Final = 1
+RESULT: Final = 2
+VOLATILE: Final = 3
+ERROR: Final = 4
+WORN: Final = 0x80  # added to the kind of a reply by a worker that should be replaced
 
 # The slate is a small file that both share. Its head holds a job counter and the current stage, which costs the worker
 # no system call; whatever C libraries print goes after it, and tells why a worker aborted.
-SLATE_HEAD = 128
+SLATE_HEAD: Final = 128
 
 Stage = Callable[[str], None]
 Handler = Callable[[dict[str, Any], Stage], dict[str, Any]]
