@@ -5,10 +5,12 @@ With no folder, the result goes where `liouville_kernel.native` looks for it, un
 
 import os
 import shutil
+import subprocess
 import sys
 import sysconfig
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +57,12 @@ _WITHOUT_TRASHCAN = """
 #define CPy_TRASHCAN_BEGIN(op, dealloc)
 #define CPy_TRASHCAN_END(op)
 """
+# A request finds the processor's caches cold, so what seldom runs is moved out from between the lines that do.
+_SELDOM_CALLED = [
+    *(f"CPy_{name}" for name in ("AddTraceback", "TypeErrorTraceback", "AttributeError", "TypeError", "DecRef")),
+    *(f"CPyTagged_{name}" for name in ("IncRef", "DecRef", "Add_", "Multiply_", "IsLt_", "IsEq_", "BitwiseLongOp_")),
+]
+_GCC_LAYOUT = ["-freorder-blocks-and-partition", "-freorder-functions", "-freorder-blocks-algorithm=stc"]
 
 
 def _sources() -> list[Path]:
@@ -72,7 +80,7 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
     options = ["--config-file=", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={work / 'mypy'}"]
     extensions: list[Any] = mypycify(
         [*options, *names],
-        opt_level=os.environ.get("OPT", "1"),
+        opt_level="1",  # more is no quicker to run, and much slower to build
         debug_level="0",
         multi_file=True,
         group_name=native.LIBRARY.removesuffix("__mypyc"),
@@ -86,9 +94,10 @@ def _bundled(sources: list[str], work: Path) -> list[str]:
     modules = sorted((source for source in sources if "___" in Path(source).name), key=os.path.getsize, reverse=True)
     count = min(2 * (os.cpu_count() or 1), len(modules))
     bundles = [work / f"bundle{index}.c" for index in range(count)]
+    hints = [f"extern __typeof__({name}) {name} __attribute__((cold));\n" for name in _SELDOM_CALLED]
     for index, bundle in enumerate(bundles):
         lines = [f'#include "{source}"\n' for source in modules[index::count]]
-        bundle.write_text("".join([_WITHOUT_TRASHCAN, *lines]), encoding="utf-8")
+        bundle.write_text("".join([_WITHOUT_TRASHCAN, *hints, *lines]), encoding="utf-8")
     return [*map(str, bundles), *(source for source in sources if source not in modules)]
 
 
@@ -102,7 +111,7 @@ def _build(extensions: list[Any], work: Path, target: Path) -> None:
     compiler.add_include_dir(get_python_inc())
 
     def compile_file(extension: Any, source: str) -> Any:
-        flags = [*extension.extra_compile_args, "-w", "-fno-plt"]
+        flags = [*extension.extra_compile_args, "-w", "-fno-plt", *(_GCC_LAYOUT if _is_gcc() else ())]
         return compiler.compile([source], str(work), include_dirs=extension.include_dirs, extra_postargs=flags)
 
     extensions[0].sources = _bundled(extensions[0].sources, work)
@@ -113,10 +122,20 @@ def _build(extensions: list[Any], work: Path, target: Path) -> None:
             compiler.link_shared_object([job.result()[0] for job in objects], str(target / name))
 
 
+def _compiler() -> str:
+    return (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
+
+
+@cache
+def _is_gcc() -> bool:
+    return (
+        "Free Software Foundation" in subprocess.run([_compiler(), "--version"], capture_output=True, text=True).stdout
+    )
+
+
 def _missing_tool() -> str | None:
-    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
-    if not shutil.which(compiler):
-        return f"the C compiler {compiler}"
+    if not shutil.which(_compiler()):
+        return f"the C compiler {_compiler()}"
     return None if Path(sysconfig.get_path("include"), "Python.h").exists() else "Python.h"
 
 

@@ -116,3 +116,12 @@ def test_cache_is_bounded_and_keeps_what_is_used():
     assert len(cache) < 100
     assert cache.get(0) is None
     assert (cache.hits, cache.misses) == (1000, 1)
+
+
+def test_a_small_ratio_needs_no_inverse(ring):
+    (x,) = variables(ring, 1, 0)
+    rng = random.Random(1)
+    p, b = (ring.sum([x**k * rng.randrange(1, 10) for k in range(size)]) for size in (41, 40))
+    modulus, ratio = Modulus(p, var_of(x)), x**7 * 3 / 5 - 2
+    assert modulus.small_ratio(modulus.reduce(ratio * b), b / 3) == ratio * 3
+    assert modulus.small_ratio(ring.one, b) is None

@@ -53,7 +53,7 @@ def test_limited_integration_finds_the_constant():
 
 def test_the_parametric_equation_gives_the_whole_space():
     def work(field, *gs):
-        solutions = Solver(field).solve(field.tower(gs[0].mask), field.ring.one, gs)
+        solutions = Solver(field).solve(field.tower(gs[0].mask), field.ring.one, list(gs))
         assert len(solutions) == 2  # 1/x - 1/x**2 and x, but not 1/x alone
         for y, weights in solutions:
             assert field.derivative(y) + y == field.ring.sum([gs[k] * c for k, c in weights.items()])

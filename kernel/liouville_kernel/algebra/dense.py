@@ -4,7 +4,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Final
 
-from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Space
@@ -46,6 +46,29 @@ def invert_over_rationals(space: Space, a: Poly, modulus: Poly, var: int) -> Pol
     if common != 1:
         raise ZeroDivisionError
     return from_dense(space, inverse, var)
+
+
+def small_quotient(space: Space, a: Poly, b: Poly, modulus: Poly, var: int) -> Poly | None:
+    """a/b modulo a polynomial in `var` alone, if that has small coefficients; those of 1/b are seldom small."""
+    top, bottom, m = (to_dense(poly, var) for poly in (a, b, modulus))
+    images = [nmod_poly(dense.numer(), _PRIME) for dense in (top, bottom, m)]
+    if images[2].degree() != m.degree():
+        return None
+    common, inverse, _ = images[1].xgcd(images[2])
+    guess = [_small_fraction(int(c)) for c in (images[0] * inverse % images[2]).coeffs()]
+    if common != 1 or None in guess:
+        return None
+    quotient = fmpq_poly(guess) * fmpq(bottom.denom(), top.denom())
+    return None if (quotient * bottom - top) % m else from_dense(space, quotient, var)
+
+
+def _small_fraction(residue: int) -> Any:
+    """Rational reconstruction (Wang), with a margin that few accidents pass."""
+    r0, r1, s0, s1 = _PRIME, residue, 0, 1
+    while r1 >= 1 << 28:
+        quotient = r0 // r1
+        r0, r1, s0, s1 = r1, r0 - quotient * r1, s1, s0 - quotient * s1
+    return fmpq(r1, s1) if abs(s1) < 1 << 28 else None
 
 
 def specialise(space: Space, poly: Poly, var: int) -> Any:

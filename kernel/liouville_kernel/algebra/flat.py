@@ -99,7 +99,8 @@ class Poly:
         """About the memory that it takes."""
         if self.den != 0:
             return 200 + 8 * len(self.words)
-        return 400 + sum([16 + self.layout.size + int(c.height_bits()) // 8 for c in self._flint.coeffs()])
+        digits = max([self.coefficient(k).height_bits() for k in (0, len(self) // 2, len(self) - 1)]) if self else 0
+        return 400 + len(self) * (24 + self.layout.size + digits // 4)
 
     @property
     def mask(self) -> int:
@@ -271,7 +272,7 @@ class Poly:
         return total
 
     def __neg__(self) -> Poly:
-        return self.scaled(-1, 1)
+        return self.scaled(-1, 1) if self.den != 0 else Poly(self.layout, self.words, self.length, 0, -self._flint)
 
     def times(self, c: Rational | int) -> Poly:
         return self.scaled(c.p, c.q) if isinstance(c, Rational) else self.scaled(c, 1)
@@ -410,9 +411,14 @@ def _homogeneous_powers(p: int, q: int, degree: int) -> list[int]:
 def of_flint(layout: Layout, flint: Any) -> Poly:
     size = len(flint)
     poly = Poly(layout, blank(0), 3 * size, 0, flint)
-    if layout.packs and size <= _WORTH_PACKING and flint.total_degree() <= int(layout.field):
+    if layout.packs and size <= _WORTH_PACKING and (not size or _may_fit(layout, flint)):
         poly.pack()
     return poly
+
+
+def _may_fit(layout: Layout, flint: Any) -> bool:
+    ends = flint.coefficient(0).height_bits() < 60 and flint.coefficient(len(flint) - 1).height_bits() < 60
+    return bool(ends and flint.total_degree() <= int(layout.field))
 
 
 def _term(layout: Layout, high: i64, low: i64, c: i64, den: i64) -> Poly:

@@ -8,6 +8,8 @@ from flint import fmpz_poly
 from liouville_kernel.algebra.flat import Poly, constant, variable
 from liouville_kernel.algebra.rationals import Rational
 
+_PRIMES: Final = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
+_LONGEST_ROOT: Final = 12
 _POINTS: Final = [[Rational(3 + 2 * ((var * step + 1) % 11), 1) for var in range(64)] for step in (3, 7)]
 
 
@@ -17,7 +19,7 @@ def is_surely_irreducible(coefficients: dict[int, Poly]) -> bool:
     if top == 1:
         return True
     numbers = all(c.is_constant() for c in coefficients.values())
-    if top > (2 if numbers else 24):
+    if top > (3 if numbers else 24):
         return False
     for point in _POINTS:
         image = [0] * (top + 1)
@@ -31,11 +33,50 @@ def is_surely_irreducible(coefficients: dict[int, Poly]) -> bool:
 
 
 def _is_irreducible(dense: list[int]) -> bool:
+    """False proves nothing."""
     if len(dense) == 3:
         discriminant = dense[1] * dense[1] - 4 * dense[0] * dense[2]
         return discriminant < 0 or isqrt(discriminant) ** 2 != discriminant
+    if len(dense) == 4:
+        return any(dense[3] % prime and not _has_root(dense, prime) for prime in _PRIMES)
     factors = fmpz_poly(dense).factor()[1]
     return len(factors) == 1 and bool(factors[0][1] == 1)
+
+
+def _has_root(cubic: list[int], prime: int) -> bool:
+    d, c, b, a = cubic[0] % prime, cubic[1] % prime, cubic[2] % prime, cubic[3] % prime
+    return any((((a * x + b) * x + c) * x + d) % prime == 0 for x in range(prime))
+
+
+def linear_factor(coefficients: dict[int, Poly], var: int) -> Poly | None:
+    """A multiple of a factor of a quadratic in `var`, if its discriminant is a square."""
+    a = coefficients[2]
+    b = coefficients.get(1, constant(a.layout, 0, 1))
+    root = _square_root(b * b - (a * coefficients[0]).times(4))
+    return None if root is None else (a * variable(a.layout, var)).times(2) + b + root
+
+
+def _square_root(square: Poly) -> Poly | None:
+    """Term by term, for integer coefficients; it gives up on a long one."""
+    if not square:
+        return square
+    lead, size = square.leading_coefficient().p, square.layout.size
+    root = constant(square.layout, isqrt(abs(lead)), 1)
+    for var, k in enumerate(square.monomial(0)):
+        if k:
+            root = root * variable(square.layout, var) ** (k // 2)
+    if root.leading_coefficient() ** 2 != lead:
+        return None
+    double = root.times(2)
+    for _ in range(_LONGEST_ROOT):
+        rest = square - root * root
+        if not rest:
+            return root
+        term = rest.leading_monomial(size).times(rest.leading_coefficient()).exact_quotient(double)
+        if term is None:
+            return None
+        root = root + term
+    return None
 
 
 def factor_with_flint(poly: Poly) -> list[tuple[Poly, int]]:

@@ -32,17 +32,17 @@ def partial_fractions(f: Element, var: int) -> PartialFractions:
     polynomial = ring.zero
     if degree(numerator, var) >= sum(p.degree * order for p, order in poles.items()):
         polynomial = Modulus(ring.product(poles), var).quotient(numerator)
-    whole = ring.product(poles) if len(poles) > _MANY_POLES else None
-    return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p, whole) for p in poles})
+    slope = formal_derivative(ring.product(poles), var) if len(poles) > _MANY_POLES else None
+    return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p, slope) for p in poles})
 
 
-def _principal_part(numerator: Element, poles: Powers, p: Irreducible, whole: Element | None) -> dict[int, Element]:
-    """The first p-adic digits of numerator/cofactor, highest order first. `whole` is the product of the poles."""
+def _principal_part(numerator: Element, poles: Powers, p: Irreducible, slope: Element | None) -> dict[int, Element]:
+    """The first p-adic digits of numerator/cofactor, highest order first. `slope` is that of the poles' product."""
     ring, order = numerator.ring, poles[p]
     modulus = Modulus.of(ring, p)
-    if order == 1 and whole is not None and whole.mask == p.mask:
-        cofactor = ring.polynomial(whole.num / p.poly)
-        return {1: modulus.reduce(modulus.reduce(numerator) * modulus.invert(cofactor))}
+    if order == 1 and slope is not None and slope.mask == p.mask:
+        top = modulus.reduce(numerator) * formal_derivative(modulus.divisor, p.top)  # whole' = cofactor*p' modulo p
+        return {1: modulus.reduce(top * modulus.invert(slope))}
     others = {q: -exponent for q, exponent in poles.items() if q is not p}
     if order == 1:
         return {1: modulus.image(numerator * ring.product(others))}

@@ -11,7 +11,7 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel import COMPILED
 from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.flat import Poly, constant, variable
-from liouville_kernel.algebra.irreducibility import factor_with_flint, is_surely_irreducible
+from liouville_kernel.algebra.irreducibility import factor_with_flint, is_surely_irreducible, linear_factor
 from liouville_kernel.algebra.layout import Layout
 from liouville_kernel.algebra.rationals import Rational
 
@@ -151,7 +151,8 @@ class Space:
             return {self._intern(factor): k for factor, k in factor_with_flint(poly)}
         degrees = [poly.degree(var) for var in variables]
         least = min(degrees)
-        coefficients = poly.coefficients(variables[degrees.index(least)])
+        main = variables[degrees.index(least)]
+        coefficients = poly.coefficients(main)
         shortest = poly
         for c in coefficients.values():
             if len(c) < len(shortest):
@@ -161,6 +162,8 @@ class Space:
             return found
         if is_surely_irreducible(coefficients):
             return {self._intern(poly): 1}
+        if least == 2 and (multiple := linear_factor(coefficients, main)) is not None:
+            return self._by_trial(poly, [p for p in self.factor(multiple)[1] if p.mask >> main & 1])
         return {self._intern(factor): k for factor, k in factor_with_flint(poly)}
 
     def _by_trial(self, poly: Poly, suspects: list[Irreducible]) -> Powers:

@@ -163,7 +163,9 @@ class Ring:
             return Element(self, whole, _WHOLE, bound) if whole else self.zero
         if whole is not None:
             by_denominator.append((whole, _WHOLE))
-        if len(by_denominator) > _LONG_SUM and len(common) > _LONG_SUM:  # by halves, or the work is quadratic
+        if len(by_denominator) > _LONG_SUM and (
+            len(common) > _LONG_SUM or len(by_denominator) > 4 * _LONG_SUM
+        ):  # by halves, or the work is quadratic
             parts = [Element(self, num, den, bound) for num, den in by_denominator]
             return self.sum(parts[: len(parts) // 2]) + self.sum(parts[len(parts) // 2 :])
         total = self.space.zero

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.caches import Cache
-from liouville_kernel.algebra.dense import invert_over_rationals
+from liouville_kernel.algebra.dense import invert_over_rationals, small_quotient
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import ANY, Element, Ring, ZeroDivisorError
 from liouville_kernel.algebra.subresultants import last_remainder
 
+_HIGH_DEGREE: Final = 30
 _INVERSES: Final[Cache[tuple[Poly, Powers]]] = Cache("bezout", 4_000_000)
 
 
@@ -148,6 +149,13 @@ class Modulus:
             known = inverse.num, inverse.den
             _INVERSES.put(key, known, e.num.bytes() + self.divisor.num.bytes() + 2 * inverse.num.bytes())
         return Element(ring, known[0], known[1], ANY) * e.denominator()
+
+    def small_ratio(self, a: Element, b: Element) -> Element | None:
+        """a/b modulo a divisor of high degree over Q, where it can be had without the inverse of b."""
+        if self.degree < _HIGH_DEGREE or a.mask | b.mask | self.divisor.mask != 1 << self.var or a.den or b.den:
+            return None
+        found = small_quotient(self.ring.space, a.num, b.num, self.divisor.num, self.var)
+        return None if found is None else self.ring.polynomial(found)
 
     def _invert_numerator(self, e: Element) -> Element:
         ring = self.ring

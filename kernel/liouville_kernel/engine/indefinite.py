@@ -12,8 +12,8 @@ from liouville_kernel.engine.cases import by_cases
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.conclusion import conclude
 from liouville_kernel.engine.linear_argument import LinearArgument, find_linear_argument
-from liouville_kernel.engine.power_argument import PowerArgument, find_power_argument
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
+from liouville_kernel.engine.rewritings import by_single_waves, by_substitution, for_new_variable, nonzero
 from liouville_kernel.engine.summands import by_summands
 from liouville_kernel.engine.survey import Survey
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
@@ -21,50 +21,31 @@ from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.integrate.driver import integrate_element
-from liouville_kernel.syntax.tree import ZERO, Expr, I, factors_of, fresh_symbol, substitute, walk
+from liouville_kernel.syntax.tree import Expr, I, fresh_symbol, substitute, walk
 
 logger = logging.getLogger(__name__)
 
 
 def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
-    def whole(part: Expr) -> Verdict:
-        return _as_a_whole(part, variable, options)
-
-    return by_summands(integrand, variable, whole) or whole(integrand)
+    found = by_summands(integrand, variable, lambda part: _as_a_whole(part, variable, options))
+    return found or _as_a_whole(integrand, variable, options)
 
 
 def _as_a_whole(integrand: Expr, variable: str, options: Options) -> Verdict:
     survey = Survey(integrand, variable)
-    if (power := find_power_argument(integrand, survey)) and (found := _by_power(power, integrand, variable, options)):
-        return found
+    found = by_substitution(integrand, survey, options, _as_a_whole)
+    found = found or by_single_waves(integrand, survey, options, _in_one_field)
+    return found or _in_one_field(integrand, variable, options, survey)
+
+
+def _in_one_field(integrand: Expr, variable: str, options: Options, survey: Survey | None = None) -> Verdict:
+    survey = survey or Survey(integrand, variable)
     linear = find_linear_argument(integrand, survey)
     if linear is None:
         return _decide(integrand, variable, options, survey)
-    verdict = _decide(
-        linear.integrand, variable, _for_new_variable(options, variable), Survey(linear.integrand, variable)
-    )
+    inner = linear.integrand
+    verdict = _decide(inner, variable, for_new_variable(options, variable), Survey(inner, variable))
     return _restore(verdict, linear, integrand, options)
-
-
-def _for_new_variable(options: Options, variable: str) -> Options:
-    """A substituted variable keeps the name but not the assumed sign."""
-    if variable not in options.signs:
-        return options
-    return replace(options, signs={name: sign for name, sign in options.signs.items() if name != variable})
-
-
-def _by_power(power: PowerArgument, integrand: Expr, variable: str, options: Options) -> Verdict | None:
-    """Only an answer carries over: a proof might rest on negative values of an even power."""
-    if options.steps:
-        return None
-    verdict = _as_a_whole(power.integrand, variable, _for_new_variable(options, variable))
-    if verdict.status != "elementary" or verdict.antiderivative is None:
-        return None
-    if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):
-        return None
-    answer = substitute(verdict.antiderivative, {variable: power.argument})
-    outcome = Sampler(integrand, variable, options.signs).check(answer, None, 2, (), options.real)
-    return replace(verdict, antiderivative=answer) if outcome is Outcome.AGREES else None
 
 
 def _decide(integrand: Expr, variable: str, options: Options, survey: Survey) -> Verdict:
@@ -130,8 +111,7 @@ def _restore(verdict: Verdict, linear: LinearArgument, integrand: Expr, options:
         if Sampler(integrand, linear.variable, options.signs).check(answer, None, 1, (), only_real) is Outcome.DIFFERS:
             logger.error("the check failed after a linear substitution in %r", integrand)
             return unknown("the answer that was found failed its numerical check")
-    nonzero = [Statement("{} != {}", (factor, ZERO)) for factor in factors_of(linear.slope) if factor.free]
-    assumptions = tuple(dict.fromkeys([*nonzero, *map(restored, verdict.assumptions)]))
+    assumptions = tuple(dict.fromkeys([*nonzero(linear.slope), *map(restored, verdict.assumptions)]))
     u = fresh_symbol("w", integrand.free)
     rename = {linear.variable: u}
 

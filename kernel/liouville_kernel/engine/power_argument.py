@@ -9,14 +9,14 @@ from liouville_kernel.syntax.tree import Add, Expr, Mul, Num, Pow, Sym, add, mul
 _LARGE_PERIOD: Final = 24
 
 
-class PowerArgument(NamedTuple):
+class Substitution(NamedTuple):
     """The integral of the original is that of `integrand`, with `argument` then put in place of the variable."""
 
     integrand: Expr
     argument: Expr
 
 
-def find_power_argument(integrand: Expr, survey: Survey) -> PowerArgument | None:
+def find_power_argument(integrand: Expr, survey: Survey) -> Substitution | None:
     """Where x times the integrand is a function of x**k. Every node is x**weight times such a function."""
     if survey.largest_exponent < _LARGE_PERIOD - 1:
         return None
@@ -60,7 +60,7 @@ def find_power_argument(integrand: Expr, survey: Survey) -> PowerArgument | None
             return mul(*map(deflate, node.args))
         return rebuild(node, [deflate(arg, 0) for arg in node.args])
 
-    return PowerArgument(deflate(integrand, -1) / (u * period), u**period)
+    return Substitution(deflate(integrand, -1) / (u * period), u**period)
 
 
 def _whole_exponent(node: Pow) -> int | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Final
 
 from liouville_kernel.engine.verdict import Partial, Statement, Step, Verdict
-from liouville_kernel.syntax.tree import Add, Expr, Num, Pow, Sym, add, factors_of
+from liouville_kernel.syntax.tree import ZERO, Add, Expr, Num, Pow, Sym, add, factors_of
 
 _MANY: Final = 8
 
@@ -26,18 +26,29 @@ def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verd
     hard = [(part, verdict) for part, verdict in zip(parts, verdicts, strict=True) if verdict.status != "elementary"]
     if not solved:
         return None
-    known = add(*[verdict.antiderivative for verdict in solved if verdict.antiderivative])
-    rest = add(*[part for part, _ in hard])
-    last = hard[0][1] if len(hard) == 1 else integrate(rest) if hard else Verdict("elementary", rest)
-    partial = last.partial or Partial(add(), rest)
-    first = Step("linearity", Statement("integrate the summands of {} one by one", (integrand,)))
-    steps = [step for verdict in (*solved, last) for step in verdict.steps]
+    known = add_verdicts(solved, Statement("integrate the summands of {} one by one", (integrand,)))
+    if not hard:
+        return known
+    rest, integrated = add(*[part for part, _ in hard]), known.antiderivative or ZERO
+    last = hard[0][1] if len(hard) == 1 else integrate(rest)
+    partial = last.partial or Partial(ZERO, rest)
     return replace(
         last,
-        antiderivative=last.antiderivative and known + last.antiderivative,
-        partial=None if last.status == "elementary" else Partial(known + partial.integrated, partial.remainder),
-        assumptions=tuple(dict.fromkeys(item for verdict in (*solved, last) for item in verdict.assumptions)),
-        steps=(first, *steps) if steps else (),
+        antiderivative=last.antiderivative and integrated + last.antiderivative,
+        partial=None if last.status == "elementary" else Partial(integrated + partial.integrated, partial.remainder),
+        assumptions=tuple(dict.fromkeys(known.assumptions + last.assumptions)),
+        steps=known.steps + last.steps,
+    )
+
+
+def add_verdicts(solved: list[Verdict], how: Statement) -> Verdict:
+    """For elementary summands; `how` is the step that split them."""
+    steps = [step for verdict in solved for step in verdict.steps]
+    return Verdict(
+        "elementary",
+        add(*[verdict.antiderivative for verdict in solved if verdict.antiderivative]),
+        assumptions=tuple(dict.fromkeys(item for verdict in solved for item in verdict.assumptions)),
+        steps=(Step("linearity", how), *steps) if steps else (),
     )
 
 

@@ -3,7 +3,7 @@
 from typing import Final
 
 from liouville_kernel.fields.builder import Plan
-from liouville_kernel.syntax.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym
+from liouville_kernel.syntax.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym, terms_of
 
 _EXPONENTIALS: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
 _SMALL_RING: Final = 8  # variables whose exponents fit one machine word
@@ -49,7 +49,7 @@ class Survey:
                 self._only_exp_log &= node.name in ("exp", "log")
                 for arg in node.args:
                     self._visit(arg, node.name not in _EXPONENTIALS)
-        elif type(node) is Add and len(node.args) < 4 and self._is_linear(node):
+        elif type(node) is Add and len(node.args) < 4 and self._is_linear(node.args):
             self.sums[node] = max(self.sums.get(node, 0), weight)
             self._constants.update((Sym(name), None) for name in node.free if name != self.variable)
         else:
@@ -57,10 +57,10 @@ class Survey:
                 if type(arg) is not Num:
                     self._visit(arg, 1)
 
-    def _is_linear(self, node: Add) -> bool:
+    def _is_linear(self, terms: tuple[Expr, ...]) -> bool:
         """Also surely real, and with a slope that cannot be secretly zero."""
         count = 0
-        for term in node.args:
+        for term in terms:
             if type(term) is Add or type(term) is Call or type(term) is Pow:
                 return False
             for factor in term.args or (term,):
@@ -68,6 +68,17 @@ class Survey:
                     return False
                 count += type(factor) is Sym and factor.name == self.variable
         return count == 1
+
+    def is_linear(self, node: Expr) -> bool:
+        """Whether it is k*x + c, with k and c as `sums` has them."""
+        return self._is_linear(terms_of(node))
+
+    def angles(self, suffix: str) -> list[Expr]:
+        """Of the trigonometric functions of the variable, or with the suffix "h" of the hyperbolic ones."""
+        names = HYPERBOLIC if suffix else TRIGONOMETRIC
+        if self._only_exp_log:
+            return []
+        return list({node.args[0]: None for node in self._functions if type(node) is Call and node.name in names})
 
     @property
     def functions(self) -> list[Expr] | None:

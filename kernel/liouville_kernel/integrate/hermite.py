@@ -55,10 +55,14 @@ def _lower_order(
     if top == 1:
         return a
     slope = field.derivative(modulus.divisor)
-    inverse = modulus.invert(slope)
+    inverse: Element | None = None
     for k in range(top - 1, 0, -1):
         if a:
-            b = modulus.reduce(a * inverse) / -k
+            b = modulus.small_ratio(a, slope) if inverse is None else None
+            if b is None:
+                inverse = inverse or modulus.invert(slope)
+                b = modulus.reduce(a * inverse)
+            b = b / -k
             integrated.append(b * ring.product({p: -k}))
             a = modulus.quotient(a + b * slope * k) - field.derivative(b)
         if k in digits:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, coefficients, from_coefficients
 from liouville_kernel.fields.field import Field
@@ -63,21 +64,24 @@ Term = Logarithm | RootSum
 
 def pair_logarithms(terms: list[Term], var: int) -> list[Term]:
     """c*log(even + odd) - c*log(even - odd) as 2*c*atanh(odd/even), for polynomials in `var`."""
+    if len(terms) < 2:
+        return terms
     paired: list[Term] = []
+    waiting: dict[Poly, list[tuple[int, Logarithm]]] = {}  # by the numerator of the coefficient
     for term in terms:
-        for index, other in enumerate(paired):
-            if _are_opposite(term, other) and (joined := _as_atanh(term, other, var)):  # type: ignore[arg-type]
+        if isinstance(term, RootSum) or term.function != "log":
+            paired.append(term)
+            continue
+        opposite = waiting.get(-term.coefficient.num, [])
+        for place, (index, other) in enumerate(opposite):
+            if other.coefficient.den == term.coefficient.den and (joined := _as_atanh(term, other, var)):
                 paired[index] = joined
+                del opposite[place]
                 break
         else:
+            waiting.setdefault(term.coefficient.num, []).append((len(paired), term))
             paired.append(term)
     return paired
-
-
-def _are_opposite(a: Term, b: Term) -> bool:
-    if isinstance(a, RootSum) or isinstance(b, RootSum):
-        return False
-    return a.function == b.function == "log" and a.coefficient == -b.coefficient
 
 
 def _as_atanh(first: Logarithm, second: Logarithm, var: int) -> Logarithm | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import prod
-from typing import NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.linear import rational_combination
@@ -29,12 +29,13 @@ from liouville_kernel.present.products import is_negative, multiple, negate, tot
 from liouville_kernel.present.shorten import size
 from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, product_of, walk
 
+_WORTH_FACTORING: Final = 120  # the degree of a RootSum
 
-class Entry(NamedTuple):
-    coefficient: Element
-    function: str  # empty for an angle that stands by itself
-    argument: Expr
-    positive: bool = False
+
+class Entry:
+    def __init__(self, coefficient: Element, function: str, argument: Expr, positive: bool = False) -> None:
+        """The function is empty for an angle that stands by itself."""
+        self.coefficient, self.function, self.argument, self.positive = coefficient, function, argument, positive
 
 
 class LogarithmWriter:
@@ -350,10 +351,7 @@ class LogarithmWriter:
         polynomial, weight, argument = (from_coefficients(self.ring, dict(enumerate(row)), z) for row in term)
         bound = self.display.symbol_for(z, "t")
         modulus, slope = Modulus(polynomial, z), formal_derivative(polynomial, z)
-        options = [weight / slope]
-        if modulus.degree <= 8:
-            options.append(modulus.reduce(weight * modulus.invert(slope)))
-        coefficient = min((write(option) for option in options), key=size)
+        coefficient = self._weight_over_slope(weight, slope, modulus)
         primitive = self.ring.product({p: 1 for p in polynomial.factor()[1] if p.mask >> z & 1})
         tree = write(argument)
         tree = (
@@ -362,6 +360,15 @@ class LogarithmWriter:
             else tree
         )
         return call("RootSum", self.display.writer.collected(primitive, z), bound, coefficient * call("log", tree))
+
+    def _weight_over_slope(self, weight: Element, slope: Element, modulus: Modulus) -> Expr:
+        writer, write = self.display.writer, self.display.write
+        if modulus.degree > _WORTH_FACTORING and slope.mask | weight.mask == 1 << modulus.var and len(slope.num) > 1:
+            return writer.times(writer.collected(weight, modulus.var), writer.collected(slope, modulus.var) ** -1)
+        options = [weight / slope]
+        if modulus.degree <= 8:
+            options.append(modulus.reduce(weight * modulus.invert(slope)))
+        return min([write(option) for option in options], key=size)
 
 
 def _is_reciprocal_of_root(tree: Expr) -> bool:
@@ -383,6 +390,9 @@ def _multiplied_out(terms: list[Term]) -> list[Term]:
             group.append(term)
     merged: list[Term] = []
     for first, *others in groups:
+        if not others:
+            merged.append(first)
+            continue
         whole = prod((term.argument for term in others), start=first.argument)
         short = len(whole.num) <= max(len(term.argument.num) for term in (first, *others))
         merged += [first._replace(argument=whole)] if short else [first, *others]

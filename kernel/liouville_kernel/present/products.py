@@ -21,7 +21,7 @@ from liouville_kernel.syntax.tree import (
     sum_of,
 )
 
-_SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
+SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
 
 
 def is_negative(tree: Expr) -> bool:
@@ -77,8 +77,8 @@ def _merge_calls(whole: Expr, parts: tuple[Expr, ...], reciprocals: bool) -> Exp
             kept.append(part)
         elif base.name == "exp":
             exponents.append(multiple(base.args[0], exponent))
-        elif base.name[:3] in _SINE_AND_COSINE and base.name[3:] in ("", "h"):
-            key, (m, n), k = (base.args[0], base.name[3:]), _SINE_AND_COSINE[base.name[:3]], exponent.top
+        elif base.name[:3] in SINE_AND_COSINE and base.name[3:] in ("", "h"):
+            key, (m, n), k = (base.args[0], base.name[3:]), SINE_AND_COSINE[base.name[:3]], exponent.top
             earlier = angles.get(key, (0, 0))
             angles[key] = earlier[0] + m * k, earlier[1] + n * k
         else:

@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
 from liouville_kernel.engine.verdict import Statement
-from liouville_kernel.syntax import Reading, choose_variable, read, render
+from liouville_kernel.syntax.dialects import choose_variable, read, render
+from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.tree import Expr, Sym, add
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 

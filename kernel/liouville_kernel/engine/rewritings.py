@@ -1,0 +1,82 @@
+"""Rewriting a tree whose field would be far larger than its answer. Only answers carry over, and are checked again.
+
+A proof might rest on values that the new variable never takes, or on summands that are elementary only together.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from liouville_kernel.engine.check import Outcome, Sampler
+from liouville_kernel.engine.power_argument import Substitution, find_power_argument
+from liouville_kernel.engine.summands import add_verdicts
+from liouville_kernel.engine.survey import Survey
+from liouville_kernel.engine.verdict import Options, Statement, Verdict
+from liouville_kernel.engine.wave_argument import find_wave_argument
+from liouville_kernel.engine.waves import as_single_waves
+from liouville_kernel.syntax.derivative import differentiate
+from liouville_kernel.syntax.tree import ZERO, Call, Expr, Num, Pow, factors_of, substitute, sum_of, walk
+
+Solve = Callable[[Expr, str, Options], Verdict]
+
+
+def by_substitution(integrand: Expr, survey: Survey, options: Options, solve: Solve) -> Verdict | None:
+    """u = x**k for a large k, or a wave under a large power."""
+    if options.steps:
+        return None
+    variable = survey.variable
+    if (power := find_power_argument(integrand, survey)) and (found := _in(power, integrand, variable, options, solve)):
+        return found
+    wave = find_wave_argument(integrand, survey)
+    verdict = None if wave is None else _in(wave, integrand, variable, options, solve)
+    if wave is None or verdict is None or not _reads_well(verdict.antiderivative or ZERO, wave, variable, options):
+        return None
+    slope = differentiate(wave.argument.args[0], variable)
+    return replace(verdict, assumptions=tuple(dict.fromkeys([*nonzero(slope), *verdict.assumptions])))
+
+
+def by_single_waves(integrand: Expr, survey: Survey, options: Options, solve: Solve) -> Verdict | None:
+    summands = as_single_waves(integrand, survey)
+    if summands is None:
+        return None
+    verdicts: list[Verdict] = []
+    for summand in summands:
+        verdicts.append(solve(summand, survey.variable, options))
+        if verdicts[-1].status != "elementary":
+            return None
+    whole = add_verdicts(verdicts, Statement("write {} as {}, term by term", (integrand, sum_of(summands))))
+    return whole if _agrees(whole.antiderivative or ZERO, integrand, survey.variable, options) else None
+
+
+def for_new_variable(options: Options, variable: str) -> Options:
+    """A substituted variable keeps the name but not the assumed sign."""
+    if variable not in options.signs:
+        return options
+    return replace(options, signs={name: sign for name, sign in options.signs.items() if name != variable})
+
+
+def nonzero(slope: Expr) -> list[Statement]:
+    return [Statement("{} != {}", (factor, ZERO)) for factor in factors_of(slope) if factor.free]
+
+
+def _in(new: Substitution, integrand: Expr, variable: str, options: Options, solve: Solve) -> Verdict | None:
+    verdict = solve(new.integrand, variable, for_new_variable(options, variable))
+    if verdict.status != "elementary" or verdict.antiderivative is None:
+        return None
+    if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):
+        return None
+    answer = substitute(verdict.antiderivative, {variable: new.argument})
+    return replace(verdict, antiderivative=answer) if _agrees(answer, integrand, variable, options) else None
+
+
+def _agrees(answer: Expr, integrand: Expr, variable: str, options: Options) -> bool:
+    return Sampler(integrand, variable, options.signs).check(answer, None, 2, (), options.real) is Outcome.AGREES
+
+
+def _reads_well(answer: Expr, wave: Substitution, variable: str, options: Options) -> bool:
+    """Whether it is real, and has no arctangent or root to jump at the poles of a tangent."""
+    if type(wave.argument) is Call and wave.argument.name == "tan":
+        for node in walk(answer):
+            whole = type(node) is not Pow or (type(node.exponent) is Num and node.exponent.bottom == 1)
+            if variable in node.free and (not whole or (type(node) is Call and node.name not in ("tan", "log"))):
+                return False
+    return Sampler(answer, variable, options.signs).first_point().real

@@ -1,0 +1,100 @@
+"""Choosing the parser and the printer. Every syntax but SymPy's is imported when first used."""
+
+from collections.abc import Collection
+from typing import Any, Final
+
+from liouville_protocol.errors import InvalidParamsError, ParseError
+
+from .limits import check_length, too_deep
+from .parser import Parser
+from .printer import Printer
+from .reading import Reading
+from .sympy_text import SympyParser, SympyPrinter
+from .tree import Expr
+
+SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
+
+
+def read(text: Any, syntax: str | None = None, names: Collection[str] = ()) -> Reading:
+    """Read text, or a structured tree; with no `syntax`, recognise it. `names` are names however they are spelt."""
+    try:
+        return _read(text, syntax, names)
+    except RecursionError:
+        raise too_deep() from None
+
+
+def render(expr: Expr, syntax: str, names: Collection[str] = ()) -> Any:
+    """Text, or a structured tree, that `read` turns back into `expr` when given the same `names`."""
+    if syntax == "tree":
+        from .structured import encode
+
+        return encode(expr)
+    return _printer(syntax, names).show(expr)
+
+
+def choose_variable(expr: Expr) -> str:
+    """The one free name, or else x."""
+    return next(iter(expr.free)) if len(expr.free) == 1 else "x"
+
+
+def _read(text: Any, syntax: str | None, names: Collection[str]) -> Reading:
+    if syntax == "tree" or (syntax is None and not isinstance(text, str)):
+        from .structured import decode
+
+        return Reading(decode(text), "tree")
+    if not isinstance(text, str):
+        raise ParseError(f"an expression in the {syntax} syntax is text", {"text": "", "position": 0})
+    check_length(len(text))
+    if syntax is None:
+        from .recognise import read_likely_sympy, recognise
+
+        syntax = recognise(text)
+        if syntax == "sympy":
+            return read_likely_sympy(text, names) or _parser("plain")(text, names).read()
+    return (SympyParser(text, names) if syntax == "sympy" else _parser(syntax)(text, names)).read()
+
+
+def _parser(syntax: str) -> type[Parser]:
+    if syntax == "plain":
+        from .plain import PlainParser
+
+        return PlainParser
+    if syntax == "latex":
+        from .latex_reader import LatexParser
+
+        return LatexParser
+    if syntax == "maxima":
+        from .maxima import MaximaParser
+
+        return MaximaParser
+    if syntax == "mathematica":
+        from .mathematica import MathematicaParser
+
+        return MathematicaParser
+    raise _unknown(syntax)
+
+
+def _printer(syntax: str, names: Collection[str]) -> Printer:
+    if syntax == "sympy":
+        return SympyPrinter()
+    if syntax == "plain":
+        from .plain import PlainPrinter
+
+        return PlainPrinter(names)
+    if syntax == "latex":
+        from .latex_printer import LatexPrinter
+
+        return LatexPrinter()
+    if syntax == "maxima":
+        from .maxima import MaximaPrinter
+
+        return MaximaPrinter()
+    if syntax == "mathematica":
+        from .mathematica import MathematicaPrinter
+
+        return MathematicaPrinter()
+    raise _unknown(syntax)
+
+
+def _unknown(syntax: str) -> InvalidParamsError:
+    return InvalidParamsError(f"unknown syntax '{syntax}'; choose from {', '.join(SYNTAXES)}")

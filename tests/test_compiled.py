@@ -1,0 +1,85 @@
+"""The compiled kernel stands in for its sources only while they are unchanged, and then does just what they do."""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from tests.benchmarks.integration.problems import FAMILIES, generate
+
+import liouville_kernel
+from liouville_kernel import native
+
+ROOT = Path(__file__).parent.parent
+ANSWER_ALL = """
+import json, sys
+from liouville_kernel import COMPILED
+from liouville_kernel.service.handlers import HANDLERS
+requests = json.load(sys.stdin)
+print(json.dumps([COMPILED, [HANDLERS["integrate"](request, lambda stage: None) for request in requests]]))
+"""
+
+compiled = pytest.mark.skipif(
+    not liouville_kernel.COMPILED and os.environ.get("CI") != "true", reason="the kernel is not compiled"
+)
+
+
+def answer_all(requests, **environment):
+    command = [sys.executable, "-c", ANSWER_ALL]
+    environment = {**os.environ, "PYTHONHASHSEED": "0", **environment}
+    done = subprocess.run(command, input=json.dumps(requests), env=environment, stdout=subprocess.PIPE, text=True)
+    return json.loads(done.stdout)
+
+
+def compile_kernel(*arguments, **environment):
+    command = [sys.executable, ROOT / "kernel" / "compile_kernel.py", *arguments]
+    environment = {**os.environ, "LIOUVILLE_COMPILED": "", **environment}
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
+@compiled
+def test_both_give_the_same_replies():
+    problems = [problem for family in FAMILIES for problem in generate(family, 40, seed=7)]
+    requests = [
+        {"expr": problem.integrand, "var": "x", "steps": k % 4 == 0, "latex": k % 5 == 0, "real": k % 7 == 0}
+        for k, problem in enumerate(problems)
+    ]
+    (first, fast), (second, slow) = answer_all(requests), answer_all(requests, LIOUVILLE_COMPILED="0")
+    assert (first, second) == (True, False)
+    assert fast == slow
+
+
+@compiled
+def test_an_edit_takes_effect(tmp_path):
+    copy = shutil.copytree(native.PACKAGE, tmp_path / "liouville_kernel", ignore=shutil.ignore_patterns("__pycache__"))
+    requests = [{"expr": "floor(x)*gamma(x)"}]
+    assert answer_all(requests, PYTHONPATH=str(tmp_path))[0]
+    source = copy / "engine" / "indefinite.py"
+    source.write_text(source.read_text().replace("not supported: ", "edited: "))
+    is_compiled, (reply,) = answer_all(requests, PYTHONPATH=str(tmp_path))
+    assert not is_compiled
+    assert reply["reason"].startswith("edited: ")
+
+
+@compiled
+def test_no_compiled_module_has_a_cached_property():
+    """mypyc would compute it afresh at each use, without a word."""
+    for module in Path(native.FOLDER, native.MANIFEST).read_text().split()[1:]:
+        source = ast.parse(Path(native.PACKAGE, *module.split(".")[1:]).with_suffix(".py").read_text())
+        assert "cached_property" not in {node.name for node in ast.walk(source) if isinstance(node, ast.alias)}, module
+
+
+def test_a_deep_tree_is_freed_without_harm():
+    program = "from liouville_kernel.syntax.tree import *\nt = Sym('x')\n"
+    program += "for _ in range(300): t = call('exp', t + 1)**3\ndel t"
+    assert subprocess.run([sys.executable, "-c", program], env={**os.environ, "PYTHONMALLOC": "debug"}).returncode == 0
+
+
+def test_without_a_compiler_the_cause_is_named(tmp_path):
+    done = compile_kernel(tmp_path / "native", CC="no-such-compiler")
+    assert done.returncode == 1
+    assert "without the C compiler no-such-compiler" in done.stderr
