@@ -80,7 +80,7 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
     options = ["--config-file=", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={work / 'mypy'}"]
     extensions: list[Any] = mypycify(
         [*options, *names],
-        opt_level="1",  # more is no quicker to run, and much slower to build
+        opt_level="1",  # level 2 takes far longer to build, for little gain
         debug_level="0",
         multi_file=True,
         group_name=native.LIBRARY.removesuffix("__mypyc"),
@@ -128,9 +128,8 @@ def _compiler() -> str:
 
 @cache
 def _is_gcc() -> bool:
-    return (
-        "Free Software Foundation" in subprocess.run([_compiler(), "--version"], capture_output=True, text=True).stdout
-    )
+    version = subprocess.run([_compiler(), "--version"], capture_output=True, text=True).stdout
+    return "Free Software Foundation" in version
 
 
 def _missing_tool() -> str | None:
@@ -149,6 +148,8 @@ def main(arguments: list[str]) -> str | None:
     manifest, record = "\n".join([native.digest_of(modules), *modules, ""]), destination / native.MANIFEST
     if record.exists() and record.read_text(encoding="ascii") == manifest:
         return None
+    if arguments and destination.exists() and not record.exists():
+        return f"{destination} exists and holds no compiled kernel; name a new folder."
     if missing := _missing_tool():
         return f"The kernel cannot be compiled without {missing}."
     print("Compiling the kernel, which takes a minute or two", file=sys.stderr)

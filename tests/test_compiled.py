@@ -83,3 +83,9 @@ def test_without_a_compiler_the_cause_is_named(tmp_path):
     done = compile_kernel(tmp_path / "native", CC="no-such-compiler")
     assert done.returncode == 1
     assert "without the C compiler no-such-compiler" in done.stderr
+
+
+def test_a_folder_of_other_files_is_not_replaced(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    assert "holds no compiled kernel" in compile_kernel(tmp_path).stderr
+    assert (tmp_path / "notes.txt").read_text() == "mine"

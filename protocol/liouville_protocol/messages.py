@@ -64,6 +64,7 @@ _SERVICE = (
         Record(
             Field("pid", INTEGER, "Process id of the server."),
             Field("uptime", NUMBER, "Seconds since it started."),
+            Field("compiled", FLAG, "Whether the kernel runs as machine code, which is several times as fast."),
             Field("workers", list_of(_WORKER), "The workers that are up."),
             Field("restarts", INTEGER, "Workers replaced after a limit, a cancel or a crash, or for their size."),
             Field("queue", map_of(INTEGER), "Requests `waiting` and `running`, and the `capacity`."),

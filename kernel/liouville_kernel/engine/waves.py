@@ -80,8 +80,9 @@ class _Expansion:
             for key, share in waves.items():
                 groups.setdefault(key, []).append(product_of([share, *others]))
         sums = {key: total for key, terms in groups.items() if (total := sum_of(terms)) != ZERO}
-        highest = self.harmonic([*self.vectors.values(), *[vector for _, vector in sums]])
-        sparse = len(self.vectors) > 1 and highest >= max(_LOWEST_SPARSE, 2 * len(sums) + 1)
+        written = self.harmonic(list(self.vectors.values()))
+        highest = max(written, self.harmonic([vector for _, vector in sums]))
+        sparse = written > 2 and highest >= max(_LOWEST_SPARSE, 2 * len(sums) + 1)
         if not (sparse or highest >= _LOWEST_DENSE):
             return None
         found = [total * self._wave(name, self._angle(vector)) for (name, vector), total in sums.items()]

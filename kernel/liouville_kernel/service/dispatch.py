@@ -10,6 +10,7 @@ from functools import partial
 from importlib import metadata
 from typing import Any, Final
 
+from liouville_kernel import COMPILED
 from liouville_kernel.service.contexts import Contexts, Params
 from liouville_kernel.service.journal import Snapshot
 from liouville_kernel.service.results import ResultCache, request_key
@@ -204,6 +205,7 @@ class Dispatcher:
         return {
             "pid": os.getpid(),
             "uptime": round(time.monotonic() - self._began, 3),
+            "compiled": COMPILED,
             "workers": workers,
             "restarts": self._pool.restarts,
             "queue": {"waiting": self._pool.waiting, "running": running, "capacity": self.desk.capacity},

@@ -67,7 +67,8 @@ def status(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     if options.json:
         print(json.dumps({"running": True, "version": version, "endpoint": connection.endpoint, **stats}))
         return 0
-    print(f"liouville {version}, process {stats['pid']}, up {stats['uptime']:.0f} s")
+    mode = "compiled" if stats.get("compiled") else "interpreted"
+    print(f"liouville {version}, {mode}, process {stats['pid']}, up {stats['uptime']:.0f} s")
     print(f"endpoint  {connection.endpoint}\nstate     {state}\ncontexts  {stats['contexts']}")
     print(f"workers   {len(stats['workers'])}, {stats['queue']['running']} busy, {stats['restarts']} replaced")
     print(f"waiting   {stats['queue']['waiting']}")
