@@ -66,6 +66,7 @@ def test_division(seed):
         if v:
             b = packed(space, v)
             assert_same(space, packed(space, u * v) / b, u)
+            assert_same(space, packed(space, (u + 1) ** 2 * v) / b, (u + 1) ** 2)
             for w in (u, u * v + u) if wild != "degrees" or len(v) == 1 else ():
                 a, (quotient, remainder) = packed(space, w), divmod(w, v)
                 for found, wanted in zip((*a.divide(b), a // b, a % b), (quotient, remainder) * 2, strict=True):

@@ -17,7 +17,7 @@ from liouville_kernel.algebra.rationals import word_gcd
 
 LIMIT: Final[i64] = 1 << 61  # of a norm and of a denominator
 _SURELY_FITS: Final[i64] = 1 << 30
-_LONGEST_REMAINDER: Final[i64] = 3 * 1500
+_MOST_STEPS: Final[i64] = 9 * 5000  # of lengths; FLINT's heap wins beyond it
 
 INEXACT: Final[i64] = 0
 TOO_LARGE: Final[i64] = -1
@@ -130,45 +130,77 @@ def measure(a: vec[i64], end: i64) -> tuple[i64, i64, i64]:
 
 
 def divide(
-    a: vec[i64], end: i64, norm: i64, b: vec[i64], b_end: i64, guard: i64, exact: bool
+    a: vec[i64], a_end: i64, norm: i64, b: vec[i64], b_end: i64, guard: i64, exact: bool
 ) -> tuple[i64, vec[i64], i64, vec[i64], i64]:
     """(k, q, length, r, length) with k*a = q*b + r, where the leading monomial of b divides no term of r.
 
-    In place of k > 0 there is TOO_LARGE, or with `exact` INEXACT as soon as a remainder is certain.
+    In place of k > 0 there is TOO_LARGE, or with `exact` INEXACT as soon as a remainder is certain. The terms of
+    k*a - q*b are made one at a time, highest first: each term of b has a place in q up to which it was multiplied.
     """
     b_norm, b_high, b_low = measure(b, b_end)
     primitive = exact and content(b, b_end, 0) == 1  # then an exact quotient is integral, by Gauss's lemma
-    if primitive and a[end - 1] % b[b_end - 1] != 0:
+    if primitive and a[a_end - 1] % b[b_end - 1] != 0:
         return INEXACT, a, 0, a, 0
-    quotient = blank(end)
+    q, r, places = blank(a_end + 3), blank(0), blank(b_end)
     scale: i64 = 1
+    i: i64 = 0
+    m: i64 = 0
     n: i64 = 0
-    at: i64 = 0
-    while (at := first_multiple(a, at, end, b[0], b[1], guard)) < end:
-        high, low = a[at] - b[0], a[at + 1] - b[1]
-        common = word_gcd(a[at + 2], b[2])
-        k, c = b[2] // common, a[at + 2] // common
-        if k < 0:
-            k, c = -k, -c
-        if (exact and at != 0) or (primitive and k != 1):
+    while True:
+        high, low = _next_monomial(q, m, b, b_end, places)
+        c: i64 = 0
+        if i < a_end and (a[i] > high or (a[i] == high and a[i + 1] >= low)):
+            high, low, c = a[i], a[i + 1], a[i + 2] * scale
+            i += 3
+        elif high < 0:
+            return scale, q, m, r, n
+        for j in range(3, b_end, 3):
+            at = places[j]
+            if at < m and q[at] + b[j] == high and q[at + 1] + b[j + 1] == low:
+                c -= q[at + 2] * b[j + 2]
+                places[j] = at + 3
+        if c == 0:
+            continue
+        if ((high - b[0]) | (low - b[1])) & guard != 0:
+            if exact:
+                return INEXACT, a, 0, a, 0
+            if n == len(r):
+                r = _scaled(r, n, 1)
+            r[n], r[n + 1], r[n + 2] = high, low, c
+            n += 3
+            continue
+        high, low, common = high - b[0], low - b[1], word_gcd(c, b[2])
+        k, c = (b[2] // common, c // common) if b[2] > 0 else (-b[2] // common, -c // common)
+        if primitive and k != 1:
             return INEXACT, a, 0, a, 0
         size = c if c > 0 else -c
         if not (fits(norm, k) and fits(scale, k) and fits(size, b_norm)):
             return TOO_LARGE, a, 0, a, 0
-        norm, scale = norm * k + size * b_norm, scale * k  # it bounds the norm of the quotient too
-        if norm > LIMIT or ((high + b_high) | (low + b_low)) & guard != 0 or end + n > _LONGEST_REMAINDER:
+        norm, scale = norm * k + size * b_norm, scale * k  # that of k*a, plus that of q times that of b
+        if norm > LIMIT or ((high + b_high) | (low + b_low)) & guard != 0 or m * b_end > _MOST_STEPS:
             return TOO_LARGE, a, 0, a, 0
-        if k != 1 or n == len(quotient):
-            quotient = _scaled(quotient, n, k)
-        quotient[n], quotient[n + 1], quotient[n + 2] = high, low, c
-        n += 3
-        a, end = combine(a, end, k, b, b_end, -c, high, low)
-    return INEXACT if exact and end != 0 else scale, quotient, n, a, end
+        if k != 1 or m == len(q):
+            q, r = _scaled(q, m, k), _scaled(r, n, k)
+        q[m], q[m + 1], q[m + 2] = high, low, c
+        m += 3
+
+
+def _next_monomial(q: vec[i64], end: i64, b: vec[i64], b_end: i64, places: vec[i64]) -> tuple[i64, i64]:
+    """The greatest among the products that are due; negative if there is none."""
+    high: i64 = -1
+    low: i64 = -1
+    for j in range(3, b_end, 3):
+        at = places[j]
+        if at < end:
+            upper, lower = q[at] + b[j], q[at + 1] + b[j + 1]
+            if upper > high or (upper == high and lower > low):
+                high, low = upper, lower
+    return high, low
 
 
 def _scaled(a: vec[i64], end: i64, k: i64) -> vec[i64]:
     """k*a, with room to grow."""
-    out = blank(2 * end + 3)
+    out = blank(2 * end + 12)
     i: i64 = 0
     while i < end:
         out[i], out[i + 1], out[i + 2] = a[i], a[i + 1], a[i + 2] * k

@@ -86,8 +86,10 @@ class Survey:
         return list(self._functions) if self._only_exp_log and len(self._functions) < _SMALL_RING // 2 + 1 else None
 
     def plan(self) -> Plan:
-        """The small ring where it will probably do: the spare variable, x, the functions, and a root for residues."""
-        functions = 2 + len(self._functions)
-        if self._only_exp_log and functions + len(self._constants) < _SMALL_RING:
+        """A ring that will probably do. More variables leave fewer bits for each exponent; too few mean a new start."""
+        functions, constants = 3 + len(self._functions), len(self._constants)  # with the spare, x, and one for roots
+        if self._only_exp_log and functions + constants < _SMALL_RING:
             return Plan(functions, _SMALL_RING - functions)
-        return Plan(constants=8 if len(self._constants) < 7 else 16)
+        if self._only_exp_log and functions + constants < 2 * _SMALL_RING - 1:
+            return Plan(functions, 2 * _SMALL_RING - functions)
+        return Plan(11, 7) if constants < 5 else Plan(10, 10) if constants < 8 else Plan(8, 16)

@@ -45,6 +45,7 @@ from liouville_protocol.errors import DomainError, TooLargeError
 T = TypeVar("T")
 MAX_GENERATORS: Final = 256
 _USUAL: Final = 8
+_SIZES: Final = [20, 24, 32, 64, 128]  # of rings; few, since each has its own caches
 
 # Among functions of one depth: radicals lowest, so that the top of a tower is transcendental where it can be;
 # exp before sinh, and sin before tan, so that the first makes a generator that serves the second.
@@ -66,6 +67,20 @@ class Plan:
     def __init__(self, functions: int = _USUAL, constants: int = _USUAL) -> None:
         self.functions, self.constants = functions, constants
         self.refinements: dict[Hashable, int] = {}
+
+    def grow(self, constants: bool) -> None:
+        """Room for more constants, or else for more functions."""
+        if (self.constants if constants else self.functions) >= MAX_GENERATORS:
+            raise TooLargeError(f"more than {MAX_GENERATORS} functions, or as many constants") from None
+        size = self.functions + self.constants
+        if size <= _USUAL:
+            self.functions = self.constants = _USUAL
+            return
+        more = min([usual for usual in _SIZES if usual >= size + 4], default=2 * size) - size
+        if constants:
+            self.constants = min(self.constants + more, MAX_GENERATORS)
+        else:
+            self.functions = min(self.functions + more, MAX_GENERATORS)
 
     def copy(self) -> Plan:
         other = Plan(self.functions, self.constants)
@@ -89,10 +104,7 @@ def with_builder(
             for origin, factor in coarse.factors.items():
                 plan.refinements[origin] = plan.refinements.get(origin, 1) * factor
         except RingFullError as error:
-            plan.constants = max(_USUAL, plan.constants * (2 if error.constant and plan.constants >= _USUAL else 1))
-            plan.functions = max(_USUAL, plan.functions * (1 if error.constant or plan.functions < _USUAL else 2))
-            if max(plan.functions, plan.constants) > MAX_GENERATORS:
-                raise TooLargeError(f"more than {MAX_GENERATORS} functions, or as many constants") from None
+            plan.grow(error.constant)
 
 
 @mypyc_attr(serializable=True)
