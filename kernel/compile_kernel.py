@@ -33,6 +33,7 @@ _COMPILED = (
     "service/transport.py",
     "service/handlers/calculus.py",
     "service/handlers/exchange.py",
+    "service/workers/jobs.py",
     "service/workers/pool.py",
     "service/workers/wire.py",
 )
