@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.dense import separating_points
+from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
@@ -103,7 +104,14 @@ class Problem:
         stated = [self.statement(note) for note in self.builder.conditions]
         if self.field.pinned:
             stated.append(Statement("every logarithm in the integrand is real"))
-        return (*stated, *(Statement("{} != {}", pair) for pair in exclusions(self.display, integral, self.f)))
+        return (
+            *stated,
+            *(Statement("{} != {}", pair) for pair in exclusions(self.display, self.poles(integral), self.f)),
+        )
+
+    def poles(self, integral: Integral) -> dict[Irreducible, None]:
+        """The factors that its formula divides by."""
+        return constant_poles(integral) | self.display.poles
 
     def premises(self, generators: int) -> tuple[Statement, ...]:
         """What a proof in the first so many generators takes for granted about the constants."""

@@ -1,14 +1,17 @@
 """A closed form in special functions, under the same two checks as an elementary one."""
 
 import logging
+from itertools import product
 
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.polynomials import Irreducible, top_variable
 from liouville_kernel.algebra.ring import RingFullError
 from liouville_kernel.engine.problem import Problem
-from liouville_kernel.engine.verdict import Statement, Verdict
+from liouville_kernel.engine.verdict import Verdict
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.structure import RefineError
 from liouville_kernel.integrate.outcome import Integral
-from liouville_kernel.integrate.special.forms import SpecialIntegral
+from liouville_kernel.integrate.special.forms import Gamma, Polylog, SpecialIntegral, bound_root
 from liouville_kernel.integrate.special.search import closed_form, forget_notes
 from liouville_kernel.integrate.terms import Logarithm
 from liouville_kernel.present.products import total
@@ -23,7 +26,7 @@ class _SpecialProblem(Problem):
         assert isinstance(integral, SpecialIntegral)
         return total([write_special(self.display, integral.special), super().write(integral)])
 
-    def assumptions(self, integral: Integral) -> tuple[Statement, ...]:
+    def poles(self, integral: Integral) -> dict[Irreducible, None]:
         """Every constant denominator counts, those inside the special functions too."""
         assert isinstance(integral, SpecialIntegral)
         elements = list(integral.special.values())
@@ -31,7 +34,20 @@ class _SpecialProblem(Problem):
             elements += [e for function in monomial for e in function.elements()]
         whole = Integral(self.field, integral.in_field)
         whole.terms = integral.terms + [Logarithm(e, "log", e) for e in elements]
-        return super().assumptions(whole)
+        shapes = [function.shape for monomial in integral.special for function in monomial]
+        sums = [shape.roots.polynomial for shape in shapes if isinstance(shape, Gamma | Polylog) and shape.roots]
+        poles = super().poles(whole)
+        return self._at_roots(poles, list({e.num: None for e in sums})) if sums else poles
+
+    def _at_roots(self, poles: dict[Irreducible, None], polynomials: list[Poly]) -> dict[Irreducible, None]:
+        """A pole in the symbol of a sum over roots vanishes at one of them exactly if its resultant does."""
+        ring, var = self.field.ring, top_variable(bound_root(self.field).mask)
+        found = {p: None for p in poles if not p.mask >> var & 1}
+        for p, polynomial in product(poles, polynomials):
+            bound = p not in found and not p.mask & ring.functions
+            if bound and (norm := ring.polynomial(p.poly.resultant(polynomial, var))):
+                found.update(dict.fromkeys(norm.factor()[1]))
+        return found
 
 
 def special_verdict(problem: Problem, reduced: Integral) -> Verdict | None:

@@ -76,10 +76,10 @@ def constant_poles(integral: Integral) -> dict[Irreducible, None]:
     return {p: None for e in elements for p in e.den if not p.mask & functions}
 
 
-def exclusions(display: Display, integral: Integral, f: Element) -> list[tuple[Expr, Expr]]:
-    """Pairs of constants that must differ for the answer to have a value, beyond what f itself needs."""
+def exclusions(display: Display, poles: dict[Irreducible, None], f: Element) -> list[tuple[Expr, Expr]]:
+    """Pairs of constants that must differ for an answer with these poles to have a value, beyond what f needs."""
     field, found = display.field, []
-    for p in constant_poles(integral) | display.poles:
+    for p in poles:
         if p.mask & field.ring.functions or p in f.den or is_numeric(field, p.mask):
             continue
         members = field.members(p.mask)

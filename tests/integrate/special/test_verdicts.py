@@ -92,3 +92,10 @@ def test_the_symbol_of_a_sum_over_roots_stays_out_of_the_reason():
     verdict = decide("cos(1/(x + a)**(1/3))/(x + b)")
     assert verdict.status == "nonelementary" and "RootSum" in text_of(verdict.antiderivative)
     assert all(formula.free <= {"x", "a", "b", "u"} for formula in verdict.reason.formulas)
+
+
+def test_an_assumption_does_not_name_the_symbol_of_a_sum_over_roots():
+    verdict = decide("log(x + c)/(x**5 + x + a)")
+    assert "RootSum" in text_of(verdict.antiderivative)
+    assert all(formula.free <= {"a", "c"} for statement in verdict.assumptions for formula in statement.formulas)
+    assert "a != c + c**5" in map(say, verdict.assumptions)
