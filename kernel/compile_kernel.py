@@ -34,6 +34,7 @@ _COMPILED = (
     "service/handlers/calculus.py",
     "service/handlers/exchange.py",
     "service/workers/jobs.py",
+    "service/workers/nursery.py",
     "service/workers/pool.py",
     "service/workers/wire.py",
 )

@@ -18,6 +18,8 @@ from liouville_kernel.algebra.rationals import Rational
 _RECENT: Final = 24
 _WORTH_A_SHORTCUT: Final = 150  # terms
 _SPELLED_MASKS: Final = 4096
+_FEW_VARIABLES: Final = 1 << 32
+_ALONE: Final[list[tuple[int, ...]]] = [(), *[(var,) for var in range(32)]]
 _VARIABLES: Final[dict[int, tuple[int, ...]]] = {}
 
 
@@ -27,6 +29,8 @@ def top_variable(mask: int) -> int:
 
 def variables_of(mask: int) -> tuple[int, ...]:
     """Greatest first."""
+    if not mask & (mask - 1) and mask < _FEW_VARIABLES:
+        return _ALONE[mask.bit_length()]
     found = _VARIABLES.get(mask)
     if found is None:
         if len(_VARIABLES) > _SPELLED_MASKS:

@@ -79,6 +79,12 @@ class Sampler:
         self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
     ) -> Outcome:
         """Whether D(answer) + remainder is the integrand at `count` points and at the `extra` abscissae."""
+        with precision(_PRECISIONS[0]):  # once for all points, since changing it is slow
+            return self._check(answer, remainder, count, extra, only_real)
+
+    def _check(
+        self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
+    ) -> Outcome:
         agreed, singular = 0, False
         for tried in range(len(extra) + len(_ABSCISSAE) + len(_SIGNS)):
             if agreed >= count + len(extra) or (agreed and tried >= 3 * count + len(extra)):

@@ -1,22 +1,34 @@
 """What goes into and comes out of an integration, as trees."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 from liouville_kernel.syntax.tree import Expr
+
+Status = Literal["elementary", "nonelementary", "unknown"]
 
 
 def _ignore_stage(stage: str) -> None:
     """The default for callers that show no progress."""
 
 
-@dataclass(frozen=True, slots=True)
+# Every request makes Options and a Verdict, and a generated constructor would not be compiled. Neither is ever changed.
+@dataclass(init=False, slots=True)
 class Options:
-    signs: Mapping[str, int] = field(default_factory=dict)  # parameter name: +1 or -1
-    real: bool = False  # write log(Abs(u))
-    steps: bool = False
-    on_stage: Callable[[str], None] = _ignore_stage
+    signs: Mapping[str, int]  # parameter name: +1 or -1
+    real: bool  # write log(Abs(u))
+    steps: bool
+    on_stage: Callable[[str], None]
+
+    def __init__(
+        self,
+        signs: Mapping[str, int] | None = None,
+        real: bool = False,
+        steps: bool = False,
+        on_stage: Callable[[str], None] = _ignore_stage,
+    ) -> None:
+        self.signs, self.real, self.steps, self.on_stage = {} if signs is None else signs, real, steps, on_stage
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +53,23 @@ class Step:
     statement: Statement
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(init=False, slots=True)
 class Verdict:
-    status: Literal["elementary", "nonelementary", "unknown"]
-    antiderivative: Expr | None = None
-    reason: Statement | None = None
-    partial: Partial | None = None
-    assumptions: tuple[Statement, ...] = ()
-    steps: tuple[Step, ...] = ()
+    status: Status
+    antiderivative: Expr | None
+    reason: Statement | None
+    partial: Partial | None
+    assumptions: tuple[Statement, ...]
+    steps: tuple[Step, ...]
+
+    def __init__(
+        self,
+        status: Status,
+        antiderivative: Expr | None = None,
+        reason: Statement | None = None,
+        partial: Partial | None = None,
+        assumptions: tuple[Statement, ...] = (),
+        steps: tuple[Step, ...] = (),
+    ) -> None:
+        self.status, self.antiderivative, self.reason = status, antiderivative, reason
+        self.partial, self.assumptions, self.steps = partial, assumptions, steps

@@ -15,6 +15,7 @@ Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node 
 _SMALL: Final = 64
 _INTEGERS: Final[list[Ball]] = [ball(n) for n in range(-_SMALL, _SMALL + 1)]
 _ONE: Final[Ball] = _INTEGERS[_SMALL + 1]
+_SHORT_POWER: Final = 4
 _LONG_SUM: Final = 8
 _MANY_ROOTS: Final = 24
 
@@ -32,7 +33,14 @@ def _times(slope: Ball, u: Ball) -> Ball:
 
 
 def _integer_power(u: Ball, n: int) -> Ball:
-    return u if n == 1 else u * u if n == 2 else _ONE / u if n == -1 else u ** _integer(n)
+    if n == 0 or abs(n) > _SHORT_POWER:
+        return u ** _integer(n)
+    if n < 0:
+        return _ONE / _integer_power(u, -n)
+    if n == 1:
+        return u
+    half = _integer_power(u, n >> 1)
+    return half * half * u if n & 1 else half * half
 
 
 def _sign(u: Ball) -> Ball:

@@ -53,13 +53,23 @@ class Field:
         )
         self._symbols[variable] = self.x.element
 
-    def adjoin(self, kind: Kind, derivative: Element | None = None, **details: Any) -> Generator:
+    def adjoin(
+        self,
+        kind: Kind,
+        derivative: Element | None = None,
+        *,
+        expr: Expr | None = None,
+        real: bool = False,
+        positive: bool = False,
+        **details: Any,
+    ) -> Generator:
         """A new generator. It is a constant unless it has a `derivative`, or a `rate` to make one from."""
         ring, rate = self.ring, details.get("rate")
         constant = not (derivative or rate)
         var = ring.new_variable(constant)
         element = ring.variable(var)
         generator = self.generators[var] = Generator(var, kind, element, ring.zero)
+        generator.expr, generator.real, generator.positive = expr, real, positive
         for name, detail in details.items():
             setattr(generator, name, detail)
         if generator.radicand is not None:

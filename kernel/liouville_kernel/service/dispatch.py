@@ -13,16 +13,17 @@ from typing import Any, Final
 from liouville_kernel import COMPILED
 from liouville_kernel.service.contexts import Contexts, Params
 from liouville_kernel.service.journal import Snapshot
-from liouville_kernel.service.results import ResultCache, request_key
+from liouville_kernel.service.results import ResultCache, key_of, request_key
 from liouville_kernel.service.settings import Settings
 from liouville_kernel.service.store import Store
 from liouville_kernel.service.tickets import Desk, Ticket
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
 from liouville_kernel.service.workers.pool import Job, Pool, Seat
+from liouville_kernel.service.workers.wire import Packer
 from liouville_kernel.syntax import limits as expression_limits
 from liouville_protocol import limits
-from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, pack, unpack
+from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, pack, unpack
 from liouville_protocol.errors import (
     CancelledError,
     InternalError,
@@ -46,6 +47,7 @@ class Dispatcher:
         self.desk = Desk(transport, settings.queue)
         self.contexts = Contexts(store, transport, self._compute)
         self._settings, self._transport, self._pool, self._results = settings, transport, pool, results
+        self._packer = Packer()
         self._began = time.monotonic()
         self._version = metadata.version("liouville")
         self._worker_caches: dict[int, dict[str, dict[str, int]]] = {}
@@ -63,7 +65,7 @@ class Dispatcher:
                 self._transport.send(peer, encode_error(request.id, error))
             return
         if packed is not None and (request.id is not None or peer.lockstep):
-            self._transport.send(peer, encode_reply(request.id, packed))
+            self.desk.reply(peer, request.id, packed)
 
     def on_lost(self, identity: bytes) -> None:
         self.desk.cancel_client(identity)
@@ -99,10 +101,15 @@ class Dispatcher:
 
     def _query(self, ticket: Ticket, method: str, params: Params) -> bytes | None:
         context = self.contexts.get(params.pop("context")) if "context" in params else None
-        key = _key(method, params, context) if params.pop("cache", True) else None
-        if key and (packed := self._results.get(key)) is not None:
-            return packed
-        message = _message(method, params, context)
+        key, cached = None, params.pop("cache", True)
+        # With no context, the worker's message is all that the result depends on.
+        message = b"" if context else self._packer.pack([method, {name: params[name] for name in sorted(params)}])
+        if cached:
+            key = request_key(method, params, context.digest) if context else key_of(message)
+            if (packed := self._results.get(key)) is not None:
+                return packed
+        if context:
+            message = _message(method, params, context)
         self.desk.admit(ticket)
         job = self._submit(ticket, method, message, context, key, partial(self.desk.finish, ticket))
         ticket.cancel = partial(self._pool.cancel, job)
@@ -110,7 +117,7 @@ class Dispatcher:
 
     async def _compute(self, ticket: Ticket, method: str, params: Params, context: Snapshot) -> Params:
         """A worker's part in a context method."""
-        key = _key(method, params, context) if method == "context/describe" else None
+        key = request_key(method, params, context.digest) if method == "context/describe" else None
         packed = self._results.get(key) if key else None
         if packed is None:
             finished: asyncio.Future[Outcome] = asyncio.get_running_loop().create_future()
@@ -214,12 +221,8 @@ class Dispatcher:
         }
 
 
-def _key(method: str, params: Params, context: Snapshot | None) -> bytes:
-    return request_key(method, params, context.digest if context else b"")
-
-
-def _message(method: str, params: Params, context: Snapshot | None) -> bytes:
-    return pack([method, {**params, "context": context.for_worker} if context else params])
+def _message(method: str, params: Params, context: Snapshot) -> bytes:
+    return pack([method, {**params, "context": context.for_worker}])
 
 
 def _outcome_of(task: asyncio.Task[Params]) -> Outcome:

@@ -19,8 +19,12 @@ _FLUSH_SECONDS: Final = 0.5
 _FILTER_BYTES: Final = 1 << 18
 
 
+def key_of(message: bytes) -> bytes:
+    return hashlib.blake2b(message, digest_size=20).digest()
+
+
 def request_key(method: str, params: dict[str, Any], context_digest: bytes = b"") -> bytes:
-    return hashlib.blake2b(pack([method, context_digest, sorted(params.items())]), digest_size=20).digest()
+    return key_of(pack([method, context_digest, sorted(params.items())]))
 
 
 class ResultCache:

@@ -5,19 +5,23 @@ import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Final
+from typing import Any, Final
 
 import zmq
+import zmq.backend
 
 from liouville_protocol.limits import MAX_FRAME_BYTES, MAX_RESULT_BYTES
 
 log = logging.getLogger("liouville.transport")
 
 # Plain integers: arithmetic on pyzmq's enums costs more than the calls that they go to.
-_EVENTS: Final = int(zmq.EVENTS)
 _POLLIN: Final = int(zmq.POLLIN)
 _NOBLOCK: Final = int(zmq.NOBLOCK)
 _MORE: Final = int(zmq.NOBLOCK | zmq.SNDMORE)
+# pyzmq's own Python around these, and around reading the socket's events, takes longer than the calls themselves.
+_send: Final[Any] = zmq.backend.Socket.send
+_receive: Final[Any] = zmq.backend.Socket.recv
+_poll: Final[Any] = zmq.zmq_poll
 
 _BURST: Final = 64  # messages read before timers and workers get their turn
 _HIGH_WATER: Final = 64
@@ -54,11 +58,12 @@ def router_socket(context: zmq.Context[zmq.Socket[bytes]]) -> zmq.Socket[bytes]:
 class Transport:
     def __init__(self, socket: zmq.Socket[bytes]) -> None:
         self._socket = socket
+        self._watched = [(socket, _POLLIN)]
         self._loop = asyncio.get_running_loop()
         self._backlogs: dict[bytes, _Backlog] = {}
         self._backlog_bytes = 0
         self._retry: asyncio.TimerHandle | None = None
-        self._reading = False
+        self._reading = self._closed = False
 
     def start(self, on_message: Callable[[Peer, bytes], None], on_lost: Callable[[bytes], None]) -> None:
         self._on_message, self._on_lost = on_message, on_lost
@@ -72,21 +77,22 @@ class Transport:
             await asyncio.sleep(_RETRY_SECONDS)
         self._loop.remove_reader(self._socket.fileno())
         self._socket.close()
+        self._closed = True
 
     def send(self, peer: Peer, data: bytes) -> None:
-        if self._socket.closed:
+        if self._closed:
             return
-        if peer.envelope[0] in self._backlogs or not self._try_send(peer, data):
+        if (self._backlogs and peer.identity in self._backlogs) or not self._try_send(peer, data):
             self._hold(peer, data)
         # The descriptor signals edges, and a send can swallow the edge of a message that has just come in.
         if not self._reading and self._readable():
             self._loop.call_soon(self._read)
 
     def _readable(self) -> bool:
-        return bool(int(self._socket.get(_EVENTS)) & _POLLIN)
+        return bool(_poll(self._watched, 0))
 
     def _read(self) -> None:
-        if self._socket.closed:
+        if self._closed:
             return
         self._reading = True
         try:
@@ -95,18 +101,18 @@ class Transport:
             for _ in range(_BURST):
                 if not self._readable():
                     return
-                self._receive()
+                self._take_message()
             self._loop.call_soon(self._read)
         finally:
             self._reading = False
 
-    def _receive(self) -> None:
-        envelope = [self._socket.recv(_NOBLOCK)]
-        frame = self._socket.recv(_NOBLOCK, copy=False)
+    def _take_message(self) -> None:
+        envelope = [_receive(self._socket, _NOBLOCK)]
+        frame = _receive(self._socket, _NOBLOCK, False)
         while frame.more:
             if len(envelope) <= _MAX_ENVELOPE:
                 envelope.append(frame.bytes)
-            frame = self._socket.recv(_NOBLOCK, copy=False)
+            frame = _receive(self._socket, _NOBLOCK, False)
         lockstep = False
         if len(envelope) > 1:
             if len(envelope) > _MAX_ENVELOPE or max(map(len, envelope)) > 255:
@@ -122,8 +128,8 @@ class Transport:
         """False if the peer's pipe is full."""
         try:
             for part in peer.envelope:
-                self._socket.send(part, _MORE)
-            self._socket.send(data, _NOBLOCK)
+                _send(self._socket, part, _MORE)
+            _send(self._socket, data, _NOBLOCK)
         except zmq.Again:
             return False
         except zmq.ZMQError as error:
@@ -147,7 +153,7 @@ class Transport:
 
     def _retry_backlogs(self) -> None:
         self._read()
-        waiting = self._backlogs and not self._socket.closed
+        waiting = self._backlogs and not self._closed
         self._retry = self._loop.call_later(_RETRY_SECONDS, self._retry_backlogs) if waiting else None
 
     def _flush(self) -> None:

@@ -4,6 +4,8 @@ import re
 from keyword import kwlist
 from typing import ClassVar, Final
 
+from liouville_kernel import COMPILED
+
 from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
@@ -19,10 +21,45 @@ _LONGEST_SHARED: Final = 120  # tokens
 _MOST_SHARED: Final = 12  # calls of one function
 
 
+def _is_digit(code: int) -> bool:
+    return ord("0") <= code <= ord("9")
+
+
+def _is_letter(code: int) -> bool:
+    return ord("a") <= code <= ord("z") or ord("A") <= code <= ord("Z")
+
+
+def simple_tokens(text: str) -> list[str] | None:
+    """What `SympyParser.pattern` finds, but sooner, if the text has only ASCII names, integers and operators."""
+    tokens: list[str] = []
+    at, length = 0, len(text)
+    while at < length:
+        code, start = ord(text[at]), at
+        at += 1
+        if _is_letter(code) or _is_digit(code):
+            while at < length and (_is_digit(ord(text[at])) or _is_letter(ord(text[at]))):
+                if _is_digit(code) and not _is_digit(ord(text[at])):
+                    return None
+                at += 1
+        elif code == ord("*") and at < length and ord(text[at]) == code:
+            at += 1
+            tokens.append("**")
+            continue
+        elif code == ord(" "):
+            continue
+        elif code == ord(".") or not ord("(") <= code <= ord("/"):
+            return None
+        tokens.append(text[start] if at == start + 1 else text[start:at])
+    return tokens
+
+
 class SympyParser(Parser):
     syntax = "sympy"
     pattern = re.compile(rf"""\*\*?|[-+()/]|{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|'{NAME}'|"{NAME}"|\S""")
     saw_logarithm_base = False
+
+    def tokenize(self) -> list[str]:
+        return (COMPILED and simple_tokens(self.text)) or super().tokenize()
 
     def word(self, token: str) -> Expr:
         start = self.at

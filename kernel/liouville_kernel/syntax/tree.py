@@ -51,7 +51,7 @@ _PRIME: Final = 2**31 - 1
 _NO_NAMES: Final[frozenset[str]] = frozenset()
 
 
-def _mix(total: i64, tag: i64) -> int:
+def _mix(total: i64, tag: i64) -> i64:
     """A hash that is small, so that sums of hashes stay within a word."""
     total %= _PRIME
     return (total * (total >> 3 ^ 0x5BD1E995) + total + tag) % _PRIME
@@ -61,7 +61,7 @@ def _mix(total: i64, tag: i64) -> int:
 class Expr:
     __slots__ = ("_free", "_hash", "_size", "args")
 
-    def __init__(self, args: tuple[Expr, ...], digest: int, free: frozenset[str] | None, size: int) -> None:
+    def __init__(self, args: tuple[Expr, ...], digest: i64, free: frozenset[str] | None, size: int) -> None:
         self.args, self._hash, self._free, self._size = args, digest, free, size
 
     def __hash__(self) -> int:
@@ -154,7 +154,9 @@ class _Named(Expr):
     __slots__ = ("name",)
 
     def __init__(self, name: str, args: tuple[Expr, ...], free: frozenset[str] | None, tag: int) -> None:
-        digest = _mix(hash(name) % _PRIME, tag)
+        digest: i64 = tag
+        for index in range(len(name)):
+            digest = _mix(digest + ord(name[index]), tag)
         for arg in args:
             digest = _mix(3 * digest + arg._hash, tag)
         super().__init__(args, digest, free, 0 if args else 1)
@@ -202,7 +204,7 @@ class _Commutative(Expr):
     __slots__ = ()
 
     def __init__(self, args: tuple[Expr, ...], tag: int) -> None:
-        total = 0
+        total: i64 = 0
         for arg in args:
             total += arg._hash
         super().__init__(args, _mix(total, tag), None, 0)

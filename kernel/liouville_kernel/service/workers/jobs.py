@@ -10,10 +10,13 @@ import select
 import socket
 import sys
 from collections.abc import Mapping
-from typing import Final
+from time import monotonic
+from typing import Any, Final
+
+import msgpack
 
 from liouville_kernel.service.workers import wire
-from liouville_protocol.codec import pack, unpack
+from liouville_protocol.codec import pack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TooLargeError, error_to_wire
 from liouville_protocol.limits import MAX_RESULT_BYTES
 
@@ -21,6 +24,8 @@ log = logging.getLogger("liouville.worker")
 
 _PAUSE_MS: Final = 1
 _JOBS_BETWEEN_COLLECTIONS: Final = 16
+_TOO_QUICK_TO_GROW: Final = 0.002  # seconds
+_unpack: Final[Any] = msgpack.unpackb
 
 
 def _limit_memory(memory_mb: int) -> None:
@@ -40,33 +45,42 @@ def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.H
     worn_at = _peak_megabytes() + memory_mb / 8
     # After running out, its caches may be half updated.
     out_of_memory = wire.ERROR | wire.WORN, pack(error_to_wire(MemoryLimitError("the memory limit was reached")))
-    reader, incoming = channel.makefile("rb"), select.poll()
+    inbox, packer, incoming, count = wire.Inbox(channel.recv), wire.Packer(), select.poll(), 0
     incoming.register(channel, select.POLLIN)
     with contextlib.suppress(ConnectionError):
         channel.sendall(wire.frame(wire.READY, pack(os.getpid())))
-        while len(header := reader.read(wire.HEADER.size)) == wire.HEADER.size:
-            slate[0] = (slate[0] + 1) % 256
+        while True:
+            message = inbox.read()
+            slate[0] = count = (count + 1) % 256
             set_stage("reading")
+            began = monotonic()
             try:
-                kind, payload = _answer(handlers, reader.read(wire.HEADER.unpack(header)[0]), set_stage)
+                while message is None:
+                    message = inbox.read()
+                kind, payload = _answer(handlers, message[1], set_stage, packer)
             except MemoryError:
                 kind, payload = out_of_memory
-            channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
+            due = count % _JOBS_BETWEEN_COLLECTIONS == 0
+            if (due or monotonic() - began > _TOO_QUICK_TO_GROW) and _peak_megabytes() > worn_at:
+                kind |= wire.WORN
+            channel.sendall(wire.frame(kind, payload))
             # A field is a cycle. Freed soon, its memory serves the next request, which fresh pages would slow down.
             # Freed at once, it would hold up the reply, whose next steps are often given the same core.
-            if slate[0] % _JOBS_BETWEEN_COLLECTIONS == 0 or not incoming.poll(_PAUSE_MS):
-                gc.collect(0 if slate[0] else 2)  # the job counter wraps now and then
+            if due or not incoming.poll(_PAUSE_MS):
+                gc.collect(0 if count else 2)
 
 
 def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
-def _answer(handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage) -> tuple[int, bytes]:
-    method, params = unpack(job)
+def _answer(
+    handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage, packer: wire.Packer
+) -> tuple[int, bytes]:
+    method, params = _unpack(job)
     try:
         result = handlers[method](params, set_stage)
-        packed = pack(result)
+        packed = packer.pack(result)
         if len(packed) > MAX_RESULT_BYTES:
             raise TooLargeError(f"the result has more than {MAX_RESULT_BYTES} bytes")
         return wire.VOLATILE if type(result) is wire.Volatile else wire.RESULT, packed

@@ -90,9 +90,6 @@ class LocalWorkers:
 
 
 def _receive(worker: Worker) -> tuple[int, bytes]:
-    while (message := wire.take_frame(worker.inbox)) is None:
-        chunk = worker.channel.recv(65536)
-        if not chunk:
-            raise ConnectionResetError
-        worker.inbox += chunk
+    while (message := worker.inbox.read()) is None:
+        pass
     return message

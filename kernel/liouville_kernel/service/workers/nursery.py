@@ -7,21 +7,21 @@ import socket
 import subprocess
 import sys
 import threading
-from typing import NamedTuple
+from typing import Final
 
 from liouville_kernel.service.workers import wire
 from liouville_protocol.codec import pack, unpack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TimeLimitError, error_from_wire
 
-_ENVIRONMENT = {
+_ENVIRONMENT: Final = {
     "PYTHONHASHSEED": "0",  # sets of names are then walked in the same order in every run, so answers repeat
     "MALLOC_ARENA_MAX": "1",  # a second arena would reserve address space that counts against the memory limit
 }
 
 
-class Answer(NamedTuple):
-    packed: bytes
-    cacheable: bool = True
+class Answer:
+    def __init__(self, packed: bytes, cacheable: bool = True) -> None:
+        self.packed, self.cacheable = packed, cacheable
 
 
 Outcome = Answer | LiouvilleError
@@ -37,7 +37,7 @@ class Worker:
         self.channel = channel
         self.pid = 0  # known once it is ready
         self.jobs = 0
-        self.inbox = bytearray()
+        self.inbox = wire.Inbox(channel.recv)
         self._slate = slate
 
     @property

@@ -4,7 +4,7 @@ import asyncio
 import logging
 from collections import deque
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from time import monotonic
 from typing import Final
 
 from liouville_kernel.service.workers import wire
@@ -31,16 +31,16 @@ class Job:
         self.seat: Seat | None = None
 
 
-@dataclass(slots=True, eq=False)
 class Seat:
     """A worker, and what the pool knows about it."""
 
-    worker: Worker
-    warm: deque[str]
-    job: Job | None = None
-    timer: asyncio.TimerHandle | None = None
-    began: float = 0.0
-    reported: tuple[str, float] = ("", 0.0)
+    def __init__(self, worker: Worker) -> None:
+        self.worker = worker
+        self.warm: deque[str] = deque(maxlen=_WARM_CONTEXTS)
+        self.job: Job | None = None
+        self.timer: asyncio.TimerHandle | None = None  # may outlive its job, and then serves the next
+        self.began = self.due = 0.0
+        self.reported = "", 0.0
 
 
 class Pool:
@@ -96,7 +96,7 @@ class Pool:
         if self._closed:
             return
         try:
-            seat = Seat(self._nursery.spawn(), deque(maxlen=_WARM_CONTEXTS))
+            seat = Seat(self._nursery.spawn())
         except OSError as error:
             self._start_failed(str(error))
             return
@@ -133,8 +133,8 @@ class Pool:
         self._write(seat, wire.frame(wire.JOB, job.message))
         seat.job, job.seat = job, seat
         seat.worker.jobs += 1
-        seat.began = self._loop.time()
-        seat.timer = self._loop.call_at(seat.began + min(job.timeout, _FIRST_PROGRESS), self._watch, seat, job)
+        seat.began = monotonic()
+        self._watch_by(seat, seat.began + min(job.timeout, _FIRST_PROGRESS))
         if job.affinity is not None and job.affinity not in seat.warm:
             seat.warm.append(job.affinity)
 
@@ -150,13 +150,25 @@ class Pool:
         elif resumed:
             self._loop.remove_writer(seat.worker.channel)
 
-    def _watch(self, seat: Seat, job: Job) -> None:
-        now = self._loop.time()
+    def _watch_by(self, seat: Seat, due: float) -> None:
+        if seat.timer is not None:
+            if seat.due <= due:
+                return
+            seat.timer.cancel()
+        seat.timer, seat.due = self._loop.call_later(due - monotonic(), self._watch, seat), due
+
+    def _watch(self, seat: Seat) -> None:
+        now, job, seat.timer = monotonic(), seat.job, None
+        if job is None:
+            return
         elapsed = now - seat.began
         if elapsed >= job.timeout:
             self._replace(seat, seat.worker.outcome_of_timeout(job.timeout))
             return
-        seat.timer = self._loop.call_later(min(job.timeout - elapsed, _PROGRESS_CHECK), self._watch, seat, job)
+        if elapsed < _FIRST_PROGRESS:
+            self._watch_by(seat, seat.began + min(job.timeout, _FIRST_PROGRESS))
+            return
+        self._watch_by(seat, now + min(job.timeout - elapsed, _PROGRESS_CHECK))
         stage, (last_stage, last_time) = seat.worker.stage, seat.reported
         if job.progress and (stage != last_stage or last_time < seat.began or now - last_time >= _PROGRESS_REPEAT):
             seat.reported = stage, now
@@ -165,23 +177,19 @@ class Pool:
     def _read(self, seat: Seat) -> None:
         worker = seat.worker
         try:
-            chunk = worker.channel.recv(65536)
+            message = worker.inbox.read()
         except BlockingIOError:
             return
         except OSError:
-            chunk = b""
-        if not chunk:
             self._died(seat)
             return
-        worker.inbox += chunk
-        message = wire.take_frame(worker.inbox)
         if message is None:
             return
         if message[0] == wire.READY:
             worker.pid, self._failed_starts = unpack(message[1]), 0
             self._offer(seat)
             return
-        outcome = outcome_of(*message)
+        outcome = outcome_of(message[0], message[1])
         if message[0] & wire.WORN:
             self._replace(seat, outcome)
             return
@@ -223,14 +231,14 @@ class Pool:
         self._loop.remove_writer(seat.worker.channel)
         self._nursery.kill(seat.worker)
         self.seats.remove(seat)
+        if seat.timer is not None:
+            seat.timer.cancel()
         if seat in self._idle:
             self._idle.remove(seat)
         return self._vacate(seat)
 
     def _vacate(self, seat: Seat) -> Job | None:
-        if seat.timer:
-            seat.timer.cancel()
-        job, seat.job, seat.timer = seat.job, None, None
+        job, seat.job = seat.job, None
         if job:
             job.seat = None
         return job
