@@ -3,6 +3,8 @@
 With no folder, the result goes where `liouville_kernel.native` looks for it, unless what is there is current.
 """
 
+import contextlib
+import io
 import os
 import shutil
 import subprocess
@@ -64,6 +66,7 @@ _SELDOM_CALLED = [
     *(f"CPy_{name}" for name in ("AddTraceback", "TypeErrorTraceback", "AttributeError", "TypeError", "DecRef")),
     *(f"CPyTagged_{name}" for name in ("IncRef", "DecRef", "Add_", "Multiply_", "IsLt_", "IsEq_", "BitwiseLongOp_")),
 ]
+_HARMLESS = "Treating generator comprehension as list"
 _GCC_LAYOUT = ["-freorder-blocks-and-partition", "-freorder-functions", "-freorder-blocks-algorithm=stc"]
 
 
@@ -80,14 +83,19 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
     os.environ["MYPYPATH"] = str(_SOURCES.parent / "protocol")
     names = [str(source) for source in sources]
     options = ["--config-file=", "--ignore-missing-imports", "--no-site-packages", f"--cache-dir={work / 'mypy'}"]
-    extensions: list[Any] = mypycify(
-        [*options, *names],
-        opt_level="1",  # level 2 takes far longer to build, for little gain
-        debug_level="0",
-        multi_file=True,
-        group_name=native.LIBRARY.removesuffix("__mypyc"),
-        target_dir=str(work / "c"),
-    )
+    messages = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(messages):
+            extensions: list[Any] = mypycify(
+                [*options, *names],
+                opt_level="1",  # level 2 takes far longer to build, for little gain
+                debug_level="0",
+                multi_file=True,
+                group_name=native.LIBRARY.removesuffix("__mypyc"),
+                target_dir=str(work / "c"),
+            )
+    finally:
+        sys.stderr.writelines(line for line in messages.getvalue().splitlines(True) if _HARMLESS not in line)
     return extensions
 
 

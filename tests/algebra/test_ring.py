@@ -52,7 +52,8 @@ def test_partial_fractions_sum_to_the_whole(ring, seed):
     f = random_polynomial(rng, [x, a]) ** 3 / (
         x ** rng.randrange(3) * (a * x + 1) ** rng.randrange(9) * (x * x + a) ** 2
     )
-    polynomial, poles = partial_fractions(f, var_of(x))
+    found = partial_fractions(f, var_of(x))
+    polynomial, poles = found.polynomial, found.poles
     parts = [digit * ring.product({p: -k}) for p, digits in poles.items() for k, digit in digits.items()]
     assert ring.sum([polynomial, *parts]) == f
     assert all(degree(digit, var_of(x)) < p.degree for p, digits in poles.items() for digit in digits.values())

@@ -23,6 +23,12 @@ def test_the_time_limit_stops_a_flint_call(wire):
     assert wire.wait_for_workers(2)
 
 
+def test_a_time_limit_ends_with_its_own_request(wire):
+    for limit, order in ((0.2, "!echo"), (30, "!sleep 0.4"), (30, "!echo")):
+        assert wire.result("integrate", expr=order, timeout=limit, cache=False)["status"] == "elementary"
+    assert wire.error("integrate", expr="!sleep 60", timeout=0.01)["code"] == "timeout"
+
+
 def test_a_cancel_stops_a_flint_call_whose_progress_names_the_stage(wire):
     request = wire.send("integrate", expr="!flint")
     worker = busy_worker(wire)

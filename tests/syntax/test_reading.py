@@ -1,8 +1,11 @@
 """Input as people type and paste it. The expected value is always in SymPy's syntax."""
 
+import random
+
 import pytest
 
 from liouville_kernel.syntax import choose_variable, read
+from liouville_kernel.syntax.sympy_text import SympyParser, simple_tokens
 from liouville_protocol.errors import DomainError, InvalidParamsError, ParseError
 
 
@@ -210,3 +213,12 @@ def test_unknown_syntax():
 @pytest.mark.parametrize(("text", "variable"), [("t^2", "t"), ("a t", "x"), ("3", "x"), ("a x", "x")])
 def test_the_one_free_name_is_the_variable(text, variable):
     assert choose_variable(read(text).expr) == variable
+
+
+def test_the_quick_tokens_are_those_of_the_pattern():
+    rng = random.Random(1)
+    pieces = [*"xE1209*()+-/, ", "**", "sin", "e"] * 8 + [*"._'^\t\u00b2\u00e9\u0663"]
+    texts = ["".join(rng.choices(pieces, k=rng.randrange(9))) for _ in range(5000)]
+    quick = {text: tokens for text in texts if (tokens := simple_tokens(text)) is not None}
+    assert len(quick) > 1000
+    assert quick == {text: SympyParser.pattern.findall(text) for text in quick}

@@ -105,7 +105,7 @@ def small_factors(value: Rational) -> dict[int, int]:
     """|value| as a product of powers. Factoring stops early, so one base may be composite: see `is_prime`."""
     found: dict[int, int] = {}
     for whole, sign in ((abs(value.p), 1), (value.q, -1)):
-        for base, exponent in _factor_integer(whole):
+        for base, exponent in _factor_integer(whole) if whole != 1 else ():
             found[base] = found.get(base, 0) + sign * exponent
     return found
 

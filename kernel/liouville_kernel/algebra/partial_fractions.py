@@ -1,6 +1,6 @@
 """Full partial fraction decomposition, one irreducible pole at a time."""
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import Element
@@ -16,11 +16,11 @@ from liouville_kernel.algebra.univariate import (
 _MANY_POLES: Final = 6
 
 
-class PartialFractions(NamedTuple):
+class PartialFractions:
     """polynomial + the sum of poles[p][k] / p**k, where each numerator is nonzero and of lower degree than p."""
 
-    polynomial: Element
-    poles: dict[Irreducible, dict[int, Element]]
+    def __init__(self, polynomial: Element, poles: dict[Irreducible, dict[int, Element]]) -> None:
+        self.polynomial, self.poles = polynomial, poles
 
 
 def partial_fractions(f: Element, var: int) -> PartialFractions:

@@ -17,9 +17,9 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
     """For an integral that has passed the exact check."""
     field, failure = problem.field, integral.failure
     if failure is None:
-        verdict, settled = problem.closed_form(integral)
-        special = field.doubts and _is_special(verdict)  # every special function of an integrand leaves a doubt
-        return Attempt(_in_given_functions(problem, verdict) if special else verdict, settled)
+        attempt = problem.closed_form(integral)
+        special = field.doubts and _is_special(attempt.verdict)  # every special function of an integrand leaves a doubt
+        return Attempt(_in_given_functions(problem, attempt.verdict), attempt.settled) if special else attempt
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
     if found and not _is_special(found):

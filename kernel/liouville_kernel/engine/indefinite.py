@@ -89,10 +89,11 @@ def decide(problem: Problem) -> Attempt:
     if not problem.is_exact(integral):
         return Attempt(unknown("the answer that was found failed its exact check"), not field.doubts)
     options.on_stage("presentation")
-    verdict, settled = conclude(problem, integral)
-    if field.notes is not None:
-        verdict = replace(verdict, steps=tuple(Step(note.kind, problem.statement(note)) for note in field.notes))
-    return Attempt(verdict, settled)
+    attempt = conclude(problem, integral)
+    if field.notes is None:
+        return attempt
+    steps = tuple(Step(note.kind, problem.statement(note)) for note in field.notes)
+    return Attempt(replace(attempt.verdict, steps=steps), attempt.settled)
 
 
 def _restore(verdict: Verdict, linear: LinearArgument, integrand: Expr, options: Options) -> Verdict:

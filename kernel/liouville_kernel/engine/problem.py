@@ -1,7 +1,6 @@
 """One integrand in one field: how its results are written, checked and qualified."""
 
 import logging
-from typing import NamedTuple
 
 from mypy_extensions import mypyc_attr
 
@@ -23,9 +22,10 @@ from liouville_kernel.syntax.tree import Expr, Sym
 logger = logging.getLogger(__name__)
 
 
-class Attempt(NamedTuple):
-    verdict: Verdict
-    settled: bool  # a second attempt, exact near a point, could add nothing
+class Attempt:
+    def __init__(self, verdict: Verdict, settled: bool) -> None:
+        """It is `settled` if a second attempt, exact near a point, could add nothing."""
+        self.verdict, self.settled = verdict, settled
 
 
 def unknown(reason: str) -> Verdict:

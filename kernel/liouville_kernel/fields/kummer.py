@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import product
 from math import prod
-from typing import Final, NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.dense import is_prime, small_factors
 from liouville_kernel.algebra.polynomials import Irreducible
@@ -17,12 +17,11 @@ Divisor = dict[Irreducible | int, Rational]
 _MAX_PRODUCTS: Final = 20_000
 
 
-class Dependence(NamedTuple):
+class Dependence:
     """root**order = a constant * `whole` * the product of generator**k."""
 
-    order: int
-    whole: Element
-    radicals: list[tuple[Generator, int]]
+    def __init__(self, order: int, whole: Element, radicals: list[tuple[Generator, int]]) -> None:
+        self.order, self.whole, self.radicals = order, whole, radicals
 
 
 def divisor_of(field: Field, u: Element, n: int) -> Divisor:
@@ -48,6 +47,8 @@ def divisor_of(field: Field, u: Element, n: int) -> Divisor:
 def dependence_of(field: Field, divisor: Divisor, n: int) -> Dependence:
     """The least power of a root that lies in the field, up to a factor of lower class."""
     related = _related_radicals(field, divisor)
+    if not related and any(share.q == n for share in divisor.values()):
+        return Dependence(n, field.ring.one, [])
     if prod(generator.degree for generator in related) > _MAX_PRODUCTS:
         raise UnsupportedError("too many radicals with common factors")
     for order in (d for d in range(1, n) if n % d == 0):
@@ -66,8 +67,10 @@ def _related_radicals(field: Field, divisor: Divisor) -> list[Generator]:
     def fractional(d: Divisor) -> Iterator[Irreducible | int]:
         return (prime for prime, share in d.items() if share.q > 1)
 
-    primes, related = set(fractional(divisor)), []
     waiting = [generator for generator in field.generators.values() if generator.divisor]
+    if not waiting:
+        return waiting
+    primes, related = set(fractional(divisor)), []
     while joining := [g for g in waiting if not primes.isdisjoint(fractional(g.divisor or {}))]:
         for generator in joining:
             waiting.remove(generator)

@@ -25,13 +25,11 @@ NESTED: Final = "nested radicals may be dependent"
 BRANCH: Final = "a radical is rational up to a factor that depends on the interval"
 
 
-class Root(NamedTuple):
+class Root:
     """The n-th root of u that `shown` stands for; unless it is `principal`, any root would have done."""
 
-    u: Element
-    n: int
-    shown: Expr | None
-    principal: bool
+    def __init__(self, u: Element, n: int, shown: Expr | None, principal: bool) -> None:
+        self.u, self.n, self.shown, self.principal = u, n, shown, principal
 
 
 def any_root(field: Field, u: Element, n: int) -> Element:
@@ -82,7 +80,10 @@ def _sign_of_known_root(field: Field, u: Element) -> int:
 
 
 def _number_outside(unit: Rational, n: int) -> Rational:
-    return prod((rational(base) ** (e // n) for base, e in small_factors(unit).items()), start=rational(1))
+    outside = rational(1)
+    for base, e in small_factors(unit).items():
+        outside = outside * rational(base) ** (e // n)
+    return outside
 
 
 def exact_square_root(u: Element) -> Element | None:
@@ -234,7 +235,7 @@ def integral_scale(radicand: Element, order: int) -> Element:
 
 def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Divisor | None) -> Element:
     """A root with root**order = radicand; the generator is its multiple by the integral scale."""
-    u, n, shown, principal = root
+    u, n, shown, principal = root.u, root.n, root.shown, root.principal
     scale = integral_scale(radicand, order)
     radicand = radicand * scale**order
     if principal and _may_be_dependent(field, radicand):

@@ -57,14 +57,14 @@ class Pair:
         return self._quotient[0]
 
 
-class Exponential(NamedTuple):
+class Exponential:
     """exp(unit * angle) is wanted; `sign` is 0 for exp itself, +1 for sin and cos, and -1 for sinh and cosh."""
 
-    angle: Element
-    sign: int
-    origin: Expr
-    angle_expr: Expr | None = None
-    base: Element | None = None  # of a power a**b
+    def __init__(
+        self, angle: Element, sign: int, origin: Expr, angle_expr: Expr | None = None, base: Element | None = None
+    ) -> None:
+        """`base` is that of a power a**b."""
+        self.angle, self.sign, self.origin, self.angle_expr, self.base = angle, sign, origin, angle_expr, base
 
 
 class Logarithm(NamedTuple):
@@ -126,7 +126,9 @@ class Structure:
                 else 1
             )
             pair, count = self._new_exponential(
-                wanted._replace(angle=wanted.angle * way), exponent * way, field.ring.zero
+                Exponential(wanted.angle * way, wanted.sign, wanted.origin, wanted.angle_expr, wanted.base),
+                exponent * way,
+                field.ring.zero,
             )
             count *= way
             generator = pair.generator

@@ -1,7 +1,5 @@
 """Hermite reduction, one irreducible pole at a time (Bronstein, section 5.3)."""
 
-from typing import NamedTuple
-
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
@@ -10,16 +8,16 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 
 
-class HermiteParts(NamedTuple):
+class HermiteParts:
     """f = D(sum of `integrated`) + the sum of simple[p]/p + polynomial + special.
 
     The poles of `special` are those of the generator's own derivative: t for an exponential, t**2 + 1 for a tangent.
     """
 
-    integrated: list[Element]
-    simple: dict[Irreducible, Element]
-    polynomial: Element
-    special: Element
+    def __init__(
+        self, integrated: list[Element], simple: dict[Irreducible, Element], polynomial: Element, special: Element
+    ) -> None:
+        self.integrated, self.simple, self.polynomial, self.special = integrated, simple, polynomial, special
 
 
 def is_special(p: Irreducible, t: Generator) -> bool:

@@ -60,7 +60,8 @@ class Display:
         """With `loose`, up to an added constant."""
         field = self.field
         varying = field.ring.functions
-        self.poles.update(dict.fromkeys(e.den))
+        for p in e.den:
+            self.poles[p] = None
         for generator in field.members(e.mask & ~field.ring.functions):
             if generator.branch and generator.var not in self.names:
                 varying |= self._is_varying_branch(generator) << generator.var

@@ -4,6 +4,7 @@ from math import gcd
 from typing import Final
 
 from liouville_kernel.syntax.tree import (
+    HALF,
     MINUS_ONE,
     ONE,
     Add,
@@ -17,7 +18,6 @@ from liouville_kernel.syntax.tree import (
     mul,
     number,
     product_of,
-    split_coefficient,
     sum_of,
 )
 
@@ -123,18 +123,13 @@ def _merge_numeric_roots(whole: Mul) -> Expr:
     ]
     if not roots:
         return whole
-    coefficient = split_coefficient(whole)[0]
-    square = coefficient * coefficient
+    coefficient = coefficient_of(whole)
+    square, radicand = coefficient * coefficient, ONE
     for root in roots:
-        square *= split_coefficient(root.base)[0] ** int(2 * split_coefficient(root.exponent)[0])
-    radicand = ONE
-    for root in roots:
-        value = split_coefficient(root.base)[0]
-        radicand = number(radicand.value * value / gcd(radicand.top, value.numerator) ** 2)
+        base = coefficient_of(root.base)
+        square = square * base if coefficient_of(root.exponent).top > 0 else square / base
+        radicand = number(radicand.top * base.top, radicand.bottom * base.bottom * gcd(radicand.top, base.top) ** 2)
     others = [factor for factor in whole.args if type(factor) is not Num and factor not in roots]
-    sign = number(1 if coefficient > 0 else -1)
-    options = [
-        mul(sign, number(square / radicand.value**way) ** number(1, 2), radicand ** number(way, 2), *others)
-        for way in (1, -1)
-    ]
+    sign = number(1 if coefficient.top > 0 else -1)
+    options = [mul(sign, (square / radicand**way) ** HALF, radicand ** number(way, 2), *others) for way in (1, -1)]
     return min(*options, whole, key=lambda tree: tree.size)

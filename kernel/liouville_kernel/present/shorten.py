@@ -123,8 +123,12 @@ class Shortener:
         cost, summands = self._cheapest_sum(summands, var, loose)
         if loose and cost <= _SHORT_ENOUGH:
             return self._sum(summands, var, loose)
-        options = [e - constant, e] if constant and e.den else [e - constant] if constant else [e]
-        whole, e = min([(self.estimate(option), option) for option in options], key=lambda pair: pair[0])
+        shifted = e - constant if constant else e
+        whole = self.estimate(shifted)
+        if constant and e.den and (unshifted := self.estimate(e)) < whole:
+            whole = unshifted
+        else:
+            e = shifted
         # Of two forms of one size, a whole answer reads better as a sum and a coefficient as a product.
         if cost < whole or (loose and cost == whole):
             return self._sum(summands, var, loose, share=e)
@@ -165,9 +169,8 @@ class Shortener:
         cost, own = 0.0, self.atom(var).tree.size
         for c, k, powers in summands:
             if k or powers:
-                cost += (
-                    0 if c.is_number and abs(c.value) == 1 else self.estimate(c) - (c.is_number and abs(c.value.p) == 1)
-                )
+                if not c.is_number or abs(c.value) != 1:
+                    cost += self.estimate(c) - int(c.is_number and abs(c.value.p) == 1)
                 cost += self._weight_of(powers) + (own + (k != 1) if k else 0)
             elif not loose or c.mask & self.varying:
                 cost += self.estimate(c)
@@ -176,9 +179,9 @@ class Shortener:
     def _summands(self, e: Element, var: int) -> list[Summand]:
         if all(p.is_variable for p in poles_in(e, var)):
             return [(c, k, {}) for k, c in coefficients(e, var).items()]
-        polynomial, poles = partial_fractions(e, var)
-        summands: list[Summand] = [(c, k, {}) for k, c in coefficients(polynomial, var).items()]
-        for p, digits in poles.items():
+        fractions = partial_fractions(e, var)
+        summands: list[Summand] = [(c, k, {}) for k, c in coefficients(fractions.polynomial, var).items()]
+        for p, digits in fractions.poles.items():
             for order, digit in reversed(digits.items()):
                 summands.append((digit, -order, {}) if p.is_variable else (digit, 0, {p: -order}))
         return summands
@@ -194,7 +197,8 @@ class Shortener:
             best = self._cost(group, var, loose), group
             if len(group) > 1 and 12 < best[0] < _TOO_LONG_TO_MATTER:
                 for option in self._regrouped(group, var, key is False, len(groups) > 1):
-                    best = min(best, (self._cost(option, var, loose), option), key=lambda pair: pair[0])
+                    if (price := self._cost(option, var, loose)) < best[0]:
+                        best = price, option
             cost, chosen = cost + best[0], chosen + best[1]
         return cost, chosen
 
@@ -354,9 +358,9 @@ class Shortener:
         terms = []
         for index in range(len(e.num)):
             factors: list[Expr] = [as_number(e.num.coefficient(index))]
-            for var, k in zip(variables, e.num.exponents(index, variables), strict=False):
+            for place, k in enumerate(e.num.exponents(index, variables)):
                 if k:
-                    factors.append(self.atom(var).tree ** k)
+                    factors.append(self.atom(variables[place]).tree ** k)
             terms.append(product_of(factors) if simple else product(factors, self.reciprocals))
         return total(terms if e.mask & self.varying or len(order) == 1 else terms[::-1])
 
@@ -384,4 +388,7 @@ def _alphabetical(tree: Expr) -> tuple[int, str]:
 
 def _symbols_first(trees: list[Expr]) -> list[Expr]:
     """Powers of symbols in the order of the alphabet, then all else as it comes."""
-    return sorted(trees, key=_alphabetical) if len(trees) > 1 else trees
+    for index in range(1, len(trees)):
+        if _alphabetical(trees[index]) < _alphabetical(trees[index - 1]):
+            return sorted(trees, key=_alphabetical)
+    return trees

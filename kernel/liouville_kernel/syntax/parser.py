@@ -71,7 +71,7 @@ class Parser:
         if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):
             return self._integral_call()
         expr = self.sum()
-        return Reading(expr, self.syntax, warnings=tuple(self.warnings))
+        return Reading(expr, self.syntax, warnings=tuple(self.warnings) if self.warnings else ())
 
     def _integral_call(self) -> Reading:
         """A pasted `integrate(f, x, a, b)`, `Integral(f, (x, a, b))` or `Integrate[f, {x, a, b}]`."""

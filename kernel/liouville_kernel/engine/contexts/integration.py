@@ -64,9 +64,9 @@ def integrate(tower: Tower, integrand: Expr, options: Options, in_names: bool, w
     if (whole_field and tower.derivatives) or not integrand.free.isdisjoint(tower.derivatives):
         return _in_field(tower, integrand, options, in_names).verdict
     if in_names:
-        verdict, settled = _in_field(tower, integrand, options, True)
-        if settled and verdict.status != "unknown":
-            return verdict
+        attempt = _in_field(tower, integrand, options, True)
+        if attempt.settled and attempt.verdict.status != "unknown":
+            return attempt.verdict
     alone = indefinite.integrate(integrand, tower.variable, options)
     if in_names:
         return tower.run(lambda space: _folded(Writer(space), alone))
@@ -84,8 +84,8 @@ def _in_field(tower: Tower, integrand: Expr, options: Options, in_names: bool) -
         problem = (_AbstractProblem if tower.derivatives else Problem)(
             space.builder, f, TowerSampler(integrand, tower), options
         )
-        verdict, settled = _decide(space, problem) if tower.derivatives else indefinite.decide(problem)
-        return Attempt(_folded(Writer(space), verdict) if in_names else verdict, settled)
+        attempt = _decide(space, problem) if tower.derivatives else indefinite.decide(problem)
+        return Attempt(_folded(Writer(space), attempt.verdict), attempt.settled) if in_names else attempt
 
     try:
         return tower.run(work)
@@ -101,10 +101,10 @@ def _decide(space: Workspace, problem: Problem) -> Attempt:
     integral = integrate_over_field(space, problem.f)
     if not problem.is_exact(integral):
         return Attempt(unknown("the answer that was found failed its exact check"), False)
-    verdict, settled = conclude(problem, integral)
+    attempt = conclude(problem, integral)
     steps = tuple(Step(note.kind, problem.statement(note)) for note in field.notes or ())
-    assumptions = verdict.assumptions + independence(space, problem.f.mask | integral.in_field.mask)
-    return Attempt(replace(verdict, assumptions=assumptions, steps=steps), settled)
+    assumptions = attempt.verdict.assumptions + independence(space, problem.f.mask | integral.in_field.mask)
+    return Attempt(replace(attempt.verdict, assumptions=assumptions, steps=steps), attempt.settled)
 
 
 def independence(space: Workspace, mask: int) -> tuple[Statement, ...]:

@@ -75,11 +75,11 @@ def _musser(polynomial: Element, var: int) -> dict[int, Element]:
 def partial_fractions(space: Workspace, tree: Expr) -> results.PartialFractions:
     (f,) = space.elements(tree)
     ring, t, write = space.field.ring, _top(space, f), Writer(space).write
-    polynomial, poles = fractions.partial_fractions(f, t.var)
-    parts = [(digits[k], p, k) for p, digits in poles.items() for k in sorted(digits)]
-    _require(ring.sum([polynomial, *[a * ring.product({p: -k}) for a, p, k in parts]]) == f)
+    found = fractions.partial_fractions(f, t.var)
+    parts = [(digits[k], p, k) for p, digits in found.poles.items() for k in sorted(digits)]
+    _require(ring.sum([found.polynomial, *[a * ring.product({p: -k}) for a, p, k in parts]]) == f)
     written = tuple(results.Fraction(write(a), write(ring.irreducible(p)), k) for a, p, k in parts)
-    return results.PartialFractions(write(t.element), write(polynomial), written)
+    return results.PartialFractions(write(t.element), write(found.polynomial), written)
 
 
 def _reduce(space: Workspace, tree: Expr) -> tuple[Generator, hermite.HermiteParts, list[Element]]:

@@ -33,10 +33,10 @@ class Pole(NamedTuple):
 
 
 def simple_poles(form: Element, var: int) -> Simple:
-    polynomial, poles = partial_fractions(form, var)
-    if polynomial or any(max(digits) > 1 for digits in poles.values()):
+    parts = partial_fractions(form, var)
+    if parts.polynomial or any(max(digits) > 1 for digits in parts.poles.values()):
         raise NoClosedFormError("a primitive is no logarithm")
-    return {p: digits[1] for p, digits in poles.items()}
+    return {p: digits[1] for p, digits in parts.poles.items()}
 
 
 def trace(a: Element, p: Irreducible) -> Element:

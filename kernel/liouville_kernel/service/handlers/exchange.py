@@ -36,7 +36,8 @@ class Exchange:
 
     @property
     def signs(self) -> dict[str, int]:
-        return {name: SIGNS[sign] for name, sign in self.params.get("assume", {}).items()}
+        assumed: dict[str, str] = self.params.get("assume", {})
+        return {name: SIGNS[sign] for name, sign in assumed.items()}
 
     def reading(self, param: str, source: Any = None) -> Reading:
         source = self.params[param] if source is None else source
@@ -78,13 +79,13 @@ class Exchange:
             self._warnings.append(f"{self.variable} is taken as the variable, though it does not occur")
         return self.variable
 
-    def show(self, values: Mapping[str, Any]) -> dict[str, Any]:
+    def show(self, values: dict[str, Any]) -> dict[str, Any]:
         result = {key: self._printed(value) for key, value in values.items()}
         if self.params.get("latex"):
             result["latex"] = _latex(values) or {}
         return result
 
-    def reply(self, values: Mapping[str, Any]) -> dict[str, Any]:
+    def reply(self, values: dict[str, Any]) -> dict[str, Any]:
         """`values` printed, and how the input was read."""
         result = {**self.show(values), "var": self.variable, "syntax": self.syntax, "warnings": self._warnings}
         if "latex" in result and self.variable:
@@ -123,7 +124,8 @@ def _decimal(value: float, param: str) -> str:
 
 
 def fields_of(record: Any) -> dict[str, Any]:
-    return {name: getattr(record, name) for name in record.__dataclass_fields__}
+    fields: dict[str, object] = record.__dataclass_fields__
+    return {name: getattr(record, name) for name in fields}
 
 
 def _latex(value: Any) -> Any:
