@@ -5,7 +5,9 @@ A proof might rest on values that the new variable never takes, or on summands t
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Final
 
+from liouville_kernel.engine.chain_argument import Chain, find_chain
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.power_argument import Substitution, find_power_argument
 from liouville_kernel.engine.summands import add_verdicts
@@ -13,18 +15,23 @@ from liouville_kernel.engine.survey import Survey
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
 from liouville_kernel.engine.wave_argument import find_wave_argument
 from liouville_kernel.engine.waves import as_single_waves
+from liouville_kernel.present.products import is_negative
 from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import ZERO, Call, Expr, Num, Pow, factors_of, substitute, sum_of, walk
+
+_ONLY_REAL: Final = ("Abs", "sign", "floor")
 
 Solve = Callable[[Expr, str, Options], Verdict]
 
 
 def by_substitution(integrand: Expr, survey: Survey, options: Options, solve: Solve) -> Verdict | None:
-    """u = x**k for a large k, or a wave under a large power."""
+    """u = x**k for a large k, the top of a tall chain of functions, or a wave under a large power."""
     if options.steps:
         return None
     variable = survey.variable
     if (power := find_power_argument(integrand, survey)) and (found := _in(power, integrand, variable, options, solve)):
+        return found
+    if (chain := find_chain(integrand, survey)) and (found := _by_chain(chain, integrand, variable, options, solve)):
         return found
     wave = find_wave_argument(integrand, survey)
     verdict = None if wave is None else _in(wave, integrand, variable, options, solve)
@@ -56,6 +63,22 @@ def for_new_variable(options: Options, variable: str) -> Options:
 
 def nonzero(slope: Expr) -> list[Statement]:
     return [Statement("{} != {}", (factor, ZERO)) for factor in factors_of(slope) if factor.free]
+
+
+def _by_chain(chain: Chain, integrand: Expr, variable: str, options: Options, solve: Solve) -> Verdict | None:
+    def for_complex_values(inner: Expr, variable: str, options: Options) -> Verdict:
+        verdict = solve(inner, variable, options)
+        only_real = any(type(node) is Call and node.name in _ONLY_REAL for node in walk(verdict.antiderivative or ZERO))
+        return Verdict("unknown") if only_real else verdict
+
+    verdict = _in(chain.substitution, integrand, variable, options, for_complex_values)
+    if verdict is None:
+        return None
+    poles = [
+        node.base for node in walk(chain.substitution.integrand) if type(node) is Pow and is_negative(node.exponent)
+    ]
+    stated = [Statement("{} != {}", (pole, ZERO)) for pole in poles if pole in chain.divisors]
+    return replace(verdict, assumptions=tuple(dict.fromkeys([*stated, *verdict.assumptions])))
 
 
 def _in(new: Substitution, integrand: Expr, variable: str, options: Options, solve: Solve) -> Verdict | None:

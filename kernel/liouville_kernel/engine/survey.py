@@ -17,6 +17,7 @@ class Survey:
         self.sums: dict[Expr, int] = {}  # short sums with the variable in one term, times other leaves
         self.bare = 0  # the greatest weight of the variable outside those
         self.largest_exponent = 0
+        self._roots = 0
         self._functions: dict[Expr, None] = {}
         self._constants: dict[Expr, None] = {}
         self._met: set[int] = set()
@@ -30,6 +31,7 @@ class Survey:
                 size = abs(exponent.top) // exponent.bottom
                 self.largest_exponent = max(size, self.largest_exponent)
                 self._only_exp_log &= exponent.bottom == 1
+                self._roots += int(exponent.bottom != 1)
                 self._visit(node.base, size + 1)
             else:
                 self._only_exp_log = False
@@ -84,6 +86,11 @@ class Survey:
     def functions(self) -> list[Expr] | None:
         """All functions of the variable, if they are exponentials and logarithms and no tall tower."""
         return list(self._functions) if self._only_exp_log and len(self._functions) < _SMALL_RING // 2 + 1 else None
+
+    @property
+    def function_count(self) -> int:
+        """At least the height of the tower that calls and roots make."""
+        return len(self._functions) + self._roots
 
     def plan(self) -> Plan:
         """A ring that will probably do. More variables leave fewer bits for each exponent; too few mean a new start."""

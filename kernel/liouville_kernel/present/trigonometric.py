@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
-from liouville_kernel.algebra.dense import sample_value
+from liouville_kernel.algebra.dense import is_hard_to_factor, sample_value
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational, rational
@@ -65,8 +65,17 @@ class _Forms:
         waves = fourier_terms(self.writer, e, self.var)
         if waves is not None:
             best = write_fourier(self.writer, waves, loose)
-            return best if len(waves) > 8 else min(self._by_symmetry(e, loose), best, key=size)
+            if len(waves) > 8 and not self._is_product_of_waves(e):
+                return best
+            return min(self._by_symmetry(e, loose), best, key=size)
         return self._by_symmetry(e, loose)
+
+    def _is_product_of_waves(self, e: Element) -> bool:
+        """Of several angles. As a sum it would double in length with each."""
+        tangents = self.writer.tangents(e.mask)
+        if tangents.bit_count() < 4 or is_hard_to_factor(e.num):
+            return False
+        return all((p.mask & tangents).bit_count() < 2 for p in e.factor()[1])
 
     def _by_symmetry(self, e: Element, loose: bool) -> Expr:
         all_poles = poles_in(e, self.var)

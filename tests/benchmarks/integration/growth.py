@@ -37,6 +37,14 @@ def _nested_sums(generator, height):
     return f"{top} + x/({'*'.join(f'({k} + {inner})' for k, inner in enumerate(lower, 1))})"
 
 
+def _nested_sines(generator, height):
+    return "*".join(f"cos({inner})" for inner in _tower(height - 1, lambda inner, k: f"sin({inner})"))
+
+
+def _nested_roots(generator, height):
+    return f"1/({'*'.join(_tower(height, lambda inner, k: f'sqrt({k} + {inner})')[1:])})"
+
+
 def _independent(generator, height):
     """The derivative of the logarithm of a sum of generators."""
     pairs = [
@@ -75,6 +83,8 @@ CASES = {
     "tower-exponentials": (_HEIGHTS, _nested_exponentials),
     "tower-independent": (_HEIGHTS, _independent),
     "tower-sums": (_HEIGHTS, _nested_sums),
+    "tower-sines": (_HEIGHTS, _nested_sines),
+    "tower-roots": (_HEIGHTS, _nested_roots),
     "summands-rational": (_LARGE, _sum("x/(x + {k})**2")),
     "summands-exponential": (_LARGE, _sum("x*exp({k}*x)")),
     "summands-logarithmic": (_LARGE, _sum("log(x + {k})")),
