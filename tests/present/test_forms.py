@@ -1,6 +1,6 @@
 import mpmath
 import pytest
-from tests.oracle import answer, function_of, tree
+from tests.oracle import answer, assert_antiderivative, function_of, tree
 
 
 @pytest.mark.parametrize(
@@ -70,3 +70,15 @@ def test_the_real_option_writes_absolute_values_where_they_are_needed():
     assert answer("tan(x)", real=True) == "-log(Abs(cos(x)))"
     assert answer("2*x/(x**2 + 1)", real=True) == "log(x**2 + 1)"
     assert tree(answer("2/(x**2 - 1)", real=True)) == tree("log(Abs((x - 1)/(x + 1)))")
+
+
+@pytest.mark.parametrize(
+    "integrand",
+    [
+        "Abs(sin(asinh(cot(x))))*cos(asinh(cot(x)))*csc(x)**2/sqrt(1 + cot(x)**2)",
+        "sqrt(atan(tan(x))**3)",
+        "(atan(cot(x + 1))**3)**(1/3)",
+    ],
+)
+def test_a_radical_whose_scale_holds_a_tangent_or_a_branch_constant(integrand):
+    assert_antiderivative(integrand, answer(integrand))

@@ -42,6 +42,7 @@ _SQUARES: Final = {
 
 class Chain(NamedTuple):
     substitution: Substitution
+    real: bool  # whether its argument is real wherever the variable is
     divisors: list[Expr]  # the expressions in parameters that the integrand was divided by
 
 
@@ -58,10 +59,13 @@ def find_chain(integrand: Expr, survey: Survey) -> Chain | None:
     while step := _innermost_step(integrand, variable):
         slopes.append(differentiate(step.argument, variable))
         integrand, argument = step.integrand, substitute(step.argument, {variable: argument})
-    if len(slopes) < _TALL or (_has_branches(integrand, variable) and not all(map(_keeps_real, walk(argument)))):
+    real = all(map(_keeps_real, walk(argument)))
+    if len(slopes) < _TALL or (not real and _has_branches(integrand, variable)):
         return None
     bases = [factor.base if type(factor) is Pow else factor for slope in slopes for factor in factors_of(slope)]
-    return Chain(Substitution(integrand, argument), [base for base in bases if base.free and variable not in base.free])
+    return Chain(
+        Substitution(integrand, argument), real, [base for base in bases if base.free and variable not in base.free]
+    )
 
 
 def _has_branches(expr: Expr, variable: str) -> bool:

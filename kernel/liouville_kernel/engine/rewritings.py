@@ -71,7 +71,7 @@ def _by_chain(chain: Chain, integrand: Expr, variable: str, options: Options, so
         only_real = any(type(node) is Call and node.name in _ONLY_REAL for node in walk(verdict.antiderivative or ZERO))
         return Verdict("unknown") if only_real else verdict
 
-    verdict = _in(chain.substitution, integrand, variable, options, for_complex_values)
+    verdict = _in(chain.substitution, integrand, variable, options, solve if chain.real else for_complex_values)
     if verdict is None:
         return None
     poles = [

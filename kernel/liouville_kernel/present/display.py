@@ -59,17 +59,20 @@ class Display:
     def write(self, e: Element, loose: bool = False) -> Expr:
         """With `loose`, up to an added constant."""
         field = self.field
-        varying = field.ring.functions
         for p in e.den:
             self.poles[p] = None
-        for generator in field.members(e.mask & ~field.ring.functions):
-            if generator.branch and generator.var not in self.names:
-                varying |= self._is_varying_branch(generator) << generator.var
-                if generator.shift is not None:
-                    e = substitute(e, generator.var, generator.element + generator.shift)
-        self.writer.varying |= varying
+        e = self._as_shown(e)
         best = self.writer.write(e, loose)
         return self._with_algebraic_denominators(e, best) if e.den and e.mask & field.ring.algebraic else best
+
+    def _as_shown(self, e: Element) -> Element:
+        """The variable of a branch constant such as atan(tan(x)) - x comes to stand for the function alone."""
+        for generator in self.field.members(e.mask & ~self.field.ring.functions):
+            if generator.branch and generator.var not in self.names:
+                self.writer.varying |= self._is_varying_branch(generator) << generator.var
+                if generator.shift is not None:
+                    e = substitute(e, generator.var, generator.element + generator.shift)
+        return e
 
     def write_argument(self, e: Element) -> Expr:
         """Also tries constant radicals in the denominator: (a - 2*a**(2/3)*x)/a is (a**(1/3) - 2*x)/a**(1/3)."""
@@ -130,7 +133,11 @@ class Display:
         priority = _FUNCTION * varies + (
             0 if var == self.field.i_mask.bit_length() - 1 else 300 * tree.size - var + 300
         )
-        atom = Atom(tree, priority, generator.scale)
+        # Its scale is in tan(a/2), so it must be written before that variable comes to stand for sin(a) or the like.
+        for other in self.field.members(generator.scale.mask) if generator.scale else ():
+            if other.kind is Kind.TANGENT:
+                priority = max(priority, self.writer.atom(other.var).priority + 2)
+        atom = Atom(tree, priority, generator.scale and self._as_shown(generator.scale))
         if generator.kind is Kind.TANGENT and type(tree) is Call:
             atom.angle, atom.sign = tree.args[0], generator.sign
             doubled = multiple(atom.angle, number(2))
@@ -143,7 +150,7 @@ class Display:
             atom.harmonics = len(names) < len(self._waves) or len(self.known) < 7
         elif generator.base is not None and (generator.index or type(tree) is Pow):
             index = generator.index
-            atom.base = generator.base
+            atom.base = self._as_shown(generator.base)
             atom.power = lambda k, j: tree ** (k + index * j) if index else tree**k * power(tree.args[0], number(j))
         return atom
 
