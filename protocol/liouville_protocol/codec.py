@@ -44,6 +44,11 @@ def encode_notification(method: str, params: dict[str, Any]) -> bytes:
     return pack({"method": method, "params": params})
 
 
+def encode_reply(request_id: RequestId | None, packed_result: bytes) -> bytes:
+    """Wrap a result that is packed already, so that the server never decodes a worker's answer."""
+    return b"\x82\xa2id" + pack(request_id) + b"\xa6result" + packed_result
+
+
 def encode_error(request_id: RequestId | None, error: LiouvilleError) -> bytes:
     return pack({"id": request_id, "error": error_to_wire(error)})
 

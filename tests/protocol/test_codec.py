@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import liouville
-from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_request, pack
+from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, encode_request, pack
 from liouville_protocol.errors import MEANINGS, InvalidParamsError, LiouvilleError, error_from_wire
 from liouville_protocol.messages import METHODS
 
@@ -26,6 +26,12 @@ maps = st.dictionaries(st.text(max_size=8), values, max_size=3)
 @given(ids, st.text(max_size=20), maps)
 def test_a_request_survives_the_wire(request_id, method, params):
     assert decode_request(encode_request(request_id, method, params)) == Request(request_id, method, params)
+
+
+@seeded
+@given(ids, maps)
+def test_a_reply_around_a_packed_result_is_ordinary_msgpack(request_id, result):
+    assert msgpack.unpackb(encode_reply(request_id, pack(result))) == {"id": request_id, "result": result}
 
 
 @seeded

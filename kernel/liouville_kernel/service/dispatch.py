@@ -23,7 +23,7 @@ from liouville_kernel.service.workers.pool import Job, Pool, Seat
 from liouville_kernel.service.workers.wire import Packer
 from liouville_kernel.syntax import limits as expression_limits
 from liouville_protocol import limits
-from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, pack, unpack
+from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, pack, unpack
 from liouville_protocol.errors import (
     CancelledError,
     InternalError,
@@ -65,7 +65,7 @@ class Dispatcher:
                 self._transport.send(peer, encode_error(request.id, error))
             return
         if packed is not None and (request.id is not None or peer.lockstep):
-            self.desk.reply(peer, request.id, packed)
+            self._transport.send(peer, encode_reply(request.id, packed))
 
     def on_lost(self, identity: bytes) -> None:
         self.desk.cancel_client(identity)

@@ -6,8 +6,7 @@ from typing import Any, Final
 
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
-from liouville_kernel.service.workers.wire import Packer
-from liouville_protocol.codec import RequestId, encode_error, encode_notification
+from liouville_protocol.codec import RequestId, encode_error, encode_notification, encode_reply
 from liouville_protocol.errors import BusyError, InvalidRequestError
 
 _SMALL_SHARE: Final = 8
@@ -38,7 +37,7 @@ class Desk:
         self.capacity = capacity
         self.count = 0
         self._size = 0
-        self._transport, self._packer = transport, Packer()
+        self._transport = transport
         self._shares: dict[bytes, _Share] = {}
         self._emptied: asyncio.Event | None = None  # present once the kernel is stopping
 
@@ -59,13 +58,9 @@ class Desk:
         self.count += 1
         self._size += ticket.size
 
-    def reply(self, peer: Peer, request_id: RequestId | None, packed_result: bytes) -> None:
-        """The result is packed already, so the server never decodes a worker's answer."""
-        self._transport.send(peer, b"\x82\xa2id" + self._packer.pack(request_id) + b"\xa6result" + packed_result)
-
     def finish(self, ticket: Ticket, outcome: Outcome) -> None:
         if isinstance(outcome, Answer):
-            self.reply(ticket.peer, ticket.id, outcome.packed)
+            self._transport.send(ticket.peer, encode_reply(ticket.id, outcome.packed))
         else:
             self._transport.send(ticket.peer, encode_error(ticket.id, outcome))
         ticket.protect()
