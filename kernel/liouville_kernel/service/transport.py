@@ -63,7 +63,7 @@ class Transport:
         self._backlogs: dict[bytes, _Backlog] = {}
         self._backlog_bytes = 0
         self._retry: asyncio.TimerHandle | None = None
-        self._reading = self._closed = False
+        self._reading = False
 
     def start(self, on_message: Callable[[Peer, bytes], None], on_lost: Callable[[bytes], None]) -> None:
         self._on_message, self._on_lost = on_message, on_lost
@@ -77,10 +77,9 @@ class Transport:
             await asyncio.sleep(_RETRY_SECONDS)
         self._loop.remove_reader(self._socket.fileno())
         self._socket.close()
-        self._closed = True
 
     def send(self, peer: Peer, data: bytes) -> None:
-        if self._closed:
+        if self._socket.closed:
             return
         if (self._backlogs and peer.identity in self._backlogs) or not self._try_send(peer, data):
             self._hold(peer, data)
@@ -92,7 +91,7 @@ class Transport:
         return bool(_poll(self._watched, 0))
 
     def _read(self) -> None:
-        if self._closed:
+        if self._socket.closed:
             return
         self._reading = True
         try:
@@ -153,7 +152,7 @@ class Transport:
 
     def _retry_backlogs(self) -> None:
         self._read()
-        waiting = self._backlogs and not self._closed
+        waiting = self._backlogs and not self._socket.closed
         self._retry = self._loop.call_later(_RETRY_SECONDS, self._retry_backlogs) if waiting else None
 
     def _flush(self) -> None:

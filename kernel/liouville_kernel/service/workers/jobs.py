@@ -10,7 +10,6 @@ import select
 import socket
 import sys
 from collections.abc import Mapping
-from time import monotonic
 from typing import Any, Final
 
 import msgpack
@@ -24,7 +23,6 @@ log = logging.getLogger("liouville.worker")
 
 _PAUSE_MS: Final = 1
 _JOBS_BETWEEN_COLLECTIONS: Final = 16
-_TOO_QUICK_TO_GROW: Final = 0.002  # seconds
 _unpack: Final[Any] = msgpack.unpackb
 
 
@@ -53,21 +51,17 @@ def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.H
             message = inbox.read()
             slate[0] = count = (count + 1) % 256
             set_stage("reading")
-            began = monotonic()
             try:
                 while message is None:
                     message = inbox.read()
                 kind, payload = _answer(handlers, message[1], set_stage, packer)
             except MemoryError:
                 kind, payload = out_of_memory
-            due = count % _JOBS_BETWEEN_COLLECTIONS == 0
-            if (due or monotonic() - began > _TOO_QUICK_TO_GROW) and _peak_megabytes() > worn_at:
-                kind |= wire.WORN
-            channel.sendall(wire.frame(kind, payload))
+            channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
             # A field is a cycle. Freed soon, its memory serves the next request, which fresh pages would slow down.
             # Freed at once, it would hold up the reply, whose next steps are often given the same core.
-            if due or not incoming.poll(_PAUSE_MS):
-                gc.collect(0 if count else 2)
+            if count % _JOBS_BETWEEN_COLLECTIONS == 0 or not incoming.poll(_PAUSE_MS):
+                gc.collect(0 if count else 2)  # the job counter wraps now and then
 
 
 def _peak_megabytes() -> float:
