@@ -3,8 +3,9 @@
 from math import lcm
 from typing import Final, NamedTuple
 
-from liouville_kernel.engine.power_argument import Substitution
+from liouville_kernel.engine.power_argument import Substitution, whole_exponent
 from liouville_kernel.engine.survey import Survey
+from liouville_kernel.present.products import is_negative
 from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import (
     HYPERBOLIC,
@@ -43,7 +44,7 @@ _SQUARES: Final = {
 class Chain(NamedTuple):
     substitution: Substitution
     real: bool  # whether its argument is real wherever the variable is
-    divisors: list[Expr]  # the expressions in parameters that the integrand was divided by
+    divisors: list[Expr]  # the constant factors of the slopes that are left in a denominator
 
 
 def find_chain(integrand: Expr, survey: Survey) -> Chain | None:
@@ -63,9 +64,9 @@ def find_chain(integrand: Expr, survey: Survey) -> Chain | None:
     if len(slopes) < _TALL or (not real and _has_branches(integrand, variable)):
         return None
     bases = [factor.base if type(factor) is Pow else factor for slope in slopes for factor in factors_of(slope)]
-    return Chain(
-        Substitution(integrand, argument), real, [base for base in bases if base.free and variable not in base.free]
-    )
+    poles = [node.base for node in walk(integrand) if type(node) is Pow and is_negative(node.exponent)]
+    divisors = [pole for pole in poles if pole in bases and pole.free and variable not in pole.free]
+    return Chain(Substitution(integrand, argument), real, divisors)
 
 
 def _has_branches(expr: Expr, variable: str) -> bool:
@@ -76,13 +77,13 @@ def _has_branches(expr: Expr, variable: str) -> bool:
 
 def _keeps_real(node: Expr) -> bool:
     if type(node) is Pow:
-        return type(node.exponent) is Num and node.exponent.bottom == 1
+        return whole_exponent(node) is not None
     return node.name in _REAL if type(node) is Call else node != I
 
 
 def _is_function(node: Expr, variable: str) -> bool:
     if type(node) is Pow:
-        return not (type(node.exponent) is Num and node.exponent.bottom == 1) and variable in node.free
+        return whole_exponent(node) is None and variable in node.free
     return type(node) is Call and variable in node.free
 
 

@@ -31,7 +31,7 @@ def find_power_argument(integrand: Expr, survey: Survey) -> Substitution | None:
         inner = [weigh(arg) for arg in node.args]
         if type(node) is Add:
             weight, period = inner[0], gcd(period, *[other - inner[0] for other in inner])
-        elif type(node) is Pow and (exponent := _whole_exponent(node)) is not None:
+        elif type(node) is Pow and (exponent := whole_exponent(node)) is not None:
             weight = inner[0] * exponent
         elif type(node) in (Mul, Sym):
             weight = sum(inner) if inner else 1
@@ -54,7 +54,7 @@ def find_power_argument(integrand: Expr, survey: Survey) -> Substitution | None:
             return node
         if type(node) is Add:
             return add(*[deflate(term, weight) for term in node.args])
-        if type(node) is Pow and _whole_exponent(node) is not None:
+        if type(node) is Pow and whole_exponent(node) is not None:
             return deflate(node.base) ** node.exponent
         if type(node) in (Mul, Sym):
             return mul(*map(deflate, node.args))
@@ -63,6 +63,6 @@ def find_power_argument(integrand: Expr, survey: Survey) -> Substitution | None:
     return Substitution(deflate(integrand, -1) / (u * period), u**period)
 
 
-def _whole_exponent(node: Pow) -> int | None:
+def whole_exponent(node: Pow) -> int | None:
     exponent = node.exponent
     return exponent.top if type(exponent) is Num and exponent.bottom == 1 else None

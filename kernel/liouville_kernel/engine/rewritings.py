@@ -15,7 +15,6 @@ from liouville_kernel.engine.survey import Survey
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
 from liouville_kernel.engine.wave_argument import find_wave_argument
 from liouville_kernel.engine.waves import as_single_waves
-from liouville_kernel.present.products import is_negative
 from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import ZERO, Call, Expr, Num, Pow, factors_of, substitute, sum_of, walk
 
@@ -74,10 +73,7 @@ def _by_chain(chain: Chain, integrand: Expr, variable: str, options: Options, so
     verdict = _in(chain.substitution, integrand, variable, options, solve if chain.real else for_complex_values)
     if verdict is None:
         return None
-    poles = [
-        node.base for node in walk(chain.substitution.integrand) if type(node) is Pow and is_negative(node.exponent)
-    ]
-    stated = [Statement("{} != {}", (pole, ZERO)) for pole in poles if pole in chain.divisors]
+    stated = [statement for divisor in chain.divisors for statement in nonzero(divisor)]
     return replace(verdict, assumptions=tuple(dict.fromkeys([*stated, *verdict.assumptions])))
 
 

@@ -31,7 +31,7 @@ class Survey:
                 size = abs(exponent.top) // exponent.bottom
                 self.largest_exponent = max(size, self.largest_exponent)
                 self._only_exp_log &= exponent.bottom == 1
-                self._roots += int(exponent.bottom != 1)
+                self._roots += int(exponent.bottom != 1 and self.variable in node.free)
                 self._visit(node.base, size + 1)
             else:
                 self._only_exp_log = False
