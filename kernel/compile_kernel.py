@@ -16,6 +16,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from tune_c import PREAMBLE, tuned
+
 from liouville_kernel import native
 
 _SOURCES = Path(__file__).resolve().parent
@@ -49,25 +51,13 @@ _INTERPRETED = (
     "engine/special.py",
     "engine/calculus.py",
 )
-# mypyc frees objects through CPython's trashcan, which writes to a header that `acyclic` classes do not have. Nothing
-# here needs it: long chains of objects pass through tuples, lists or dictionaries, which have their own.
-_WITHOUT_TRASHCAN = """
-#include <CPy.h>
-#ifndef CPy_TRASHCAN_BEGIN
-#error "mypyc has changed how it frees objects"
-#endif
-#undef CPy_TRASHCAN_BEGIN
-#undef CPy_TRASHCAN_END
-#define CPy_TRASHCAN_BEGIN(op, dealloc)
-#define CPy_TRASHCAN_END(op)
-"""
-# A request finds the processor's caches cold, so what seldom runs is moved out from between the lines that do.
-_SELDOM_CALLED = [
-    *(f"CPy_{name}" for name in ("AddTraceback", "TypeErrorTraceback", "AttributeError", "TypeError", "DecRef")),
-    *(f"CPyTagged_{name}" for name in ("IncRef", "DecRef", "Add_", "Multiply_", "IsLt_", "IsEq_", "BitwiseLongOp_")),
-]
+_RUNTIME = "runtime.c"
 _HARMLESS = "Treating generator comprehension as list"
-_GCC_LAYOUT = ["-freorder-blocks-and-partition", "-freorder-functions", "-freorder-blocks-algorithm=stc"]
+# What optimisation level 2 adds that makes the common paths shorter and denser, and costs the build little.
+_GCC_FLAGS = [
+    *("-freorder-blocks-and-partition", "-freorder-functions", "-freorder-blocks-algorithm=stc"),
+    *("-fpeephole2", "-fipa-ra", "-fexpensive-optimizations", "-ftree-vrp"),
+]
 
 
 def _sources() -> list[Path]:
@@ -102,13 +92,13 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
 def _bundled(sources: list[str], work: Path) -> list[str]:
     """The modules' files joined into a few, since each file costs a reading of the same long headers."""
     modules = sorted((source for source in sources if "___" in Path(source).name), key=os.path.getsize, reverse=True)
+    texts = tuned([Path(source).read_text(encoding="utf-8") for source in modules])
     count = min(2 * (os.cpu_count() or 1), len(modules))
-    bundles = [work / f"bundle{index}.c" for index in range(count)]
-    hints = [f"extern __typeof__({name}) {name} __attribute__((cold));\n" for name in _SELDOM_CALLED]
-    for index, bundle in enumerate(bundles):
-        lines = [f'#include "{source}"\n' for source in modules[index::count]]
-        bundle.write_text("".join([_WITHOUT_TRASHCAN, *hints, *lines]), encoding="utf-8")
-    return [*map(str, bundles), *(source for source in sources if source not in modules)]
+    bundles = {f"bundle{index}.c": [PREAMBLE, *texts[index::count]] for index in range(count)}
+    bundles[_RUNTIME] = [f'#include "{source}"\n' for source in sources if source not in modules]
+    for name, parts in bundles.items():
+        (work / name).write_text("".join(parts), encoding="utf-8")
+    return [str(work / name) for name in bundles]
 
 
 def _build(extensions: list[Any], work: Path, target: Path) -> None:
@@ -119,9 +109,12 @@ def _build(extensions: list[Any], work: Path, target: Path) -> None:
     compiler = new_compiler()
     customize_compiler(compiler)
     compiler.add_include_dir(get_python_inc())
+    compiler.add_include_dir(str(_SOURCES))
 
     def compile_file(extension: Any, source: str) -> Any:
-        flags = [*extension.extra_compile_args, "-w", "-fno-plt", *(_GCC_LAYOUT if _is_gcc() else ())]
+        flags = [*extension.extra_compile_args, "-w", "-fno-plt", *(_GCC_FLAGS if _is_gcc() else ())]
+        if Path(source).name == _RUNTIME:
+            flags.append("-O2")
         return compiler.compile([source], str(work), include_dirs=extension.include_dirs, extra_postargs=flags)
 
     extensions[0].sources = _bundled(extensions[0].sources, work)
