@@ -16,9 +16,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tune_c import PREAMBLE, tuned
-
 from liouville_kernel import native
+from tune_c import PREAMBLE, tuned
 
 _SOURCES = Path(__file__).resolve().parent
 # What an ordinary request runs. Each module more makes the installation longer.

@@ -6,6 +6,8 @@ import re
 _RECYCLED = {"flat___Poly": False, "rationals___Rational": False, "ring___Element": True}
 
 _CHANGES = [
+    # A fault of mypyc: it turns an i64 constant into an `int` by a shift in 32 bits, which spoils those from 2**30 on.
+    (r"= (-?\d+) << 1;", r"= \1LL * 2;"),
     # An index is seldom negative, and a word seldom has the value that also stands for an error.
     (r"= (\(uint64_t\)\w+ < \(uint64_t\)\w+);", r"= likely(\1);"),
     (r"= (\w+ == -113(?:\.0)?);", r"= unlikely(\1);"),

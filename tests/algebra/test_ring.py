@@ -4,11 +4,11 @@ import pytest
 
 from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.composition import decompose, substitute
-from liouville_kernel.algebra.dense import sample_value
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Ring, RingFullError, ZeroDivisorError
+from liouville_kernel.algebra.sampling import PRIME, sample
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import Modulus, degree
 
@@ -38,9 +38,15 @@ def test_arithmetic_agrees_with_that_of_the_values(ring, seed):
     a, b, c = (random_polynomial(rng, gens) / random_polynomial(rng, gens) ** 2 for _ in range(3))
 
     def value(e):
-        return sample_value(e, var_of(gens[0]), rational(3, 7))
+        point = [rational(3 + 4 * var, 7) for var in range(ring.space.size)]
+        return e.num.value_at(point) / e.denominator().num.value_at(point)
+
+    def residue(e):
+        return sample(e, var_of(gens[0]), 12345)
 
     assert value(a * b - c / a) == value(a) * value(b) - value(c) / value(a)
+    assert residue(a * b - c / a) == (residue(a) * residue(b) - residue(c) * pow(residue(a), -1, PRIME)) % PRIME
+    assert residue(gens[0] ** 2 / 5) == 12345**2 * pow(5, -1, PRIME) % PRIME
     assert (a + b) * c == a * c + b * c
     assert ring.sum([a, b, -a]) == b
 

@@ -47,7 +47,8 @@ class Composition:
         return self._quotient(num, powers)
 
     def _quotient(self, num: Poly, powers: Powers) -> Element:
-        return Element(self.ring, num, {}, ANY) * self.ring.product(powers)
+        whole = Element(self.ring, num, {}, ANY)
+        return whole * self.ring.product(powers) if powers else whole
 
     def _polynomial(self, poly: Poly, mask: int) -> tuple[Poly, Powers]:
         """Horner's rule on the homogenised polynomial; the value is the result times the powers."""
@@ -58,7 +59,7 @@ class Composition:
             terms = poly.coefficients(var)
             if not terms:
                 break
-            top = previous = max(terms)
+            top = previous = poly.degree(var)
             bottom = image.denominator().num
             poly, scale = ring.space.zero, ring.space.one
             suspects = image.mask & ring.algebraic

@@ -9,7 +9,6 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Space
 from liouville_kernel.algebra.rationals import Rational, rational
-from liouville_kernel.algebra.ring import Element
 
 _PRIME: Final = 2**61 - 1
 _TRIAL_BITS: Final = 15  # FLINT does this much by trial division; more takes elliptic curves
@@ -119,16 +118,6 @@ def _factor_integer(value: int) -> tuple[tuple[int, int], ...]:
 
 def is_prime(value: int) -> bool:
     return bool(fmpz(value).is_probable_prime())
-
-
-def sample_value(e: Element, var: int, at: Rational) -> Rational:
-    """An element at var = `at`, with the values that `specialise` gives to the other variables."""
-    values = _SAMPLES[: e.ring.space.size]
-    values[var] = at
-    total = e.num.value_at(values)
-    for p, exponent in e.den.items():
-        total = total / p.poly.value_at(values) ** exponent
-    return total
 
 
 def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:

@@ -115,6 +115,10 @@ class Poly:
     def is_constant(self) -> bool:
         return (self.high | self.low) == 0 if self.den != 0 else self.length <= 3 and bool(self._flint.is_constant())
 
+    def has_constant_term(self) -> bool:
+        """False proves nothing."""
+        return self.den != 0 and self.length != 0 and (self.words[self.length - 3] | self.words[self.length - 2]) == 0
+
     def is_one(self) -> bool:
         if self.den == 0:
             return bool(self._flint.is_one())
@@ -244,6 +248,8 @@ class Poly:
         """With a value for every variable."""
         if self.den == 0:
             return from_flint(self._flint(*[value.flint() for value in values[: self.layout.size]]))
+        if self.is_constant():
+            return self.leading_coefficient()
         layout, mask, bottom = self.layout, self.mask, int(self.den)
         terms = [int(self.words[at]) for at in range(2, self.length, 3)]
         for var in range(layout.size):
@@ -331,6 +337,8 @@ class Poly:
             return self if exponent else constant(self.layout, 1, 1)
         if self.den == 0 or exponent > int(self.layout.field) or (exponent > 16 and self.length > 6):
             return self.like(self.flint() ** exponent)
+        if self.length == 3 and self.den == self.words[2] and exponent * self.total_degree() <= int(self.layout.field):
+            return _term(self.layout, self.high * exponent, self.low * exponent, 1, 1)
         if self.length > 3 and exponent & 1:
             return self ** (exponent - 1) * self
         half = self ** (exponent >> 1)
@@ -368,8 +376,8 @@ class Poly:
             a, b = self.words, divisor.words
             if divisor.length == 3:
                 words, m, rest, n = packed.split_by_monomial(a, self.length, b[0], b[1], layout.guard)
-                unit = divisor.leading_coefficient().inverse()
-                return Poly(layout, words, m, self.den).scaled(unit.p, unit.q), Poly(layout, rest, n, self.den)
+                p, q = (divisor.den, b[2]) if b[2] > 0 else (-divisor.den, -b[2])
+                return Poly(layout, words, m, self.den).scaled(p, q), Poly(layout, rest, n, self.den)
             scale, words, m, rest, n = packed.divide(a, self.length, self.norm, b, divisor.length, layout.guard, False)
             if scale > 0 and fits(scale, self.den):
                 remainder = Poly(layout, rest, n, scale * self.den) if m != 0 else self
@@ -380,7 +388,7 @@ class Poly:
     def __floordiv__(self, divisor: Poly) -> Poly:
         if self.den == 0 or divisor.den == 0:
             return self.like(self.flint() // divisor.flint())
-        return self.divide(divisor)[0]
+        return self if divisor.is_one() else self.divide(divisor)[0]
 
     def __mod__(self, divisor: Poly) -> Poly:
         if self.den == 0 or divisor.den == 0 or divisor.length == 0:

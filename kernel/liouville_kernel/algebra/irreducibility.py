@@ -7,6 +7,7 @@ from flint import fmpz_poly
 
 from liouville_kernel.algebra.flat import Poly, constant, variable
 from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.small_factors import irreducible_factor, is_small
 
 _PRIMES: Final = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
 _LONGEST_ROOT: Final = 12
@@ -14,8 +15,8 @@ _POINTS: Final = [[Rational(3 + 2 * ((var * step + 1) % 11), 1) for var in range
 
 
 def is_surely_irreducible(coefficients: dict[int, Poly]) -> bool:
-    """For integer coefficients with no common factor. Factors would stay factors at a point that keeps the degree."""
-    top = max(coefficients)
+    """For coprime integer coefficients, highest first. Factors would stay factors at a point that keeps the degree."""
+    top = next(iter(coefficients))
     if top == 1:
         return True
     numbers = all(c.is_constant() for c in coefficients.values())
@@ -84,16 +85,29 @@ def factor_with_flint(poly: Poly) -> list[tuple[Poly, int]]:
     var = poly.mask.bit_length() - 1
     if poly.mask != 1 << var or not poly.den:
         return [(poly.like(factor), int(k)) for factor, k in poly.flint().factor()[1]]
+    factors = fmpz_poly(_dense(poly, var)).factor()[1]
+    if len(factors) == 1 and factors[0][1] == 1:
+        return [(poly, 1)]
+    return [(_sparse([int(c) for c in factor.coeffs()], poly, var), int(k)) for factor, k in factors]
+
+
+def small_factor(poly: Poly, var: int) -> Poly | None:
+    """An irreducible factor of such a polynomial in `var` alone, if that is quicker to find without FLINT."""
+    if poly.degree(var) > 4 or not is_small(dense := _dense(poly, var)):
+        return None
+    factor = irreducible_factor(dense)
+    return poly if factor is dense else _sparse(factor, poly, var)
+
+
+def _dense(poly: Poly, var: int) -> list[int]:
     dense = [0] * (poly.degree(var) + 1)
     for index in range(len(poly)):
         dense[poly.exponent(index, var)] = poly.coefficient(index).p
-    factors = fmpz_poly(dense).factor()[1]
-    if len(factors) == 1 and factors[0][1] == 1:
-        return [(poly, 1)]
-    found, gen = [], variable(poly.layout, var)
-    for factor, k in factors:
-        total = constant(poly.layout, 0, 1)
-        for c in reversed(factor.coeffs()):
-            total = total * gen + constant(poly.layout, int(c), 1)
-        found.append((total, int(k)))
-    return found
+    return dense
+
+
+def _sparse(dense: list[int], like: Poly, var: int) -> Poly:
+    total, gen = constant(like.layout, 0, 1), variable(like.layout, var)
+    for c in reversed(dense):
+        total = total * gen + constant(like.layout, c, 1)
+    return total

@@ -11,11 +11,17 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel import COMPILED
 from liouville_kernel.algebra.caches import Cache
 from liouville_kernel.algebra.flat import Poly, constant, variable
-from liouville_kernel.algebra.irreducibility import factor_with_flint, is_surely_irreducible, linear_factor
+from liouville_kernel.algebra.irreducibility import (
+    factor_with_flint,
+    is_surely_irreducible,
+    linear_factor,
+    small_factor,
+)
 from liouville_kernel.algebra.layout import Layout
 from liouville_kernel.algebra.rationals import Rational
 
 _RECENT: Final = 24
+_SMALL: Final = 2
 _WORTH_A_SHORTCUT: Final = 150  # terms
 _SPELLED_MASKS: Final = 4096
 _FEW_VARIABLES: Final = 1 << 32
@@ -87,7 +93,8 @@ class Space:
         self.size = size
         self.layout = Layout(size, packs)
         self.gens = [variable(self.layout, var) for var in range(size)]
-        self.zero, self.one = constant(self.layout, 0, 1), constant(self.layout, 1, 1)
+        self._integers = [constant(self.layout, value, 1) for value in range(-_SMALL, _SMALL + 1)]
+        self.zero, self.one = self._integers[_SMALL], self._integers[_SMALL + 1]
         self.variables = [Irreducible(gen) for gen in self.gens]
         self._interned: dict[Poly, ref[Irreducible]] = {}
         self._sweep_at = 1000
@@ -95,8 +102,8 @@ class Space:
 
     def constant(self, value: Rational | int) -> Poly:
         if isinstance(value, Rational):
-            return constant(self.layout, value.p, value.q)
-        return self.one if value == 1 else constant(self.layout, value, 1)
+            return self.constant(value.p) if value.q == 1 else constant(self.layout, value.p, value.q)
+        return self._integers[value + _SMALL] if -_SMALL <= value <= _SMALL else constant(self.layout, value, 1)
 
     def monomial(self, exponents: Sequence[int]) -> Poly:
         found = self.one
@@ -119,7 +126,7 @@ class Space:
     def factor(self, poly: Poly) -> tuple[Rational, Powers]:
         """poly = unit * the product of p**e, in an order that depends on `poly` alone. The dictionary is new."""
         powers: Powers = {}
-        shared = poly if len(poly) == 1 else poly.term_content()
+        shared = poly if len(poly) == 1 else self.one if poly.has_constant_term() else poly.term_content()
         if not shared.is_constant():
             for var in variables_of(shared.mask):
                 powers[self.variables[var]] = shared.degree(var)
@@ -153,9 +160,12 @@ class Space:
             if any(poly.degree(var) == 1 and len(poly.derivative(var)) in (1, len(poly) - 1) for var in variables):
                 return {self._intern(poly): 1}
             return {self._intern(factor): k for factor, k in factor_with_flint(poly)}
-        degrees = [poly.degree(var) for var in variables]
-        least = min(degrees)
-        main = variables[degrees.index(least)]
+        main, least = variables[0], poly.degree(variables[0])
+        for var in variables:
+            if (degree := poly.degree(var)) < least:
+                main, least = var, degree
+        if len(variables) == 1 and (small := poly if least == 1 else small_factor(poly, main)) is not None:
+            return {self._intern(poly): 1} if small is poly else self._by_trial(poly, [self._intern(small)])
         coefficients = poly.coefficients(main)
         shortest = poly
         for c in coefficients.values():

@@ -82,8 +82,7 @@ class Ring:
     def relate(self, var: int, monic: Poly) -> None:
         """Make `var` a root of a monic polynomial in it and in lesser variables."""
         self.algebraic |= 1 << var
-        self.relations.append(Relation(var, monic))
-        self.relations.sort(key=lambda relation: relation.var)
+        self.relations.insert(sum(relation.var <= var for relation in self.relations), Relation(var, monic))
 
     def relation(self, var: int) -> Relation:
         return next(relation for relation in self.relations if relation.var == var)
@@ -108,17 +107,19 @@ class Ring:
             num, den = _cancel(num, den, bound)
         return Element(self, num, den, bound)
 
-    def product(self, powers: Powers, unit: Rational | int = 1) -> Element:
-        """unit * the product of p**e, for exponents of either sign."""
+    def product(self, powers: Powers, unit: Rational | int = 1, way: int = 1) -> Element:
+        """unit * the product of p**(way*e), for exponents of either sign."""
         num = self.space.constant(unit)
         den: Powers = {}
-        algebraic: list[Element] = []
+        algebraic: Element | None = None
         bound = mask = 0
         for p, exponent in powers.items():
             if not exponent:
                 continue
+            exponent *= way
             if p.mask & self.algebraic and (exponent != 1 or bound & p.mask & self.algebraic):
-                algebraic.append((self._inverse_of(p) if exponent < 0 else self.irreducible(p)) ** abs(exponent))
+                factor = (self._inverse_of(p) if exponent < 0 else self.irreducible(p)) ** abs(exponent)
+                algebraic = factor if algebraic is None else algebraic * factor
                 continue
             mask |= p.mask
             if exponent > 0:
@@ -127,9 +128,7 @@ class Ring:
             else:
                 den[p] = -exponent
         result = Element(self, num, den, bound, mask)
-        for factor in algebraic:
-            result = result * factor
-        return result
+        return result if algebraic is None else result * algebraic
 
     def reduce(self, poly: Poly, suspects: int = ANY) -> Poly:
         """The remainder by the relations; only the variables in `suspects` can have too high a degree."""
@@ -141,6 +140,10 @@ class Ring:
 
     def sum(self, elements: list[Element]) -> Element:
         """Also puts unreduced fractions in lowest terms."""
+        if not elements:
+            return self.zero
+        if len(elements) == 1 and not elements[0].den and elements[0].ring is self:
+            return elements[0]
         by_denominator: list[tuple[Poly, Powers]] = []
         common: Powers = {}
         bound, whole = 0, None
@@ -152,7 +155,7 @@ class Ring:
             if not den:
                 whole = num if whole is None else whole + num
                 continue
-            if by_denominator and by_denominator[-1][1] == den:
+            if by_denominator and _same(by_denominator[-1][1], den):
                 by_denominator[-1] = by_denominator[-1][0] + num, den
                 continue
             by_denominator.append((num, den))
@@ -205,6 +208,10 @@ class Ring:
                 raise ZeroDivisorError
             inverse = self.inverted[p] = self.polynomial(conjugate) * norm.inverse()
         return inverse
+
+
+def _same(first: Powers, second: Powers) -> bool:
+    return first is second or (len(first) == len(second) and (not first or first == second))
 
 
 def _cancel(num: Poly, den: Powers, bound: int, only: Powers | None = None) -> tuple[Poly, Powers]:
@@ -277,10 +284,10 @@ class Element:
         return self.value.p if self.is_number and self.value.q == 1 else None
 
     def numerator(self) -> Element:
-        return Element(self.ring, self.num, _WHOLE, self.bound)
+        return Element(self.ring, self.num, _WHOLE, self.bound) if self.den else self
 
     def denominator(self) -> Element:
-        return self.ring.product(self.den)
+        return self.ring.product(self.den) if self.den else self.ring.one
 
     def factor(self) -> tuple[Rational, Powers]:
         """self = unit * the product of p**e. Algebraic variables count as free ones. Do not change the result."""
@@ -300,7 +307,7 @@ class Element:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):
-            return self.num == other.num and (self.den is other.den or self.den == other.den)
+            return self.num == other.num and _same(self.den, other.den)
         return not self.den and self.num == other
 
     def __repr__(self) -> str:
@@ -318,7 +325,7 @@ class Element:
         if not left:
             return other
         bound = self.bound | other.bound
-        if own is theirs or own == theirs:
+        if _same(own, theirs):
             return self.ring.fraction(left + right, own, bound)
         den = own.copy()
         shared: Powers = {}
@@ -396,11 +403,13 @@ class Element:
         if self.is_number:
             return self.ring.number(self.value.inverse())
         unit, powers = self.factor()
-        return self.ring.product({p: -exponent for p, exponent in powers.items()}, unit.inverse())
+        return self.ring.product(powers, unit.inverse(), -1)
 
     def __truediv__(self, other: Element | Rational | int) -> Element:
         if not isinstance(other, Element):
             return self * (other.inverse() if isinstance(other, Rational) else rational(1, other))
+        if other.is_number:
+            return self * other.value.inverse()
         if len(other.num) > _WORTH_A_GCD and len(self.num) > 1 and other._powers is None:
             ring, common = self.ring, self.num.gcd(other.num)
             top, bottom = (Element(ring, e.num / common, e.den, e.bound) for e in (self, other))

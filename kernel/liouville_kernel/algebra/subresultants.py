@@ -1,18 +1,16 @@
 """Fraction-free remainder sequences of flat polynomials in one chosen variable (Bronstein, section 1.5)."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Space
 
 
-class Remainder(NamedTuple):
+class Remainder:
     """poly = cofactor * a, modulo the modulus."""
 
-    degree: int
-    poly: Poly
-    cofactor: Poly
+    def __init__(self, degree: int, poly: Poly, cofactor: Poly) -> None:
+        self.degree, self.poly, self.cofactor = degree, poly, cofactor
 
 
 def _pseudo_divide(space: Space, a: Poly, b: Poly, var: int) -> tuple[Poly, Poly, Poly]:

@@ -35,10 +35,19 @@ def coefficients(e: Element, var: int) -> dict[int, Element]:
     return {k - shift: ring.fraction(c, den, bound) for k, c in e.num.coefficients(var).items()}
 
 
+def highest(terms: dict[int, Element]) -> int:
+    """The greatest key; 0 if there is none. Compiled, this is far quicker than `max`."""
+    found, first = 0, True
+    for k in terms:
+        if first or k > found:
+            found, first = k, False
+    return found
+
+
 def dense_coefficients(e: Element, var: int) -> list[Element]:
     """The coefficients of a polynomial in `var`, lowest first."""
     found = coefficients(e, var)
-    return [found.get(k, e.ring.zero) for k in range(max(found, default=-1) + 1)]
+    return [found.get(k, e.ring.zero) for k in range(highest(found) + 1)] if found else []
 
 
 def from_coefficients(ring: Ring, terms: dict[int, Element], var: int) -> Element:

@@ -5,7 +5,7 @@ from typing import Final
 from liouville_kernel.fields.builder import Plan
 from liouville_kernel.syntax.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym, terms_of
 
-_EXPONENTIALS: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
+_SUFFIXES: Final = {name: name[3:] for name in TRIGONOMETRIC + HYPERBOLIC}
 _SMALL_RING: Final = 8  # variables whose exponents fit one machine word
 
 
@@ -20,6 +20,7 @@ class Survey:
         self._roots = 0
         self._functions: dict[Expr, None] = {}
         self._constants: dict[Expr, None] = {}
+        self._angles: dict[str, dict[Expr, None]] = {}
         self._met: set[int] = set()
         self._only_exp_log = True
         self._visit(integrand, 1)
@@ -49,8 +50,11 @@ class Survey:
             if node not in seen:
                 seen[node] = None
                 self._only_exp_log &= node.name in ("exp", "log")
+                suffix = _SUFFIXES.get(node.name)
+                if suffix is not None and seen is self._functions:
+                    self._angles.setdefault(suffix, {})[node.args[0]] = None
                 for arg in node.args:
-                    self._visit(arg, node.name not in _EXPONENTIALS)
+                    self._visit(arg, suffix is None and node.name != "exp")
         elif type(node) is Add and len(node.args) < 4 and self._is_linear(node.args):
             self.sums[node] = max(self.sums.get(node, 0), weight)
             self._constants.update((Sym(name), None) for name in node.free if name != self.variable)
@@ -77,10 +81,7 @@ class Survey:
 
     def angles(self, suffix: str) -> list[Expr]:
         """Of the trigonometric functions of the variable, or with the suffix "h" of the hyperbolic ones."""
-        names = HYPERBOLIC if suffix else TRIGONOMETRIC
-        if self._only_exp_log:
-            return []
-        return list({node.args[0]: None for node in self._functions if type(node) is Call and node.name in names})
+        return list(self._angles[suffix]) if suffix in self._angles else []
 
     @property
     def functions(self) -> list[Expr] | None:

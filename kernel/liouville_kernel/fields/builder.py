@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from math import lcm
 from typing import Final, TypeVar
 
 from mypy_extensions import mypyc_attr
 
-from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.rationals import Rational, integer_gcd
 from liouville_kernel.algebra.ring import Element, Ring, RingFullError
 from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import Field, Note, UnsupportedError
@@ -138,10 +137,11 @@ class Builder:
         for base, index in self._indices.items():
             if type(base) is Sym and (root := self.field.root_of_symbol(base.name, index)):
                 self._roots[base, index] = root
-        _put_poles_first(found, seen)
+        if len(found) > 1:
+            _put_poles_first(found, seen)
         if any(depth >= _TALL * _LEVEL for depth, _, _ in found.values()):
             self._sums = _sums_of_logarithms(seen)
-        for node in sorted(found, key=found.__getitem__):
+        for node in sorted(found, key=found.__getitem__) if len(found) > 1 else list(found):
             self._convert(node)
 
     def _survey(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
@@ -151,7 +151,7 @@ class Builder:
         if id(node) in seen:
             return seen[id(node)][1]
         if type(node) is Add or type(node) is Mul:
-            depth = max([self._survey(arg, found, seen) if arg.args else 0 for arg in node.args])
+            depth = self._deepest(node, found, seen)
             seen[id(node)] = node, depth
             return depth
         if type(node) is Pow and type(node.exponent) is Num and node.exponent.bottom == 1:
@@ -162,7 +162,7 @@ class Builder:
         if simpler is not node:
             depth = self._survey(simpler, found, seen)
         else:
-            depth = max([self._survey(arg, found, seen) for arg in node.args])
+            depth = self._deepest(node, found, seen)
             rank = None
             if type(node) is Call and node.name != "RootSum":
                 rank = _RANK.get(node.name, 7)
@@ -170,13 +170,19 @@ class Builder:
             elif type(node) is Pow and type(node.exponent) is not Num:
                 rank, depth = 4, depth + 2 * _LEVEL - depth % _LEVEL
             elif type(node) is Pow and type(node.exponent) is Num:
-                self._indices[node.base] = lcm(self._indices.get(node.base, 1), node.exponent.bottom)
+                self._indices[node.base] = self._index(node.base, node.exponent.bottom)
                 rank, depth = 0, depth + 1
             if self.field.variable not in node.free:
                 depth = 0
             elif rank is not None:
                 found.setdefault(node, (depth, rank, node.size))
         seen[id(node)] = node, depth
+        return depth
+
+    def _deepest(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
+        depth = 0
+        for arg in node.args:
+            depth = max(depth, self._survey(arg, found, seen))
         return depth
 
     def _convert(self, node: Expr) -> Element:
@@ -239,10 +245,14 @@ class Builder:
         whole, part = top // bottom, top % bottom
         if not part or not base:
             return base**top
-        index = lcm(self._indices.get(node.base, 1), bottom)
+        index = self._index(node.base, bottom)
         if (node.base, index) not in self._roots:
             self._roots[node.base, index] = principal_root(self.field, base, index, node.base ** number(1, index))
         return base**whole * self._roots[node.base, index] ** (part * index // bottom)
+
+    def _index(self, radicand: Expr, bottom: int) -> int:
+        known = self._indices.get(radicand, 1)
+        return known // integer_gcd(known, bottom) * bottom
 
     def _exponential(self, wanted: Exponential) -> Element:
         return value_of(self.structure.exponential(wanted), 1, self.ring.one)

@@ -14,6 +14,7 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel.algebra.balls import Ball, ball, polynomial_value, rational_ball
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
+from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.fields.evaluation import Point, alphabetical, apply
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -61,17 +62,32 @@ class Field:
         expr: Expr | None = None,
         real: bool = False,
         positive: bool = False,
-        **details: Any,
+        rate: Element | None = None,
+        sign: int = 0,
+        function: str = "",
+        arguments: tuple[Element, ...] = (),
+        radicand: Element | None = None,
+        degree: int = 0,
+        base: Element | None = None,
+        index: int = 0,
+        scale: Element | None = None,
+        shift: Element | None = None,
+        meaning: Element | None = None,
+        divisor: dict[Irreducible | int, Rational] | None = None,
+        needs: int = 0,
+        branch: bool = False,
+        special: bool = False,
     ) -> Generator:
-        """A new generator. It is a constant unless it has a `derivative`, or a `rate` to make one from."""
-        ring, rate = self.ring, details.get("rate")
-        constant = not (derivative or rate)
-        var = ring.new_variable(constant)
+        """A new generator with these attributes. It is a constant unless it has a `derivative` or a `rate`."""
+        ring = self.ring
+        var = ring.new_variable(not (derivative or rate))
         element = ring.variable(var)
         generator = self.generators[var] = Generator(var, kind, element, ring.zero)
         generator.expr, generator.real, generator.positive = expr, real, positive
-        for name, detail in details.items():
-            setattr(generator, name, detail)
+        generator.rate, generator.sign, generator.function, generator.arguments = rate, sign, function, arguments
+        generator.radicand, generator.degree, generator.base, generator.index = radicand, degree, base, index
+        generator.scale, generator.shift, generator.meaning, generator.divisor = scale, shift, meaning, divisor
+        generator.needs, generator.branch, generator.special = needs, branch, special
         if generator.radicand is not None:
             ring.relate(var, element.num**generator.degree - generator.radicand.num)
             ring.reducible |= generator.branch << var
@@ -86,8 +102,10 @@ class Field:
 
     def _bottom(self, mask: int) -> int:
         """The variable of the tower that `mask` belongs to; the integrand's own if `mask` does not tell."""
-        found = (1 << var for var in variables_of(mask) if self.generators[var].kind is Kind.VARIABLE)
-        return next(found, 0) or 1 << self.x.var
+        for var in variables_of(mask):
+            if self.generators[var].kind is Kind.VARIABLE:
+                return 1 << var
+        return 1 << self.x.var
 
     def symbol(self, name: str) -> Element:
         if name not in self._symbols:

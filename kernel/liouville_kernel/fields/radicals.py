@@ -5,7 +5,7 @@ constant.
 """
 
 from math import gcd, lcm, prod
-from typing import Final, NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.dense import cosine_polynomial, small_factors
@@ -57,17 +57,10 @@ def principal_root(field: Field, u: Element, n: int, shown: Expr | None = None) 
     return _root(field, u / outside**n, n, shown, principal=True) * outside
 
 
-class SignedRoot(NamedTuple):
-    """root**2 = sign * u."""
-
-    sign: int
-    root: Element
-
-
-def real_square_root(field: Field, u: Element) -> SignedRoot:
-    """The root of u or of -u, whichever is more likely real."""
+def real_square_root(field: Field, u: Element) -> tuple[int, Element]:
+    """A sign and the root of sign*u, for the sign that more likely makes it real."""
     sign = (0 if u.is_number else _sign_of_known_root(field, u)) or likely_sign(field, u)
-    return SignedRoot(sign, any_root(field, u * sign, 2))
+    return sign, any_root(field, u * sign, 2)
 
 
 def _sign_of_known_root(field: Field, u: Element) -> int:

@@ -8,8 +8,8 @@ constants the same holds for the exponents themselves, by Schanuel's conjecture;
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from math import lcm, prod
-from typing import Final, NamedTuple
+from math import lcm
+from typing import Final
 
 from mypy_extensions import mypyc_attr
 
@@ -67,16 +67,22 @@ class Exponential:
         self.angle, self.sign, self.origin, self.angle_expr, self.base = angle, sign, origin, angle_expr, base
 
 
-class Logarithm(NamedTuple):
+class Logarithm:
     """t = `shown`, with exp(unit * t) = `quotient`."""
 
-    shown: Expr | None
-    function: str
-    argument: Element
-    unit: Element
-    derivative: Element
-    quotient: Quotient
-    within: tuple[Expr, Element] | None = None  # a sum t + offset that is to be the generator, and that offset
+    def __init__(
+        self,
+        shown: Expr | None,
+        function: str,
+        argument: Element,
+        unit: Element,
+        derivative: Element,
+        quotient: Quotient,
+        within: tuple[Expr, Element] | None = None,
+    ) -> None:
+        """`within` is a sum t + offset that is to be the generator, and that offset."""
+        self.shown, self.function, self.argument, self.unit = shown, function, argument, unit
+        self.derivative, self.quotient, self.within = derivative, quotient, within
 
     def exponential(self) -> Element:
         top, bottom = self.quotient
@@ -345,5 +351,9 @@ def value_of(
     factors: list[tuple[Pair | Element, int]] | list[tuple[Pair, int]], sign: int, one: Element | None
 ) -> Element:
     """The product of the factors to their exponents times `sign`."""
-    powers = [(f.exponential if isinstance(f, Pair) else f) ** (sign * k) for f, k in factors]
-    return prod(powers[1:], start=powers[0]) if powers or one is None else one
+    total = one
+    for f, k in factors:
+        power = (f.exponential if isinstance(f, Pair) else f) ** (sign * k)
+        total = power if total is None else total * power
+    assert total is not None
+    return total

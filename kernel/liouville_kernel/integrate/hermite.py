@@ -3,7 +3,7 @@
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import Modulus
+from liouville_kernel.algebra.univariate import Modulus, highest
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 
@@ -48,7 +48,7 @@ def _lower_order(
     field: Field, p: Irreducible, modulus: Modulus, digits: dict[int, Element], integrated: list[Element]
 ) -> Element:
     """The numerator of the simple pole that is left: D(b/p**k) = D(b)/p**k - k*b*D(p)/p**(k + 1)."""
-    ring, top = field.ring, max(digits)
+    ring, top = field.ring, highest(digits)
     a = digits[top]
     if top == 1:
         return a

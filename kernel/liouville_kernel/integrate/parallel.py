@@ -43,7 +43,7 @@ def parallel_search(field: Field, f: Element) -> Integral | None:
             for k, c in weights.items():
                 if k >= count:
                     term = logarithms[k - count]
-                    result.terms.append(term._replace(coefficient=term.coefficient * c))
+                    result.terms.append(term.times(c))
             field.note("parallel", "a linear system for the coefficients of {} terms has a solution", count)
             return result
     return None

@@ -8,13 +8,10 @@ then follow from one end, each by a division or, where the leading terms cancel,
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import coefficients, from_coefficients, leading_coefficient
+from liouville_kernel.algebra.univariate import coefficients, from_coefficients, highest, leading_coefficient
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.algebraic.equation import solve_over_radicals
@@ -24,28 +21,21 @@ from liouville_kernel.integrate.outcome import Undecided
 from liouville_kernel.integrate.tangents import exponential_twin
 
 Sparse = dict[int, Element]
+Solution = tuple[Element, Sparse]  # y, and the nonzero c[i]
 
 
-class Solution(NamedTuple):
-    y: Element
-    weights: Sparse  # the nonzero c[i]
-
-
-@dataclass(slots=True)
 class _Row:
     """a*D(q) + b*q + rest = the right side for these weights; q and rest are by degree."""
 
-    q: Sparse
-    rest: Sparse
-    weights: Sparse
+    def __init__(self, q: Sparse, rest: Sparse, weights: Sparse) -> None:
+        self.q, self.rest, self.weights = q, rest, weights
 
 
-class _Operator(NamedTuple):
+class _Operator:
     """q -> a*D(q) + b*q, by degree in the generator of `level`."""
 
-    level: Level
-    a: Sparse
-    b: Sparse
+    def __init__(self, level: Level, a: Sparse, b: Sparse) -> None:
+        self.level, self.a, self.b = level, a, b
 
 
 class Solver:
@@ -60,15 +50,15 @@ class Solver:
     def solve(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         """A basis of the solutions with y in `level`."""
         live = [index for index, g in enumerate(gs) if g]
-        trivial = [Solution(self.ring.zero, {index: self.ring.one}) for index, g in enumerate(gs) if not g]
+        trivial = [(self.ring.zero, {index: self.ring.one}) for index, g in enumerate(gs) if not g]
         if not live:
             return trivial + self.homogeneous(level, f)
         found = self._solve(level, f, [gs[index] for index in live])
-        return trivial + [Solution(y, {live[k]: c for k, c in weights.items()}) for y, weights in found]
+        return trivial + [(y, {live[k]: c for k, c in weights.items()}) for y, weights in found]
 
     def homogeneous(self, level: Level, f: Element) -> list[Solution]:
         if not f:
-            return [Solution(self.ring.one, {})]
+            return [(self.ring.one, {})]
         key = level.mask, f.key()
         if key not in self._homogeneous:
             self._homogeneous[key] = self._solve(level, f, [])
@@ -79,12 +69,12 @@ class Solver:
         if t.kind is Kind.TANGENT:
             twin = exponential_twin(self.field, t)
             found = self._solve(Level(twin.generator, level.below), twin.forward(f), [twin.forward(g) for g in gs])
-            return [self._real_if_possible(level, f, gs, Solution(twin.back(y), weights)) for y, weights in found]
+            return [self._real_if_possible(level, f, gs, (twin.back(y), weights)) for y, weights in found]
         if t.kind is Kind.RADICAL and not f.has(t.var):
             return self._by_powers_of_radical(level, f, gs)
         if t.kind is Kind.RADICAL and (basis := solve_over_radicals(self.field, level, f, gs)) is not None:
             self.limits = None
-            return [Solution(y, weights) for y, weights in basis]
+            return list(basis)
         if t.is_algebraic or t.kind is Kind.OPAQUE:
             self.gap = Undecided("a Risch differential equation with an algebraic coefficient")
             return []
@@ -97,7 +87,7 @@ class Solver:
         if not y.mask & i or any(e.mask & i for e in data):
             return solution
         parts = coefficients(y, i.bit_length() - 1)
-        return Solution(parts.get(0, self.ring.zero if weights else parts[1]), weights)
+        return (parts.get(0, self.ring.zero if weights else parts[1]), weights)
 
     def _by_powers_of_radical(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         """The operator maps k*t**j into itself, so the powers of t give separate equations."""
@@ -108,7 +98,7 @@ class Solver:
             found = self.solve(below, f + t.rate * j, [row.rest.pop(j, self.ring.zero) for row in rows])
             rows = [_with_term(_combine(rows, weights), j, y) for y, weights in found]
         self.limits = None
-        return [Solution(from_coefficients(self.ring, row.q, t.var), row.weights) for row in rows]
+        return [(from_coefficients(self.ring, row.q, t.var), row.weights) for row in rows]
 
     def _at_monomial(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
         field, ring, t = self.field, self.ring, level.generator
@@ -137,7 +127,7 @@ class Solver:
             rows = self._sweep(operator, rows, range(low, top + 1), exceptional)
         rows = _without_rest(rows)
         self.limits = None if any(row.weights for row in rows) else _describe_limits(ring.product(bound), t, top, low)
-        return [Solution(from_coefficients(ring, row.q, t.var) * reciprocal, row.weights) for row in rows]
+        return [(from_coefficients(ring, row.q, t.var) * reciprocal, row.weights) for row in rows]
 
     def _leading_coefficient(self, powers: Powers, t: Generator) -> Element:
         lead = self.ring.one
@@ -150,7 +140,7 @@ class Solver:
         if not _end(operator, way)[1]:
             return None
         t, below, a, b = operator.level.generator, operator.level.below, operator.a, operator.b
-        zero, edge = self.ring.zero, max(a) if way > 0 else min(a)
+        zero, edge = self.ring.zero, _edge(a, way)
         if below is None:
             return (-b.get(edge - 1, zero) / a[edge]).as_integer()
         f = b[edge] / a[edge] if edge in b else zero
@@ -214,20 +204,26 @@ class Solver:
 
 def _degree_bound(operator: _Operator, rows: list[_Row], way: int, exceptional: int | None) -> int | None:
     """The highest degree that q can have (way 1) or the lowest (way -1); None if q must be zero."""
-    extreme = max if way > 0 else min
     shift, cancels = _end(operator, way)
     if cancels and operator.level.generator.kind is Kind.PRIMITIVE:
         shift -= 1
-    bounds = [extreme(row.rest) - shift for row in rows]
-    return extreme(bounds if exceptional is None else [*bounds, exceptional], default=None)
+    bound = exceptional
+    for row in rows:
+        reach = _edge(row.rest, way) - shift
+        if bound is None or way * reach > way * bound:
+            bound = reach
+    return bound
+
+
+def _edge(terms: Sparse, way: int) -> int:
+    return highest(terms) if way > 0 else min(terms)
 
 
 def _end(operator: _Operator, way: int) -> tuple[int, bool]:
     """How far the operator shifts that end of q, and whether a*D(q) reaches as far."""
-    level, a, b = operator
-    extreme = max if way > 0 else min
-    own = extreme(a) - (level.below is None)
-    shift = extreme(own, extreme(b, default=own))
+    own = _edge(operator.a, way) - (operator.level.below is None)
+    other = _edge(operator.b, way) if operator.b else own
+    shift = max(own, other) if way > 0 else min(own, other)
     return shift, shift == own
 
 

@@ -1,7 +1,5 @@
 """Sums of logarithms over the roots of a polynomial, in real form (Rioboo; Bronstein, section 2.8)."""
 
-from typing import NamedTuple
-
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree, extended_euclid, horner
 from liouville_kernel.fields.field import Field
@@ -9,19 +7,15 @@ from liouville_kernel.fields.radicals import real_square_root
 from liouville_kernel.integrate.real_factors import Dense, real_factors
 from liouville_kernel.integrate.terms import Logarithm, RootSum, Term
 
-
-class Conjugates(NamedTuple):
-    """The two values even + odd*d and even - odd*d, at the roots centre + d and centre - d of a quadratic."""
-
-    even: Element
-    odd: Element
+# (even, odd): the values even + odd*d and even - odd*d, at the roots centre + d and centre - d of a quadratic
+Conjugates = tuple[Element, Element]
 
 
-class Quadratic(NamedTuple):
+class Quadratic:
     """(z - centre)**2 - square."""
 
-    centre: Element
-    square: Element
+    def __init__(self, centre: Element, square: Element) -> None:
+        self.centre, self.square = centre, square
 
     @classmethod
     def of(cls, monic: Dense) -> "Quadratic":
@@ -32,15 +26,15 @@ class Quadratic(NamedTuple):
         even = odd = self.centre.ring.zero
         for c in reversed(polynomial):
             even, odd = even * self.centre + odd * self.square + c, odd * self.centre + even
-        return Conjugates(even, odd)
+        return even, odd
 
     def quotient(self, top: Dense, bottom: Dense) -> Conjugates:
         (a, b), (c, d) = self.values(top), self.values(bottom)
         if not c:
             inverse = d.inverse()
-            return Conjugates(b * inverse, a and a * inverse / self.square)
+            return b * inverse, a and a * inverse / self.square
         inverse = (c * c - d * d * self.square).inverse()
-        return Conjugates((a * c - b * d * self.square) * inverse, (b * c - a * d) * inverse)
+        return (a * c - b * d * self.square) * inverse, (b * c - a * d) * inverse
 
 
 def dense_derivative(polynomial: Dense) -> Dense:
@@ -61,16 +55,16 @@ def real_form(field: Field, total: RootSum, var: int) -> list[Term]:
             terms.append(Logarithm(residue, "log", horner(total.argument, root)))
         else:
             terms += _conjugate_pair(field, Quadratic.of(factor), total, slope, var)
-    return [term for term in terms if term[0]]
+    return [term for term in terms if isinstance(term, Logarithm) and term.coefficient]
 
 
 def _conjugate_pair(field: Field, quadratic: Quadratic, total: RootSum, slope: Dense, var: int) -> list[Logarithm]:
-    residues = quadratic.quotient(total.weight, slope)
+    even, odd = quadratic.quotient(total.weight, slope)
     a, b = quadratic.values(total.argument)
-    terms = [Logarithm(residues.even, "log", a * a - b * b * quadratic.square)]
-    if residues.odd:
+    terms = [Logarithm(even, "log", a * a - b * b * quadratic.square)]
+    if odd:
         sign, root = real_square_root(field, quadratic.square)
-        coefficient = residues.odd * root * 2
+        coefficient = odd * root * 2
         if sign > 0:
             terms.append(Logarithm(coefficient, "atanh", a / (b * root)))
         else:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.ring import Element
@@ -12,12 +11,11 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.radicals import scratch_variable
 
 
-class Logarithm(NamedTuple):
+class Logarithm:
     """coefficient * function(argument), with a constant coefficient; the function is log, atan or atanh."""
 
-    coefficient: Element
-    function: str
-    argument: Element
+    def __init__(self, coefficient: Element, function: str, argument: Element) -> None:
+        self.coefficient, self.function, self.argument = coefficient, function, argument
 
     def derivative(self, field: Field) -> Element:
         if self.function == "log":
@@ -30,33 +28,39 @@ class Logarithm(NamedTuple):
         below = u if self.function == "log" else 1 + u * u if self.function == "atan" else 1 - u * u
         return self.coefficient * field.derivative(u), below
 
+    def times(self, factor: Element | int) -> Logarithm:
+        return Logarithm(self.coefficient * factor, self.function, self.argument)
+
     def map(self, image: Callable[[Element], Element]) -> Logarithm:
         return Logarithm(image(self.coefficient), self.function, image(self.argument))
 
 
-class RootSum(NamedTuple):
+class RootSum:
     """The sum of weight(z)/polynomial'(z) * log(argument(z)) over the roots z of a squarefree polynomial.
 
     Each is a list of coefficients, lowest first; those of `polynomial` and `weight` are constant.
     """
 
-    polynomial: list[Element]
-    weight: list[Element]
-    argument: list[Element]
+    def __init__(self, polynomial: list[Element], weight: list[Element], argument: list[Element]) -> None:
+        self.polynomial, self.weight, self.argument = polynomial, weight, argument
+
+    @property
+    def rows(self) -> list[list[Element]]:
+        return [self.polynomial, self.weight, self.argument]
 
     def derivative(self, field: Field) -> Element:
         """By Lagrange's formula, the sum of g(z)/p'(z) is the top coefficient of g modulo p, over that of p."""
         z = scratch_variable(field)
         slope = [field.derivative(c) for c in self.argument]
         polynomial, weight, argument, slopes = (
-            from_coefficients(field.ring, dict(enumerate(row)), z) for row in (*self, slope)
+            from_coefficients(field.ring, dict(enumerate(row)), z) for row in (*self.rows, slope)
         )
         modulus = Modulus(polynomial, z)
         reduced = modulus.reduce(modulus.reduce(weight * slopes) * modulus.invert(argument))
         return coefficients(reduced, z).get(modulus.degree - 1, field.ring.zero) / self.polynomial[-1]
 
     def map(self, image: Callable[[Element], Element]) -> RootSum:
-        return RootSum(*([image(c) for c in row] for row in self))
+        return RootSum(*([image(c) for c in row] for row in self.rows))
 
 
 Term = Logarithm | RootSum

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import coefficients, from_coefficients
+from liouville_kernel.algebra.univariate import coefficients, from_coefficients, highest
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.hermite import hermite_reduce
@@ -57,7 +57,7 @@ def _primitive_polynomial(
     """Each coefficient must be D(b) + c*D(t) with c constant (section 5.8)."""
     zero = field.ring.zero
     terms = coefficients(polynomial, t.var)
-    for k in range(max(terms, default=0), 0, -1):
+    for k in range(highest(terms), 0, -1):
         if not (a := terms.get(k)):
             continue
         found = limited_integrate(field, lower, a, [t.derivative])
@@ -96,7 +96,7 @@ def _tangent_polynomial(field: Field, polynomial: Element, t: Generator, result:
     assert t.rate is not None
     zero, inverse = field.ring.zero, t.rate.inverse() * t.sign
     terms = coefficients(polynomial, t.var)
-    for k in range(max(terms, default=0), 1, -1):
+    for k in range(highest(terms), 1, -1):
         if a := terms.get(k):
             b = a * inverse / (k - 1)
             result.parts.append(b * t.element ** (k - 1))

@@ -25,9 +25,11 @@ def absorbed_power(c: Element, base: Element, tangents: int) -> int:
             options += [own[p] // k, -(-own[p] // k)]
     if len(options) == 1:
         return 0
-    return min(
-        dict.fromkeys(options), key=lambda j: _cost(own, of_base, j, tangents) + (0.9 if j not in (0, -1) else 0)
-    )
+    best, least = 0, _cost(own, of_base, 0, tangents)
+    for j in options:
+        if j not in (0, best) and (cost := _cost(own, of_base, j, tangents) + (0.0 if j == -1 else 0.9)) < least:
+            best, least = j, cost
+    return best
 
 
 def _cost(own: Powers, of_base: Powers, j: int, tangents: int) -> float:

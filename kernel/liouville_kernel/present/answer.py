@@ -14,8 +14,7 @@ from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.terms import RootSum
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.logarithms import LogarithmWriter
-from liouville_kernel.present.products import is_negative, total
-from liouville_kernel.present.shorten import size
+from liouville_kernel.present.products import is_negative, shorter, total
 from liouville_kernel.present.switches import jumps, value_at_switch
 from liouville_kernel.syntax.tree import Expr, add, call, terms_of
 
@@ -40,7 +39,7 @@ def write_integral(display: Display, integral: Integral, f: Element, point: Poin
             rest = field.ring.sum([c * generator.element**k for k, c in parts.items()])
     best = display.write(rest, loose=True)
     if best.size > _WORTH_A_SEARCH and not integral.terms and (constant := _completing_constant(display, rest, f)):
-        best = min(best, display.write(rest - constant), key=size)
+        best = shorter(best, display.write(rest - constant))
     steps = [] if integral.terms else jumps(field, rest)
     return total(
         [best, logarithms, *[display.write(jump / -2) * call("sign", display.write(at)) for at, jump in steps]]
@@ -71,7 +70,9 @@ def constant_poles(integral: Integral) -> dict[Irreducible, None]:
     """The constant factors of every denominator."""
     elements = [integral.in_field]
     for term in integral.terms:
-        elements += [e for row in term for e in row] if isinstance(term, RootSum) else [term.coefficient, term.argument]
+        elements += (
+            [e for row in term.rows for e in row] if isinstance(term, RootSum) else [term.coefficient, term.argument]
+        )
     functions = integral.field.ring.functions
     return {p: None for e in elements for p in e.den if not p.mask & functions}
 

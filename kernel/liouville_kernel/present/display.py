@@ -12,8 +12,8 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.present.absorption import bulk
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings
-from liouville_kernel.present.products import multiple, total
-from liouville_kernel.present.shorten import Shortener, size
+from liouville_kernel.present.products import multiple, shorter, total
+from liouville_kernel.present.shorten import Shortener
 from liouville_kernel.present.trigonometric import write_tangent
 from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 
@@ -112,7 +112,7 @@ class Display:
             scale = self.writer.homogeniser(divisor, -1)
             below.append(self.writer.write(divisor / scale) ** -count)
             e = e / scale**count
-        return min(best, self.writer.times(self.writer.write(e), *below), key=size)
+        return shorter(best, self.writer.times(self.writer.write(e), *below))
 
     def _is_varying_branch(self, generator: Generator) -> bool:
         return generator.branch and not (generator.base is not None and generator.base.is_constant)
@@ -161,7 +161,7 @@ class Display:
             if len(generator.base.num) == 2 and generator.base.den and generator.base.is_constant:
                 ring, den = self.field.ring, generator.base.den
                 terms = [ring.fraction(ring.space.monomial(m).times(c), den) for m, c in generator.base.num.terms()]
-                base = min(base, total([self.write(term) for term in reversed(terms)]), key=size)
+                base = shorter(base, total([self.write(term) for term in reversed(terms)]))
             if type(base) is Pow and type(base.exponent) is Num and abs(base.exponent.value) < 1:
                 return power(base.base, base.exponent / generator.index)
             return power(base, number(1, generator.index))

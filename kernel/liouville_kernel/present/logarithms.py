@@ -25,7 +25,7 @@ from liouville_kernel.present.continuity import (
     remove_periodic_jumps,
 )
 from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import is_negative, multiple, negate, total
+from liouville_kernel.present.products import is_negative, multiple, negate, shorter, total
 from liouville_kernel.present.shorten import size
 from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, product_of, walk
 
@@ -265,7 +265,7 @@ class LogarithmWriter:
             return
         tree = self.display.write_argument(term.argument)
         if term.function == "atan" and _is_reciprocal_of_root(tree):
-            term, tree = term._replace(coefficient=-term.coefficient), tree**-1
+            term, tree = term.times(-1), tree**-1
         if term.function == "atanh" and self._is_outside_unit_interval(tree, term.argument):
             tree = self.display.writer.times(tree**-1)
         self._odd(term.coefficient, term.function, tree)
@@ -323,7 +323,7 @@ class LogarithmWriter:
         for share, _ in calls:
             unit = abs(unit).gcd(abs(share))
         inner = total([as_number(share / unit) * tree for share, tree in calls])
-        return min(apart, times(self.display.write(leader * unit), inner), key=size)
+        return shorter(apart, times(self.display.write(leader * unit), inner))
 
     def _merged(self, share: Rational, parts: list[tuple[int, Entry]], leader: Element) -> list[tuple[Rational, Expr]]:
         """Logarithms with coefficients of one size: as one if they form a quotient, or if that saves much."""
@@ -348,7 +348,7 @@ class LogarithmWriter:
 
     def _root_sum(self, term: RootSum) -> Expr:
         z, write = scratch_variable(self.field), self.display.write
-        polynomial, weight, argument = (from_coefficients(self.ring, dict(enumerate(row)), z) for row in term)
+        polynomial, weight, argument = (from_coefficients(self.ring, dict(enumerate(row)), z) for row in term.rows)
         bound = self.display.symbol_for(z, "t")
         modulus, slope = Modulus(polynomial, z), formal_derivative(polynomial, z)
         coefficient = self._weight_over_slope(weight, slope, modulus)
@@ -395,5 +395,5 @@ def _multiplied_out(terms: list[Term]) -> list[Term]:
             continue
         whole = prod((term.argument for term in others), start=first.argument)
         short = len(whole.num) <= max(len(term.argument.num) for term in (first, *others))
-        merged += [first._replace(argument=whole)] if short else [first, *others]
+        merged += [Logarithm(first.coefficient, first.function, whole)] if short else [first, *others]
     return merged

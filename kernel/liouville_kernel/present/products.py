@@ -28,6 +28,11 @@ def is_negative(tree: Expr) -> bool:
     return coefficient_of(tree).top < 0
 
 
+def shorter(first: Expr, second: Expr) -> Expr:
+    """The first, if they are of one size."""
+    return second if second.size < first.size else first
+
+
 def negate(tree: Expr) -> Expr:
     return sum_of([-term for term in tree.args]) if type(tree) is Add else -tree
 
@@ -97,7 +102,7 @@ def multiple(argument: Expr, k: Expr) -> Expr:
     """k*argument, multiplied out if that is no longer."""
     if type(argument) is not Add:
         return argument * k
-    return min(sum_of([term * k for term in argument.args]), argument * k, key=lambda tree: tree.size)
+    return shorter(sum_of([term * k for term in argument.args]), argument * k)
 
 
 def _trigonometric_powers(m: int, n: int, reciprocals: bool) -> list[tuple[str, int]]:
@@ -132,4 +137,4 @@ def _merge_numeric_roots(whole: Mul) -> Expr:
     others = [factor for factor in whole.args if type(factor) is not Num and factor not in roots]
     sign = number(1 if coefficient.top > 0 else -1)
     options = [mul(sign, (square / radicand**way) ** HALF, radicand ** number(way, 2), *others) for way in (1, -1)]
-    return min(*options, whole, key=lambda tree: tree.size)
+    return shorter(shorter(options[0], options[1]), whole)

@@ -81,7 +81,9 @@ class Shortener:
         """The variables by priority, and those among them that are more than a tree to raise to a power."""
         known = self._orders.get(mask)
         if known is None:
-            order = [var for _, var in sorted([(-self.atom(var).priority, var) for var in variables_of(mask)])]
+            order = list(variables_of(mask))
+            if len(order) > 1:
+                order = [var for _, var in sorted([(-self.atom(var).priority, var) for var in order])]
             known = self._orders[mask] = order, sum(1 << var for var in order if not self.atom(var).is_plain)
         return known
 
@@ -100,7 +102,8 @@ class Shortener:
         if e.is_number or (loose and not e.mask & self.varying):
             return ZERO if loose else as_number(e.value)
         if len(e.num) == 1 and not self._order(e.mask)[1]:
-            return self._plain_product(*e.factor())
+            unit, powers = e.factor()
+            return self._plain_product(unit, powers)
         var = self.main_variable(e)
         if self.atom(var).angle is not None:
             return self.write_tangent(self, e, var, loose)
@@ -353,8 +356,10 @@ class Shortener:
 
     def _term_by_term(self, e: Element, order: list[int]) -> Expr:
         simple = not any(self.atom(var).tree.args for var in order)
-        ranks = sorted([(self.varying >> var & 1, _alphabetical(self.atom(var).tree), -var) for var in order])
-        variables = tuple([-var for _, _, var in ranks])
+        if len(order) > 1:
+            ranks = sorted([(self.varying >> var & 1, _alphabetical(self.atom(var).tree), -var) for var in order])
+            order = [-var for _, _, var in ranks]
+        variables = tuple(order)
         terms = []
         for index in range(len(e.num)):
             factors: list[Expr] = [as_number(e.num.coefficient(index))]

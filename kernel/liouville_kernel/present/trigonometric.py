@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.composition import Composition
-from liouville_kernel.algebra.dense import is_hard_to_factor, sample_value
+from liouville_kernel.algebra.dense import is_hard_to_factor
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
-from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sampling import PRIME, power, quotient, sample
 from liouville_kernel.algebra.univariate import degree, poles_in
 from liouville_kernel.present.atoms import Atom, Spelling
 from liouville_kernel.present.fourier import fourier_terms, write_fourier
-from liouville_kernel.present.products import multiple, total
-from liouville_kernel.present.shorten import Shortener, size
+from liouville_kernel.present.products import multiple, shorter, total
+from liouville_kernel.present.shorten import Shortener
 from liouville_kernel.syntax.tree import Expr, call, number
 
 _COMPANION: Final = 0  # the ring's spare variable
 _COMPANIONS: Final = {"sin": "cos", "cos": "sin", "tan": "sec"}
-_PROBES: Final = rational(7, 3), rational(5, 11)
+_PROBE: Final = 173_590_417
+_OTHER_PROBE: Final = 911_382_323
 
 
-class Form(NamedTuple):
+class Form:
     """Functions of one of sin, cos and tan, with its companion as a square root."""
 
-    convert: Composition
-    writer: Shortener
+    def __init__(self, convert: Composition, writer: Shortener) -> None:
+        self.convert, self.writer = convert, writer
 
 
 def write_tangent(writer: Shortener, e: Element, var: int, loose: bool) -> Expr:
@@ -67,7 +69,7 @@ class _Forms:
             best = write_fourier(self.writer, waves, loose)
             if len(waves) > 8 and not self._is_product_of_waves(e):
                 return best
-            return min(self._by_symmetry(e, loose), best, key=size)
+            return shorter(self._by_symmetry(e, loose), best)
         return self._by_symmetry(e, loose)
 
     def _is_product_of_waves(self, e: Element) -> bool:
@@ -84,16 +86,16 @@ class _Forms:
             best = self.direct.write(e, loose)
             if poles or not all_poles or best.size <= 12 or all(p.is_variable for p in all_poles):
                 return best
-            return min(best, self._in_one_form(e, [], loose) or best, key=size)
+            return shorter(best, self._in_one_form(e, [], loose) or best)
         best = self._in_one_form(e, poles, loose) or self._by_poles(e, poles, loose)
         if len(e.num) <= 3 and all(p.is_variable for p in all_poles):
             half = self.direct.write(e, loose)
             return half if half.size + 1 < best.size else best
         return best
 
-    def _mirror(self, name: str, at: Rational) -> Rational:
+    def _mirror(self, name: str, at: int) -> int:
         """The other value of t at which the function is the same."""
-        return -at if name == "cos" else self.sign / at if name == "sin" else -self.sign / at
+        return PRIME - at if name == "cos" else quotient(self.sign if name == "sin" else -self.sign, at)
 
     def _in_one_form(self, e: Element, poles: list[Irreducible], loose: bool) -> Expr | None:
         """None unless the poles come in mirror pairs, so that no conjugate has to be multiplied in."""
@@ -103,32 +105,34 @@ class _Forms:
             half, odd = divmod(degree(whole, self.var), 2)
             names = [] if odd else [name for name in names if self._has_mirrored_zeros(whole, half, name)]
         if len(names) > 1:
-            value = sample_value(e, self.var, _PROBES[0])
-            pure = [name for name in names if sample_value(e, self.var, self._mirror(name, _PROBES[0])) == value]
+            value = sample(e, self.var, _PROBE)
+            pure = [name for name in names if sample(e, self.var, self._mirror(name, _PROBE)) == value]
             if pure == ["tan"] and (self._norm_order(e) or (poles and not self.atom.quotients)):
                 pure = []
-            names = sorted(pure or names, key=lambda name: self._reluctance(e, name, bool(pure)))
+            names = pure or names
+            if len(names) > 1:
+                names = [min(names, key=lambda name: self._reluctance(e, name, bool(pure)))]
         if not names:
             return None
         form = self._form(names[0])
         return form.writer.write(form.convert(e), loose)
 
     def _has_mirrored_zeros(self, polynomial: Element, half: int, name: str) -> bool:
-        ratios = [
-            sample_value(polynomial, self.var, self._mirror(name, at))
-            / sample_value(polynomial, self.var, at)
-            * (1 if name == "cos" else at ** (2 * half))
-            for at in _PROBES
-        ]
-        return bool(ratios[0] == ratios[1])
+        ratio = self._mirror_ratio(polynomial, half, name, _PROBE)
+        return ratio == self._mirror_ratio(polynomial, half, name, _OTHER_PROBE)
+
+    def _mirror_ratio(self, polynomial: Element, half: int, name: str, at: int) -> int:
+        mirrored = sample(polynomial, self.var, self._mirror(name, at))
+        weight = 1 if name == "cos" else power(at, 2 * half)
+        return quotient(mirrored * weight % PRIME, sample(polynomial, self.var, at))
 
     def _reluctance(self, e: Element, name: str, pure: bool) -> float:
         """Poles of unequal order at mirror points make a form long; next, the user's own function is preferred."""
         orders = {0: 0, 1: 0, -1: 0}
         for p, k in poles_in(e, self.var).items():
             if p.mask == 1 << self.var and p.degree == 1 and len(p.poly) <= 2:
-                root = sample_value(self.ring.irreducible(p), self.var, rational(0))
-                orders[int(root) if abs(root) == 1 else 0 if p.is_variable else 2] = k
+                end = 0 if p.is_variable else p.poly.coefficient(1).p
+                orders[end if abs(end) < 2 else 2] = k
         at_infinity = max(0, degree(e, self.var) - sum(k * p.degree for p, k in poles_in(e, self.var).items()))
         swaps_ends = name != "cos"
         swaps_units = name == "cos" or (name == "tan") == (self.sign > 0)
@@ -178,7 +182,7 @@ class _Forms:
         apart = total([self.writer.write(rest, loose), *terms])
         if (len(terms) == 1 and not rest.has(self.var)) or len(e.num) > 40:
             return apart
-        return min(self._quotient(e, poles), apart, key=size)
+        return shorter(self._quotient(e, poles), apart)
 
     def _quotient(self, e: Element, poles: list[Irreducible]) -> Expr:
         """Each pole as a polynomial in sin and cos, under a numerator that takes up the rest."""

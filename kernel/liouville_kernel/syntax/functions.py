@@ -45,7 +45,7 @@ def apply(name: str, args: Sequence[Expr]) -> Expr:
     if name == "RootSum" and type(args[1]) is not Sym:
         raise ValueError("the variable of a RootSum must be a name")
     if name in ARITY:
-        return call(name, *args)
+        return call(name, args[0]) if wanted == 1 else call(name, *args)
     if name == "sqrt":
         return sqrt(args[0])
     if name == "cbrt":

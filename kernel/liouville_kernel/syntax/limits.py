@@ -7,7 +7,7 @@ from gmpy2 import mpq, mpz
 
 from liouville_protocol.errors import TooLargeError
 
-from .tree import Expr, Mul, Num, Pow, factors_of, number, power
+from .tree import Expr, Mul, Num, Pow, factors_of, number, power, reduced
 
 MAX_LENGTH: Final = 200_000
 MAX_NESTING: Final = 200
@@ -42,6 +42,8 @@ class Budget:
 
     def literal(self, text: str) -> Num:
         """The exact value of `12`, `0.5` or `1.5e-3`. gmpy2 reads the digits, since `int` refuses long ones."""
+        if len(text) == 1:
+            return reduced(ord(text[0]) - ord("0"), 1)
         if len(text) < 18 and text.isdigit():
             return number(int(text))
         mantissa, _, scale = text.lower().partition("e")

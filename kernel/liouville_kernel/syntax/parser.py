@@ -169,7 +169,7 @@ class Parser:
         key = base, self.exponent()
         result = self._powers.get(key)
         if result is None:
-            result = self.budget.power(*key)
+            result = self.budget.power(base, key[1])
             # A power that gives a number is charged to the budget each time.
             if type(result) is Pow:
                 self._powers[key] = result

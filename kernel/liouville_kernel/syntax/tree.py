@@ -8,7 +8,6 @@ equal whatever that order is.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from math import gcd
 from typing import Any, Final
 
 from gmpy2 import iroot, mpq
@@ -289,7 +288,9 @@ def _fraction(top: int, bottom: int) -> Num:
         return reduced(top, bottom)
     if bottom >= _PRIME:  # GMP's gcd is quicker than Python's on long numbers
         return number(mpq(top, bottom))
-    common: int = gcd(top, bottom)
+    common, rest = bottom, top % bottom
+    while rest:
+        common, rest = rest, common % rest
     return reduced(top // common, bottom // common)
 
 

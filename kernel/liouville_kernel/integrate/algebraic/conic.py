@@ -78,7 +78,7 @@ class _Conic:
 
     def at_pair(self, even: Element, odd: Element, quadratic: Quadratic) -> list[Logarithm]:
         """For the residues even + odd*d and even - odd*d at the roots centre + d and centre - d."""
-        field, (centre, square) = self.field, quadratic
+        field, centre, square = self.field, quadratic.centre, quadratic.square
         a, b, c = horner(self.p, centre), horner(dense_derivative(self.p), centre), self.p[2]  # P in s = x - centre
         resultant = (a + c * square) ** 2 - b * b * square
         root = exact_square_root(resultant)

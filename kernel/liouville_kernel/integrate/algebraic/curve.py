@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import gcd, lcm
-from typing import NamedTuple
 
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.rationals import Rational, rational
@@ -14,14 +13,11 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
 
 
-class Curve(NamedTuple):
+class Curve:
     """z is an element of the field; the radicand is a constant times the product of p**branches[p], 0 < that < n."""
 
-    x: Generator
-    z: Element
-    n: int
-    radicand: Element
-    branches: Powers
+    def __init__(self, x: Generator, z: Element, n: int, radicand: Element, branches: Powers) -> None:
+        self.x, self.z, self.n, self.radicand, self.branches = x, z, n, radicand, branches
 
     @property
     def growth(self) -> Rational:

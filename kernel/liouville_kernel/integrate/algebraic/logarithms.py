@@ -232,7 +232,8 @@ def _without_content(parts: list[Element], curve: Curve) -> list[Element]:
 def _real_levels(field: Field, minimal: Dense) -> list[Dense]:
     """Two real levels apart; otherwise all together."""
     if len(minimal) == 3:
-        centre, square = Quadratic.of(minimal)
+        quadratic = Quadratic.of(minimal)
+        centre, square = quadratic.centre, quadratic.square
         if likely_sign(field, square) > 0:
             gap = any_root(field, square, 2)
             return [[-centre - gap, field.ring.one], [gap - centre, field.ring.one]]

@@ -80,7 +80,7 @@ def specialised(form: Differential, curve: Curve) -> tuple[Differential, Curve] 
         return None
     if max(bottom.factor()[1].values()) > 1:
         return None
-    curve = curve._replace(radicand=radicand, branches=radicand.factor()[1])
+    curve = Curve(curve.x, curve.z, curve.n, radicand, radicand.factor()[1])
     return Differential.of(top / bottom, curve), curve
 
 

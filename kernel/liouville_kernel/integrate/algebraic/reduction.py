@@ -4,23 +4,21 @@ With r the product of the branch polynomials, D(q*z) = (r*D(q) + s*q) * z/r for 
 every pole at a branch point, all but the simple ones elsewhere, and the powers of x from deg(r) - 1 up.
 """
 
-from typing import NamedTuple
-
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, from_coefficients, poles_in
+from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, from_coefficients, highest, poles_in
 from liouville_kernel.fields.field import Field
 from liouville_kernel.integrate.algebraic.curve import Curve
 
 
-class Reduced(NamedTuple):
+class Reduced:
     """g*z = D(integrated*z) + (polynomial + the sum of simple[p]/p) * z/branch."""
 
-    integrated: Element
-    polynomial: Element
-    simple: dict[Irreducible, Element]
-    branch: Element
+    def __init__(
+        self, integrated: Element, polynomial: Element, simple: dict[Irreducible, Element], branch: Element
+    ) -> None:
+        self.integrated, self.polynomial, self.simple, self.branch = integrated, polynomial, simple, branch
 
     def remainder(self) -> Element:
         """The coefficient of z in what is left."""
@@ -40,7 +38,7 @@ def reduce_on_curve(field: Field, g: Element, curve: Curve) -> Reduced:
         slope = field.derivative(modulus.divisor)
         cofactor = modulus.quotient(r) if ramified else r
         a = ring.zero
-        for order in range(max(digits), 0 if ramified else 1, -1):
+        for order in range(highest(digits), 0 if ramified else 1, -1):
             a = a + digits.get(order, ring.zero)
             if not a:
                 continue
@@ -64,7 +62,7 @@ def _lower_degree(polynomial: Element, r: Element, s: Element, var: int) -> tupl
     ring, gap = r.ring, degree(r, var) - 1
     rest, of_r, of_s = coefficients(polynomial, var), coefficients(r, var), coefficients(s, var)
     q = {}
-    for j in range(max(rest, default=-1) - gap, -1, -1):
+    for j in range(highest(rest) - gap, -1, -1):
         if not rest.get(j + gap):
             continue
         image = {k: of_r.get(k + 1, ring.zero) * j + of_s.get(k, ring.zero) for k in range(-1, gap + 1)}

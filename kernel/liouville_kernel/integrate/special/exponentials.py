@@ -148,12 +148,13 @@ class _Product:
         if len(forms) > (_MOST_POLES if self.slope.is_constant and level.below is None else _MOST_CANDIDATES):
             return False
         solutions = Solver(field).solve(level, self.rate, [*forms, g])
-        solution = next((solution for solution in solutions if len(forms) in solution.weights), None)
+        solution = next(((y, shares) for y, shares in solutions if len(forms) in shares), None)
         if solution is None:
             return False
-        scale = solution.weights[len(forms)].inverse()
-        weights = [-solution.weights.get(index, ring.zero) * scale for index in range(len(forms))]
-        y, left = solution.y * scale, ring.sum([c * form for c, form in zip(weights, forms, strict=True)])
+        y, shares = solution
+        scale = shares[len(forms)].inverse()
+        weights = [-shares.get(index, ring.zero) * scale for index in range(len(forms))]
+        y, left = y * scale, ring.sum([c * form for c, form in zip(weights, forms, strict=True)])
         if y:
             field.note(
                 "special",

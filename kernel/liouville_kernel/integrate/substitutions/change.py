@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.ring import Element
@@ -17,11 +16,11 @@ from liouville_kernel.integrate.terms import pair_logarithms
 Integrator = Callable[[Field, Element, Generator], Integral]  # (field, integrand, variable of its tower)
 
 
-class Growth(NamedTuple):
+class Growth:
     """D(t + offset) = rate*(t + offset)."""
 
-    rate: Element
-    offset: Element
+    def __init__(self, rate: Element, offset: Element) -> None:
+        self.rate, self.offset = rate, offset
 
 
 def as_exponential(t: Generator, slope: Element) -> Growth | None:
@@ -51,8 +50,16 @@ class Change:
         scale = integral_scale(radicand, n)
         radicand, meaning = radicand * scale**n, meaning * self.back(scale)
         rate = field.log_derivative(radicand) / n
-        details: dict[str, Any] = {"radicand": radicand, "degree": n, "base": radicand, "index": n, "meaning": meaning}
-        y = field.adjoin(Kind.RADICAL, rate=rate, branch=not rate, **details)
+        y = field.adjoin(
+            Kind.RADICAL,
+            rate=rate,
+            branch=not rate,
+            radicand=radicand,
+            degree=n,
+            base=radicand,
+            index=n,
+            meaning=meaning,
+        )
         if not rate:
             field.doubt(BRANCH)  # a nested radical that only the new variable shows to be rational
         self.back.extend(y.var, meaning)
@@ -64,15 +71,14 @@ class Change:
             self.forward.extend(old.var, self.radical(self.forward(old.radicand), old.degree, old.element))
             return
         slope = (old.rate or old.derivative) / self.slope
+        field, meaning, needs = self.field, old.element, 1 << self.base.var
         if old.rate:
-            self._adjoin(old, old.kind, old.element, rate=self.forward(slope), sign=old.sign)
+            new = field.adjoin(old.kind, rate=self.forward(slope), sign=old.sign, meaning=meaning, needs=needs)
         elif growth := as_exponential(old, slope):
-            self._adjoin(old, Kind.EXPONENTIAL, old.element + growth.offset, rate=self.forward(growth.rate))
+            meaning = meaning + growth.offset
+            new = field.adjoin(Kind.EXPONENTIAL, rate=self.forward(growth.rate), meaning=meaning, needs=needs)
         else:
-            self._adjoin(old, Kind.PRIMITIVE, old.element, derivative=self.forward(slope))
-
-    def _adjoin(self, old: Generator, kind: Kind, meaning: Element, **details: Any) -> None:
-        new = self.field.adjoin(kind, meaning=meaning, needs=1 << self.base.var, **details)
+            new = field.adjoin(Kind.PRIMITIVE, self.forward(slope), meaning=meaning, needs=needs)
         self.forward.extend(old.var, new.element - (meaning - old.element))
         self.back.extend(new.var, meaning)
 

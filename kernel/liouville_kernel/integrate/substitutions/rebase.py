@@ -1,7 +1,5 @@
 """Taking a generator as the variable, such as u = tan(x/2), exp(x) or log(x), and reordering the tower over it."""
 
-from typing import NamedTuple
-
 from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
@@ -10,10 +8,11 @@ from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.substitutions.change import Change, Integrator, as_exponential
 
 
-class Rebasing(NamedTuple):
-    variable: Generator
-    integrand: Element  # f/D(variable), in the old generators
-    order: list[Generator]  # the rest of the new tower, lowest first
+class Rebasing:
+    def __init__(self, variable: Generator, integrand: Element, order: list[Generator]) -> None:
+        self.variable = variable
+        self.integrand = integrand  # f/D(variable), in the old generators
+        self.order = order  # the rest of the new tower, lowest first
 
     def integrate(self, field: Field, integrator: Integrator) -> Integral:
         change = Change(field, self.variable.element, self.variable.sign)
@@ -29,7 +28,7 @@ def plan_rebasing(field: Field, f: Element, variable: Generator) -> Rebasing | N
     integrand = f * inverse
     needs: dict[int, int] = {}
     placed = 1 << variable.var
-    waiting = integrand.mask & functions & ~placed
+    waiting, unplaced = integrand.mask & functions & ~placed, 0
     while waiting:
         generator = field.members(waiting)[0]
         if generator.kind in (Kind.ALGEBRAIC, Kind.OPAQUE):
@@ -38,15 +37,16 @@ def plan_rebasing(field: Field, f: Element, variable: Generator) -> Rebasing | N
         if not generator.rate and (growth := as_exponential(generator, source)):
             source = growth.rate
         needs[generator.var] = source.mask & functions
-        waiting = (waiting | source.mask) & functions & ~placed & ~sum(1 << var for var in needs)
+        unplaced |= 1 << generator.var
+        waiting = (waiting | source.mask) & functions & ~placed & ~unplaced
     order: list[Generator] = []
-    while needs:
-        ready = [field.generators[var] for var in sorted(needs, reverse=True) if not needs[var] & ~placed]
+    while unplaced:
+        ready = [field.generators[var] for var in reversed(variables_of(unplaced)) if not needs[var] & ~placed]
         if not ready:
             return None
         order.append(next((generator for generator in ready if generator.is_algebraic), ready[0]))
         placed |= 1 << order[-1].var
-        del needs[order[-1].var]
+        unplaced &= ~placed
     return Rebasing(variable, integrand, order)
 
 

@@ -1,27 +1,26 @@
 """Substituting the invariant of a symmetry of the integrand: u = cos, sin or tan, by Bioche's rules, and the like."""
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from liouville_kernel.algebra.composition import decompose, substitute
-from liouville_kernel.algebra.dense import sample_value
 from liouville_kernel.algebra.partial_fractions import partial_fractions
-from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sampling import PRIME, power, sample
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Integral
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 
-_PROBE: Final = rational(173, 59)
+_PROBE: Final = 173_590_417
 
 
-class Involution(NamedTuple):
+class Involution:
     """x -> image, where the functions that it fixes are those of `invariant`."""
 
-    image: Element
-    invariant: Element
-    sign: int = 0  # as for `Change`
+    def __init__(self, image: Element, invariant: Element, sign: int = 0) -> None:
+        self.image, self.invariant = image, invariant
+        self.sign = sign  # as for `Change`
 
 
 def trigonometric_involutions(x: Generator) -> list[Involution]:
@@ -37,16 +36,13 @@ def trigonometric_involutions(x: Generator) -> list[Involution]:
 
 def _seems_invariant(field: Field, g: Element, x: Generator, involution: Involution, curve: Curve | None) -> bool:
     """A test at one point that spares the exact one."""
-    slope = field.derivative(involution.invariant)
-
-    def height(at: Rational) -> Rational:
-        value = sample_value(g, x.var, at) / sample_value(slope, x.var, at)
-        return value**curve.n * sample_value(curve.radicand, x.var, at) if curve else value
-
-    try:
-        return height(_PROBE) == height(sample_value(involution.image, x.var, _PROBE))
-    except ZeroDivisionError:
-        return False
+    var, mirror = x.var, sample(involution.image, x.var, _PROBE)
+    here = sample(g, var, _PROBE)
+    there = sample(g, var, mirror) * sample(field.derivative(involution.image), var, _PROBE) % PRIME
+    if curve:
+        here = power(here, curve.n) * sample(curve.radicand, var, _PROBE) % PRIME
+        there = power(there, curve.n) * sample(curve.radicand, var, mirror) % PRIME
+    return here == there
 
 
 def by_involution(
@@ -70,9 +66,9 @@ def by_involution(
 
 def by_trigonometric_symmetry(field: Field, f: Element, x: Generator, integrator: Integrator) -> Integral | None:
     """For a rational function of x = tan(a/2), or for its part at a pole that would otherwise need nested radicals."""
-    ring, involutions = field.ring, trigonometric_involutions(x)
     if not any(p.top == x.var for p in f.den):
         return None
+    ring, involutions = field.ring, trigonometric_involutions(x)
     norm = (1 + x.element**2 * x.sign).num
     if not any(p.top == x.var and norm % p.poly for p in f.den):
         involutions.pop()  # the angle itself is fixed by every doubling

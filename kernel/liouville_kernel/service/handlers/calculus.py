@@ -36,7 +36,8 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         steps = values.pop("steps", ())
         # SymPy's syntax has one reading, so printing it again would tell the client nothing.
         verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
-        result = exchange.reply({**values, "integrand": params["expr"] if verbatim else reading.expr, **limits})
+        values["integrand"] = params["expr"] if verbatim else reading.expr
+        result = exchange.reply(values | limits if limits else values)
         if options.steps:
             result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
         return result

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
-from liouville_kernel.engine.verdict import Statement
+from liouville_kernel.engine.verdict import Statement, Verdict
 from liouville_kernel.syntax.dialects import choose_variable, read, render
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.tree import Expr, Sym, add
@@ -26,7 +26,9 @@ class Exchange:
         self.syntax: str | None = None
         self.variable: str | None = None
         self._warnings: list[str] = []
-        self.names = {*names, *(checked_name(name, "assume") for name in params.get("assume", ()))}
+        self.names = set(names) if names else set()
+        if "assume" in params:
+            self.names.update([checked_name(name, "assume") for name in params["assume"]])
         if "var" in params:
             self.names.add(checked_name(params["var"], "var"))
 
@@ -67,12 +69,15 @@ class Exchange:
 
     def settle_variable(self, exprs: Sequence[Expr], *stated: str | None) -> str:
         """`stated` are the variables that a context or a pasted integral names."""
-        named = sorted({name for name in (self.params.get("var"), *stated) if name})
-        if len(named) > 1:
-            raise InvalidParamsError(f"the variable is given both as {named[0]} and as {named[1]}", {"param": "var"})
+        named: str | None = self.params.get("var")
+        for name in stated:
+            if named and name and name != named:
+                first, second = sorted([named, name])
+                raise InvalidParamsError(f"the variable is given both as {first} and as {second}", {"param": "var"})
+            named = named or name
         if named:
-            self.variable = named[0]
-            return self.variable
+            self.variable = named
+            return named
         free = frozenset().union(*[expr.free for expr in exprs])
         self.variable = choose_variable(add(*map(Sym, free)))
         if free and self.variable not in free:
@@ -87,7 +92,8 @@ class Exchange:
 
     def reply(self, values: dict[str, Any]) -> dict[str, Any]:
         """`values` printed, and how the input was read."""
-        result = {**self.show(values), "var": self.variable, "syntax": self.syntax, "warnings": self._warnings}
+        result = self.show(values)
+        result["var"], result["syntax"], result["warnings"] = self.variable, self.syntax, self._warnings
         if "latex" in result and self.variable:
             result["latex"]["var"] = render(Sym(self.variable), "latex")
         return result
@@ -124,6 +130,15 @@ def _decimal(value: float, param: str) -> str:
 
 
 def fields_of(record: Any) -> dict[str, Any]:
+    if type(record) is Verdict:  # every request has one, and compiled code reads named attributes far sooner
+        return {
+            "status": record.status,
+            "antiderivative": record.antiderivative,
+            "reason": record.reason,
+            "partial": record.partial,
+            "assumptions": record.assumptions,
+            "steps": record.steps,
+        }
     fields: dict[str, object] = record.__dataclass_fields__
     return {name: getattr(record, name) for name in fields}
 
