@@ -1,6 +1,7 @@
 """The compiled kernel stands in for its sources only while they are unchanged, and then does just what they do."""
 
 import ast
+import dataclasses
 import json
 import os
 import shutil
@@ -13,9 +14,16 @@ from tests.benchmarks.integration.problems import FAMILIES, generate
 
 import liouville_kernel
 from liouville_kernel import native
+from liouville_kernel.algebra.flat import Poly
+from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.engine.verdict import Verdict
+from liouville_kernel.service.handlers import warm_up
+from liouville_kernel.service.handlers.exchange import fields_of
 
 ROOT = Path(__file__).parent.parent
 ANSWER_ALL = """
+import dataclasses
 import json, sys
 from liouville_kernel import COMPILED
 from liouville_kernel.service.handlers import HANDLERS
@@ -89,3 +97,14 @@ def test_a_folder_of_other_files_is_not_replaced(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     assert "holds no compiled kernel" in compile_kernel(tmp_path).stderr
     assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+def test_no_recycled_class_has_a_subclass():
+    """`prelude.h` would hand out a spare of one type as the other."""
+    warm_up()
+    assert [kind.__subclasses__() for kind in (Poly, Rational, Element)] == [[], [], []]
+
+
+def test_the_quick_reading_of_a_verdict_misses_no_field():
+    verdict = Verdict("unknown")
+    assert fields_of(verdict) == dataclasses.asdict(verdict)

@@ -25,7 +25,8 @@ def test_squares_of_airy_functions():
 
 def test_logarithm_of_an_opaque_generator():
     field, _, y, slope = airy()
-    assert integrate_element(field, slope / y, field.x).terms == [(field.ring.one, "log", y)]
+    (term,) = integrate_element(field, slope / y, field.x).terms
+    assert (term.coefficient, term.function, term.argument) == (field.ring.one, "log", y)
 
 
 def test_a_failed_search_proves_nothing():
