@@ -31,6 +31,7 @@ _COMPILED = (
     "present/*.py",
     "engine/*.py",
     "service/dispatch.py",
+    "service/requests.py",
     "service/results.py",
     "service/tickets.py",
     "service/transport.py",

@@ -1,4 +1,5 @@
 import contextlib
+import random
 
 import msgpack
 import pytest
@@ -6,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import liouville
-from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, encode_request, pack
+from liouville_kernel.service.requests import Refusal, Screen, decode_request, encode_reply
+from liouville_protocol.codec import encode_error, encode_request, pack
 from liouville_protocol.errors import MEANINGS, InvalidParamsError, LiouvilleError, error_from_wire
 from liouville_protocol.messages import METHODS
 
@@ -25,7 +27,8 @@ maps = st.dictionaries(st.text(max_size=8), values, max_size=3)
 @seeded
 @given(ids, st.text(max_size=20), maps)
 def test_a_request_survives_the_wire(request_id, method, params):
-    assert decode_request(encode_request(request_id, method, params)) == Request(request_id, method, params)
+    request = decode_request(encode_request(request_id, method, params))
+    assert (request.id, request.method, request.params) == (request_id, method, params)
 
 
 @seeded
@@ -51,6 +54,25 @@ def test_any_parameters_are_accepted_or_refused_as_invalid(data):
     params = data.draw(st.dictionaries(st.sampled_from([*record.fields, "other", b"raw"]), values, max_size=3))
     with contextlib.suppress(InvalidParamsError):
         assert record.check(params) == {name: value for name, value in params.items() if value is not None}
+
+
+def test_what_was_accepted_before_makes_no_difference_to_a_check():
+    record, rng = METHODS["integrate"].params, random.Random(1)
+    screen, good = Screen(record), {"var": "x", "expr": "x", "real": True, "digits": 1, "timeout": 1}
+    others = ["y", "", 1, 1.0, True, None, b"x", [1], {"a": "positive"}]
+
+    def outcome(check, params):
+        try:
+            return repr(sorted(check(params).items()))
+        except InvalidParamsError as error:
+            return error.message
+
+    for _ in range(3000):
+        params = dict(rng.sample(sorted(good.items()), rng.choice([4, 5, 5])))
+        if rng.random() < 0.5:
+            params[rng.choice([*good, "assume", "other"])] = rng.choice(others)
+        assert outcome(screen.check, params) == outcome(record.check, params)
+    assert list(screen.check(good)) == list(screen.check(good)) == sorted(good)
 
 
 @pytest.mark.parametrize("timeout", [True, 0, float("nan"), float("inf"), "5"])

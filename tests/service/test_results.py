@@ -18,6 +18,14 @@ def test_a_repeat_is_a_hit_whatever_its_time_limit(wire):
     assert [after[key] - before[key] for key in ("hits", "misses", "size")] == [1, 2, 2]
 
 
+@pytest.mark.parametrize("length", [1, 300])
+def test_a_request_is_known_by_all_its_parameters_in_any_order(wire, length):
+    expr = "!echo " + "a" * length
+    first = wire.result("integrate", expr=expr, real=True)
+    assert wire.result("integrate", real=True, expr=expr) == first
+    assert wire.result("integrate", expr=expr + "b", real=True) != first
+
+
 def test_time_outs_and_crashes_are_not_cached(wire):
     assert wire.error("integrate", expr="!sleep 0.3", timeout=0.01)["code"] == "timeout"
     assert wire.result("integrate", expr="!sleep 0.3")["status"] == "elementary"

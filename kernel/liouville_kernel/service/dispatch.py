@@ -13,6 +13,7 @@ from typing import Any, Final
 from liouville_kernel import COMPILED
 from liouville_kernel.service.contexts import Contexts, Params
 from liouville_kernel.service.journal import Snapshot
+from liouville_kernel.service.requests import Request, Screen, decode_request, encode_reply
 from liouville_kernel.service.results import ResultCache, key_of, request_key
 from liouville_kernel.service.settings import Settings
 from liouville_kernel.service.store import Store
@@ -23,7 +24,7 @@ from liouville_kernel.service.workers.pool import Job, Pool, Seat
 from liouville_kernel.service.workers.wire import Packer
 from liouville_kernel.syntax import limits as expression_limits
 from liouville_protocol import limits
-from liouville_protocol.codec import Refusal, Request, decode_request, encode_error, encode_reply, pack, unpack
+from liouville_protocol.codec import encode_error, pack, unpack
 from liouville_protocol.errors import (
     CancelledError,
     InternalError,
@@ -47,14 +48,16 @@ class Dispatcher:
         self.desk = Desk(transport, settings.queue)
         self.contexts = Contexts(store, transport, self._compute)
         self._settings, self._transport, self._pool, self._results = settings, transport, pool, results
+        self._timeout = settings.timeout
         self._packer = Packer()
+        self._screens = {name: Screen(method.params) for name, method in METHODS.items()}
         self._began = time.monotonic()
         self._version = metadata.version("liouville")
         self._worker_caches: dict[int, dict[str, dict[str, int]]] = {}
 
     def on_message(self, peer: Peer, data: bytes) -> None:
         request = decode_request(data)
-        if isinstance(request, Refusal):
+        if not isinstance(request, Request):
             self._transport.send(peer, encode_error(request.id, request.error))
             return
         try:
@@ -74,10 +77,10 @@ class Dispatcher:
     def _handle(self, peer: Peer, request: Request, size: int) -> bytes | None:
         """The packed result, or None if the request now has a ticket and is answered through that."""
         name = request.method
-        method = METHODS.get(name)
-        if method is None:
+        screen = self._screens.get(name)
+        if screen is None:
             raise UnknownMethodError(f"there is no method {name[:80]!r}")
-        params = method.params.check(request.params)
+        params = screen.check(request.params)
         if name == "$/cancelRequest":
             self.desk.cancel(peer.identity, params["id"])
             return _EMPTY
@@ -91,7 +94,7 @@ class Dispatcher:
         if name == "shutdown":
             self.stop_requested.set()
             return _EMPTY
-        ticket = Ticket(peer, request.id, size, params.pop("timeout", self._settings.timeout))
+        ticket = Ticket(peer, request.id, size, _take(params, "timeout", self._timeout))
         if name == "stats":
             return self._stats(ticket)
         if name.startswith("context/"):
@@ -101,9 +104,9 @@ class Dispatcher:
 
     def _query(self, ticket: Ticket, method: str, params: Params) -> bytes | None:
         context = self.contexts.get(params.pop("context")) if "context" in params else None
-        key, cached = None, params.pop("cache", True)
+        key, cached = None, _take(params, "cache", True)
         # With no context, the worker's message is all that the result depends on.
-        message = b"" if context else self._packer.pack([method, {name: params[name] for name in sorted(params)}])
+        message = b"" if context else self._packer.pack([method, params])
         if cached:
             key = request_key(method, params, context.digest) if context else key_of(message)
             if (packed := self._results.get(key)) is not None:
@@ -219,6 +222,15 @@ class Dispatcher:
             "contexts": self.contexts.count,
             "caches": caches,
         }
+
+
+def _take(params: Params, name: str, default: object) -> Any:
+    """`pop`, which mypyc has no quick way to call."""
+    if name not in params:
+        return default
+    value = params[name]
+    del params[name]
+    return value
 
 
 def _message(method: str, params: Params, context: Snapshot) -> bytes:

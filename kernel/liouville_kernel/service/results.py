@@ -13,14 +13,16 @@ from liouville_protocol.codec import pack
 
 log = logging.getLogger("liouville.results")
 
-_ENTRY_OVERHEAD: Final = 200
+_LONGEST_PLAIN_KEY: Final = 160
+_ENTRY_OVERHEAD: Final = 200 + _LONGEST_PLAIN_KEY
 _LARGEST_RESULT: Final = 1 << 20
 _FLUSH_SECONDS: Final = 0.5
 _FILTER_BYTES: Final = 1 << 18
 
 
 def key_of(message: bytes) -> bytes:
-    return hashlib.blake2b(message, digest_size=20).digest()
+    """A short message is its own key. It is a msgpack array, so it never begins as the key of a long one does."""
+    return message if len(message) <= _LONGEST_PLAIN_KEY else b"#" + hashlib.blake2b(message, digest_size=20).digest()
 
 
 def request_key(method: str, params: dict[str, Any], context_digest: bytes = b"") -> bytes:
@@ -168,7 +170,7 @@ class ResultCache:
 
 
 def _slot(key: bytes) -> int:
-    return int.from_bytes(key[:4]) % _FILTER_BYTES
+    return hash(key) & (_FILTER_BYTES - 1)
 
 
 def _checksum(key: bytes, packed: bytes) -> bytes:

@@ -4,9 +4,10 @@ import asyncio
 from collections.abc import Callable
 from typing import Any, Final
 
+from liouville_kernel.service.requests import encode_reply
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
-from liouville_protocol.codec import RequestId, encode_error, encode_notification, encode_reply
+from liouville_protocol.codec import RequestId, encode_error, encode_notification
 from liouville_protocol.errors import BusyError, InvalidRequestError
 
 _SMALL_SHARE: Final = 8
