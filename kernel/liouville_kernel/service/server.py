@@ -13,7 +13,7 @@ from pathlib import Path
 import uvloop
 import zmq
 
-from liouville_kernel.service import scheduling, security
+from liouville_kernel.service import security
 from liouville_kernel.service.dispatch import Dispatcher
 from liouville_kernel.service.fingerprint import engine_fingerprint
 from liouville_kernel.service.results import ResultCache
@@ -74,7 +74,6 @@ def _start(settings: Settings, cleanup: contextlib.ExitStack) -> tuple[Transport
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup is respected
             asyncio.get_running_loop().add_signal_handler(number, on_signal)
-    scheduling.finish_before_handing_over()
     transport.start(dispatcher.on_message, dispatcher.on_lost)
     write_private(state / CONNECTION_FILE, connection._asdict())
     log.info("serving %s with %d workers; state in %s", connection.endpoint, settings.workers, state)

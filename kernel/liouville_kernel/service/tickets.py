@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from liouville_kernel.service.requests import encode_reply
+from liouville_kernel.service.scheduling import Relay
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
 from liouville_protocol.codec import RequestId, encode_error, encode_notification
@@ -39,6 +40,7 @@ class Desk:
         self.count = 0
         self._size = 0
         self._transport = transport
+        self._relay, self._lone = Relay(), False
         self._shares: dict[bytes, _Share] = {}
         self._emptied: asyncio.Event | None = None  # present once the kernel is stopping
 
@@ -58,6 +60,9 @@ class Desk:
         share.size += ticket.size
         self.count += 1
         self._size += ticket.size
+        if self._lone != (self.count == 1):
+            self._lone = not self._lone
+            self._relay.set_quiet(self._lone)
 
     def finish(self, ticket: Ticket, outcome: Outcome) -> None:
         if isinstance(outcome, Answer):
