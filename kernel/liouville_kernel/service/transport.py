@@ -63,7 +63,7 @@ class Transport:
         self._backlogs: dict[bytes, _Backlog] = {}
         self._backlog_bytes = 0
         self._retry: asyncio.TimerHandle | None = None
-        self._reading = False
+        self._reading = self._closed = False
 
     def start(self, on_message: Callable[[Peer, bytes], None], on_lost: Callable[[bytes], None]) -> None:
         self._on_message, self._on_lost = on_message, on_lost
@@ -76,10 +76,11 @@ class Transport:
                 break
             await asyncio.sleep(_RETRY_SECONDS)
         self._loop.remove_reader(self._socket.fileno())
+        self._closed = True
         self._socket.close()
 
     def send(self, peer: Peer, data: bytes) -> None:
-        if self._socket.closed:
+        if self._closed:
             return
         if (self._backlogs and peer.identity in self._backlogs) or not self._try_send(peer, data):
             self._hold(peer, data)
@@ -91,22 +92,25 @@ class Transport:
         return bool(_poll(self._watched, 0))
 
     def _read(self) -> None:
-        if self._socket.closed:
+        if self._closed:
             return
         self._reading = True
         try:
             if self._backlogs:
                 self._flush()
             for _ in range(_BURST):
-                if not self._readable():
+                if not (self._take_message() and self._readable()):
                     return
-                self._take_message()
             self._loop.call_soon(self._read)
         finally:
             self._reading = False
 
-    def _take_message(self) -> None:
-        envelope = [_receive(self._socket, _NOBLOCK)]
+    def _take_message(self) -> bool:
+        """False if there was none, which is rare enough not to ask first."""
+        try:
+            envelope = [_receive(self._socket, _NOBLOCK)]
+        except zmq.Again:
+            return False
         frame = _receive(self._socket, _NOBLOCK, False)
         while frame.more:
             if len(envelope) <= _MAX_ENVELOPE:
@@ -122,6 +126,7 @@ class Transport:
             self._on_message(Peer(envelope, lockstep), frame.bytes)
         except Exception:
             log.exception("fault on a message")
+        return True
 
     def _try_send(self, peer: Peer, data: bytes) -> bool:
         """False if the peer's pipe is full."""
@@ -152,7 +157,7 @@ class Transport:
 
     def _retry_backlogs(self) -> None:
         self._read()
-        waiting = self._backlogs and not self._socket.closed
+        waiting = self._backlogs and not self._closed
         self._retry = self._loop.call_later(_RETRY_SECONDS, self._retry_backlogs) if waiting else None
 
     def _flush(self) -> None:

@@ -24,6 +24,8 @@ log = logging.getLogger("liouville.worker")
 _PAUSE_MS: Final = 1
 _JOBS_BETWEEN_COLLECTIONS: Final = 16
 _unpack: Final[Any] = msgpack.unpackb
+_usage: Final[Any] = resource.getrusage
+_SELF: Final = resource.RUSAGE_SELF
 
 
 def _limit_memory(memory_mb: int) -> None:
@@ -34,9 +36,14 @@ def _limit_memory(memory_mb: int) -> None:
 
 
 def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.Handler], memory_mb: int) -> None:
+    writings: dict[str, tuple[slice, bytes]] = {}  # the stages are few
+
     def set_stage(stage: str) -> None:
-        text = stage.encode()[: wire.SLATE_HEAD - 2] + b"\0"
-        slate[1 : len(text) + 1] = text
+        if stage not in writings:
+            text = stage.encode()[: wire.SLATE_HEAD - 2] + b"\0"
+            writings[stage] = slice(1, len(text) + 1), text
+        place, text = writings[stage]
+        slate[place] = text
 
     _limit_memory(memory_mb)
     # Memory that a large request took, or that a C library leaks, must not count against later requests for ever.
@@ -65,7 +72,8 @@ def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.H
 
 
 def _peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    peak: int = _usage(_SELF).ru_maxrss
+    return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
 def _answer(
