@@ -7,7 +7,7 @@ from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
 from liouville_kernel.syntax.derivative import OF_RECIPROCAL
-from liouville_kernel.syntax.tree import HALF, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
+from liouville_kernel.syntax.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
 
 Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
 
@@ -188,7 +188,8 @@ class Point:
             lower = _integer_power(u, exponent.top - 1)
             return lower * u, _times(du, lower) * _integer(exponent.top)
         v, dv = self.jet(exponent)
-        value = u.sqrt() if exponent == HALF else u**v
+        halves = exponent.top if type(exponent) is Num and exponent.bottom == 2 else 0
+        value = _integer_power(u.sqrt(), halves) if halves else u**v
         self._note(value)
         if dv is None:
             return value, None if du is None else value * v * du / u
