@@ -15,7 +15,7 @@ class CompileKernel(BuildHookInterface[Any]):
         self._scratch = tempfile.TemporaryDirectory()
         target = Path(self._scratch.name, "native")
         if subprocess.run(command if version == "editable" else [*command, str(target)]).returncode:
-            self.app.display_warning("The kernel was not compiled. It will work, at about a third of the speed.")
+            self.app.display_warning("The kernel was not compiled. It will work, but several times more slowly.")
         elif target.exists():
             build_data["force_include"][str(target)] = "liouville_kernel/_native"
             build_data.update(pure_python=False, infer_tag=True)

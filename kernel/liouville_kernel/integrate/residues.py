@@ -70,7 +70,7 @@ def _at_pole(field: Field, a: Element, q: Element, t: Generator) -> list[Term] |
         return obstruction
     residue = modulus.reduce(a * modulus.invert(slope))
     field.note("residue", "the residue {} is constant at each root of {}", residue, q)
-    return _over_residues(field, a, slope, modulus, _minimal_polynomial(residue, modulus))
+    return _over_residues(field, a, slope, modulus, minimal_polynomial(residue, modulus))
 
 
 def _varying_residue(field: Field, a: Element, modulus: Modulus) -> Obstruction | None:
@@ -117,11 +117,11 @@ def _with_repeated_residues(field: Field, top: Element, bottom: Element, var: in
     if modulus.degree < 4 or not has_few_residues(field.ring.space, top.num, bottom.num, var, most):
         return None
     slope = formal_derivative(bottom, var)
-    minimal = _minimal_polynomial(modulus.reduce(top * modulus.invert(slope)), modulus)
+    minimal = minimal_polynomial(modulus.reduce(top * modulus.invert(slope)), modulus)
     return _over_residues(field, top, slope, modulus, minimal) if len(minimal) <= modulus.degree else None
 
 
-def _minimal_polynomial(residue: Element, modulus: Modulus) -> Dense:
+def minimal_polynomial(residue: Element, modulus: Modulus) -> Dense:
     """Over the constants; its degree divides that of the modulus."""
     ring = residue.ring
     powers = [ring.one]

@@ -32,6 +32,20 @@ def test_fibres_of_a_function(assert_integral, integrand, expected):
     assert_integral(integrand, expected)
 
 
+def test_poles_that_lost_part_of_their_orbit(assert_integral):
+    z, c = "(x**4 + b)**(1/4)", "(a**4 + b)**(1/4)"
+    expected = f"(atanh({z}/{c}) - atan({z}/{c}) + atanh({c}*x/(a*{z})) + atan({c}*x/(a*{z})))/(2*{c})"
+    assert_integral(f"(x**3 + a**3)/((a**4 - x**4)*{z})", expected)
+
+
+@pytest.mark.parametrize("n", [3, 4, 5, 6])
+@pytest.mark.parametrize("root", [1, -2])
+def test_a_cancelled_pole_does_not_hide_an_elementary_sum(decide, n, root):
+    # Each of the two summands is rational in a new variable: u = z for the first, and u = x/z for the second.
+    integrand = f"(x**{n - 1} - ({root})**{n - 1})/((x**{n} - ({root})**{n})*(x**{n} + 5)**(1/{n}))"
+    assert decide(integrand).status == "elementary"
+
+
 def test_torsion_at_infinity(assert_integral):
     root = "sqrt(x**4 + 10*x**2 - 96*x - 71)"
     a = "x**6 + 15*x**4 - 80*x**3 + 27*x**2 - 528*x + 781"

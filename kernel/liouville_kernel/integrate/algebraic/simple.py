@@ -12,7 +12,7 @@ from liouville_kernel.integrate.algebraic.places import Differential, has_distin
 from liouville_kernel.integrate.algebraic.reduction import Reduced, reduce_on_curve
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.substitutions.change import Integrator
-from liouville_kernel.integrate.substitutions.powers import by_power_of_variable
+from liouville_kernel.integrate.substitutions.powers import by_power_of_variable, by_whole_orbits
 from liouville_kernel.integrate.substitutions.rationalise import parametrise
 from liouville_kernel.integrate.substitutions.symmetry import by_involution, trigonometric_involutions
 
@@ -61,7 +61,11 @@ def _on_positive_genus(field: Field, g: Element, curve: Curve, integrator: Integ
     def by_divisors(part: Element) -> Integral:
         found = _by_divisors(field, part, form if part == g else Differential.of(part, curve), curve, integrator)
         if isinstance(found.failure, Undecided):  # on a quotient curve, fewer residues can depend on each other
-            return by_power_of_variable(field, part, curve, integrator) or found
+            found = by_power_of_variable(field, part, curve, integrator) or found
+        if isinstance(found.failure, Undecided):
+            split = by_whole_orbits(field, part, curve, integrator)
+            if split is not None and not isinstance(split.failure, Undecided):
+                return split
         return found
 
     if any(pole.mask & field.ring.algebraic for pole in form.poles):

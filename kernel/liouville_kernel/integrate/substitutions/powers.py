@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from functools import reduce
 from math import gcd, lcm
+from typing import Final
 
-from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import coefficients, from_coefficients, poles_in, without_poles
+from liouville_kernel.algebra.univariate import Modulus, coefficients, from_coefficients, poles_in, without_poles
 from liouville_kernel.fields.field import Field
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Integral
+from liouville_kernel.integrate.residues import minimal_polynomial
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
+
+_MAX_ORBIT_DEGREE: Final = 200
 
 
 def by_power_of_variable(
@@ -21,17 +25,60 @@ def by_power_of_variable(
 
     `direct` gets the coefficient of z in the parts that would need a higher root and still have a positive genus.
     """
+    return _by_characters(field, g, _poles_off_zero(g, curve), curve, integrator, direct)
+
+
+def by_whole_orbits(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral | None:
+    """The same split where the curve has more symmetry than the poles, as when (x**3 + 1)/(x**4 - 1) has cancelled."""
+    ring, var = field.ring, curve.x.var
+    k = reduce(gcd, _radicand_off_zero(curve))
+    poles = _poles_off_zero(g, curve)
+    if k < 2 or k * sum(p.degree for p in poles) > _MAX_ORBIT_DEGREE:
+        return None
+    orbits: Powers = {}
+    for p, order in poles.items():
+        modulus = Modulus(ring.irreducible(p), var)
+        minimal = minimal_polynomial(modulus.reduce(curve.x.element**k), modulus)
+        whole = from_coefficients(ring, {k * i: c for i, c in enumerate(minimal) if c}, var)
+        for q in whole.factor()[1]:
+            if q.mask >> var & 1:
+                orbits[q] = max(order, orbits.get(q, 0))
+    # Far more poles than were given would only make each part harder than the whole.
+    if orbits == poles or sum(q.degree for q in orbits) > 2 * sum(p.degree for p in poles):
+        return None
+    return _by_characters(field, g, orbits, curve, integrator, None)
+
+
+def _poles_off_zero(g: Element, curve: Curve) -> Powers:
+    return {p: order for p, order in poles_in(g, curve.x.var).items() if not p.is_variable}
+
+
+def _order_at_zero(curve: Curve) -> int:
+    return curve.branches.get(curve.z.ring.space.variables[curve.x.var], 0)
+
+
+def _radicand_off_zero(curve: Curve) -> dict[int, Element]:
+    return coefficients(curve.radicand / curve.x.element ** _order_at_zero(curve), curve.x.var)
+
+
+def _by_characters(
+    field: Field,
+    g: Element,
+    poles: Powers,
+    curve: Curve,
+    integrator: Integrator,
+    direct: Callable[[Element], Integral] | None,
+) -> Integral | None:
+    """The product of `poles` is a denominator of g, but for a power of x."""
     ring, var, n = field.ring, curve.x.var, curve.n
-    x: Irreducible = ring.space.variables[var]
-    at_zero = curve.branches.get(x, 0)
-    radicand = coefficients(curve.radicand / curve.x.element**at_zero, var)
-    poles = {p: order for p, order in poles_in(g, var).items() if p is not x}
+    at_zero, radicand = _order_at_zero(curve), _radicand_off_zero(curve)
     bottom = coefficients(ring.product(poles), var)
     k = reduce(gcd, [*radicand, *bottom])
     if k < 2:
         return None
     classes: dict[int, dict[int, Element]] = {}
-    for power, c in coefficients(without_poles(g, poles), var).items():
+    added = {p: order - g.den.get(p, 0) for p, order in poles.items() if order > g.den.get(p, 0)}
+    for power, c in coefficients(without_poles(g, poles) * ring.product(added), var).items():
         classes.setdefault((power + 1) % k, {})[(power + 1) // k] = c
     # A part is top(u)/bottom(u) * w du/(k*u) with w = x**j*z, which grows like u**valuations[j] at u = 0.
     valuations = {j: rational(j * n + at_zero, n * k) for j in classes}
