@@ -25,7 +25,8 @@ def by_power_of_variable(
 
     `direct` gets the coefficient of z in the parts that would need a higher root and still have a positive genus.
     """
-    return _by_characters(field, g, _poles_off_zero(g, curve), curve, integrator, direct)
+    poles = _poles_off_zero(g, curve)
+    return _by_characters(field, without_poles(g, poles), poles, curve, integrator, direct)
 
 
 def by_whole_orbits(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral | None:
@@ -46,7 +47,7 @@ def by_whole_orbits(field: Field, g: Element, curve: Curve, integrator: Integrat
     # Far more poles than were given would only make each part harder than the whole.
     if orbits == poles or sum(q.degree for q in orbits) > 2 * sum(p.degree for p in poles):
         return None
-    return _by_characters(field, g, orbits, curve, integrator, None)
+    return _by_characters(field, g * ring.product(orbits), orbits, curve, integrator, None)
 
 
 def _poles_off_zero(g: Element, curve: Curve) -> Powers:
@@ -63,13 +64,13 @@ def _radicand_off_zero(curve: Curve) -> dict[int, Element]:
 
 def _by_characters(
     field: Field,
-    g: Element,
+    numerator: Element,
     poles: Powers,
     curve: Curve,
     integrator: Integrator,
     direct: Callable[[Element], Integral] | None,
 ) -> Integral | None:
-    """The product of `poles` is a denominator of g, but for a power of x."""
+    """For g = numerator/product(poles), where the numerator has no pole but x = 0."""
     ring, var, n = field.ring, curve.x.var, curve.n
     at_zero, radicand = _order_at_zero(curve), _radicand_off_zero(curve)
     bottom = coefficients(ring.product(poles), var)
@@ -77,8 +78,7 @@ def _by_characters(
     if k < 2:
         return None
     classes: dict[int, dict[int, Element]] = {}
-    added = {p: order - g.den.get(p, 0) for p, order in poles.items() if order > g.den.get(p, 0)}
-    for power, c in coefficients(without_poles(g, poles) * ring.product(added), var).items():
+    for power, c in coefficients(numerator, var).items():
         classes.setdefault((power + 1) % k, {})[(power + 1) // k] = c
     # A part is top(u)/bottom(u) * w du/(k*u) with w = x**j*z, which grows like u**valuations[j] at u = 0.
     valuations = {j: rational(j * n + at_zero, n * k) for j in classes}
