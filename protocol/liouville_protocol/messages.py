@@ -107,6 +107,7 @@ _CALCULUS = (
             optional("steps", list_of(_STEP), "The explanation, if asked for."),
             optional("value", EXPRESSION, "Closed form of a definite integral."),
             optional("approx", TEXT, "Rigorous enclosure of a definite integral."),
+            optional("diverges_to", EXPRESSION, "`oo` or `-oo`, where a divergent integral is proved to tend to it."),
             optional("integrand", EXPRESSION, "The integrand as it was read."),
             optional("lower", EXPRESSION, "The lower limit as it was read."),
             optional("upper", EXPRESSION, "The upper limit as it was read."),

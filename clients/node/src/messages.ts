@@ -62,6 +62,7 @@ export interface Integral extends Reading {
   steps?: { kind: string; text: string; latex: string; formulas: (string | Tree)[] }[] | null;
   value?: string | Tree | null;
   approx?: string | null;
+  diverges_to?: string | Tree | null;
   integrand?: string | Tree | null;
 }
 

@@ -70,6 +70,7 @@ class Integral(Result):
     steps: Sequence[Step] = ()
     value: Formula | None = None
     approx: str | None = None
+    diverges_to: Formula | None = None
     integrand: Formula | None = None
     lower: Formula | None = None
     upper: Formula | None = None

@@ -10,7 +10,7 @@ from liouville_kernel.engine.definite.conditions import samples_for, stated_cond
 from liouville_kernel.engine.definite.constants import BITS, Constants
 from liouville_kernel.engine.definite.exact import Search
 from liouville_kernel.engine.definite.forms import shortest
-from liouville_kernel.engine.definite.limits import is_infinite
+from liouville_kernel.engine.definite.limits import MINUS_OO, is_infinite
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import critical_nodes
 from liouville_kernel.engine.definite.quadrature import Accuracy, Part, enclose, typical_size
@@ -74,7 +74,7 @@ class _Integral:
         try:
             return self._confirmed(self.search.integrate(self.f, interval), interval, direction)
         except DivergentError as error:
-            return self._divergent(error.reason)
+            return self._divergent(error.reason, interval, direction)
         except _SETBACKS as error:
             if constants.samples:
                 return _unknown(f"not decided: {error}")
@@ -102,7 +102,7 @@ class _Integral:
         except _SETBACKS:
             return [Part(self.f, interval, analytic=False)]
 
-    def _divergent(self, reason: Statement) -> DefiniteVerdict:
+    def _divergent(self, reason: Statement, interval: Interval, direction: int) -> DefiniteVerdict:
         if conditions := stated_conditions(self.constants, self.options.signs):
             template = (
                 "it diverges where " + " and ".join(c.template for c in conditions) + ", and is not decided elsewhere"
@@ -114,7 +114,14 @@ class _Integral:
             reason = Statement(
                 f"the integral does not exist near {self.constants.ball(reason.formulas[-1]).real.str(10)}"
             )
-        return DefiniteVerdict("divergent", reason=reason)
+        return DefiniteVerdict("divergent", reason=reason, diverges_to=self._infinity(interval, direction))
+
+    def _infinity(self, interval: Interval, direction: int) -> Expr | None:
+        with suppress(*_SETBACKS):
+            sign = direction * self.search.sign_of_infinity(self.f, interval)
+            if sign and not stated_conditions(self.constants, self.options.signs):
+                return OO if sign > 0 else MINUS_OO
+        return None
 
     def _confirmed(self, found: Value, interval: Interval, direction: int) -> DefiniteVerdict:
         constants = self.constants

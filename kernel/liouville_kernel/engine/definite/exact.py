@@ -5,13 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from liouville_kernel.algebra.balls import precision, real_ball
 from liouville_kernel.engine.definite.antiderivative import Antiderivatives
-from liouville_kernel.engine.definite.constants import BITS
+from liouville_kernel.engine.definite.convergence import converges, refuse_periodic, sign_of_infinity
 from liouville_kernel.engine.definite.euler import euler_integral
-from liouville_kernel.engine.definite.fourier import harmonics, trigonometric_polynomial
-from liouville_kernel.engine.definite.germs import Germ
-from liouville_kernel.engine.definite.isolation import excludes_zero
+from liouville_kernel.engine.definite.fourier import trigonometric_polynomial
 from liouville_kernel.engine.definite.limits import is_infinite
 from liouville_kernel.engine.definite.line import Interval, Line
 from liouville_kernel.engine.definite.pieces import pieces_of, resolved
@@ -20,14 +17,12 @@ from liouville_kernel.engine.definite.symmetry import Fold, as_multiple_of_weigh
 from liouville_kernel.engine.definite.trees import constant_factor, minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.engine.definite.zeros import MAX_POINTS
-from liouville_kernel.engine.verdict import Statement
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, number, terms_of
 from liouville_protocol.errors import DomainError
 
 logger = logging.getLogger(__name__)
 _DEPTH = 2  # of changes of variable within one another
 _MAX_TERMS, _MAX_SIZE = 6, 80
-_NEAR = 30  # halvings of the distance to an end
 _WINDOWS = (2, 16)
 
 
@@ -37,12 +32,19 @@ class Search:
     def __init__(self, line: Line, steps: bool = False) -> None:
         self.line, self.antiderivatives = line, Antiderivatives(line, steps)
         self._parts: dict[tuple[Expr, Expr, Expr], list[Part]] = {}
+        self._uncut: dict[tuple[Expr, Expr, Expr], UndecidedError] = {}
 
     def parts(self, f: Expr, interval: Interval) -> list[Part]:
         """The pieces on which f is analytic, each with its own form of f."""
         key = f, interval.lower, interval.upper
+        if key in self._uncut:
+            raise self._uncut[key]
         if key not in self._parts:
-            self._parts[key] = [Part(resolved(f, piece), piece) for piece in pieces_of(f, interval)]
+            try:
+                self._parts[key] = [Part(resolved(f, piece), piece) for piece in pieces_of(f, interval)]
+            except UndecidedError as error:
+                self._uncut[key] = error
+                raise
         return self._parts[key]
 
     def known_parts(self, f: Expr, interval: Interval) -> list[Part]:
@@ -61,14 +63,14 @@ class Search:
             total = total.after("period", template, f, first.lower, first.upper, number(count))
             return total.plus(self._checked(f, rest, depth)) if rest else total
         if not interval.is_finite:
-            self._refuse_periodic(f, interval)
+            refuse_periodic(f, interval)
         try:
             parts = self.parts(f, interval)
         except UndecidedError:
             self._look_for_divergence(f, interval)
             raise
-        converges = self._converges(parts)
-        if converges and (found := _first(self._shortcuts(f, interval, parts, depth))):
+        convergent = converges(parts)
+        if convergent and (found := _first(self._shortcuts(f, interval, parts, depth))):
             return found
         try:
             total = Value(ZERO)
@@ -76,18 +78,23 @@ class Search:
                 total = total.plus(self._by_antiderivative(*part[:2]))
             return total
         except DivergentError:
-            if converges:
+            if convergent:
                 raise UndecidedError("the series of the integrand and of its antiderivative disagree") from None
             raise
         except UndecidedError:
             if (
-                converges
+                convergent
                 and depth
                 and f.size <= _MAX_SIZE
                 and (found := _first(self._detours(f, interval, parts, depth - 1)))
             ):
                 return found
             raise
+
+    def sign_of_infinity(self, f: Expr, interval: Interval) -> int:
+        """Of a divergent integral; 0 unless it tends to one infinity. One period has every kind of end."""
+        periods = whole_periods(f, interval)
+        return sign_of_infinity(self.parts(f, periods[1] if periods else interval))
 
     def _checked(self, f: Expr, interval: Interval, depth: int) -> Value:
         """For a part of a longer interval, which quadrature confirms more easily than the whole."""
@@ -102,32 +109,9 @@ class Search:
             logger.error("quadrature contradicts the value of %r from %r to %r", f, interval.lower, interval.upper)
         return all(check() for check in value.checks) if outcome is None else outcome
 
-    def _converges(self, parts: list[Part]) -> bool:
-        """False if that is not known."""
-        known, limits = True, self.line.limits
-        for f, piece, _ in parts:
-            for end in piece.ends:
-                local = end.integrand(f, self.line.variable)
-                try:
-                    diverges = not limits.converges(local)
-                except UndecidedError:
-                    germ = Germ(limits, piece.first_step(end) + _NEAR, BITS, analytic=False)
-                    known, diverges = False, not piece.has_parameters and germ.diverges(local)
-                if diverges:
-                    raise DivergentError(Statement("the integrand is not integrable at {}", (end.point,)))
-        return known
-
-    def _refuse_periodic(self, f: Expr, interval: Interval) -> None:
-        """By Cauchy's criterion: each period has a part with the same integral, which is not zero."""
-        if not interval.has_parameters and harmonics(f, self.line):
-            with precision(BITS):
-                around = self.line.point(interval.sample + real_ball(0, 2.0**-40)).value(f)
-            if excludes_zero(around):
-                raise DivergentError(Statement("the integrand is periodic"))
-
     def _look_for_divergence(self, f: Expr, interval: Interval) -> None:
         """One pole is enough, where the singular points cannot all be listed."""
-        self._converges([Part(f, interval)])
+        converges([Part(f, interval)])
         lower, upper = interval.lower, interval.upper
         if interval.is_finite:
             steps = [minus(upper, lower) / count for count in (MAX_POINTS, 8)]
@@ -138,7 +122,7 @@ class Search:
             windows += [] if is_infinite(lower) == is_infinite(upper) else [(start - 1, start + 1)]
         for window in windows:
             with suppress(UndecidedError):
-                self._converges(self.parts(f, Interval(self.line, *window)))
+                converges(self.parts(f, Interval(self.line, *window)))
 
     def _by_antiderivative(self, f: Expr, piece: Interval) -> Value:
         try:

@@ -16,6 +16,7 @@ class DefiniteVerdict:
     reason: Statement | None = None
     assumptions: tuple[Statement, ...] = ()
     steps: tuple[Step, ...] = ()
+    diverges_to: Expr | None = None  # oo or -oo, where that is proved
 
 
 class UndecidedError(Exception):
