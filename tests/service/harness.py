@@ -33,7 +33,7 @@ def _bytecode_folder():
 
 def environment():
     """Child processes get cached bytecode, as an installed package has, even where none may be written in place."""
-    variables = {**os.environ, "PYTHONPATH": str(ROOT)}
+    variables = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))}
     if variables.pop("PYTHONDONTWRITEBYTECODE", None):
         variables["PYTHONPYCACHEPREFIX"] = _bytecode_folder()
     return variables
