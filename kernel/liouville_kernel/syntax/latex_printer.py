@@ -3,6 +3,7 @@
 import re
 from typing import ClassVar, Final
 
+from .decimals import is_numeral
 from .latex_reader import LETTER_FUNCTIONS
 from .printer import Printer, is_natural
 from .tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
@@ -28,6 +29,8 @@ class LatexPrinter(Printer):
 
     def symbol(self, name: str) -> str:
         """A name is set as text whatever it spells, so `input` never becomes a command."""
+        if is_numeral(name):
+            return name
         match = _INDEXED.fullmatch(name)
         if match and (match[1] in GREEK_NAMES or len(match[1]) == 1) and name not in ("e", "i"):
             stem, index = match[1], match[2] or match[3]

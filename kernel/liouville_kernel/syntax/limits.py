@@ -39,6 +39,7 @@ class Budget:
 
     def __init__(self) -> None:
         self._bits = 0
+        self.saw_decimal = False
 
     def literal(self, text: str) -> Num:
         """The exact value of `12`, `0.5` or `1.5e-3`. gmpy2 reads the digits, since `int` refuses long ones."""
@@ -52,6 +53,7 @@ class Budget:
             raise exceeded("a number has too many digits", "digits", MAX_DIGITS)
         value = mpq(mpz(whole + decimals, 10))
         if scale or decimals:
+            self.saw_decimal = True
             value *= mpq(10) ** (int(scale or 0) - len(decimals))
             self._spend(number(value))
         return number(value)

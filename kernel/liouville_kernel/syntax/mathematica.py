@@ -3,6 +3,7 @@
 import re
 from typing import ClassVar, Final
 
+from .decimals import is_numeral
 from .functions import logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
@@ -110,7 +111,7 @@ class MathematicaPrinter(Printer):
 
     def symbol(self, name: str) -> str:
         plain = re.fullmatch(_WORD, name) and name not in _CONSTANTS and name not in _FUNCTIONS
-        return name if plain else f'Symbol["{name}"]'
+        return name if plain or is_numeral(name) else f'Symbol["{name}"]'
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         if name == "RootSum":

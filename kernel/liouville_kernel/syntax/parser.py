@@ -65,6 +65,7 @@ class Parser:
         if self.tokens[self.at] != END:
             raise self.unexpected()
         reading.warnings = reading.warnings[:MAX_WARNINGS]
+        reading.has_decimals = self.budget.saw_decimal
         return reading
 
     def whole(self) -> Reading:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from typing import ClassVar, Final
 
+from .decimals import is_numeral
 from .functions import SPELLINGS
 from .parser import NAME, NUMBER
 from .printer import Printer
@@ -76,7 +77,7 @@ class PlainPrinter(Printer):
         self._names = names
 
     def symbol(self, name: str) -> str:
-        if name in self._names and name not in _CONSTANTS:
+        if is_numeral(name) or (name in self._names and name not in _CONSTANTS):
             return name
         reserved = name in _CONSTANTS or name in GREEK or name.lower().startswith(("log_", "li_", "elliptic_"))
         return name if not reserved and (name in GREEK_NAMES or _UNQUOTED.fullmatch(name)) else f'"{name}"'

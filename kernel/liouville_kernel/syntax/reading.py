@@ -17,3 +17,4 @@ class Reading:
     ) -> None:
         self.expr, self.syntax, self.variable = expr, syntax, variable
         self.lower, self.upper, self.warnings = lower, upper, warnings
+        self.has_decimals = False

@@ -38,6 +38,8 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
         values["integrand"] = params["expr"] if verbatim else reading.expr
         result = exchange.reply(values | limits if limits else values)
+        if exchange.has_decimals:
+            result.update(exchange.decimal(values.get("antiderivative") or values.get("value")))
         if options.steps:
             result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
         return result

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
 from liouville_kernel.engine.verdict import Statement, Verdict
+from liouville_kernel.syntax.decimals import with_decimals
 from liouville_kernel.syntax.dialects import choose_variable, read, render
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.tree import Expr, Sym, add
@@ -25,6 +26,7 @@ class Exchange:
         self.params = params
         self.syntax: str | None = None
         self.variable: str | None = None
+        self.has_decimals = False
         self._warnings: list[str] = []
         self.names = set(names) if names else set()
         if "assume" in params:
@@ -58,6 +60,7 @@ class Exchange:
             error.data["param"] = param
             raise
         self.syntax = self.syntax or self.params.get("syntax") or reading.syntax
+        self.has_decimals = self.has_decimals or reading.has_decimals
         self._warnings += [warning for warning in reading.warnings if warning not in self._warnings]
         return reading
 
@@ -97,6 +100,12 @@ class Exchange:
         if "latex" in result and self.variable:
             result["latex"]["var"] = render(Sym(self.variable), "latex")
         return result
+
+    def decimal(self, answer: Expr | None) -> dict[str, str]:
+        """The field `decimal`, unless the answer has no number to round."""
+        if answer is None or (rounded := with_decimals(answer, self.params.get("digits", 15))) == answer:
+            return {}
+        return {"decimal": render(rounded, "plain" if self.output == "tree" else self.output, self.names)}
 
     def step(self, kind: str, statement: Statement) -> dict[str, Any]:
         formulas = self._printed(statement.formulas)
