@@ -4,6 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from liouville_kernel.algebra.balls import precision, real_ball
+from liouville_kernel.criteria import Criterion
 from liouville_kernel.engine import indefinite
 from liouville_kernel.engine.definite.constants import BITS
 from liouville_kernel.engine.definite.limits import End
@@ -14,8 +15,10 @@ from liouville_kernel.engine.definite.root_sums import written_out
 from liouville_kernel.engine.definite.trees import minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
+from liouville_kernel.syntax.derivative import differentiate
 from liouville_kernel.syntax.tree import ZERO, Call, Expr, call, number, transform
 
+NO_LIMIT = Criterion("antiderivative without a limit", "the fundamental theorem of calculus")
 _APPROACH = (6, 24, 200, 2000)  # halvings of the distance to an end
 _CLOSE = 2.0**-24
 _PANELS = 16
@@ -58,7 +61,7 @@ class Antiderivatives:
     def _require(self, verdict: Verdict) -> None:
         """Take over the conditions on the parameters."""
         for statement in verdict.assumptions:
-            if statement.template == "{} != {}" and self.line.constants.is_zero(minus(*statement.formulas)):
+            if _is_inequation(statement) and self.line.constants.is_zero(minus(*statement.formulas)):
                 raise UndecidedError("the antiderivative excludes these parameters")
 
     def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
@@ -69,7 +72,7 @@ class Antiderivatives:
                 error = point.slope(antiderivative) - point.value(f)
             if not (error.is_finite() and error.contains(0)):
                 raise UndecidedError("the antiderivative does not hold on the whole interval")
-            lower, upper = (self._limit(antiderivative, end, end in interval.ends) for end in piece.ends)
+            lower, upper = (self._limit(antiderivative, f, piece, end, end in interval.ends) for end in piece.ends)
             rise = Value(minus(upper, lower), (partial(_confirm, antiderivative, f, piece, lower, upper),))
             template = "from {} to {}, {} has the continuous antiderivative {}, whose limits are {} and {}"
             total = total.plus(
@@ -77,13 +80,26 @@ class Antiderivatives:
             )
         return total
 
-    def _limit(self, antiderivative: Expr, end: End, outer: bool) -> Expr:
+    def _limit(self, antiderivative: Expr, f: Expr, piece: Interval, end: End, outer: bool) -> Expr:
         limit = self.line.limits.limit(end.function(antiderivative, self.line.variable))
-        if limit is not None:
+        if not NO_LIMIT.applies(limit is None):
+            assert limit is not None
             return limit
         if not outer:
             raise UndecidedError("the antiderivative is singular where the integrand is not")
+        if not self._holds_on(antiderivative, f, piece):
+            raise UndecidedError("whether the antiderivative holds on the whole interval")
         raise DivergentError(Statement("the antiderivative {} has no finite limit at {}", (antiderivative, end.point)))
+
+    def _holds_on(self, antiderivative: Expr, f: Expr, piece: Interval) -> bool:
+        """No quadrature checks a proof. The integrator vouches only for real integrands, within its assumptions."""
+        if all(map(_is_inequation, self.verdict(f).assumptions)) and piece.parts(f).is_real:
+            return True
+        return piece.is_zero(differentiate(antiderivative, self.line.variable) - f)
+
+
+def _is_inequation(statement: Statement) -> bool:
+    return statement.template == "{} != {}"
 
 
 def _confirm(antiderivative: Expr, f: Expr, piece: Interval, *limits: Expr) -> bool:

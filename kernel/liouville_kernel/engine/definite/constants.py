@@ -11,7 +11,7 @@ from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine.definite.complex_parts import Parts, Splitter
 from liouville_kernel.engine.definite.costs import Effort, is_cheap_to_pin, masked
-from liouville_kernel.engine.definite.trees import in_basic_functions, minus
+from liouville_kernel.engine.definite.trees import as_integer, in_basic_functions, minus
 from liouville_kernel.engine.definite.verdict import UndecidedError
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.evaluation import Point
@@ -189,8 +189,12 @@ class Constants:
         except FIELD_FAILURES:
             return None
 
-    def forget_conditions(self, signs: Mapping[str, int]) -> None:
-        self.signs, self.conditions, self._required = dict(signs), {}, set()
+    def recorded(self) -> tuple[dict[str, int], dict[Expr, int]]:
+        return dict(self.signs), dict(self.conditions)
+
+    def return_to(self, recorded: tuple[dict[str, int], dict[Expr, int]]) -> None:
+        """Forget the conditions since then."""
+        (self.signs, self.conditions), self._required = recorded, set()
 
     def _require(self, c: Expr, signed: bool) -> None:
         """Record that c keeps the sign that it has at the samples, or only that it is not zero."""
@@ -201,12 +205,20 @@ class Constants:
             value = self.enclosure(factor)
             if value.imag.is_zero() and self._require_without_roots(factor):
                 continue
+            if not value.imag.contains(0) and not (signed and odd) and self._has_fixed_part(factor):
+                continue
             sign = 0 if not (signed and odd) else 1 if value.real > 0 else -1
             if sign and not value.imag.contains(0):
                 raise UndecidedError("the sign of an expression in the parameters")
             self.conditions[factor] = self.conditions.get(factor) or sign
             if sign and type(factor) is Sym:
                 self.signs[factor.name] = sign
+
+    def _has_fixed_part(self, c: Expr) -> bool:
+        """Whether it is a polynomial like 1 + I*b, which no real values of the parameters make zero."""
+        if any(type(node) is Call or (type(node) is Pow and as_integer(node.exponent) is None) for node in walk(c)):
+            return False
+        return any(part != ZERO and not self.has_parameters(part) for part in self.parts(c))
 
     def _require_without_roots(self, c: Expr) -> bool:
         """Conditions that fix the sign of a power, or of a + b*sqrt(r), and are easier to read than c itself."""

@@ -55,22 +55,23 @@ def _unknown(reason: str) -> DefiniteVerdict:
 class _Integral:
     def __init__(self, f: Expr, line: Line, options: Options, digits: int) -> None:
         self.f, self.line, self.constants, self.options, self.digits = f, line, line.constants, options, digits
-        self.search = Search(line, options.steps)
+        self.search = Search(line, options)
         self.bits = ceil(digits * log2(10)) + 8
 
     def verdict(self, lower: Expr, upper: Expr) -> DefiniteVerdict:
         constants, ends = self.constants, (lower, upper)
         try:
             lower, upper = (end if is_infinite(end) else self._real_limit(end) for end in ends)
+            before = constants.recorded()
             direction = self.line.compare(upper, lower)
         except _SETBACKS as error:
             return _unknown(f"not decided: {error}")
         if not direction:
-            return self._exact(ZERO, ())
+            return self._exact(ZERO, stated_conditions(constants, self.options.signs))
         if not any(map(is_infinite, ends)) and self._is_entire():
-            constants.forget_conditions(self.options.signs)
+            constants.return_to(before)
         interval = Interval(self.line, *((lower, upper) if direction > 0 else (upper, lower)))
-        self.options.on_stage("closed form")
+        self.options.on_stage("convergence")
         try:
             return self._confirmed(self.search.integrate(self.f, interval), interval, direction)
         except DivergentError as error:

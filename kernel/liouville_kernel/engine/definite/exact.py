@@ -17,6 +17,7 @@ from liouville_kernel.engine.definite.symmetry import Fold, as_multiple_of_weigh
 from liouville_kernel.engine.definite.trees import constant_factor, minus
 from liouville_kernel.engine.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.engine.definite.zeros import MAX_POINTS
+from liouville_kernel.engine.verdict import Options
 from liouville_kernel.syntax.tree import ZERO, Add, Expr, number, terms_of
 from liouville_protocol.errors import DomainError
 
@@ -29,8 +30,8 @@ _WINDOWS = (2, 16)
 class Search:
     """`integrate` gives a value, or raises `DivergentError` or `UndecidedError`."""
 
-    def __init__(self, line: Line, steps: bool = False) -> None:
-        self.line, self.antiderivatives = line, Antiderivatives(line, steps)
+    def __init__(self, line: Line, options: Options) -> None:
+        self.line, self.antiderivatives, self._on_stage = line, Antiderivatives(line, options.steps), options.on_stage
         self._parts: dict[tuple[Expr, Expr, Expr], list[Part]] = {}
         self._uncut: dict[tuple[Expr, Expr, Expr], UndecidedError] = {}
 
@@ -70,8 +71,10 @@ class Search:
             self._look_for_divergence(f, interval)
             raise
         convergent = converges(parts)
-        if convergent and (found := _first(self._shortcuts(f, interval, parts, depth))):
-            return found
+        if convergent:
+            self._on_stage("closed form")
+            if found := _first(self._shortcuts(f, interval, parts, depth)):
+                return found
         try:
             total = Value(ZERO)
             for part in parts:

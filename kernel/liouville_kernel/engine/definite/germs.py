@@ -90,9 +90,10 @@ class Germ:
 
     def diverges(self, tree: Expr) -> bool:
         """True if the function keeps away from zero in one direction, by at least a constant over t."""
-        return (
-            self.is_nonzero(tree) and self.supremum(_product({_LOG: mpq(-1)}, self.bound(tree).scale, -1)) is not None
-        )
+        if not self.is_nonzero(tree):
+            return False
+        size = self.supremum(_product({_LOG: mpq(-1)}, self.bound(tree).scale, -1))
+        return size is not None and bool(size.is_finite())
 
     def integral(self, tree: Expr) -> Ball | None:
         """An upper bound on the integral of the absolute value over (0, delta]."""
@@ -205,6 +206,8 @@ class Germ:
         if exponent > 0 and exponent.denominator > 1 and factor.contains(0):
             radius = real_ball(0, (factor.abs_upper() ** _number(exponent)).upper())
             return Bound(scale, ball(radius, radius))
+        if exponent < 0 and exponent.denominator > 1 and not factor.real > 0:
+            return Bound(scale, 1 / factor ** _number(-exponent))  # on the cut, (1/z)**p is not 1/z**p
         return Bound(scale, (factor if exponent > 0 else 1 / factor) ** _number(abs(exponent)))
 
     def _call(self, node: Call) -> Bound:

@@ -37,8 +37,12 @@ class Scales:
     def _make(self, exponent: tuple[tuple[Scale, Expr], ...]) -> Scale:
         return self._interned.get(exponent) or self._interned.setdefault(exponent, Scale(exponent))
 
+    def _vanishes(self, c: Expr) -> bool:
+        """No exponent may hold a zero, since its first coefficient tells the growth."""
+        return c == ZERO if type(c) is Num else bool(self.constants.enclosure(c).is_zero())
+
     def exp(self, unbounded: Scale, c: Expr) -> Scale:
-        return self.one if c == ZERO else self._make(((unbounded, self.constants.simplify(c)),))
+        return self.one if self._vanishes(c) else self._make(((unbounded, self.constants.simplify(c)),))
 
     def logarithm(self, scale: Scale) -> tuple[tuple[Scale, Expr], ...]:
         if any(s is self._ground for s, _ in scale.exponent):
@@ -46,7 +50,7 @@ class Scales:
         return scale.exponent
 
     def power(self, scale: Scale, c: Expr) -> Scale:
-        if c == ZERO:
+        if self._vanishes(c):
             return self.one
         return self._make(tuple((s, self.constants.simplify(times(own, c))) for s, own in scale.exponent))
 
@@ -62,7 +66,7 @@ class Scales:
                     continue
                 (scale, c), (_, d) = left.pop(0), right.pop(0)
                 total = self.constants.simplify(c + d)
-                if total != ZERO if type(total) is Num else not self.constants.enclosure(total).is_zero():
+                if not self._vanishes(total):
                     merged.append((scale, total))
             self._products[a, b] = self._make((*merged, *left, *right))
         return self._products[a, b]

@@ -58,7 +58,11 @@ class _NoClosedFormError(UndecidedError):
 
 def zeros(g: Expr, interval: Interval) -> list[Expr]:
     """Inner points, in rising order, among which are all the zeros of g."""
-    if interval.line.variable not in g.free or is_plainly_nonzero(g, interval):
+    if interval.line.variable not in g.free:
+        if interval.line.constants.has_parameters(g):
+            interval.line.constants.is_zero(g)  # records that it is not
+        return []
+    if is_plainly_nonzero(g, interval):
         return []
     return in_order(interval, _Solver(interval).zeros(g))
 
@@ -119,6 +123,8 @@ class _Solver:
         if type(tree) is not Pow or not (interval.parts(tree.base).is_real and interval.parts(tree).is_real):
             return None
         n = as_integer(tree.exponent)
+        if n is not None and n < 0 and n % 2 and interval.has_parameters:
+            interval.sign(tree.base)  # records it: 1/(a*x + b) may have either sign
         if n is None or n < 0:
             return False if interval.parts(tree.exponent).is_real else None
         inner = self._vanishing(tree.base)
