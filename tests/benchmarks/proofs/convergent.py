@@ -190,8 +190,15 @@ def dirichlet(rng: random.Random) -> Problem:
     # The amplitude over the derivative of the phase falls to zero monotonically.
     p, k = _ratio(rng), _constant(rng)
     phase, slope = rng.choice(
-        [(f"{k}*x**{p}", f"x**({p} - 1)"), (f"{k}*x**2 + x", "x"), (f"{k}*x*log(x)", "log(x)"), (f"{k}*log(x)", "1/x")]
-        + [(f"{k}*exp(x)", "exp(x)"), (f"{k}*x + sqrt(x)", "1"), (f"{k}*log(x)**2", "log(x)/x")]
+        [
+            (f"{k}*x**{p}", f"x**({p} - 1)"),
+            (f"{k}*x**2 + x", "x"),
+            (f"{k}*x*log(x)", "log(x)"),
+            (f"{k}*log(x)", "1/x"),
+            (f"{k}*exp(x)", "exp(x)"),
+            (f"{k}*x + sqrt(x)", "1"),
+            (f"{k}*log(x)**2", "log(x)/x"),
+        ]
     )
     fall = rng.choice([f"x**-{_margin(rng)}", f"log(x)**-{_margin(rng)}", "1/log(log(x))"])
     return _at_infinity(rng, f"{_wave(rng, phase)}*{slope}*{fall}", 3)
@@ -268,8 +275,16 @@ def symbolic_limits(rng: random.Random) -> Problem:
     # For some allowed parameters the interval is empty, or misses the pole.
     k, n = _ratio(rng), rng.randint(1, 3)
     lower, upper = rng.choice(
-        [("0", f"(a - {k})**2"), ("-a", f"a - 2*{k}"), ("a - b", "1"), ("0", "1 + cos(a)"), (f"-{k}", "log(a)")]
-        + [("0", f"Abs(a - {k})"), ("0", f"a - {k}*b"), (f"a - {k}", "b")]
+        [
+            ("0", f"(a - {k})**2"),
+            ("-a", f"a - 2*{k}"),
+            ("a - b", "1"),
+            ("0", "1 + cos(a)"),
+            (f"-{k}", "log(a)"),
+            ("0", f"Abs(a - {k})"),
+            ("0", f"a - {k}*b"),
+            (f"a - {k}", "b"),
+        ]
     )
     return rng.choice([f"x**-{n}", f"exp(x)/x**{n}"]), lower, upper, {"a": 1, "b": 1}
 
