@@ -32,14 +32,21 @@ def state_folder(given: str | os.PathLike[str] | None = None) -> Path:
 
 
 def is_locked(state: Path) -> bool:
-    """Whether a kernel holds the folder. The lock goes with its process, however that ends."""
+    """Whether a kernel holds the folder. The locks go with its process, however that ends."""
+    return _is_held(state / LOCK_FILE) or _is_held(state)  # the lock file may have been deleted
+
+
+def _is_held(path: Path) -> bool:
     try:
-        with open(state / LOCK_FILE, "rb") as lock:
-            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        descriptor = os.open(path, os.O_RDONLY)
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except BlockingIOError:
         return True
-    except (FileNotFoundError, NotADirectoryError):
-        pass
+    finally:
+        os.close(descriptor)
     return False
 
 

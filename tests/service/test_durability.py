@@ -87,7 +87,7 @@ def test_a_full_disk_refuses_the_change_and_loses_nothing(state):
         wire.result("context/create", name="c")
         wire.result("context/define", context="c", name="kept", expr="x")
         allowed = process.rlimit(psutil.RLIMIT_FSIZE)
-        process.rlimit(psutil.RLIMIT_FSIZE, ((state / "contexts.sqlite3-wal").stat().st_size + 5000, allowed[1]))
+        process.rlimit(psutil.RLIMIT_FSIZE, (5000, allowed[1]))
         error = wire.error("context/define", context="c", name="refused", expr="x")
         assert error["code"] == "storage_error"
         assert "not applied" in error["message"]

@@ -3,7 +3,7 @@ import stat
 
 import pytest
 import zmq
-from tests.service.harness import Server, command, wait_for
+from tests.service.harness import PATIENCE, Server, command, wait_for
 
 import liouville
 
@@ -84,3 +84,28 @@ def test_tcp_serves_listed_keys_and_nobody_else(state):
         server.stop()
         server.start()
         assert server.connection[1:] == before[1:]
+
+
+def test_a_revoked_key_loses_its_connections_and_its_work(state):
+    with Server(state, hazards={"bind": "tcp://127.0.0.1:*"}) as server:
+        revoked, kept = zmq.curve_keypair(), zmq.curve_keypair()
+        (state / "authorized_keys").write_bytes(revoked[0] + b"\n" + kept[0])
+        listener, asker, bystander = keyed(server, *revoked), keyed(server, *revoked), keyed(server, *kept)
+        bystander.result("context/create", name="c")
+        for client in (listener, bystander):
+            client.result("context/subscribe", context="c")
+        asker.send("integrate", expr="!sleep 600", timeout=600)
+        bystander.wait_until_running(1)
+        monitors = [client.socket.get_monitor_socket(zmq.EVENT_DISCONNECTED) for client in (listener, asker)]
+
+        (state / "authorized_keys").write_bytes(kept[0])
+        asker.send("context/delete", context="c")
+        for client, monitor in zip((listener, asker), monitors, strict=True):
+            with monitor:
+                assert monitor.poll(1000 * PATIENCE)
+                client.socket.disable_monitor()
+        bystander.wait_until_running(0)
+        bystander.result("context/define", context="c", name="f", expr="x")
+        assert "context/changed" in [each["method"] for each in bystander.notifications]
+        while listener.socket.poll(100):
+            assert listener.receive()["method"] != "context/changed"

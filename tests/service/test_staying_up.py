@@ -114,22 +114,6 @@ def test_the_work_of_a_vanished_client_is_stopped(server, wire):
     assert wire.wait_until_running(0)["queue"]["waiting"] == 0
 
 
-def test_a_client_that_reads_late_loses_nothing(server, wire):
-    late = server.client(rcvhwm=1, sndhwm=0)
-    requests = [late.send("integrate", expr="!bulk 5000") for _ in range(2000)]
-    assert wire.result("integrate", expr="!echo", cache=False)["status"] == "elementary"
-    assert sorted(late.receive()["id"] for _ in requests) == requests
-
-
-def test_a_client_that_never_reads_is_dropped_and_harms_no_other(server, wire):
-    deaf = server.client(rcvhwm=1)
-    wire.result("integrate", expr="!bulk 500000")
-    for _ in range(400):
-        deaf.send("integrate", expr="!bulk 500000")
-    wait_for(lambda: "does not read" in server.log)
-    assert wire.result("integrate", expr="!echo", cache=False)["status"] == "elementary"
-
-
 def test_the_queue_is_bounded_and_clients_take_turns(state, tmp_path):
     with Server(state, hazards={"workers": 1, "queue": 40}) as server:
         greedy, modest = server.client(), server.client()

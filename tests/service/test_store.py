@@ -1,4 +1,6 @@
+import os
 import sqlite3
+import sys
 from contextlib import closing
 
 import pytest
@@ -50,6 +52,9 @@ def test_only_the_latest_receipts_are_kept(path, monkeypatch):
         (lambda path: edit(path, "PRAGMA application_id = 0"), "not a Liouville store"),
         (lambda path: path.write_bytes(b"not a database" * 100), "is damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:6000]), "is damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-1]), "cut short"),
+        (lambda path: path.write_bytes(b""), "is empty"),
+        (lambda path: (path.unlink(), edit(path, "PRAGMA journal_mode = WAL")), "needs its -wal file"),
         (lambda path: path.write_bytes(path.read_bytes()[:4096].ljust(path.stat().st_size, b"\xff")), "is damaged"),
     ],
 )
@@ -91,3 +96,43 @@ def test_a_migration_that_fails_changes_nothing(path):
         Store(path, (*MIGRATIONS, "DELETE FROM contexts; DROP TABLE missing"))
     with closing(Store(path)) as store:
         assert store.load("c") == CONTEXT
+
+
+def names_in(content, path):
+    path.write_bytes(content)
+    with closing(Store(path)) as store:
+        return [each["name"] for each in store.summaries()]
+
+
+def test_a_slow_copy_and_a_hard_link_hold_the_version_that_they_began_with(path, tmp_path):
+    with closing(Store(path)) as store:
+        store.commit("d", CONTEXT, None)
+        with path.open("rb", buffering=0) as copying:
+            beginning = copying.read(5000)
+            store.commit("e", CONTEXT, None)
+            os.link(path, path.with_name("link"))
+            for name in "fgh":
+                store.commit(name, CONTEXT, None)
+            assert names_in(beginning + copying.read(), tmp_path / "copy") == ["c", "d"]
+        assert names_in(path.with_name("link").read_bytes(), tmp_path / "copy") == ["c", "d", "e"]
+        assert names_in(path.read_bytes(), tmp_path / "copy") == [*"cdefgh"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs leases")
+def test_a_change_does_not_copy_the_file(path, tmp_path, monkeypatch):
+    with closing(Store(path)) as store:
+        store.commit("d", CONTEXT, None)
+        monkeypatch.delattr("shutil.copyfile")
+        for name, context, left in (("e", CONTEXT, "cde"), ("c", None, "de"), ("f", CONTEXT, "def")):
+            store.commit(name, context, None)
+            assert names_in(path.read_bytes(), tmp_path / "copy") == [*left]
+            assert store.count == len(left)
+
+
+def test_a_store_behind_a_symbolic_link_is_written_where_it_is(path, tmp_path):
+    link = tmp_path / "link.sqlite3"
+    link.symlink_to(path)
+    with closing(Store(link)) as store:
+        store.commit("d", CONTEXT, None)
+    assert link.is_symlink()
+    assert names_in(path.read_bytes(), tmp_path / "copy") == ["c", "d"]

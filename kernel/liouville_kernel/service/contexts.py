@@ -66,22 +66,23 @@ class Contexts:
         self._loaded.move_to_end(name)
         return context
 
+    def listing(self) -> Params:
+        return {"contexts": self._store.summaries()}
+
+    def export(self, name: str) -> Params:
+        context = self.get(name)
+        entries = journal.decode(context.journal)
+        return {"data": {"format": EXPORT_FORMAT, "name": name, "var": context.variable, "journal": entries}}
+
     async def handle(self, ticket: Ticket, method: str, params: Params) -> Params:
         if method in self._plans:
             return await self._change(ticket, method, params)
-        if method == "context/list":
-            return {"contexts": self._store.summaries()}
         if method == "context/unsubscribe":
             self._subscribers.get(params["context"], {}).pop(ticket.peer.identity, None)
             return {}
         context = self.get(params["context"])
         if method == "context/subscribe":
             return self._subscribe(ticket.peer, context)
-        if method == "context/export":
-            entries = journal.decode(context.journal)
-            return {
-                "data": {"format": EXPORT_FORMAT, "name": context.name, "var": context.variable, "journal": entries}
-            }
         return await self._describe(ticket, context, params)
 
     def forget_client(self, identity: bytes) -> None:
@@ -89,7 +90,7 @@ class Contexts:
             subscribers.pop(identity, None)
 
     async def _change(self, ticket: Ticket, method: str, params: Params) -> Params:
-        name = _changed_name(method, params)
+        name, ticket.is_change = _changed_name(method, params), True
         change_id = params.pop("change_id", None)
         request = request_key(method, params)
         async with self._turns.setdefault(name, asyncio.Lock()):
@@ -193,7 +194,7 @@ class Contexts:
         params = {"context": name, "version": context.version if context else None, "method": method}
         subscribers = self._subscribers.get(name, {}) if context else self._subscribers.pop(name, {})
         for peer in subscribers.values():
-            self._transport.send(peer, encode_notification("context/changed", params))
+            self._transport.notify(peer, encode_notification("context/changed", params))
 
 
 def _changed_name(method: str, params: Params) -> str:

@@ -5,7 +5,7 @@ import logging
 import os
 import time
 from collections import Counter
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Coroutine, Hashable
 from functools import partial
 from importlib import metadata
 from typing import Any, Final
@@ -18,7 +18,7 @@ from liouville_kernel.service.results import ResultCache, key_of, request_key
 from liouville_kernel.service.settings import Settings
 from liouville_kernel.service.store import Store
 from liouville_kernel.service.tickets import Desk, Ticket
-from liouville_kernel.service.transport import Peer, Transport
+from liouville_kernel.service.transport import Listener, Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
 from liouville_kernel.service.workers.pool import Job, Pool, Seat
 from liouville_kernel.service.workers.wire import Packer
@@ -26,6 +26,7 @@ from liouville_kernel.syntax import limits as expression_limits
 from liouville_protocol import limits
 from liouville_protocol.codec import encode_error, pack, unpack
 from liouville_protocol.errors import (
+    BusyError,
     CancelledError,
     InternalError,
     InvalidRequestError,
@@ -40,7 +41,7 @@ _EMPTY: Final = pack({})
 _STATS: Final = pack(["stats", {}])
 
 
-class Dispatcher:
+class Dispatcher(Listener):
     def __init__(
         self, settings: Settings, transport: Transport, pool: Pool, store: Store, results: ResultCache
     ) -> None:
@@ -70,6 +71,23 @@ class Dispatcher:
         if packed is not None and (request.id is not None or peer.lockstep):
             self._transport.send(peer, encode_reply(request.id, packed))
 
+    def on_surplus(self, peer: Peer, data: bytes) -> None:
+        request = decode_request(data)
+        if not isinstance(request, Request) or request.id is None:
+            self.on_message(peer, data)
+            return
+        stopping = self.stop_requested.is_set()
+        error = (
+            BusyError("the kernel is stopping", {"stopping": True})
+            if stopping
+            else BusyError("this client has too many replies unread")
+        )
+        self._transport.send(peer, encode_error(request.id, error))
+
+    def on_pause(self, identity: bytes, paused: bool) -> None:
+        self.desk.set_paused(identity, paused)
+        self._pool.set_paused(identity, paused)
+
     def on_lost(self, identity: bytes) -> None:
         self.desk.cancel_client(identity)
         self.contexts.forget_client(identity)
@@ -98,6 +116,11 @@ class Dispatcher:
         if name == "stats":
             return self._stats(ticket)
         if name.startswith("context/"):
+            # At once, so that a large reply pauses its client before the next is made.
+            if name == "context/list":
+                return pack(self.contexts.listing())
+            if name == "context/export":
+                return pack(self.contexts.export(params["context"]))
             self._run_task(ticket, partial(self.contexts.handle, ticket, name, params))
             return None
         return self._query(ticket, name, params)
@@ -149,7 +172,9 @@ class Dispatcher:
             if key and isinstance(outcome, Answer) and outcome.cacheable:
                 self._results.put(key, outcome.packed)
 
-        job = Job(ticket.peer.identity, method, message, ticket.timeout, done)
+        # A change keeps other clients from its context, so it is queued apart, where no pause holds it back.
+        client: Hashable = (ticket.peer.identity,) if ticket.is_change else ticket.peer.identity
+        job = Job(client, method, message, ticket.timeout, done)
         job.progress = partial(self.desk.progress, ticket)
         job.affinity = context.name if context else None
         self._pool.submit(job)

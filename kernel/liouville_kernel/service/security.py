@@ -1,6 +1,5 @@
 """Binding the socket so that only its owner, or holders of listed keys, can reach it."""
 
-import asyncio
 import contextlib
 import json
 import logging
@@ -11,10 +10,10 @@ import tempfile
 from pathlib import Path
 
 import zmq
-from zmq.utils import z85
 
+from liouville_kernel.service.gate import Gate
 from liouville_kernel.service.settings import StartError
-from liouville_protocol.connection import Connection, write_private
+from liouville_protocol.connection import CONNECTION_FILE, Connection, write_private
 
 log = logging.getLogger("liouville.security")
 
@@ -23,24 +22,79 @@ ALLOW_LIST = "authorized_keys"
 _KEY_NAMES = ("server_public", "server_secret", "client_public", "client_secret")
 
 
-def bind(socket: zmq.Socket[bytes], endpoint: str | None, state: Path, cleanup: contextlib.ExitStack) -> Connection:
-    if endpoint is None:
-        endpoint = f"ipc://{state / 'kernel.sock'}"
-        if len(os.fsencode(state / "kernel.sock")) > zmq.IPC_PATH_MAX_LEN:
-            folder = tempfile.mkdtemp(prefix="liouville-")
-            cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
-            endpoint = f"ipc://{folder}/kernel.sock"
-    try:
-        if endpoint.startswith("ipc://"):
-            return _bind_ipc(socket, endpoint.removeprefix("ipc://"), cleanup)
-        if endpoint.startswith("tcp://"):
-            return _bind_tcp(socket, endpoint, state, cleanup)
-    except zmq.ZMQError as error:
-        raise StartError(f"cannot bind {endpoint}: {error}") from error
-    raise StartError(f"cannot bind {endpoint}: an endpoint starts with ipc:// or tcp://")
+class Binding:
+    """The socket's endpoint, and the connection file that tells of it."""
+
+    def __init__(
+        self, socket: zmq.Socket[bytes], endpoint: str | None, state: Path, cleanup: contextlib.ExitStack
+    ) -> None:
+        self._socket, self._state, self._cleanup = socket, state, cleanup
+        self._file: tuple[Path, os.stat_result] | None = None
+        self.gate: Gate | None = None
+        cleanup.callback(self._remove_file)
+        self.connection = self._bind(endpoint)
+
+    def announce(self) -> None:
+        write_private(self._state / CONNECTION_FILE, self.connection._asdict())
+
+    def mend(self) -> None:
+        """Make again what has been deleted. Connections that are open stay so."""
+        before = self.connection
+        if self._file and not self._has_file():
+            try:
+                self.connection = self._bind(before.endpoint)
+            except StartError:
+                self.connection = self._bind(None)
+            log.warning("the socket file was deleted; serving %s", self.connection.endpoint)
+        if self.connection != before or not (self._state / CONNECTION_FILE).exists():
+            self.announce()
+
+    def _bind(self, endpoint: str | None) -> Connection:
+        if endpoint is None:
+            endpoint = f"ipc://{self._state / 'kernel.sock'}"
+            if len(os.fsencode(self._state / "kernel.sock")) > zmq.IPC_PATH_MAX_LEN:
+                folder = tempfile.mkdtemp(prefix="liouville-")
+                self._cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
+                endpoint = f"ipc://{folder}/kernel.sock"
+        try:
+            if endpoint.startswith("ipc://"):
+                path = _bind_ipc(self._socket, endpoint.removeprefix("ipc://"))
+                self._file = path, path.stat()
+                return Connection(f"ipc://{path}")
+            if endpoint.startswith("tcp://"):
+                return self._bind_tcp(endpoint)
+        except zmq.ZMQError as error:
+            raise StartError(f"cannot bind {endpoint}: {error}") from error
+        raise StartError(f"cannot bind {endpoint}: an endpoint starts with ipc:// or tcp://")
+
+    def _bind_tcp(self, endpoint: str) -> Connection:
+        if not zmq.has("curve"):
+            raise StartError("tcp:// needs CURVE, which this build of ZeroMQ lacks")
+        socket, keys = self._socket, _load_keys(self._state / KEYS_FILE)
+        # Without a running authenticator ZeroMQ admits any key, so it starts first.
+        self.gate = Gate(socket.context, keys["client_public"], self._state / ALLOW_LIST)
+        self._cleanup.callback(self.gate.close)
+        socket.zap_domain = b"liouville"
+        socket.curve_server = True
+        socket.curve_secretkey = keys["server_secret"].encode()
+        socket.ipv6 = "[" in endpoint
+        socket.bind(endpoint)
+        bound = socket.getsockopt_string(zmq.LAST_ENDPOINT)
+        bound = bound.replace("//0.0.0.0:", "//127.0.0.1:").replace("[::]", "[::1]")
+        return Connection(bound, keys["server_public"], keys["client_public"], keys["client_secret"])
+
+    def _has_file(self) -> bool:
+        try:
+            return self._file is not None and os.path.samestat(self._file[0].stat(), self._file[1])
+        except (FileNotFoundError, NotADirectoryError):
+            return False
+
+    def _remove_file(self) -> None:
+        if self._file and self._has_file():
+            self._file[0].unlink(missing_ok=True)
 
 
-def _bind_ipc(socket: zmq.Socket[bytes], address: str, cleanup: contextlib.ExitStack) -> Connection:
+def _bind_ipc(socket: zmq.Socket[bytes], address: str) -> Path:
     if address in ("", "*") or address.startswith("@"):
         raise StartError("an ipc:// endpoint must name a file, since file permissions are what guards it")
     path = Path(address).absolute()
@@ -57,23 +111,7 @@ def _bind_ipc(socket: zmq.Socket[bytes], address: str, cleanup: contextlib.ExitS
         socket.bind(f"ipc://{path}")
     finally:
         os.umask(mask)
-    cleanup.callback(path.unlink, missing_ok=True)
-    return Connection(f"ipc://{path}")
-
-
-def _bind_tcp(socket: zmq.Socket[bytes], endpoint: str, state: Path, cleanup: contextlib.ExitStack) -> Connection:
-    if not zmq.has("curve"):
-        raise StartError("tcp:// needs CURVE, which this build of ZeroMQ lacks")
-    keys = _load_keys(state / KEYS_FILE)
-    # Without a running authenticator ZeroMQ admits any key, so it starts first.
-    cleanup.callback(_Authenticator(socket.context, keys["client_public"], state / ALLOW_LIST).close)
-    socket.zap_domain = b"liouville"
-    socket.curve_server = True
-    socket.curve_secretkey = keys["server_secret"].encode()
-    socket.ipv6 = "[" in endpoint
-    socket.bind(endpoint)
-    bound = socket.getsockopt_string(zmq.LAST_ENDPOINT).replace("//0.0.0.0:", "//127.0.0.1:").replace("[::]", "[::1]")
-    return Connection(bound, keys["server_public"], keys["client_public"], keys["client_secret"])
+    return path
 
 
 def _load_keys(path: Path) -> dict[str, str]:
@@ -88,35 +126,3 @@ def _load_keys(path: Path) -> dict[str, str]:
         return {name: str(content[name]) for name in _KEY_NAMES}
     except (ValueError, KeyError, TypeError) as error:
         raise StartError(f"{path} is damaged; remove it to get new keys") from error
-
-
-class _Authenticator:
-    """Answers ZeroMQ's authentication requests (RFC 27) from the allow-list, read anew for each connection."""
-
-    def __init__(self, context: zmq.Context[zmq.Socket[bytes]], own_key: str, allow_list: Path) -> None:
-        self._own_key, self._allow_list = own_key, allow_list
-        self._socket = context.socket(zmq.REP)
-        self._socket.linger = 0
-        self._socket.bind("inproc://zeromq.zap.01")
-        self._loop = asyncio.get_running_loop()
-        self._loop.add_reader(self._socket.fileno(), self._answer)
-        self._answer()  # arms the descriptor
-
-    def close(self) -> None:
-        self._loop.remove_reader(self._socket.fileno())
-        self._socket.close()
-
-    def _answer(self) -> None:
-        while self._socket.poll(0):
-            version, request_id, _, address, _, mechanism, *credentials = self._socket.recv_multipart()
-            allowed = mechanism == b"CURVE" and z85.encode(credentials[0]).decode() in self._allowed_keys()
-            if not allowed:
-                log.warning("refused a connection from %s: its key is not listed", address.decode(errors="replace"))
-            self._socket.send_multipart([version, request_id, b"200" if allowed else b"400", b"", b"", b""])
-
-    def _allowed_keys(self) -> set[str]:
-        try:
-            lines = self._allow_list.read_text(encoding="utf-8-sig", errors="replace").splitlines()
-        except OSError:
-            lines = []
-        return {self._own_key, *(line.split()[0] for line in lines if line.strip())}

@@ -1,16 +1,24 @@
-"""Contexts in SQLite. A write has reached the disk when `commit` returns."""
+"""Contexts in one SQLite file, which is whole at every instant. A write has reached the disk when `commit` returns."""
 
 import contextlib
+import logging
 import sqlite3
-from collections.abc import Iterator, Sequence
+import threading
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from liouville_kernel.service.journal import Snapshot, snapshot
+from liouville_kernel.service import store_file
+from liouville_kernel.service.journal import Snapshot, hasher, snapshot
 from liouville_kernel.service.settings import StartError
+from liouville_kernel.service.store_file import APPLICATION_ID, DamagedStoreError
+from liouville_kernel.service.whole_file import WholeFile, create_private
 from liouville_protocol.errors import StorageError
 
-APPLICATION_ID = 0x4C696F75  # "Liou"
+log = logging.getLogger("liouville.store")
+
+STORE_FILE = "contexts.sqlite3"
 KEPT_RECEIPTS = 10_000
 
 # Item n takes a file from format n to format n + 1. Add to the end; never edit one that has been released.
@@ -36,30 +44,32 @@ class Receipt(NamedTuple):
     reply: bytes
 
 
+Edit = Callable[[sqlite3.Connection], int]
+
+
 class Store:
-    """`commit` belongs to one thread and everything else to another: each has its own connection."""
+    """`commit` belongs to one thread, and everything else to another."""
 
     def __init__(self, path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
-        self._path = path
-        with contextlib.ExitStack() as opened:
-            try:
-                self._writer = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
-                opened.callback(self._writer.close)
+        self._path, self._file = path, WholeFile(path.resolve())
+        self._last_edit: Edit | None = None
+        self._reader_lock = threading.Lock()
+        try:
+            with store_file.reading(path):
                 self._prepare(migrations)
-                self._reader = sqlite3.connect(path, isolation_level=None)
-                opened.callback(self._reader.close)
+                self._reader = store_file.connect(self._file.path)
                 self.count: int = self._reader.execute("SELECT count(*) FROM contexts").fetchone()[0]
-            except sqlite3.Error as error:
-                damaged = getattr(error, "sqlite_errorcode", 0) & 0xFF in (
-                    sqlite3.SQLITE_CORRUPT,
-                    sqlite3.SQLITE_NOTADB,
-                )
-                raise self._damaged(error) if damaged else StartError(f"cannot open {path}: {error}") from error
-            opened.pop_all()
+        except StorageError as error:
+            advice = "Put a backup in its place with `liouville restore`, or move it away to start empty"
+            if not isinstance(error, DamagedStoreError):
+                advice = "You can choose another folder with --state"
+            raise StartError(f"{error.message}; it was left as it is. {advice}") from error
+        finally:
+            self._file.discard()
 
     def close(self) -> None:
         self._reader.close()
-        self._writer.close()
+        self._file.discard()
 
     def load(self, name: str) -> Snapshot | None:
         rows = self._read("SELECT variable, version, CAST(journal AS BLOB), digest FROM contexts WHERE name = ?", name)
@@ -87,55 +97,101 @@ class Store:
 
     def commit(self, name: str, context: Snapshot | None, receipt: Receipt | None) -> None:
         """Write a context, or with None delete it, together with the receipt of the change."""
+        edit = partial(_write, name, context, receipt)
         try:
-            with self._transaction() as database:
-                removed = database.execute("DELETE FROM contexts WHERE name = ?", (name,)).rowcount
-                if context:
-                    row = (name, context.variable, context.version, context.digest, context.journal.decode())
-                    database.execute("INSERT INTO contexts VALUES (?, ?, ?, ?, ?)", row)
-                if receipt:
-                    latest = database.execute("INSERT OR REPLACE INTO receipts VALUES (?, ?, ?)", receipt).lastrowid
-                    database.execute("DELETE FROM receipts WHERE rowid <= ? - ?", (latest, KEPT_RECEIPTS))
-        except sqlite3.Error as error:
-            raise StorageError(f"the change was not applied: cannot write to {self._path}: {error}") from error
-        self.count += bool(context) - removed
+            with contextlib.ExitStack() as on_failure:
+                on_failure.callback(self._file.discard)
+                missed = self._last_edit if self._file.begin() else None
+                with self._open_draft() as database:
+                    database.execute("BEGIN")
+                    if missed:
+                        missed(database)
+                    added = edit(database)
+                    database.execute("COMMIT")
+                reader = store_file.connect(self._file.draft)
+                on_failure.callback(reader.close)
+                self._file.publish()
+                on_failure.pop_all()
+        except (sqlite3.Error, OSError) as error:
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise StorageError(f"the change was not applied: cannot write to {self._path}: {cause}") from error
+        with self._reader_lock:
+            self._reader.close()
+            self._reader = reader
+        self._last_edit = edit
+        self.count += added
 
-    @contextlib.contextmanager
-    def _transaction(self) -> Iterator[sqlite3.Connection]:
-        self._writer.execute("BEGIN IMMEDIATE")
-        with self._writer:
-            yield self._writer
+    def _open_draft(self) -> contextlib.closing[sqlite3.Connection]:
+        """A draft that fails is thrown away, and one that succeeds is synced as a whole."""
+        database = store_file.connect(self._file.draft, "mode=rw")
+        database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+        return contextlib.closing(database)
 
     def _read(self, query: str, *values: str) -> list[Any]:
         try:
-            return self._reader.execute(query, values).fetchall()
+            with self._reader_lock:
+                return self._reader.execute(query, values).fetchall()
         except sqlite3.Error as error:
             raise StorageError(f"cannot read {self._path}: {error}") from error
 
     def _prepare(self, migrations: Sequence[str]) -> None:
         """Nothing is written until the file is known to be ours, whole and not from the future."""
-        database = self._writer
-        owner = database.execute("PRAGMA application_id").fetchone()[0]
-        found = database.execute("PRAGMA user_version").fetchone()[0]
-        if owner != APPLICATION_ID and (owner or found or database.execute("SELECT 1 FROM sqlite_master").fetchall()):
-            raise StartError(f"{self._path} is not a Liouville store; it was left as it is")
-        if found > len(migrations):
-            raise StartError(
-                f"{self._path} has format {found}, and this version reads up to {len(migrations)}; "
-                "it was left as it is. Upgrade Liouville, or choose another folder with --state"
-            )
-        verdict = database.execute("PRAGMA quick_check(1)").fetchone()[0]
-        if verdict != "ok":
-            raise self._damaged(" ".join(verdict.split()))
-        database.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON")
-        if 0 < found < len(migrations):
-            with contextlib.closing(sqlite3.connect(self._path.with_suffix(f".format{found}.sqlite3"))) as copy:
-                database.backup(copy)
-        for number, script in enumerate(migrations[found:], found + 1):
-            stamp = f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {number}"
-            database.executescript(f"BEGIN IMMEDIATE; {script}; {stamp}; COMMIT")
+        file, found = self._file, 0
+        file.discard()
+        if file.path.exists():
+            if store_file.is_logged(file.path):
+                self._take_in_log(len(migrations))
+            found = store_file.checked_format(file.path, len(migrations), self._path, thorough=False)
+        store_file.set_aside_stale_logs(file.path)
+        if found == len(migrations):
+            return
+        if found:
+            store_file.copy_whole(file.path, self._path.with_suffix(f".format{found}.sqlite3"), found)
+            file.begin()
+        else:
+            create_private(file.draft)
+        with self._open_draft() as database:
+            for script in migrations[found:]:
+                database.executescript(script)
+            database.executescript(f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {len(migrations)}")
+        file.publish()
 
-    def _damaged(self, cause: object) -> StartError:
-        return StartError(
-            f"{self._path} is damaged ({cause}); it was left as it is. Restore it, or move it away to start empty"
-        )
+    def _take_in_log(self, newest: int) -> None:
+        """Nothing in a log names its file. So one that fits is applied, and both are kept as they were found."""
+        file = self._file
+        applied = store_file.copy_whole(file.path, file.draft, newest)
+        if applied:
+            kept = store_file.unused_name(file.path, "found")
+            store_file.keep_as_it_is(file.path, kept)
+            log.info("applied the write-ahead log of %s; both are kept as they were, as %s", self._path, kept.name)
+        file.publish()
+        file.discard()
+        if applied:
+            store_file.remove_side_files(file.path)
+
+
+def _write(name: str, context: Snapshot | None, receipt: Receipt | None, database: sqlite3.Connection) -> int:
+    """By how many contexts the store grows."""
+    removed = database.execute("DELETE FROM contexts WHERE name = ?", (name,)).rowcount
+    if context:
+        row = (name, context.variable, context.version, context.digest, context.journal.decode())
+        database.execute("INSERT INTO contexts VALUES (?, ?, ?, ?, ?)", row)
+    if receipt:
+        latest = database.execute("INSERT OR REPLACE INTO receipts VALUES (?, ?, ?)", receipt).lastrowid
+        database.execute("DELETE FROM receipts WHERE rowid <= ? - ?", (latest, KEPT_RECEIPTS))
+    return bool(context) - removed
+
+
+def count_sound_contexts(path: Path, shown: Path) -> int:
+    """Each must have its digest. Errors call the file `shown`."""
+    total = 0
+    with store_file.reading(shown), contextlib.closing(store_file.connect(path)) as database:
+        database.execute("SELECT change_id, request, reply FROM receipts LIMIT 1")
+        query = "SELECT name, CAST(variable AS TEXT), CAST(journal AS BLOB), digest, version FROM contexts"
+        for name, variable, journal, digest, _ in database.execute(query):
+            actual = hasher(variable or "")
+            actual.update(journal or b"")
+            if actual.digest() != digest:
+                raise DamagedStoreError(shown, f"the context {name!r} has been altered")
+            total += 1
+    return total

@@ -23,6 +23,7 @@ class Ticket:
     def __init__(self, peer: Peer, request_id: RequestId, size: int, timeout: float) -> None:
         self.peer, self.id, self.size, self.timeout = peer, request_id, size, timeout
         self.cancel: Callable[[], Any] = _too_late
+        self.is_change = False
 
     def protect(self) -> None:
         self.cancel = _too_late
@@ -42,6 +43,7 @@ class Desk:
         self._transport = transport
         self._relay, self._lone = Relay(), False
         self._shares: dict[bytes, _Share] = {}
+        self._paused: set[bytes] = set()
         self._emptied: asyncio.Event | None = None  # present once the kernel is stopping
 
     def admit(self, ticket: Ticket) -> None:
@@ -53,7 +55,8 @@ class Desk:
             raise InvalidRequestError("a request with this id is still in progress")
         modest = len(share.tickets) < _SMALL_SHARE and share.size < _QUEUE_BYTES // 64
         scale = 1 if modest else 2
-        if scale * self.count >= self.capacity or scale * self._size >= _QUEUE_BYTES:
+        full = scale * self.count >= self.capacity and scale * self._count_against(share) >= self.capacity
+        if full or scale * self._size >= _QUEUE_BYTES:
             raise BusyError("the queue is full")
         self._shares[ticket.peer.identity] = share
         share.tickets[ticket.id] = ticket
@@ -63,6 +66,17 @@ class Desk:
         if self._lone != (self.count == 1):
             self._lone = not self._lone
             self._relay.set_quiet(self._lone)
+
+    def set_paused(self, identity: bytes, paused: bool) -> None:
+        if paused:
+            self._paused.add(identity)
+        else:
+            self._paused.discard(identity)
+
+    def _count_against(self, own: _Share) -> int:
+        """The requests of a paused client may wait for ever, so they take no room from others."""
+        paused = [self._shares[identity] for identity in self._paused if identity in self._shares]
+        return self.count - sum([len(share.tickets) for share in paused if share is not own])
 
     def finish(self, ticket: Ticket, outcome: Outcome) -> None:
         if isinstance(outcome, Answer):
@@ -83,7 +97,7 @@ class Desk:
     def progress(self, ticket: Ticket, stage: str, elapsed: float) -> None:
         if not ticket.peer.lockstep:
             params = {"id": ticket.id, "stage": stage, "elapsed": round(elapsed, 3)}
-            self._transport.send(ticket.peer, encode_notification("$/progress", params))
+            self._transport.notify(ticket.peer, encode_notification("$/progress", params), fleeting=True)
 
     def cancel(self, identity: bytes, request_id: RequestId) -> None:
         share = self._shares.get(identity)

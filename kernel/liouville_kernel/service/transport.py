@@ -1,16 +1,19 @@
-"""The ROUTER socket on the event loop. No peer can make it block."""
+"""The ROUTER socket on the event loop. No peer can make it block.
+
+A peer with too much unread is paused: its requests wait until it reads, so no reply has to be dropped.
+"""
 
 import asyncio
 import logging
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any, Final
 
 import zmq
 import zmq.backend
 
-from liouville_protocol.limits import MAX_FRAME_BYTES, MAX_RESULT_BYTES
+from liouville_kernel.service.hanging_up import descriptor_of, hang_up
+from liouville_protocol.limits import MAX_FRAME_BYTES
 
 log = logging.getLogger("liouville.transport")
 
@@ -27,9 +30,16 @@ _BURST: Final = 64  # messages read before timers and workers get their turn
 _HIGH_WATER: Final = 64
 _MAX_ENVELOPE: Final = 8
 _MESSAGE_OVERHEAD: Final = 200
-_PEER_BACKLOG_BYTES: Final = 2 * MAX_RESULT_BYTES
-_TOTAL_BACKLOG_BYTES: Final = 8 * MAX_RESULT_BYTES
-_RETRY_SECONDS: Final = 0.05
+# ZeroMQ's queue counts messages. From this size on they are followed until it lets go of them.
+_TRACKED_BYTES: Final = 16 << 10
+_PAUSE_BYTES: Final = 4 << 20  # unread by one peer
+_PAUSE_ALL_BYTES: Final = 64 << 20  # unread by all; then a peer with anything unread is paused
+_WAITING_BYTES: Final = 32 << 20  # of a paused peer's requests; later ones get `busy`
+_ALL_WAITING_BYTES: Final = 128 << 20
+_SHORT_MESSAGE_BYTES: Final = 32 << 20  # of refusals and notifications for one peer, which no pause holds back
+_FIRST_RETRY: Final = 0.002
+_LAST_RETRY: Final = 0.1
+_CLOSING_SECONDS: Final = 1.0
 
 
 class Peer:
@@ -38,10 +48,38 @@ class Peer:
         self.envelope, self.identity, self.lockstep = envelope, envelope[0], lockstep
 
 
-@dataclass(slots=True)
+class Listener:
+    """What the transport tells the rest of the server."""
+
+    def on_message(self, peer: Peer, data: bytes) -> None:
+        raise NotImplementedError
+
+    def on_surplus(self, peer: Peer, data: bytes) -> None:
+        """A message that there is no room to keep until its sender reads."""
+        raise NotImplementedError
+
+    def on_pause(self, identity: bytes, paused: bool) -> None:
+        raise NotImplementedError
+
+    def on_lost(self, identity: bytes) -> None:
+        raise NotImplementedError
+
+
 class _Backlog:
-    messages: deque[tuple[Peer, bytes]] = field(default_factory=deque)
-    size: int = 0
+    """Of one peer."""
+
+    def __init__(self) -> None:
+        self.unsent: deque[tuple[Peer, bytes]] = deque()
+        self.queued: deque[tuple[zmq.MessageTracker, int]] = deque()  # in ZeroMQ
+        self.unread_bytes = 0  # of both
+        self.short_bytes = 0  # of the unsent ones that are too short to be tracked
+        self.waiting: deque[tuple[Peer, bytes]] = deque()  # its requests
+        self.waiting_bytes = 0
+        self.paused = self.cut_off = False
+
+
+def _weight(data: bytes) -> int:
+    return len(data) + _MESSAGE_OVERHEAD
 
 
 def router_socket(context: zmq.Context[zmq.Socket[bytes]]) -> zmq.Socket[bytes]:
@@ -56,25 +94,37 @@ def router_socket(context: zmq.Context[zmq.Socket[bytes]]) -> zmq.Socket[bytes]:
 
 
 class Transport:
-    def __init__(self, socket: zmq.Socket[bytes]) -> None:
-        self._socket = socket
+    def __init__(self, socket: zmq.Socket[bytes], admits: Callable[[bytes, zmq.Frame], bool] | None = None) -> None:
+        """`admits` is asked about each message, given its sender and its last frame."""
+        self._socket, self._admits = socket, admits
         self._watched = [(socket, _POLLIN)]
         self._loop = asyncio.get_running_loop()
         self._backlogs: dict[bytes, _Backlog] = {}
-        self._backlog_bytes = 0
+        self._unread_bytes = self._waiting_bytes = 0
         self._retry: asyncio.TimerHandle | None = None
+        self._retry_seconds = _FIRST_RETRY
         self._reading = self._closed = False
 
-    def start(self, on_message: Callable[[Peer, bytes], None], on_lost: Callable[[bytes], None]) -> None:
-        self._on_message, self._on_lost = on_message, on_lost
+    def start(self, listener: Listener) -> None:
+        self._listener = listener
         self._loop.add_reader(self._socket.fileno(), self._read)
+        self.wake()
+
+    def wake(self) -> None:
+        """To be called after any other use of the socket, which can swallow the edge of an incoming message."""
         self._loop.call_soon(self._read)
 
     async def close(self) -> None:
-        for _ in range(20):
-            if not self._backlogs:
-                break
-            await asyncio.sleep(_RETRY_SECONDS)
+        """Peers that go on reading get all their replies."""
+        for identity, backlog in list(self._backlogs.items()):
+            while backlog.waiting:
+                self._listener.on_surplus(*self._next_waiting(backlog))
+            self._flush_peer(identity, backlog)
+        least, deadline = self._unread_bytes, self._loop.time() + _CLOSING_SECONDS
+        while self._backlogs and self._loop.time() < deadline:
+            await asyncio.sleep(_LAST_RETRY / 10)
+            if self._unread_bytes < least:
+                least, deadline = self._unread_bytes, self._loop.time() + _CLOSING_SECONDS
         self._loop.remove_reader(self._socket.fileno())
         self._closed = True
         self._socket.close()
@@ -82,11 +132,21 @@ class Transport:
     def send(self, peer: Peer, data: bytes) -> None:
         if self._closed:
             return
-        if (self._backlogs and peer.identity in self._backlogs) or not self._try_send(peer, data):
+        if (
+            len(data) >= _TRACKED_BYTES
+            or (self._backlogs and peer.identity in self._backlogs)
+            or not self._try_send(peer, data)
+        ):
             self._hold(peer, data)
         # The descriptor signals edges, and a send can swallow the edge of a message that has just come in.
         if not self._reading and self._readable():
-            self._loop.call_soon(self._read)
+            self.wake()
+
+    def notify(self, peer: Peer, data: bytes, fleeting: bool = False) -> None:
+        """A `fleeting` notification is not worth keeping for a peer that is behind."""
+        backlog = self._backlogs.get(peer.identity)
+        if backlog is None or not (backlog.unsent if fleeting else backlog.short_bytes > _SHORT_MESSAGE_BYTES):
+            self.send(peer, data)
 
     def _readable(self) -> bool:
         return bool(_poll(self._watched, 0))
@@ -101,7 +161,7 @@ class Transport:
             for _ in range(_BURST):
                 if not (self._take_message() and self._readable()):
                     return
-            self._loop.call_soon(self._read)
+            self.wake()
         finally:
             self._reading = False
 
@@ -122,14 +182,52 @@ class Transport:
                 del envelope[1:]  # no routing envelope looks like this, and echoing it would cost memory
             else:
                 lockstep = _socket_type(frame) != "DEALER"
-        try:
-            self._on_message(Peer(envelope, lockstep), frame.bytes)
-        except Exception:
-            log.exception("fault on a message")
+        if self._admits is not None and not self._admits(envelope[0], frame):
+            return True
+        peer = Peer(envelope, lockstep)
+        backlog = self._backlogs.get(peer.identity) if self._backlogs else None
+        if backlog is not None and (backlog.paused or backlog.waiting):
+            self._postpone(backlog, peer, frame)
+        else:
+            self._deliver(peer, frame.bytes)
         return True
 
-    def _try_send(self, peer: Peer, data: bytes) -> bool:
-        """False if the peer's pipe is full."""
+    def _deliver(self, peer: Peer, data: bytes) -> None:
+        try:
+            self._listener.on_message(peer, data)
+        except Exception:
+            log.exception("fault on a message")
+
+    def _postpone(self, backlog: _Backlog, peer: Peer, frame: zmq.Frame) -> None:
+        """A ROUTER cannot stop reading from one peer, so its requests are kept here."""
+        data: bytes = frame.bytes
+        if backlog.cut_off:
+            return
+        if backlog.short_bytes > _SHORT_MESSAGE_BYTES:
+            log.warning("a client goes on sending and does not read its replies; closing its connection")
+            backlog.cut_off = True
+            hang_up(descriptor_of(frame))
+            self._drop_waiting(backlog)
+        elif backlog.waiting_bytes > _WAITING_BYTES or self._waiting_bytes > _ALL_WAITING_BYTES:
+            self._listener.on_surplus(peer, data)
+        else:
+            backlog.waiting.append((peer, data))
+            backlog.waiting_bytes += _weight(data)
+            self._waiting_bytes += _weight(data)
+
+    def _next_waiting(self, backlog: _Backlog) -> tuple[Peer, bytes]:
+        peer, data = backlog.waiting.popleft()
+        backlog.waiting_bytes -= _weight(data)
+        self._waiting_bytes -= _weight(data)
+        return peer, data
+
+    def _drop_waiting(self, backlog: _Backlog) -> None:
+        backlog.waiting.clear()
+        self._waiting_bytes -= backlog.waiting_bytes
+        backlog.waiting_bytes = 0
+
+    def _try_send(self, peer: Peer, data: object) -> bool:
+        """Bytes or a frame. False if the peer's pipe is full."""
         try:
             for part in peer.envelope:
                 _send(self._socket, part, _MORE)
@@ -139,35 +237,86 @@ class Transport:
         except zmq.ZMQError as error:
             if error.errno != zmq.EHOSTUNREACH:
                 raise
-            self._loop.call_soon(self._on_lost, peer.identity)
+            self._loop.call_soon(self._listener.on_lost, peer.identity)
+            if (backlog := self._backlogs.get(peer.identity)) is not None:
+                self._drop_waiting(backlog)
         return True
 
     def _hold(self, peer: Peer, data: bytes) -> None:
-        backlog = self._backlogs.setdefault(peer.identity, _Backlog())
-        backlog.messages.append((peer, data))
-        backlog.size += len(data) + _MESSAGE_OVERHEAD
-        self._backlog_bytes += len(data) + _MESSAGE_OVERHEAD
-        if backlog.size > _PEER_BACKLOG_BYTES or self._backlog_bytes > _TOTAL_BACKLOG_BYTES:
-            worst = max(self._backlogs, key=lambda identity: self._backlogs[identity].size)
-            log.warning("a client does not read its replies; dropping them and its requests")
-            self._backlog_bytes -= self._backlogs.pop(worst).size
-            self._loop.call_soon(self._on_lost, worst)
-        if self._retry is None:
-            self._retry = self._loop.call_later(_RETRY_SECONDS, self._retry_backlogs)
+        backlog = self._backlogs.get(peer.identity)
+        if backlog is None:
+            backlog = self._backlogs[peer.identity] = _Backlog()
+        backlog.unsent.append((peer, data))
+        self._count_unread(backlog, _weight(data))
+        if len(data) < _TRACKED_BYTES:
+            backlog.short_bytes += _weight(data)
+        if len(backlog.unsent) == 1:
+            self._send_unsent(backlog)
+        if not backlog.paused and self._is_behind(backlog):
+            backlog.paused = True
+            self._listener.on_pause(peer.identity, True)
+        self._retry_soon()
+
+    def _count_unread(self, backlog: _Backlog, change: int) -> None:
+        backlog.unread_bytes += change
+        self._unread_bytes += change
+
+    def _is_behind(self, backlog: _Backlog) -> bool:
+        return backlog.unread_bytes > (_PAUSE_BYTES if self._unread_bytes <= _PAUSE_ALL_BYTES else 0)
+
+    def _send_unsent(self, backlog: _Backlog) -> None:
+        while backlog.unsent:
+            peer, data = backlog.unsent[0]
+            if len(data) < _TRACKED_BYTES:
+                if not self._try_send(peer, data):
+                    return
+                backlog.short_bytes -= _weight(data)
+                self._count_unread(backlog, -_weight(data))
+            else:
+                frame: Any = zmq.Frame(data, track=True, copy=False)
+                if not self._try_send(peer, frame):
+                    return
+                backlog.queued.append((frame.tracker, _weight(data)))
+            backlog.unsent.popleft()
+
+    def _retry_soon(self) -> None:
+        if self._retry is not None:
+            if self._retry_seconds == _FIRST_RETRY:
+                return
+            self._retry.cancel()
+        self._retry_seconds = _FIRST_RETRY
+        self._retry = self._loop.call_later(_FIRST_RETRY, self._retry_backlogs)
 
     def _retry_backlogs(self) -> None:
+        """Nothing signals that ZeroMQ has let go of a message. It is asked less often while nothing moves."""
+        self._retry = None
         self._read()
-        waiting = self._backlogs and not self._closed
-        self._retry = self._loop.call_later(_RETRY_SECONDS, self._retry_backlogs) if waiting else None
+        if self._retry is None and self._backlogs and not self._closed:
+            self._retry_seconds = min(2 * self._retry_seconds, _LAST_RETRY)
+            self._retry = self._loop.call_later(self._retry_seconds, self._retry_backlogs)
 
     def _flush(self) -> None:
         for identity, backlog in list(self._backlogs.items()):
-            while backlog.messages and self._try_send(*backlog.messages[0]):
-                freed = len(backlog.messages.popleft()[1]) + _MESSAGE_OVERHEAD
-                backlog.size -= freed
-                self._backlog_bytes -= freed
-            if not backlog.messages:
-                del self._backlogs[identity]
+            self._flush_peer(identity, backlog)
+
+    def _flush_peer(self, identity: bytes, backlog: _Backlog) -> None:
+        before = backlog.unread_bytes
+        while backlog.queued and backlog.queued[0][0].done:
+            self._count_unread(backlog, -backlog.queued.popleft()[1])
+        self._send_unsent(backlog)
+        if backlog.unread_bytes < before:
+            self._retry_soon()
+        if backlog.paused and not self._is_behind(backlog):
+            backlog.paused = False
+            self._listener.on_pause(identity, False)
+        for _ in range(_BURST):
+            if backlog.paused or not backlog.waiting:
+                break
+            self._deliver(*self._next_waiting(backlog))
+        if backlog.waiting and not backlog.paused:
+            self.wake()
+        elif not (backlog.unread_bytes or backlog.paused):
+            del self._backlogs[identity]
 
 
 def _socket_type(frame: zmq.Frame) -> object:

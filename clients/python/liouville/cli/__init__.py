@@ -22,6 +22,8 @@ COMMANDS = {
     "start": ("liouville.cli.kernel:start", "Start the kernel in the background, unless it is running."),
     "status": ("liouville.cli.kernel:status", "Show the running kernel."),
     "stop": ("liouville.cli.kernel:stop", "Stop the running kernel."),
+    "backup": ("liouville.cli.backup:backup", "Copy the contexts to a file, even while the kernel runs."),
+    "restore": ("liouville.cli.backup:restore", "Replace the contexts by those of a backup, keeping the old ones."),
 }
 
 

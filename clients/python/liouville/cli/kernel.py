@@ -58,12 +58,13 @@ def status(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     options = parser.parse_args(arguments)
     state = state_folder(options.state)
-    connection = launcher.find(state)
+    connection = launcher.find_running(state)
     if connection is None:
         print(json.dumps({"running": False}) if options.json else f"no kernel is running on {state}")
         return EXIT_NOT_RUNNING
     with connect(state=state, start=False) as kernel:
         version, stats = kernel.info()["version"], kernel.stats()
+    connection = launcher.find(state) or connection  # a kernel whose socket was deleted may have moved
     if options.json:
         print(json.dumps({"running": True, "version": version, "endpoint": connection.endpoint, **stats}))
         return 0
@@ -85,7 +86,7 @@ def stop(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     if not is_locked(state):
         print(f"no kernel is running on {state}")
         return 0
-    if launcher.find(state):
+    if launcher.find_running(state):
         with connect(state=state, start=False) as kernel:
             kernel.shutdown()
     if not launcher.wait_until_stopped(state, _STOP_SECONDS):

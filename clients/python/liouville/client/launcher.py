@@ -14,6 +14,7 @@ from liouville_protocol.errors import KernelUnavailableError
 
 LOG_FILE = "kernel.log"
 _START_SECONDS = 30.0
+_MENDING_SECONDS = 10.0
 _LOG_BYTES = 1 << 20
 _POLL_SECONDS = 0.01
 
@@ -29,6 +30,14 @@ def find(state: Path) -> Connection | None:
         if isinstance(error.__cause__, FileNotFoundError):  # it is starting or stopping
             return None
         raise
+
+
+def find_running(state: Path) -> Connection | None:
+    """As `find`, but a kernel is given the time to write its connection file, at its start or after a deletion."""
+    deadline = time.monotonic() + _MENDING_SECONDS
+    while (connection := find(state)) is None and is_locked(state) and time.monotonic() < deadline:
+        time.sleep(_POLL_SECONDS)
+    return connection
 
 
 def find_or_start(state: Path) -> Connection:

@@ -47,7 +47,7 @@ class Target:
 
     def _locate(self) -> Connection:
         if self.state is not None:
-            connection = launcher.find_or_start(self.state) if self._start else launcher.find(self.state)
+            connection = launcher.find_or_start(self.state) if self._start else launcher.find_running(self.state)
             if connection is None:
                 raise KernelUnavailableError(f"no kernel is running on {self.state}")
             return connection

@@ -51,6 +51,7 @@ class Pool:
         self._loop = asyncio.get_running_loop()
         self._idle: list[Seat] = []
         self._queues: dict[Hashable, deque[Job]] = {}  # in the order of the clients' turns
+        self._paused: dict[Hashable, deque[Job]] = {}  # the queues that get no turn
         self._failed_starts = 0
         self._closed = False
         for _ in range(size):
@@ -58,14 +59,16 @@ class Pool:
 
     @property
     def waiting(self) -> int:
-        return sum(map(len, self._queues.values()))
+        return sum(map(len, self._queues.values())) + sum(map(len, self._paused.values()))
 
     @property
     def idle(self) -> list[Seat]:
         return list(self._idle)
 
     def submit(self, job: Job) -> None:
-        if self._idle:
+        if self._paused and job.client in self._paused:
+            self._paused[job.client].append(job)
+        elif self._idle:
             self._start(self._choose(job), job)
         else:
             self._queues.setdefault(job.client, deque()).append(job)
@@ -74,6 +77,15 @@ class Pool:
         """Run a job on one worker, which must be idle."""
         self._idle.remove(seat)
         self._start(seat, job)
+
+    def set_paused(self, client: Hashable, paused: bool) -> None:
+        """No job of a paused client is begun."""
+        if paused:
+            self._paused[client] = self._queues.pop(client, deque())
+        elif queue := self._paused.pop(client):
+            self._queues[client] = queue
+            while self._idle and (job := self._next_job()):
+                self._start(self._choose(job), job)
 
     def cancel(self, job: Job) -> None:
         """Does nothing to a job that has finished."""
@@ -84,6 +96,9 @@ class Pool:
             queue.remove(job)
             if not queue:
                 del self._queues[job.client]
+            job.done(error)
+        elif job in (queue := self._paused.get(job.client, deque())):
+            queue.remove(job)
             job.done(error)
 
     def close(self) -> None:
