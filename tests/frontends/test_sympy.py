@@ -59,6 +59,6 @@ def test_limits(integrate):
     assert integrate(2 * x) == x**2
     assert integrate(x * y, (x, 0, 1), (y, 0, 2)) == 1
     assert integrate(2 * x, (x, 0, x)) == x**2
-    assert integrate(1 / x**2, (x, -1, 2)) == Integral(1 / x**2, (x, -1, 2))
+    assert integrate(1 / x**2, (x, -1, 2)) == oo
     with pytest.raises(ValueError, match="expected a symbol"):
         integrate(sin(x), 2 * x)

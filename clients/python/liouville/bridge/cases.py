@@ -1,0 +1,159 @@
+"""The closed forms of one integral, each with the condition under which it holds."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import sympy
+
+from liouville.bridge import conditions
+from liouville.bridge.conditions import Limit, Relation
+from liouville.bridge.translation import NOT_ANALYTIC, InexpressibleError, Translation
+
+Ask = Callable[[dict[str, Any]], dict[str, Any]]
+
+
+class Case(NamedTuple):
+    value: Any
+    condition: Any
+
+
+def cases_of(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
+    """Of an iterated integral, innermost limit first. A level with no closed form stays an `Integral`."""
+    if not limits:
+        return [Case(expr, sympy.true)]
+    (variable, bounds), *outer = limits
+    inner: list[Case] = []
+    with suppress(InexpressibleError):
+        inner = (_definite if bounds else _indefinite)(_exact(expr), limits[0], outer, ask)
+    usable = [case for case in inner if case.condition is not sympy.false]
+    if inner and not usable and outer and (found := _over_positive_numbers(expr, limits, ask)):
+        return found
+    return [
+        Case(value, sympy.And(case.condition, condition))
+        for case in usable or [Case(sympy.Integral(expr, (variable, *bounds)), sympy.true)]
+        for value, condition in cases_of(case.value, outer, ask)
+    ]
+
+
+def _over_positive_numbers(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
+    """The kernel can be told a sign but no range, so the next variable is changed to one whose range is a sign."""
+    inner, (variable, bounds), *outer = limits
+    if not bounds or variable == inner.variable or (variable.is_positive and bounds == (0, sympy.oo)):
+        return []
+    if not all(bound.is_extended_real for bound in bounds) or all(bound.is_infinite for bound in bounds):
+        return []
+    u = sympy.Dummy(positive=True)
+    point = conditions.inner_point(bounds, u)
+    slope = sympy.cancel(point.diff(u)) * (-1 if bounds[0].is_infinite else 1)
+    changed = Limit(inner.variable, tuple(bound.subs(variable, point) for bound in inner.bounds))
+    found = cases_of(expr.subs(variable, point) * slope, [changed, Limit(u, (sympy.S.Zero, sympy.oo)), *outer], ask)
+    return [case for case in found if not case.value.has(u)]
+
+
+def _exact(expr: Any) -> Any:
+    return expr.xreplace({number: sympy.Rational(str(number)) for number in expr.atoms(sympy.Float)})
+
+
+def _request(translation: Translation, trees: dict[str, Any], negative: Sequence[Any] = ()) -> dict[str, Any]:
+    signs = {
+        name: "positive" if value.is_positive else "negative"
+        for value, name in translation.parameters.items()
+        if value.is_positive or value.is_negative or value in negative
+    }
+    return {**trees, "var": "x", "syntax": "tree", "assume": signs}
+
+
+def _indefinite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:
+    """The generic antiderivative. A parameter may be complex unless it is under `Abs`, `sign` or `floor`."""
+    translation = Translation(limit.variable)
+    reply = ask(_request(translation, {"expr": translation.tree(expr)}))
+    if reply.get("antiderivative") is None:
+        return []
+    value = translation.expression(reply["antiderivative"], {})
+    if value.has(sympy.nan, sympy.zoo):
+        return []
+    kinks = (expr.atoms(*NOT_ANALYTIC) | value.atoms(*NOT_ANALYTIC)) - translation.parameters.keys()
+    real = {each for each in translation.parameters if any(kink.has(each) for kink in kinks)}
+    on_the_line = sympy.Dummy(real=True)
+    parts = conditions.taken_as_real(reply["assumptions"], translation, expr)
+    real |= {part for part in parts if not part.subs(limit.variable, on_the_line).is_real}
+    return [Case(value, conditions.condition((), real, outer))]
+
+
+def _definite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:
+    variable, bounds = limit.variable, tuple(map(_exact, limit.bounds))
+    if any(variable in bound.free_symbols for bound in bounds):
+        variable = sympy.Dummy()
+        expr = expr.subs(limit.variable, variable)
+    if not expr.is_commutative or expr.has(sympy.nan, sympy.zoo):
+        return []
+    # A constant factor may be complex, or zero, whatever the kernel needs of the rest.
+    factor, rest = expr.as_independent(variable, as_Add=False)
+    if factor.is_number:
+        factor, rest = sympy.S.One, expr
+    integral = _Definite(factor, rest, Limit(variable, bounds), outer, ask)
+    lower, upper = bounds
+    # The kernel gives one case: the first that converges, with the parameters falling in the order of their names.
+    found = integral.case((upper, lower))
+    if found is None or found.condition is sympy.true:
+        return [found] if found else []
+    others = []
+    if lower.free_symbols and upper.free_symbols:
+        others.append(integral.case((lower, upper)))
+    if negative := [each for each in integral.symbols if each.is_nonpositive and not each.is_negative]:
+        others.append(integral.case((upper, lower), negative))
+    return list(dict.fromkeys([found, *filter(None, others)]))
+
+
+class _Definite(NamedTuple):
+    factor: Any
+    integrand: Any
+    limit: Limit
+    outer: Sequence[Limit]
+    ask: Ask
+
+    @property
+    def symbols(self) -> set[Any]:
+        return set(sympy.Tuple(self.integrand, *self.limit.bounds).free_symbols) - {self.limit.variable}
+
+    def case(self, named_first: Sequence[Any], negative: Sequence[Any] = ()) -> Case | None:
+        translation = Translation(self.limit.variable)
+        for bound in named_first:
+            translation.tree(bound)
+        trees = map(translation.tree, (self.integrand, *self.limit.bounds))
+        reply = self.ask(_request(translation, dict(zip(("expr", "lower", "upper"), trees, strict=True)), negative))
+        infinite = reply.get("diverges_to") is not None
+        if reply.get("value") is None and (not infinite or self.outer):
+            return None
+        value = translation.expression(reply["diverges_to" if infinite else "value"], {})
+        if value.has(sympy.nan, sympy.zoo):
+            return None
+        stated = conditions.relations(reply["assumptions"], translation)
+        stated += [Relation(each, "<", sympy.S.Zero) for each in negative]
+        real = {each for each in translation.parameters if not each.is_real}
+        if infinite:
+            stated.append(Relation(self.factor, "!=", sympy.S.Zero))
+        elif continued := self._continued(value, real, stated):
+            real -= continued
+            stated += conditions.divisors(value, continued)
+        return Case(self.factor * value, conditions.condition(stated, real, self.outer))
+
+    def _continued(self, value: Any, parameters: set[Any], stated: list[Relation]) -> set[Any]:
+        """The parameters to whose complex values the identity theorem carries a result for real ones."""
+        variable, bounds = self.limit
+        proper = not any(bound.is_infinite for bound in bounds)
+        found = set()
+        for each in parameters:
+            if any(relation.gap.has(each) and relation.operator != "!=" for relation in stated):
+                continue
+            stand_in = sympy.Dummy()
+            f, result, *ends = (part.xreplace({each: stand_in}) for part in (self.integrand, value, *bounds))
+            if proper and all(conditions.is_entire(part, {variable, stand_in}) for part in (f, *ends)):
+                analytic = conditions.is_entire(result, {stand_in}, poles=True)
+            else:  # then the integral must be a polynomial in it
+                fixed = not any(end.has(stand_in) for end in ends)
+                analytic = fixed and bool(f.is_polynomial(stand_in) and result.is_polynomial(stand_in))
+            if analytic:
+                found.add(each)
+        return found
