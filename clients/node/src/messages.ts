@@ -58,12 +58,17 @@ export interface Integral extends Reading {
   antiderivative?: string | Tree | null;
   reason?: string | null;
   partial?: { integrated: string | Tree; remainder: string | Tree } | null;
+  /** The answer holds only where all of these do. */
   assumptions: string[];
   steps?: { kind: string; text: string; latex: string; formulas: (string | Tree)[] }[] | null;
   value?: string | Tree | null;
   approx?: string | null;
   diverges_to?: string | Tree | null;
+  /** Where the input has decimals: the answer with its numbers rounded. */
+  decimal?: string | null;
   integrand?: string | Tree | null;
+  lower?: string | Tree | null;
+  upper?: string | Tree | null;
 }
 
 export interface Derivative extends Reading {

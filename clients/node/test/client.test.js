@@ -37,6 +37,13 @@ test("a tree keeps big integers exact", async () => {
   assert.deepEqual(derivative, big);
 });
 
+test("a value comes with its conditions", async () => {
+  const { value, assumptions } = await kernel.integrate("exp(-a*x)", { var: "x", lower: 0, upper: "oo" });
+  assert.deepEqual({ value, assumptions }, { value: "1/a", assumptions: ["a > 0"] });
+  assert.equal((await kernel.integrate("1/x", { lower: 0, upper: 1 })).diverges_to, "oo");
+  assert.equal((await kernel.integrate("0.5*x", { lower: 0, upper: 1 })).decimal, "0.25");
+});
+
 test("verify", async () => {
   assert.equal((await kernel.verify("2x", "x^2")).status, "correct");
   assert.equal((await kernel.verify("2x", "x^3")).status, "incorrect");

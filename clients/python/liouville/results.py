@@ -42,7 +42,11 @@ class Result:
         formulas = {
             name: value.latex for name, value in vars(self).items() if isinstance(value, Formula) and value.latex
         }
-        return _rows([rf"\text{{{name.replace('_', ' ')}: }}{latex}" for name, latex in formulas.items()])
+        rows = [rf"\text{{{name.replace('_', ' ')}: }}{latex}" for name, latex in formulas.items()]
+        return _rows(rows + self._assumption_rows()) if rows else None
+
+    def _assumption_rows(self) -> list[str]:
+        return [rf"\text{{assuming }}{each.latex}" for each in getattr(self, "assumptions", None) or ()]
 
     if TYPE_CHECKING:
 
@@ -71,6 +75,7 @@ class Integral(Result):
     value: Formula | None = None
     approx: str | None = None
     diverges_to: Formula | None = None
+    decimal: Formula | None = None
     integrand: Formula | None = None
     lower: Formula | None = None
     upper: Formula | None = None
@@ -90,14 +95,24 @@ class Integral(Result):
     @property
     def notes(self) -> list[str]:
         """What a reader should know beside the answer, or beside the verdict where there is no answer."""
-        notes = []
+        notes: list[str] = []
         if self.answer is not None and self.status not in ("elementary", "exact"):
             notes.append(self.verdict)
-        if self.value is not None and self.approx and not str(self.value).removeprefix("-").isdigit():
+        elif self.answer is not None and self.reason:
+            notes.append(self.reason)
+        if self.diverges_to is not None:
+            notes.append(f"it diverges to {self.diverges_to}")
+        if self._shows_decimal:
+            notes.append(f"in decimals: {self.decimal}")
+        elif self.value is not None and self.approx and not str(self.value).removeprefix("-").isdigit():
             notes.append(f"approximately {self.approx}")
         if self.partial and self.answer is None:
             notes += [f"integrated: {self.partial.integrated}", f"remainder: {self.partial.remainder}"]
         return notes + [f"assuming {assumption}" for assumption in self.assumptions]
+
+    @property
+    def _shows_decimal(self) -> bool:
+        return self.decimal not in (None, self.answer)
 
     def __str__(self) -> str:
         return "\n".join([self.verdict if self.answer is None else str(self.answer), *self.notes])
@@ -109,16 +124,22 @@ class Integral(Result):
         differential = rf"\,d{latex.get('var', self.var)}"
         limits = f"_{{{latex['lower']}}}^{{{latex['upper']}}}" if "lower" in latex else ""
         line = rf"\int{limits} \left({latex['integrand']}\right){differential}"
-        if closed_form := latex.get("antiderivative") or latex.get("value"):
+        if closed_form := latex.get("antiderivative") or latex.get("value") or latex.get("diverges_to"):
             line += f" = {closed_form}"
         elif partial := latex.get("partial"):
             line += rf" = {partial['integrated']} + \int \left({partial['remainder']}\right){differential}"
-        rows = [line + (rf" \approx \text{{{self.approx}}}" if self.approx else "")]
+        if self._shows_decimal:
+            line += rf" \approx {latex.get('decimal', self.decimal)}"
+        elif self.approx:
+            line += rf" \approx \text{{{self.approx}}}"
+        rows = [line]
         if self.status not in ("elementary", "exact"):
             rows.append(
                 rf"\text{{{self.status}: }}{latex['reason']}" if "reason" in latex else rf"\text{{{self.status}}}"
             )
-        return _rows(rows + [rf"\text{{assuming }}{assumption}" for assumption in latex.get("assumptions", ())])
+        elif "reason" in latex:
+            rows.append(latex["reason"])
+        return _rows(rows + self._assumption_rows())
 
 
 class Generator(Result):

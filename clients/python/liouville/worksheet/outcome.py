@@ -35,6 +35,11 @@ class Outcome:
         return self.reply.get("antiderivative") or self.reply.get("value") or self.reply.get("derivative")
 
     @property
+    def conditions(self) -> list[str]:
+        """What `answer` rests on. Whoever shows or inserts the answer shows these with it."""
+        return list(self.reply.get("assumptions") or ())
+
+    @property
     def lines(self) -> list[str]:
         """The result, and then any remarks on it."""
         reply, method = self.reply, self.statement.method
