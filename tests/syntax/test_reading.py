@@ -105,7 +105,7 @@ def test_recognises_and_reads_without_warning(syntax, text, meant):
         ("i x", "I*x", "imaginary"),
         ("lg x", "log(x)/log(10)", "base 10"),
         ("sqr x", "s*q*r*x", "did you mean 'sqrt'"),
-        (r"\sqrt[3]{x}", "x**(1/3)", "principal"),
+        (r"\sqrt[n]{x}", "x**(1/n)", "principal"),
         (r"2\frac{1}{2}", "1", "mixed number"),
         ("e*x**2", "e*x**2", "parameter"),
         ("xy**2", "xy**2", "one name"),

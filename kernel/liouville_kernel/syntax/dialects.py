@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from typing import Any, Final
 
-from liouville_protocol.errors import InvalidParamsError, ParseError
+from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
 
+from .accents import composed, has_loose_accents
 from .limits import check_length, too_deep
 from .parser import Parser
 from .printer import Printer
@@ -15,10 +16,13 @@ from .tree import Expr
 SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
 
 
-def read(text: Any, syntax: str | None = None, names: Collection[str] = ()) -> Reading:
-    """Read text, or a structured tree; with no `syntax`, recognise it. `names` are names however they are spelt."""
+def read(text: Any, syntax: str | None = None, names: Collection[str] = (), typed: bool = False) -> Reading:
+    """Read text, or a structured tree; with no `syntax`, recognise it. `names` are names however they are spelt.
+
+    SymPy's syntax is also that of stored text, in which `EulerGamma` and `nan` are names. It refuses them if `typed`.
+    """
     try:
-        return _read(text, syntax, names)
+        return _read(text, syntax, names, typed)
     except RecursionError:
         raise too_deep() from None
 
@@ -37,7 +41,7 @@ def choose_variable(expr: Expr) -> str:
     return next(iter(expr.free)) if len(expr.free) == 1 else "x"
 
 
-def _read(text: Any, syntax: str | None, names: Collection[str]) -> Reading:
+def _read(text: Any, syntax: str | None, names: Collection[str], typed: bool) -> Reading:
     if syntax == "tree" or (syntax is None and not isinstance(text, str)):
         from .structured import decode
 
@@ -45,13 +49,43 @@ def _read(text: Any, syntax: str | None, names: Collection[str]) -> Reading:
     if not isinstance(text, str):
         raise ParseError(f"an expression in the {syntax} syntax is text", {"text": "", "position": 0})
     check_length(len(text))
+    if not has_loose_accents(text):
+        return _read_text(text, syntax, names, typed)
+    joined, origins = composed(text)
+    try:
+        return _read_text(joined, syntax, names, typed)
+    except LiouvilleError as error:
+        if "position" in error.data:
+            error.data.update(text=text, position=origins[error.data["position"]])
+        raise
+
+
+def _read_text(text: str, syntax: str | None, names: Collection[str], typed: bool) -> Reading:
+    if syntax == "sympy":
+        parser = SympyParser(text, names)
+        parser.is_typed = typed
+        return parser.read()
+    return _read_with_phrases(text, syntax, names)
+
+
+def _read_with_phrases(text: str, syntax: str | None, names: Collection[str]) -> Reading:
+    from .phrases import read_phrase
+
+    def read_formula(formula: str, known: Collection[str], is_integrand: bool) -> Reading:
+        return _read_formula(formula, syntax, known, is_integrand)
+
+    phrase = read_phrase(text, names, read_formula) if syntax in (None, "plain", "latex") else None
+    return phrase or read_formula(text, names, False)
+
+
+def _read_formula(text: str, syntax: str | None, names: Collection[str], is_integrand: bool) -> Reading:
     if syntax is None:
         from .recognise import read_likely_sympy, recognise
 
         syntax = recognise(text)
         if syntax == "sympy":
-            return read_likely_sympy(text, names) or _parser("plain")(text, names).read()
-    return (SympyParser(text, names) if syntax == "sympy" else _parser(syntax)(text, names)).read()
+            return read_likely_sympy(text, names) or _parser("plain")(text, names, is_integrand).read()
+    return _parser(syntax)(text, names, is_integrand).read()
 
 
 def _parser(syntax: str) -> type[Parser]:

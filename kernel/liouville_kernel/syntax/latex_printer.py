@@ -6,8 +6,9 @@ from typing import ClassVar, Final
 from .decimals import is_numeral
 from .latex_reader import LETTER_FUNCTIONS
 from .printer import Printer, is_natural
+from .real_functions import REAL_ROOT, with_real_roots
 from .tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
-from .words import GREEK_NAMES
+from .words import GREEK_NAMES, PRIME, has_primes
 
 _BUILT_IN: Final = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
 _SPELLING: Final = {
@@ -31,6 +32,8 @@ class LatexPrinter(Printer):
         """A name is set as text whatever it spells, so `input` never becomes a command."""
         if is_numeral(name):
             return name
+        if has_primes(name):
+            return self.symbol(name.removesuffix(PRIME)) + "'"
         match = _INDEXED.fullmatch(name)
         if match and (match[1] in GREEK_NAMES or len(match[1]) == 1) and name not in ("e", "i"):
             stem, index = match[1], match[2] or match[3]
@@ -50,6 +53,7 @@ class LatexPrinter(Printer):
         return super().term(expr)
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        above, below = with_real_roots(above), with_real_roots(below)
         if below:
             return rf"\frac{{{self._part(above)}}}{{{self._part(below)}}}"
         return self._product(above)
@@ -74,7 +78,8 @@ class LatexPrinter(Printer):
         if type(base) is Call and base.name in _TAKES_POWER and is_natural(exponent):
             return _operator(base.name) + raised + self.bracket(self.show(base.args[0]))
         exponential = type(base) is Call and base.name == "exp" and base.args[0] != ONE
-        if exponential or (type(base) is Pow and base.exponent == HALF):
+        real_root = type(base) is Call and base.name == REAL_ROOT
+        if exponential or real_root or (type(base) is Pow and base.exponent == HALF):
             return self.bracket(self.show(base)) + raised
         if type(base) is Call and base.name in _TAKES_POWER:
             # In \ln(x)^{n} a reader cannot tell what is raised.
@@ -87,6 +92,8 @@ class LatexPrinter(Printer):
         shown = [self.show(arg) for arg in args]
         if name == "exp":
             return f"e^{{{shown[0]}}}"
+        if name == REAL_ROOT:
+            return rf"\sqrt[{shown[1]}]{{{shown[0]}}}"
         if name == "Abs":
             return rf"\left|{shown[0]}\right|"
         if name == "floor":

@@ -4,21 +4,26 @@ import re
 from typing import ClassVar, Final
 
 from .functions import SPELLINGS, suggestion, unknown_function
+from .integral_sign import IntegralParser
 from .parser import NUMBER, is_number
-from .tree import ONE, Expr, sqrt
-from .words import FRACTIONS, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, Lexer
-from .written import WrittenParser
+from .tree import Expr, sqrt
+from .vocabulary import CASES, misplaced_word, unsupported_function
+from .words import GREEK_NAMES, NOT_LETTERS, PRIME, SPELT_CONSTANTS, SUBSCRIPTS, SUPERSCRIPTS, Lexer
 
 _TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
     |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:2|\{{2\}})\s*F\s*_\s*(?:1|\{{1\}}))
+    |(?P<reals>\\(?:mathbb|Bbb|mathbf)\s*(?:\{{\s*R\s*\}}|R)|\\(?:R|RR|reals|Reals)(?![A-Za-z]))
+    |(?P<degree>\^\s*(?:\\circ|\{{\s*\\circ\s*\}})|\\(?:text)?degree)
+    |(?P<primes>\^\s*(?:\\prime|\{{\s*(?:(?:\\prime|')\s*)++(?:\}}|(?P<raised>(?=[0-9])))))
+    |(?P<cases>\\begin\s*\{{[dr]?cases\*?\}})
     |(?P<bar>\\(?:left|right|[bB]igg?[lr])\s*(?:\||\\[lr]?vert(?![A-Za-z])))
-    |\\(?P<font>operatorname\*?|mathrm|mathit|mathop|text|textrm|textit)\s*\{{\s*(?P<styled>(?:\w|\\_)+)\s*\}}
+    |\\(?P<font>operatorname\*?|mathrm|mathit|mathop|text|textrm|textit)\s*\{{\s*(?P<styled>(?:\w++|\\_)++)\s*\}}
     |\{{\\rm\s+(?P<roman>\w+)\s*\}}
     |\\(?P<command>[A-Za-z]+|.)
     |(?P<number>{NUMBER})
     |(?P<script>[{"".join(SUPERSCRIPTS)}]+|[{"".join(SUBSCRIPTS)}]+)
-    |(?P<word>[^\W\d_{"".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS))}]+)
+    |(?P<word>[^\W\d_{NOT_LETTERS}]+)
     |.""",
     re.VERBOSE,
 )
@@ -31,7 +36,7 @@ _COMMANDS: Final = {
     **dict.fromkeys(("cdot", "times", "ast"), "*"),
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "\\frac"),
     **dict.fromkeys(("d", "dd", "diff", "differentialD"), "ⅆ"),
-    **{f"var{name}": f"${name}" for name in ("epsilon", "theta", "phi", "rho")},
+    **{f"var{name}": f"${name}" for name in ("epsilon", "theta", "phi", "rho", "kappa", "sigma")},
     "div": "/",
     "sqrt": "\\sqrt",
     "sum": "\\sum",
@@ -39,6 +44,12 @@ _COMMANDS: Final = {
     "pi": "%pi",
     "infty": "%oo",
     "ell": "$l",
+    "over": "\\over",
+    "lbrace": "(",
+    "rbrace": ")",
+    "lceil": "⌈",
+    "rceil": "⌉",
+    "hslash": "$hbar",
     "{": "(",
     "}": ")",
     "vert": "|",
@@ -53,8 +64,9 @@ _UPRIGHT: Final = {"e": "%e", "i": "%i", "d": "ⅆ"}
 
 
 class LatexLexer(Lexer):
-    constants: ClassVar[dict[str, str]] = {"e": "%e", "i": "%i", "π": "%pi"}
+    constants: ClassVar[dict[str, str]] = {"e": "%e", "i": "%i", "π": "%pi", **SPELT_CONSTANTS}
     warns_of_products = False
+    one_name = "\\mathit{{{}}}"
 
     def scan(self) -> None:
         at = 0
@@ -64,6 +76,14 @@ class LatexLexer(Lexer):
                 continue
             if match["hyper"]:
                 self.emit(start, "@hyper")
+            elif match["reals"] or match["degree"]:
+                self.emit(start, "ℝ" if match["reals"] else "°")
+            elif match["primes"]:
+                self.prime(start, text.count("prime") + text.count("'"))
+                if match["raised"] is not None:
+                    self.emit(start, "^", "{")
+            elif match["cases"]:
+                raise self.error(CASES, start)
             elif match["bar"]:
                 self.emit(start, "⟨" if re.match(r"\\(left|[bB]igg?l)", text) else "⟩")
             elif styled := match["styled"] or match["roman"]:
@@ -92,6 +112,10 @@ class LatexLexer(Lexer):
             self.emit(start, "ⅆ", "$" + word[1])
         elif word.lower() in SPELLINGS:
             self.function(start, word.lower())
+        elif word in SPELT_CONSTANTS:
+            self.emit(start, SPELT_CONSTANTS[word])
+        elif cause := CASES if word == "if" else misplaced_word(word):
+            raise self.error(cause, start)
         elif font.startswith("operatorname") or (len(word) > 1 and _CALL.match(self.text, end)):
             raise self.error(unknown_function(word, SPELLINGS), start)
         else:
@@ -106,6 +130,8 @@ class LatexLexer(Lexer):
             self.emit(start, "$" + name)
         elif name.lower() in SPELLINGS:
             self.function(start, name.lower())
+        elif cause := unsupported_function(name):
+            raise self.error(cause, start)
         elif not _IGNORED.fullmatch(name):
             close = suggestion(name, (*SPELLINGS, *_COMMANDS, *GREEK_NAMES))
             raise self.error(f"unknown command \\{name[:40]}" + (f"; did you mean \\{close}?" if close else ""), start)
@@ -116,12 +142,15 @@ class LatexLexer(Lexer):
         if not (last[:1] == "$" or last in ("%e", "%i")) or not (match := _SUBSCRIPT.match(self.text, at)):
             return at
         index = match[match.lastindex or 0]
-        joined = f"{last[1:]}_{index}"
+        primes = PRIME * last.count(PRIME) if last[1:] in self.primed else ""  # x'_1 is x_1'
+        stem = last[1:].removesuffix(primes)
+        joined = f"{stem}_{index}"
         if not joined.isidentifier():
             raise self.error("the subscript of a name is letters and digits", at)
-        self.tokens[-1] = "$" + (
-            joined if keeps_bar or joined in self.names or not index.isdigit() else last[1:] + index
-        )
+        name = (joined if keeps_bar or joined in self.names or not index.isdigit() else stem + index) + primes
+        self.tokens[-1] = "$" + name
+        if primes:
+            self.primed.add(name)
         return match.end()
 
     def _unwrap_differential(self) -> None:
@@ -131,7 +160,7 @@ class LatexLexer(Lexer):
                 del self.tokens[index + 1 : index + 4 : 2], self.starts[index + 1 : index + 4 : 2]
 
 
-class LatexParser(WrittenParser):
+class LatexParser(IntegralParser):
     syntax = "latex"
     lexer = LatexLexer
 
@@ -143,6 +172,10 @@ class LatexParser(WrittenParser):
         self.tokens[self.at : self.at + 1] = token[0], token[1:]
         self.starts.insert(self.at + 1, self.starts[self.at] + 1)
         return True
+
+    def sum(self) -> Expr:
+        top = super().sum()
+        return top / super().sum() if self.accept("\\over") else top
 
     def script(self) -> Expr:
         self._one_digit()
@@ -158,7 +191,7 @@ class LatexParser(WrittenParser):
 
     def _argument(self) -> Expr:
         self._one_digit()
-        self.descend()
+        self.descend_to_operand()
         result = self.atom()
         self.depth -= 1
         return result
@@ -173,9 +206,8 @@ class LatexParser(WrittenParser):
         if token == "\\sqrt":
             if self.tokens[self.at] != "[":
                 return sqrt(self._argument())
-            self.warn_of_root()
             degree = self.atom()
-            return self.budget.power(self._argument(), ONE / degree)
+            return self.root(self._argument(), degree, start)
         top, bottom = self._argument(), self._argument()
         after_number = start > 0 and is_number(self.tokens[start - 1]) and self.tokens[start - 2] not in ("^", "_")
         if after_number and not top.free and not bottom.free:

@@ -1,6 +1,7 @@
 """How large an input may be. Past these limits a reader fails at once with `TooLargeError`."""
 
 import sys
+from collections.abc import Sequence
 from typing import Final
 
 from gmpy2 import mpq, mpz
@@ -14,6 +15,7 @@ MAX_NESTING: Final = 200
 MAX_DIGITS: Final = 100_000
 MAX_EXPONENT: Final = 1_000_000
 MAX_WARNINGS: Final = 20
+MAX_COPIED: Final = 20_000  # names and numbers
 # Each power of a number may be within bounds while a short text multiplies thousands of them.
 MAX_TOTAL_BITS: Final = 4_000_000
 
@@ -38,7 +40,7 @@ class Budget:
     """Builds the numbers and powers of one input, and refuses those that would take too much room."""
 
     def __init__(self) -> None:
-        self._bits = 0
+        self._bits = self._copied = 0
         self.saw_decimal = False
 
     def literal(self, text: str) -> Num:
@@ -70,6 +72,13 @@ class Budget:
                 elif type(factor) is Pow and type(factor.exponent) is Num:
                     _check_exponent(factor.exponent)
         return result
+
+    def copy(self, args: Sequence[Expr], times: int = 1) -> None:
+        """Charge for arguments that a function is written out with again: nesting it doubles the tree at each level."""
+        self._copied += times * sum([arg.size for arg in args])
+        if self._copied > MAX_COPIED:
+            message = "the expression is too long once its maxima, real roots and the like are written out"
+            raise exceeded(message, "length", MAX_COPIED)
 
     def _spend(self, value: Num) -> None:
         self._bits += value.top.bit_length() + value.bottom.bit_length()

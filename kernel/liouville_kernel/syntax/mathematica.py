@@ -7,7 +7,9 @@ from .decimals import is_numeral
 from .functions import logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
-from .tree import ELEMENTARY, INVERSE, OO, PI, E, Expr, I, Sym, fresh_symbol, substitute
+from .real_functions import REAL_ROOT, with_real_roots
+from .tree import ELEMENTARY, HALF, INVERSE, ONE, OO, PI, E, Expr, I, Sym, fresh_symbol, number, substitute
+from .vocabulary import DEGREE, GOLDEN_RATIO, MATHEMATICA_NAMES, unsupported_name
 
 _SPELLING: Final = {
     **{name: name.capitalize() for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi")},
@@ -33,7 +35,22 @@ _SPELLING: Final = {
     "log10": "Log10",
 }
 _FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
-_CONSTANTS: Final = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO}
+_REWRITTEN: Final = {
+    "Max": "Max",
+    "Min": "Min",
+    "Ceiling": "ceiling",
+    "Power": "pow",
+    "RealAbs": "Abs",
+    "RealSign": "sign",
+    "Surd": REAL_ROOT,
+    "CubeRoot": REAL_ROOT,
+    "HeavisideTheta": "Heaviside",
+    "UnitStep": "Heaviside",
+}
+_LAST_ARGUMENT: Final = {"CubeRoot": number(3), "HeavisideTheta": HALF, "UnitStep": ONE}
+_CONSTANTS: Final = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO, "∞": OO}
+_NAMED_NUMBERS: Final = {"Degree": DEGREE, "°": DEGREE, "GoldenRatio": GOLDEN_RATIO}
+_RESERVED: Final = frozenset((*_CONSTANTS, *_NAMED_NUMBERS, *_FUNCTIONS, *MATHEMATICA_NAMES))
 _WORD: Final = r"[^\W\d_][^\W_]*"
 _SLOT: Final = "#"
 
@@ -48,14 +65,14 @@ class MathematicaParser(Parser):
         return [token.replace("*^", "e") for token in super().tokenize()]
 
     def juxtaposed(self, token: str, divided: bool) -> bool:
-        return token[:1].isalnum() or token[:1] in ("(", _SLOT)
+        return token[:1].isalnum() or token[:1] in ("(", _SLOT, "°")
 
     def word(self, token: str) -> Expr:
         start = self.at
         if token.startswith(_SLOT) and self._in_function:
             self.at += 1
             return Sym(_SLOT)
-        if not token.isidentifier():
+        if not token.isidentifier() and token not in ("°", "∞"):
             raise self.unexpected()
         self.at += 1
         if self.tokens[self.at] != "[":
@@ -64,15 +81,31 @@ class MathematicaParser(Parser):
             self.at += 2
             self.expect("]")
             return Sym(name)
+        if token in _REWRITTEN:
+            return self._rewritten(token, start)
         if token not in _FUNCTIONS:
-            raise self.error(unknown_function(token, _FUNCTIONS), start)
+            raise self.error(unknown_function(token, (*_FUNCTIONS, *_REWRITTEN)), start)
         args = self._root_sum() if token == "RootSum" else self.sequence("[", "]")
         if token == "Log" and len(args) == 2:
             return logarithm(args[1], args[0])
         return self.apply("uppergamma" if token == "Gamma" and len(args) == 2 else _FUNCTIONS[token], args, start)
 
+    def _rewritten(self, token: str, start: int) -> Expr:
+        args = self.sequence("[", "]")
+        if token in _LAST_ARGUMENT:
+            if len(args) != 1:
+                raise self.error(f"{token} takes 1 argument, not {len(args)}", start)
+            args.append(_LAST_ARGUMENT[token])
+        return self.apply(_REWRITTEN[token], args, start)
+
     def _name(self, token: str, start: int) -> Expr:
         if token not in self.names:
+            if token in _NAMED_NUMBERS:
+                return _NAMED_NUMBERS[token]
+            if token in MATHEMATICA_NAMES:
+                raise self.error(unsupported_name(token), start)
+            if len(token) == 2 and token[0] == "d" and start and self.tokens[start - 1] not in ("*", "/", "+", "-"):
+                self.warn(f"{token} is read as one name, as in Mathematica, and not as a differential")
             called = self.tokens[self.at] == "(" and token.capitalize() in _FUNCTIONS and token != "gamma"
             if called or token in _FUNCTIONS:
                 raise self.error(f"write {token[0].upper()}{token[1:]}[...], with square brackets", start)
@@ -110,10 +143,15 @@ class MathematicaPrinter(Printer):
     constants: ClassVar[dict[str, str]] = {"E": "E", "I": "I", "pi": "Pi", "oo": "Infinity"}
 
     def symbol(self, name: str) -> str:
-        plain = re.fullmatch(_WORD, name) and name not in _CONSTANTS and name not in _FUNCTIONS
+        plain = re.fullmatch(_WORD, name) and name not in _RESERVED
         return name if plain or is_numeral(name) else f'Symbol["{name}"]'
 
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        return super().quotient(with_real_roots(above), with_real_roots(below))
+
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        if name == REAL_ROOT:
+            return f"CubeRoot[{self.show(args[0])}]" if args[1] == number(3) else f"Surd[{self.listed(args)}]"
         if name == "RootSum":
             return "RootSum[Function[{1}, {0}], Function[{1}, {2}]]".format(*[self.show(arg) for arg in args])
         return f"{_SPELLING[name]}[{self.listed(args)}]"

@@ -6,7 +6,8 @@ from typing import ClassVar, Final
 from .functions import unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
-from .tree import ELEMENTARY, OO, PI, E, Expr, I, Sym
+from .tree import ELEMENTARY, OO, PI, ZERO, E, Expr, I, Sym
+from .vocabulary import GOLDEN_RATIO, MAXIMA_NAMES, unsupported_name
 
 _SPELLING: Final = {
     **{name: name for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi", "gamma", "elliptic_f", "elliptic_e")},
@@ -21,8 +22,9 @@ _SPELLING: Final = {
     "LambertW": "lambert_w",
 }
 _FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
-_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO}
-_RESERVED: Final = frozenset((*_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
+_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO, "%phi": GOLDEN_RATIO}
+_REWRITTEN: Final = {"max": "Max", "min": "Min", "ceiling": "ceiling", "hstep": "Heaviside", "unit_step": "Heaviside"}
+_RESERVED: Final = frozenset((*MAXIMA_NAMES, *_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
 
 
 class MaximaParser(Parser):
@@ -35,6 +37,8 @@ class MaximaParser(Parser):
 
     def word(self, token: str) -> Expr:
         start = self.at
+        if token in MAXIMA_NAMES and token not in self.names:
+            raise self.error(unsupported_name(token), start)
         if token not in _CONSTANTS and not token.strip('"').isidentifier():
             raise self.unexpected()
         self.at += 1
@@ -48,6 +52,9 @@ class MaximaParser(Parser):
             return self.apply("hyper", self.hypergeometric(), start)
         if token == "lsum":
             return self.apply("RootSum", self._root_sum(), start)
+        if token in _REWRITTEN:
+            at_zero = [ZERO] if token == "unit_step" else []
+            return self.apply(_REWRITTEN[token], [*self.sequence("(", ")"), *at_zero], start)
         if token not in _FUNCTIONS:
             raise self.error(unknown_function(token, _FUNCTIONS), start)
         return self.apply(_FUNCTIONS[token], self.sequence("(", ")"), start)

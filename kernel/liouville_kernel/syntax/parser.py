@@ -1,6 +1,7 @@
 """The grammar of sums, products and powers that the syntaxes of programs share."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import ClassVar, Final
@@ -11,6 +12,7 @@ from .functions import apply
 from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from .reading import Reading
 from .tree import MINUS_ONE, Expr, Num, Pow, Sym, power, product_of, sum_of
+from .vocabulary import MULTIPLE_INTEGRAL
 
 NUMBER: Final = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 NAME: Final = r"[^\W\d]\w*"
@@ -32,16 +34,22 @@ class Parser:
     pattern: ClassVar[re.Pattern[str]]
     juxtaposition: ClassVar[bool] = False
 
-    def __init__(self, text: str, names: Collection[str] = ()) -> None:
+    def __init__(self, text: str, names: Collection[str] = (), is_integrand: bool = False) -> None:
+        """`is_integrand` if words before the text have said so."""
         self.text, self.names = text, names
         self.warnings: dict[str, None] = {}
         self.budget = Budget()
-        self.at = self.depth = 0
+        self.is_integrand = is_integrand
+        self.at = 0
+        self.depth = -1  # the whole text is in no bracket
+        self._counted = -1  # where a sum starts whose bracket is already in `depth`
         # Inputs repeat their small parts; sharing them saves building them and makes later comparisons instant.
         self.atoms: dict[str, Expr] = {}
         self.recent_calls: dict[str, list[tuple[list[str], Expr]]] = {}
         self._powers: dict[tuple[Expr, Expr], Expr] = {}
         self.tokens = self.tokenize()
+        if self.tokens and self.tokens[-1] == "=":
+            self.tokens.pop()
         self.tokens += [END, END]
 
     def tokenize(self) -> list[str]:
@@ -72,23 +80,41 @@ class Parser:
         if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):
             return self._integral_call()
         expr = self.sum()
+        if self.tokens[self.at] == "," and not self._splits_number() and self.text[self.position(self.at)] == ",":
+            self.warn("what follows the comma is read as naming the variable")
+            return self._with_variable(expr)
         return Reading(expr, self.syntax, warnings=tuple(self.warnings) if self.warnings else ())
 
     def _integral_call(self) -> Reading:
         """A pasted `integrate(f, x, a, b)`, `Integral(f, (x, a, b))` or `Integrate[f, {x, a, b}]`."""
         self.at = 2
-        expr = self.sum()
+        reading = self._with_variable(self.sum())
+        self.expect(_CLOSING[self.tokens[1]])
+        reading.is_integral = True
+        return reading
+
+    def _with_variable(self, expr: Expr) -> Reading:
+        """Read any `, x` or `, x, a, b` after an integrand."""
+        start = self.at + 1
         rest: list[Expr] = []
         while self.accept(","):
             opening = self.tokens[self.at]
+            if rest and opening in _CLOSING and self.tokens[self.at + 2] == ",":
+                raise self.error(MULTIPLE_INTEGRAL)
             rest += self.sequence(opening, _CLOSING[opening]) if not rest and opening in _CLOSING else [self.sum()]
-        self.expect(_CLOSING[self.tokens[1]])
         if not rest:
             return Reading(expr, self.syntax, warnings=tuple(self.warnings))
-        if type(rest[0]) is not Sym or len(rest) not in (1, 3):
-            raise self.error("expected an integrand, a variable, and both bounds or neither", 0)
+        variable = rest[0]
+        if type(variable) is not Sym:
+            raise self.error("after the comma comes the variable, which must be a name and no constant", start)
+        if len(rest) in (2, 4) and type(rest[-1]) is Sym and rest[-1] != variable:
+            raise self.error(f"expected both bounds or neither; {MULTIPLE_INTEGRAL}", start)
+        if len(rest) not in (1, 3):
+            raise self.error("expected an integrand, a variable, and both bounds or neither", start)
         lower, upper = rest[1:] or (None, None)
-        return Reading(expr, self.syntax, rest[0].name, lower, upper, tuple(self.warnings))
+        reading = Reading(expr, self.syntax, variable.name, lower, upper, tuple(self.warnings))
+        reading.is_integral = lower is not None
+        return reading
 
     def spelling(self, token: str) -> str:
         """A token as a message shows it."""
@@ -99,10 +125,24 @@ class Parser:
         if token == END:
             return self.error("the expression ends too early" if self.at else "the expression is empty")
         if token == ",":
-            return self.error("unexpected ','; write a decimal with a point, as in 2.5")
+            if self._splits_number():
+                return self.error("unexpected ','; write a decimal with a point, as in 2.5")
+            return self.error("unexpected ','; only a known function takes several arguments")
+        if token in ("=", "<", ">", "≤", "≥", "≠"):
+            return self.error(f"unexpected '{token}'; an equation or an inequality is not an expression")
+        if unicodedata.combining(token[0]):
+            return self.error("this accent cannot be part of a name; write a name such as x_bar")
+        if token in ("j", "J") and self.at and is_number(self.tokens[self.at - 1]):
+            return self.error("write the imaginary unit as a factor of its own, and a product with *")
         if self.at and (token[0].isalnum() or token == "(") and not self.juxtaposition:
             return self.error(f"expected an operator before '{token[:40]}'; write a product with *")
         return self.error(f"unexpected '{self.spelling(token)}'")
+
+    def _splits_number(self) -> bool:
+        """Whether the present comma is that of `2,5`, or of LaTeX's `2{,}5`."""
+        tokens, at = self.tokens, self.at
+        reach = 2 if tokens[at - 1] == "{" and tokens[at + 1] == "}" else 1
+        return at >= reach and is_number(tokens[at - reach]) and is_number(tokens[at + reach])
 
     def accept(self, token: str) -> bool:
         if self.tokens[self.at] != token:
@@ -123,8 +163,15 @@ class Parser:
         if self.depth > MAX_NESTING:
             raise too_deep()
 
-    def sum(self) -> Expr:
+    def descend_to_operand(self) -> None:
+        """An exponent or a radicand is one level, with its brackets or without."""
         self.descend()
+        self._counted = self.at + 1
+
+    def sum(self) -> Expr:
+        outer = self.depth
+        if self.at != self._counted:
+            self.descend()
         tokens = self.tokens
         result = self.product()
         if tokens[self.at] in ("+", "-"):
@@ -132,7 +179,7 @@ class Parser:
             while tokens[self.at] in ("+", "-"):
                 terms.append(self.product())
             result = sum_of(terms)
-        self.depth -= 1
+        self.depth = outer
         return result
 
     def product(self) -> Expr:
@@ -181,8 +228,8 @@ class Parser:
         if type(known) is Num and not self.juxtaposition and self.tokens[self.at + 1] not in _CONTINUES:
             self.at += 1
             return known
-        self.descend()
         negative = self.signs()
+        self.descend_to_operand()
         result = self.factor()
         self.depth -= 1
         return -result if negative else result
@@ -238,6 +285,6 @@ class Parser:
 
     def apply(self, name: str, args: Sequence[Expr], start: int) -> Expr:
         try:
-            return apply(name, args)
+            return apply(name, args, self.budget)
         except ValueError as error:
             raise self.error(str(error), start) from None

@@ -5,67 +5,147 @@ from collections.abc import Collection
 from typing import ClassVar, Final
 
 from .decimals import is_numeral
-from .functions import SPELLINGS
+from .functions import SPELLINGS, unknown_function
+from .integral_sign import IntegralParser
 from .parser import NAME, NUMBER
 from .printer import Printer
-from .tree import Expr
-from .words import FRACTIONS, GREEK, GREEK_NAMES, SUBSCRIPTS, SUPERSCRIPTS, Lexer
-from .written import WrittenParser
+from .real_functions import REAL_ROOT, with_real_roots
+from .tree import Expr, number
+from .vocabulary import WRITTEN_NAMES, unsupported_name
+from .words import (
+    GREEK,
+    GREEK_NAMES,
+    NOT_LETTERS,
+    PRIME,
+    SPELT_CONSTANTS,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    SYMPY_ROOTS,
+    Lexer,
+    has_primes,
+)
 
-_NOT_LETTERS: Final = "".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS))
-_LETTER: Final = rf"[^\W\d_{_NOT_LETTERS}]"
-_WORD: Final = rf"{_LETTER}(?:{_LETTER}|[0-9])*"
+_LETTER: Final = rf"[^\W\d_{NOT_LETTERS}]"
+_WORD: Final = rf"{_LETTER}(?:{_LETTER}++|[0-9]++)*+"
+_MODULES: Final = r"np|numpy|jnp|torch|c?math|Math|mp|mpmath|(?:scipy\.)?special|sp|sy|sym|sympy"
+_MODULE: Final = rf"(?P<module>{_MODULES})\.(?={_LETTER})"
+_PROGRAM: Final = re.compile(rf"\b{_MODULE}")
 _TOKEN: Final = re.compile(
-    rf"""(?P<number>{NUMBER}(?:[eE][-+]?[0-9]+)?)
+    rf"""(?P<number>{NUMBER}(?:[eE][-+]?[0-9]+)?)(?P<imaginary>[jJ](?![\w']))?
+    |{_MODULE}
     |(?P<logarithm>(?i:log|li)(?=_))
-    |(?P<joined>(?:{_WORD}_|_(?={_LETTER}))[^\W{_NOT_LETTERS}]+)
+    |(?P<joined>(?:{_WORD}_|_(?={_LETTER}))[^\W{NOT_LETTERS}]+)
     |(?P<word>{_WORD})
     |"(?P<quoted>{NAME})"
     |(?P<script>[{"".join(SUPERSCRIPTS)}]+|[{"".join(SUBSCRIPTS)}]+)
     |\*\*|\S""",
     re.VERBOSE,
 )
+_SPACE: Final = re.compile(r"\s*")
+_LONE_J: Final = re.compile(r"(?<![\w.])d?[jJ](?!\w)")
 _CONSTANTS: Final = {
     **dict.fromkeys(("e", "E"), "%e"),
     **dict.fromkeys(("i", "I"), "%i"),
     **dict.fromkeys(("pi", "Pi", "PI", "π"), "%pi"),
-    **dict.fromkeys(("oo", "inf", "infinity", "Infinity"), "%oo"),
+    **dict.fromkeys(("deg", "degree", "degrees"), "%degree"),
+    **SPELT_CONSTANTS,
 }
 _UNQUOTED: Final = re.compile(r"[A-Za-df-z][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+")
+_RESERVED_PREFIXES: Final = ("log_", "li_", "elliptic_", "int_", "integral_", "integrate_", "primitive_", "euler_")
 
 
 class PlainLexer(Lexer):
     constants = _CONSTANTS
     warns_of_products = True
+    one_name = '"{}" in quotes'
+    _in_program = False  # a module was named, so a word is one name
+    _j_is_a_name: bool | None = None
 
     def scan(self) -> None:
-        at = 0
-        while match := _TOKEN.search(self.text, at):
-            start, at, text = match.start(), match.end(), match[0]
-            if match["number"]:
-                if "e" in text.lower():
-                    self.warnings[f"{text[:40]} is read as a power of ten, not with Euler's number"] = None
-                self.emit(start, text)
-            elif match["quoted"]:
-                self.emit(start, "$" + match["quoted"])
-            elif match["script"]:
-                self.script(start, text)
-            elif text[0] == "_" and self.tokens and (self.tokens[-1][0] == "@" or "∫" in self.tokens[-6:]):
+        at, module = 0, ""
+        self._in_program = "." in self.text and _PROGRAM.search(self.text) is not None
+        while space := _SPACE.match(self.text, at):
+            start = space.end()
+            if self.text[start : start + 1] == "_" and self._takes_subscript():
                 self.emit(start, "_")
                 at = start + 1
-            elif not self.tokens and text in ("integrate", "int", "integral") and text not in self.names:
-                # integrate(f, x) names its variable; `int f dx` is an integral sign spelt out.
-                called = self.text[at : at + 1] == "(" and self.text.rstrip().endswith(")")
-                self.emit(start, "integrate" if called else "∫")
-            elif match["joined"] and text.lower() not in SPELLINGS:
-                self.emit(start, "$" + text)
-            elif match.lastgroup:
-                self.word(start, text)
+                continue
+            match = _TOKEN.match(self.text, start)
+            if match is None:
+                return
+            at, text = match.end(), match[0]
+            if module:
+                self._member(start, module, text)
+            elif not match["module"]:
+                self._token(match)
+            module = match["module"] or ""
+
+    def _takes_subscript(self) -> bool:
+        """After a function, an integral sign or its upper bound, or the words that stood for that sign."""
+        tokens = self.tokens
+        if self.is_integrand and (not tokens or (tokens[0] == "^" and len(tokens) < 6)):
+            return True
+        return bool(tokens) and (tokens[-1][0] == "@" or "∫" in tokens[-6:])
+
+    def _token(self, match: re.Match[str]) -> None:
+        start, text = match.start(), match[0]
+        if digits := match["number"]:
+            if "e" in digits.lower():
+                self.warnings[f"{digits[:40]} is read as a power of ten, not with Euler's number"] = None
+            if match["imaginary"]:
+                self._imaginary(start, digits, match["imaginary"])
             else:
-                self.symbol(start, text)
+                self.emit(start, digits)
+        elif match["quoted"]:
+            self.emit(start, "$" + match["quoted"])
+        elif match["script"]:
+            self.script(start, text)
+        elif match["joined"] and text.lower() not in SPELLINGS:
+            if text in WRITTEN_NAMES and text not in self.names:
+                raise self.error(unsupported_name(text), start)
+            self.emit(start, "$" + text)
+        elif match.lastgroup:
+            self.word(start, text)
+        else:
+            self.symbol(start, text)
+
+    def _imaginary(self, start: int, digits: str, letter: str) -> None:
+        """`2j` is Python's 2*i, unless j is a name elsewhere."""
+        if self._j_is_a_name is None:
+            self._j_is_a_name = _LONE_J.search(self.text) is not None
+        text = digits[:40] + letter
+        if self._j_is_a_name or letter in self.names:
+            if letter not in self.names:
+                self.warnings[f"{text} is read as a product with the name {letter}; the imaginary unit is i"] = None
+            self.emit(start, digits)
+            self.emit(start + len(digits), "$" + letter)
+        else:
+            self.warnings[f"{text} is read as an imaginary number; write {digits[:40]}*{letter} for a product"] = None
+            self.emit(start, "(", digits, "*", "%i", ")")
+
+    def _member(self, start: int, module: str, name: str) -> None:
+        """What follows `np.` is never a name of the user's."""
+        if module in ("sp", "sy", "sym", "sympy", "mp", "mpmath") and f"sympy_{name}" in SYMPY_ROOTS:
+            self.emit(start, f"@sympy_{name}")
+        elif name.lower() in SPELLINGS:
+            self.function(start, name.lower())
+        elif name in _CONSTANTS and not name.startswith("deg"):
+            self.emit(start, _CONSTANTS[name])
+        elif name.lower() in ("integrate", "integral") and not self.tokens:
+            self.emit(start, "integrate")
+        else:
+            raise self.error(
+                unsupported_name(name) if name in WRITTEN_NAMES else unknown_function(name, SPELLINGS), start
+            )
+
+    def unknown_word(self, start: int, word: str, called: bool) -> None:
+        if self._in_program and len(word) > 2 and not called:
+            self.emit(start, "$" + word)
+        else:
+            super().unknown_word(start, word, called)
 
 
-class PlainParser(WrittenParser):
+class PlainParser(IntegralParser):
     syntax = "plain"
     lexer = PlainLexer
 
@@ -79,8 +159,15 @@ class PlainPrinter(Printer):
     def symbol(self, name: str) -> str:
         if is_numeral(name) or (name in self._names and name not in _CONSTANTS):
             return name
-        reserved = name in _CONSTANTS or name in GREEK or name.lower().startswith(("log_", "li_", "elliptic_"))
+        if has_primes(name):
+            return self.symbol(name.removesuffix(PRIME)) + "'"
+        reserved = name in _CONSTANTS or name in GREEK or name.lower().startswith(_RESERVED_PREFIXES)
         return name if not reserved and (name in GREEK_NAMES or _UNQUOTED.fullmatch(name)) else f'"{name}"'
 
+    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
+        return super().quotient(with_real_roots(above), with_real_roots(below))
+
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
+        if name == REAL_ROOT:
+            return super().call("cbrt", args[:1]) if args[1] == number(3) else super().call("root", args)
         return super().call("abs" if name == "Abs" else name, args)

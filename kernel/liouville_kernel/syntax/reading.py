@@ -18,3 +18,4 @@ class Reading:
         self.expr, self.syntax, self.variable = expr, syntax, variable
         self.lower, self.upper, self.warnings = lower, upper, warnings
         self.has_decimals = False
+        self.is_integral = False  # the text asks for one, and does more than name a variable

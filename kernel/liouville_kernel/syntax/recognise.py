@@ -13,10 +13,12 @@ from .sympy_text import SympyParser
 _MARKS: Final = {
     "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
     "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
-    "maxima": re.compile(r"%(?:e|i|pi)\b|\b(?:expintegral_|gamma_incomplete|fresnel_|lambert_w|hypergeometric\(|li\[)"),
+    "maxima": re.compile(
+        r"%(?:e|i|pi|phi|gamma)\b|\b(?:expintegral_|gamma_incomplete|fresnel_|lambert_w|hypergeometric\(|li\[)"
+    ),
     "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),
 }
-_NOT_SYMPY: Final = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]")
+_NOT_SYMPY: Final = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]|\b(?:m?inf|infinity|Infinity|Degree|GoldenRatio|NaN)\b")
 
 
 def recognise(text: str) -> str:
@@ -30,12 +32,15 @@ def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
     """Read text that only looks like SymPy's, warning where a person could have meant something else."""
     from .words import GREEK_NAMES
 
+    if any(name in names and re.search(rf"\b{name}\b", text) for name in ("E", "I")):
+        return None  # the name is the user's, where SymPy would read a constant
     parser = SympyParser(text, names)
+    parser.is_typed = True
     try:
         reading = parser.read()
     except ParseError:
         return None
-    warnings = []
+    warnings = list(reading.warnings)
     for name in sorted(reading.expr.free.difference(names, GREEK_NAMES)):
         if name in ("e", "i"):
             warnings.append(f"{name} is read as a parameter, as in SymPy; the constant is {name.upper()}")
@@ -43,5 +48,7 @@ def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
             warnings.append(f"{name[:40]} is read as one name, as in SymPy")
     if parser.saw_logarithm_base:
         warnings.append("log(a, b) is read as the logarithm of a to base b, as in SymPy")
+    if not {"cbrt", "root"}.isdisjoint(parser.recent_calls):
+        warnings.append("a root is read as the principal one, as in SymPy; the real one is real_root(x, n)")
     reading.warnings = tuple(warnings[-MAX_WARNINGS:])
     return reading

@@ -7,7 +7,7 @@ from gmpy2 import mpz
 
 from liouville_protocol.errors import ParseError
 
-from .functions import ARGUMENTS, apply, unknown_function
+from .functions import ARGUMENTS, UNRESERVED, apply, unknown_function
 from .limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
 from .tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym, add, mul
 
@@ -62,7 +62,7 @@ class _Decoder:
         head, *parts = tree
         if head in ("int", "rat", "sym", "const"):
             return self._leaf(head, parts)
-        if head not in ("add", "mul", "pow") and head not in ARGUMENTS:
+        if head not in ("add", "mul", "pow") and head not in ARGUMENTS and head not in UNRESERVED:
             raise self._error(unknown_function(head, ("add", "mul", "pow", *ARGUMENTS)))
         args = []
         for index, part in enumerate(parts, 1):
@@ -76,7 +76,7 @@ class _Decoder:
                 raise self._error("pow takes a base and an exponent")
             return self._budget.power(*args)
         try:
-            return apply(head, args)
+            return apply(head, args, self._budget)
         except ValueError as error:
             raise self._error(str(error)) from None
 

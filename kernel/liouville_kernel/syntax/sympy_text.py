@@ -9,7 +9,9 @@ from liouville_kernel import COMPILED
 from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
+from .real_functions import REAL_ROOT
 from .tree import OO, PI, E, Expr, I, Sym
+from .vocabulary import SYMPY_NAMES, unsupported_name
 
 _CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
 _FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}
@@ -17,6 +19,9 @@ _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spellin
 # gamma is a Greek letter as often as it is a function.
 _NOT_NAMES: Final = frozenset(_FUNCTIONS) - {"gamma", "root"}
 _RESERVED: Final = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
+# Functions only where they are called: stored text may have them as names.
+_FUNCTIONS |= {name: name for name in ("Max", "Min", "Heaviside", "ceiling", "pow")}
+_FUNCTIONS |= {"max": "Max", "min": "Min", "Pow": "pow", "real_root": REAL_ROOT}
 _LONGEST_SHARED: Final = 120  # tokens
 _MOST_SHARED: Final = 12  # calls of one function
 
@@ -57,6 +62,7 @@ class SympyParser(Parser):
     syntax = "sympy"
     pattern = re.compile(rf"""\*\*?|[-+()/]|{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|'{NAME}'|"{NAME}"|\S""")
     saw_logarithm_base = False
+    is_typed = False  # and not stored, where SymPy's other constants are names
 
     def tokenize(self) -> list[str]:
         return (COMPILED and simple_tokens(self.text)) or super().tokenize()
@@ -69,6 +75,10 @@ class SympyParser(Parser):
         if self.tokens[self.at] != "(":
             if token in _NOT_NAMES and token not in self.names:
                 raise self.error(f"{token} is a function; write {token}(...)", start)
+            if token in SYMPY_NAMES and self.is_typed and token not in self.names:
+                raise self.error(unsupported_name(token), start)
+            if token == "GoldenRatio" and token not in self.names:
+                self.warn("GoldenRatio is read as a parameter; the number is (1 + sqrt(5))/2")
             result = self.atoms[token] = _CONSTANTS.get(token) or Sym(token)
             return result
         name = _FUNCTIONS.get(token)

@@ -13,23 +13,37 @@ from liouville_protocol.errors import ParseError
 from .functions import SPELLINGS, suggestion, unknown_function
 from .limits import MAX_WARNINGS
 from .tree import ELEMENTARY
+from .vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 
 _SMALL_GREEK: Final = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"
 )
-_GREEK_NAMES: Final = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega".split()
-GREEK: Final = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩ", _GREEK_NAMES, strict=True))
+_GREEK_NAMES: Final = f"{_SMALL_GREEK} Gamma Delta Theta Lambda Xi Sigma Phi Psi Omega hbar".split()
+GREEK: Final = dict(zip("αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΣΦΨΩħ", _GREEK_NAMES, strict=True))
 GREEK_NAMES: Final = frozenset(_GREEK_NAMES)
+SPELT_CONSTANTS: Final = {
+    **dict.fromkeys(("oo", "inf", "Inf", "INF", "infty", "infinity", "Infinity"), "%oo"),
+    "pi": "%pi",
+    "minf": "%minf",
+    "Degree": "%degree",
+    "GoldenRatio": "%phi",
+}
+PRIME: Final = "_prime"  # t' is the name t_prime, which every syntax can write
+_MOST_PRIMES: Final = 3
+SYMPY_ROOTS: Final = {"sympy_cbrt": "cbrt", "sympy_root": "root"}  # principal, unlike those that people write
 
 SUPERSCRIPTS: Final = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()/nxitabkm", strict=True))
 SUBSCRIPTS: Final = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True))
 FRACTIONS: Final = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-_KEPT: Final = frozenset((*SUPERSCRIPTS, *SUBSCRIPTS, *FRACTIONS))
+NOT_LETTERS: Final = "".join((*SUPERSCRIPTS, *SUBSCRIPTS, FRACTIONS, "ℝ"))
+_KEPT: Final = frozenset(NOT_LETTERS)
 _SAME: Final = {
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("·⋅×∙∗•", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("\u200b\u200c\u200d\u2060\u2061\u2062\ufeff", " "),
+    **dict.fromkeys("′’ʹ", "'"),
+    **dict.fromkeys("º˚", "°"),
     "∣": "|",
     "ˆ": "^",
 }
@@ -46,6 +60,8 @@ _GREEK_PIECE: Final = "|".join(name for name in _GREEK_NAMES if len(name) > 3)
 _PIECE: Final = re.compile(rf"(?P<function>(?i:{_FUNCTION_PIECE})|[sct]h(?=x$))|[0-9]+|{_GREEK_PIECE}|pi|[^e][0-9]*|e")
 _CALL: Final = re.compile(r"\s*(?:\\left)?\(")
 _CALL_ON_NAME: Final = re.compile(r"\s*(?:\\left)?\(\s*[^\W\d]\s*(?:\\right)?\)")
+_BASE_IN_WORD: Final = re.compile("(?:2|10)[^0-9]")
+_SYLLABLE: Final = re.compile("[^aeiou][aeiou]")
 
 
 def normalised(text: str) -> str:
@@ -56,8 +72,13 @@ def normalised(text: str) -> str:
     for character in set(text) - _KEPT:
         simple = unicodedata.normalize("NFKC", character)
         simple = simple if len(simple) == 1 else character
-        table[ord(character)] = _SAME.get(simple, simple)
+        table[ord(character)] = _SAME.get(character) or _SAME.get(simple, simple)
     return text.translate(table)
+
+
+def has_primes(name: str) -> bool:
+    """Whether the name is read back if it is written with primes."""
+    return name.endswith(PRIME) and name.count(PRIME) <= _MOST_PRIMES and not name.startswith(PRIME)
 
 
 class Lexer:
@@ -65,14 +86,17 @@ class Lexer:
 
     constants: ClassVar[dict[str, str]]
     warns_of_products: ClassVar[bool]
+    one_name: ClassVar[str]  # how a word is made a name
 
-    def __init__(self, text: str, names: Collection[str]) -> None:
+    def __init__(self, text: str, names: Collection[str], is_integrand: bool) -> None:
+        self.is_integrand = is_integrand
         self.original, self.text, self.names = text, normalised(text), names
-        self._end = len(self.text.rstrip())
+        self._end = len(self.text.rstrip(" \t\r\n=?.,'"))
         self._suggested: dict[str, str | None] = {}  # slow to find, so bounded in number
         self.tokens: list[str] = []
         self.starts: list[int] = []
         self.warnings: dict[str, None] = {}
+        self.primed: set[str] = set()
 
     def scan(self) -> None:
         raise NotImplementedError
@@ -94,14 +118,28 @@ class Lexer:
                 raise self.error("a mixed number could be a sum or a product; write it with + or *", start)
             top, bottom = unicodedata.normalize("NFKC", character).split("⁄")
             self.emit(start, "(", top, "/", bottom, ")")
+        elif character in ("'", "″"):
+            self.prime(start, 1 if character == "'" else 2)
+        elif character in ("∬", "∭"):
+            raise self.error(MULTIPLE_INTEGRAL, start)
         else:
-            self.emit(start, {"∞": "%oo", "∛": "@cbrt"}.get(character, character))
+            self.emit(start, "%oo" if character == "∞" else character)
+
+    def prime(self, start: int, count: int) -> None:
+        last = self.tokens[-1] if self.tokens else ""
+        if last in ("%e", "%i") and self.text[self.starts[-1]] in "eEiI":
+            last = "$" + self.text[self.starts[-1]]
+        if last[:1] != "$" or last.count(PRIME) + count > _MOST_PRIMES:
+            raise self.error(DERIVATIVE if last[:1] in ("@", ")", "]", "}") else "unexpected prime", start)
+        self.tokens[-1] = last + PRIME * count
+        self.primed.add(self.tokens[-1][1:])
 
     def script(self, start: int, run: str) -> None:
         """A run of raised or lowered characters."""
         table, sign = (SUPERSCRIPTS, "^") if run[0] in SUPERSCRIPTS else (SUBSCRIPTS, "_")
         parts = re.findall(r"[0-9]+|.", "".join(table[character] for character in run))
-        if sign == "_" and self.tokens and self.tokens[-1][0] == "$" and len(parts) == 1 and parts[0].isdigit():
+        after_name = bool(self.tokens) and self.tokens[-1][0] == "$" and not self.text[start - 1].isspace()
+        if sign == "_" and after_name and len(parts) == 1 and parts[0].isdigit():
             self.tokens[-1] += parts[0]
         else:
             self.emit(start, sign, "{", *[self.letter(part) if part.isalpha() else part for part in parts], "}")
@@ -116,21 +154,26 @@ class Lexer:
         called = _CALL.match(self.text, end) is not None
         if word in self.names:
             self.emit(start, "$" + word)
+        elif called and not self.tokens and word.lower() in ("integrate", "int", "integral"):
+            self.emit(start, "integrate")
         elif word.lower() in SPELLINGS and (called or word not in GREEK_NAMES):
             self.function(start, word.lower())
         elif word in self.constants or word in GREEK_NAMES:
             self.emit(start, self.letter(word))
         elif word == "Γ" and called:
             self.emit(start, "@gamma")
+        elif len(word) > 1 and (cause := misplaced_word(word)):
+            raise self.error(cause, start)
         else:
-            self._split(start, word, called)
+            self.unknown_word(start, word, called)
 
     def function(self, start: int, spelling: str) -> None:
         if spelling == "lg":
             self.warnings["lg is read as the logarithm to base 10"] = None
         self.emit(start, "@" + SPELLINGS[spelling])
 
-    def _split(self, start: int, word: str, called: bool) -> None:
+    def unknown_word(self, start: int, word: str, called: bool) -> None:
+        """Split it into functions and names."""
         pieces = list(_PIECE.finditer(word))
         first = len(self.tokens)
         for piece in pieces:
@@ -139,7 +182,7 @@ class Lexer:
                 self.function(at, text.lower())
                 if text[0] == "a" and text[1:] in SPELLINGS and piece.end() < len(word):
                     self.warnings[f"{text} is read as an inverse function, not as a*{text[1:]}"] = None
-                elif text == "log" and re.match("(?:2|10)[^0-9]", word[piece.end() :]):
+                elif text == "log" and _BASE_IN_WORD.match(word, piece.end()):
                     self.warnings["a number after log is read as part of the argument; a base is written log_2"] = None
             elif text[0] in _CYRILLIC_TWINS and word not in self.names:
                 raise self.error(f"'{text[0]}' is a Cyrillic letter; type the Latin {_CYRILLIC_TWINS[text[0]]}", at)
@@ -155,9 +198,9 @@ class Lexer:
     def _judge(self, start: int, word: str, tokens: list[str], called: bool) -> None:
         """Refuse a split word that looks like a misspelt function, and report one that could be a single name."""
         end = start + len(word)
-        at_edge = end >= self._end or (len(self.tokens) == 2 and self.text[end] == "/")
+        at_edge = end >= self._end or (len(self.tokens) == 2 and self.text[end] in "/'")
         # The parser reports on a differential.
-        if tokens[-2] == "$d" and (self.tokens[0] == "∫" or (at_edge and len(tokens) == 2)):
+        if tokens[-2] == "$d" and (self.tokens[0] == "∫" or (at_edge and (self.is_integrand or len(tokens) == 2))):
             tokens = tokens[:-2]
         letters = [token for token in tokens if token[0] == "$" or token in ("%i", "%e")]
         has_function = any(token[0] == "@" for token in tokens)
@@ -175,11 +218,18 @@ class Lexer:
                 misspelt = on_name or (long and (self.warns_of_products or close is not None))
             if misspelt:
                 raise self.error(unknown_function(word, SPELLINGS), start)
-        if self.warns_of_products:
-            parts = " ".join(token.lstrip("$%@") for token in tokens)
+        if self.warns_of_products or self._looks_like_a_word(letters, end):
+            parts = " ".join(token.lstrip("$%@") for token in tokens[:40])
             hint = (
                 f"did you mean '{close}'?"
                 if close and not has_function
-                else f'write "{word[:40]}" in quotes for one name'
+                else f"write {self.one_name.format(word[:40])} for one name"
             )
             self.warnings[f"{word[:40]} is read as {parts[:80]}; {hint}"] = None
+
+    def _looks_like_a_word(self, letters: list[str], end: int) -> bool:
+        """`mass` can be spoken, while `abx`, `ikx` and `nRT` cannot."""
+        if letters[-1] == "%e" and self.text[end : end + 1] == "^":
+            letters = letters[:-1]
+        spelt = "".join([token[1:] for token in letters if len(token) == 2]).lower()
+        return len(spelt) > 4 or (len(spelt) > 2 and _SYLLABLE.search(spelt) is not None)

@@ -4,46 +4,50 @@ Products need no sign and functions no brackets, so some texts have two readings
 leaves a warning.
 """
 
+from collections.abc import Collection
 from typing import ClassVar, Final
 
 from .functions import logarithm
 from .parser import END, POWERS, Parser, is_number
-from .reading import Reading
-from .tree import (
-    HYPERBOLIC,
-    MINUS_ONE,
-    OO,
-    PI,
-    TRIGONOMETRIC,
-    E,
-    Expr,
-    I,
-    Num,
-    Sym,
-    call,
-    mul,
-    sqrt,
-)
-from .words import Lexer
+from .real_functions import REAL_ROOT, holds, is_odd
+from .tree import HYPERBOLIC, MINUS_ONE, OO, PI, TRIGONOMETRIC, Add, E, Expr, I, Num, Sym, mul, number, sqrt
+from .vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
+from .words import SYMPY_ROOTS, Lexer
 
-_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO}
+_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO, "%minf": -OO, "%degree": DEGREE, "%phi": GOLDEN_RATIO}
 # ⟨ and ⟩ are bars known to open and to close.
-_BRACKETS: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "|": "|"}
-_OPENING: Final = frozenset(_BRACKETS) - {"|"}
-_CLOSING: Final = frozenset(_BRACKETS.values()) - {"|"}
-_OPERATORS: Final = ("+", "-", "*", "/", "^", "**")
+_BRACKETS: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "|": "|"}
+OPENING: Final = frozenset(_BRACKETS) - {"|"}
+CLOSING: Final = frozenset(_BRACKETS.values()) - {"|"}
+_BRACKET_FUNCTIONS: Final = {"|": "Abs", "⟨": "Abs", "⌊": "floor", "⌈": "ceiling"}
+_RADICALS: Final = {"√": 2, "∛": 3, "∜": 4}
+# Before a bracket, these letters are by custom factors, and those are functions even with a power between.
+_COEFFICIENTS: Final = frozenset((*"abcdklmnrstxzABCDKLMR", "alpha", "beta", "kappa", "lambda", "mu", "omega", "hbar"))
+_FUNCTION_LETTERS: Final = frozenset("fghFGH")
 
 
 class WrittenParser(Parser):
     lexer: ClassVar[type[Lexer]]
     juxtaposition = True
-    _in_bars = False
+
+    def __init__(self, text: str, names: Collection[str] = (), is_integrand: bool = False) -> None:
+        self._in_bars = False
+        self._heads: dict[int, str] = {}  # the name that stands before the bracket at this index
+        self.starts: list[int] = []
+        self.primed: set[str] = set()
+        super().__init__(text, names, is_integrand)
 
     def tokenize(self) -> list[str]:
-        lexer = self.lexer(self.text, self.names)
+        lexer = self.lexer(self.text, self.names, self.is_integrand)
         lexer.scan()
-        self.starts, self.warnings = lexer.starts, lexer.warnings
+        while lexer.tokens and lexer.tokens[-1] in ("=", "?", ".", ","):
+            del lexer.tokens[-1], lexer.starts[-1]
+        self.starts, self.warnings, self.primed = lexer.starts, lexer.warnings, lexer.primed
         return lexer.tokens
+
+    def replace(self, start: int, end: int, tokens: list[str]) -> None:
+        self.starts[start:end] = [self.position(start)] * len(tokens)
+        self.tokens[start:end] = tokens
 
     def position(self, index: int) -> int:
         return self.starts[index] if index < len(self.starts) else len(self.text)
@@ -55,108 +59,13 @@ class WrittenParser(Parser):
         """Whether no space precedes the token."""
         return not self.text[self.position(index) - 1].isspace()
 
-    def whole(self) -> Reading:
-        self._refuse_derivatives()
-        if not self.accept("∫"):
-            variable = self._loose_differential()
-            reading = super().whole()
-            variable = variable or reading.variable
-            return Reading(reading.expr, self.syntax, variable, reading.lower, reading.upper, reading.warnings)
-        bounds: dict[str, Expr] = {}
-        while (side := self.tokens[self.at]) in ("_", "^") and side not in bounds:
-            self.at += 1
-            bounds[side] = self.bound()
-        if len(bounds) == 1:
-            raise self.error("an integral needs both bounds or neither", 0)
-        variable, last = self._differential()
-        # In `∫ dx/x + 1` the integral ends with the term that holds the differential.
-        expr = self.sum() if last else self.product()
-        return Reading(expr, self.syntax, variable, bounds.get("_"), bounds.get("^"), tuple(self.warnings))
-
-    def bound(self) -> Expr:
-        value = self.script()
-        if is_number(self.tokens[self.at - 1]) and self.tokens[self.at][:1] in ("$", "%") and self.touches(self.at):
-            raise self.error("it is unclear where the bound ends; put it in brackets, or a space after it")
-        return value
-
-    def _refuse_derivatives(self) -> None:
-        """`dy/dx` would otherwise cancel to y/x."""
-        tokens = self.tokens
-        for index in range(2, len(self.starts) - 1):
-            if self._is_differential(index) and (tokens[index] == "ⅆ" or self.touches(index + 1)):
-                below = tokens[index - 1] == "/" or tokens[index - 2 : index] == ["}", "{"]
-                above = tokens[max(index - 4, 0) : index - 1]
-                if below and ("$d" in above or "ⅆ" in above):
-                    raise self.error("derivatives cannot be written in an expression", index)
-
-    def _is_differential(self, index: int) -> bool:
-        return self.tokens[index] in ("$d", "ⅆ") and self.tokens[index + 1][:1] == "$"
-
-    def _loose_differential(self) -> str | None:
-        """The variable of `f dx` or `dx/f` without an integral sign."""
-        first = self._is_differential(0) and self.tokens[2] == "/"
-        index = 0 if first else len(self.starts) - 2
-        if index < 0 or not self._is_differential(index) or not (self.touches(index + 1) or self.tokens[index] == "ⅆ"):
-            return None
-        name = self.tokens[index + 1][1:]
-        if not first and (index == 0 or self.tokens[index - 1] in _OPERATORS):
-            self.warn(f"d{name} is read as d*{name}")
-            return None
-        self.warn(f"d{name} is read as naming the variable")
-        return self._remove_differential(index)
-
-    def _differential(self) -> tuple[str | None, bool]:
-        """Take `dx` out of the tokens. Gives the variable, and whether it stood at the end."""
-        tokens, end = self.tokens, len(self.starts)
-        if end - 2 >= self.at and self._is_differential(end - 2):
-            return self._remove_differential(end - 2), True
-        enclosing: list[int] = []
-        for index in range(self.at, end):
-            if tokens[index] in _OPENING:
-                enclosing.append(index)
-            elif tokens[index] in _CLOSING and enclosing:
-                enclosing.pop()
-            elif self._is_differential(index) and self._is_factor_of_whole(index, enclosing):
-                return self._remove_differential(index), False
-        for index in range(self.at, end):
-            if tokens[index] in ("$d", "ⅆ"):
-                raise self.error("the integral must end with its differential, such as dx", index)
-        return None, True
-
-    def _is_factor_of_whole(self, index: int, enclosing: list[int]) -> bool:
-        """Whether the differential stands first, before a division, or last in a numerator of one term."""
-        tokens = self.tokens
-        if not enclosing:
-            return index == self.at or tokens[index + 2] == "/"
-        if len(enclosing) > 1 or tokens[index + 2] not in _CLOSING:
-            return False
-        if tokens[enclosing[0] - 1] != "\\frac" and tokens[index + 3] != "/":
-            return False
-        depth = 0
-        for token in tokens[enclosing[0] + 2 : index]:
-            depth += (token in _OPENING) - (token in _CLOSING)
-            if not depth and token in ("+", "-"):
-                return False
-        return True
-
-    def _remove_differential(self, index: int) -> str:
-        tokens = self.tokens
-        name = tokens[index + 1][1:]
-        if index == self.at or tokens[index - 1] in _OPERATORS or tokens[index - 1] in _OPENING:
-            kept = ["1", "*"] if self._starts_factor(tokens[index + 2]) else ["1"]
-        else:
-            kept = []
-        tokens[index : index + 2] = kept
-        self.starts[index : index + 2] = [self.starts[index]] * len(kept)
-        return name
-
-    def _starts_factor(self, token: str) -> bool:
+    def starts_factor(self, token: str) -> bool:
         if token == "|":
             return not self._in_bars
-        return token != END and (token[0] in "$%@√\\" or token in _OPENING or is_number(token))
+        return token not in (END, "\\over") and (token[0] in "$%@√∛∜\\" or token in OPENING or is_number(token))
 
     def juxtaposed(self, token: str, divided: bool) -> bool:
-        if not self._starts_factor(token):
+        if not self.starts_factor(token):
             return False
         if is_number(token) and is_number(self.tokens[self.at - 1]) and self.tokens[self.at - 2] not in POWERS:
             raise self.error("two numbers in a row; write a product with *, and a number without spaces")
@@ -165,11 +74,47 @@ class WrittenParser(Parser):
         return True
 
     def factor(self) -> Expr:
-        base = self.atom()
-        if self.tokens[self.at] not in POWERS:
-            return base
+        start = self.at
+        result = self.atom()
+        if self.accept("°"):
+            result *= DEGREE
+        if self.tokens[self.at] in POWERS:
+            result = self._raised(result)
+        if self.tokens[start][0] == "$":
+            self._note_name(self.tokens[start][1:], start)
+        return result
+
+    def _note_name(self, name: str, start: int) -> None:
+        """The name at `start` has been read, with any power. It may have been meant as a function."""
+        following, before = self.tokens[self.at], self.tokens[start - 1]
+        if _stem(name) == "delta" and name not in self.names:
+            if self.starts_factor(following) or following == "*" or before[:1] in ("$", "%", "*") or before in CLOSING:
+                self.warn(f"{name} is read as a parameter and a factor; Dirac's delta is not supported")
+        elif following in ("(", "["):
+            adjacent = self.at == start + 1 and before not in POWERS
+            if adjacent or _stem(name) in _FUNCTION_LETTERS:
+                self._heads[self.at] = name
+
+    def _judge_head(self, name: str, inner: Expr, start: int) -> None:
+        """Report `name(inner)` where it could be a function's value."""
+        if type(inner) is not Sym:
+            signal = name == "x" and not inner.free.isdisjoint(("t", "tau"))
+            coefficient = _stem(name) in _COEFFICIENTS and name not in self.names and not signal
+            if name in inner.free or coefficient or (name == "x" and not signal):
+                return
+        if name in self.primed and type(inner) is not Add:
+            raise self.error(DERIVATIVE, start - 1)
+        from .plain import PlainPrinter
+
+        shown = PlainPrinter(self.names).show(inner) if inner.size < 12 else "..."
+        factor = shown if type(inner) is Sym else f"({shown})"
+        self.warn(f"{name}({shown}) is read as the product {name}*{factor}; a name is never a function")
+
+    def _raised(self, base: Expr) -> Expr:
         self.at += 1
-        bare = self.tokens[self.at] not in _OPENING
+        if self.tokens[self.at] == "+" and self.tokens[self.at + 1] in (END, *CLOSING):
+            raise self.error("an exponent is missing; the positive part of u is max(u, 0)")
+        bare = self.tokens[self.at] not in OPENING
         exponent = self.exponent()
         if bare:
             following = self.tokens[self.at]
@@ -177,16 +122,20 @@ class WrittenParser(Parser):
                 self.warn("an exponent ends after one name or number: e^2x is (e^2)*x; write e^(2x) for the other")
             elif following == "/" and self.tokens[self.at - 1] == "1" and is_number(self.tokens[self.at + 1]):
                 self.warn("x^1/2 is read as (x^1)/2; write x^(1/2) for a root")
+        if type(base) is Num and base.top < 0 and type(exponent) is Num and exponent.bottom % 2 and exponent.bottom > 1:
+            self.warn("a power of a negative number is principal, so not real; cbrt(x) and root(x, n) are real roots")
         return self.budget.power(base, exponent)
 
     def script(self) -> Expr:
         """A bound, a base or the power of a function: one item, which no power after it belongs to."""
         negative = self.signs()
+        self.descend_to_operand()
         item = self.atom()
+        self.depth -= 1
         return -item if negative else item
 
     def atom(self) -> Expr:
-        token = self.tokens[self.at]
+        start, token = self.at, self.tokens[self.at]
         if token not in _BRACKETS:
             return super().atom()
         self.at += 1
@@ -194,27 +143,22 @@ class WrittenParser(Parser):
         inner = self.sum()
         self._in_bars = outer
         self.expect(_BRACKETS[token])
-        if token in ("|", "⟨"):
-            return call("Abs", inner)
-        return call("floor", inner) if token == "⌊" else inner
+        if start in self._heads:
+            self._judge_head(self._heads[start], inner, start)
+        return self.apply(_BRACKET_FUNCTIONS[token], [inner], start) if token in _BRACKET_FUNCTIONS else inner
 
     def word(self, token: str) -> Expr:
         if len(token) > 1 and token[0] == "$":
             self.at += 1
-            following = self.tokens[self.at : self.at + 3]
-            if following[::2] == ["(", ")"] and following[1][0] == "$" and self.tokens[self.at - 2] not in ("_", "^"):
-                name, argument = token[1:], following[1][1:]
-                self.warn(f"{name}({argument}) is read as the product {name}*{argument}")
             return Sym(token[1:])
         if token in _CONSTANTS:
             self._report_constant(token)
             self.at += 1
             return _CONSTANTS[token]
-        if token == "√" or (len(token) > 1 and token[0] == "@"):
-            self.descend()
-            result = self._radical() if token == "√" else self._function(token[1:])
-            self.depth -= 1
-            return result
+        if token in _RADICALS:
+            return self._radical(token)
+        if len(token) > 1 and token[0] == "@":
+            return self._function(token[1:])
         if token == "∫":
             raise self.error("an integral sign can only stand first")
         raise self.unexpected()
@@ -226,13 +170,24 @@ class WrittenParser(Parser):
         elif token == "%e" and letter in "eE" and not {self.tokens[self.at - 1], self.tokens[self.at + 1]} & {*POWERS}:
             self.warn(f"{letter} is read as Euler's number")
 
-    def _radical(self) -> Expr:
+    def _radical(self, sign: str) -> Expr:
+        start = self.at
         self.at += 1
         bare = self.tokens[self.at] not in _BRACKETS
+        self.descend_to_operand()
         radicand = self.factor() if bare else self.atom()
+        self.depth -= 1
         if bare and self.tokens[self.at][:1] == "$" and self.touches(self.at):
-            self.warn("√ covers one name or number: √2x is (√2)*x; write √(2x) for the other")
-        return sqrt(radicand)
+            self.warn(f"{sign} covers one name or number: {sign}2x is ({sign}2)*x; write {sign}(2x) for the other")
+        return sqrt(radicand) if sign == "√" else self.root(radicand, number(_RADICALS[sign]), start)
+
+    def root(self, radicand: Expr, degree: Expr, start: int) -> Expr:
+        """Real if the degree is odd, as in school."""
+        if is_odd(degree) and not holds(radicand, I):
+            return self.apply(REAL_ROOT, [radicand, degree], start)
+        if type(degree) is not Num or is_odd(degree):
+            self.warn("this root is read as the principal power x^(1/n), which is not real for negative x")
+        return self.apply("root", [radicand, degree], start)
 
     def _function(self, name: str) -> Expr:
         start = self.at
@@ -260,12 +215,12 @@ class WrittenParser(Parser):
             if name not in ("li", "polylog", "expint", "elliptic_e"):
                 raise self.error(f"{name} takes no subscript", start)
             name, args = "polylog" if name in ("li", "polylog") else "expint", [index, *args]
-        if name in ("cbrt", "root"):
-            self.warn_of_root()
-        return self.apply("uppergamma" if name == "gamma" and len(args) == 2 else name, args, start)
-
-    def warn_of_root(self) -> None:
-        self.warn("a root is read as the principal power x^(1/n), which is not real for negative x")
+        if name == "cbrt" and len(args) == 1:
+            return self.root(args[0], number(3), start)
+        if name == "root" and len(args) == 2:
+            return self.root(args[0], args[1], start)
+        name = "uppergamma" if name == "gamma" and len(args) == 2 else SYMPY_ROOTS.get(name, name)
+        return self.apply(name, args, start)
 
     def arguments(self, name: str) -> list[Expr]:
         token = self.tokens[self.at]
@@ -281,9 +236,12 @@ class WrittenParser(Parser):
             return args
         if token in _BRACKETS:
             return [self.atom()]
-        if not self._starts_factor(token) and token != "-":
+        if not self.starts_factor(token) and token != "-":
             raise self.error(f"{name} needs an argument")
-        return [self._bare_argument(name)]
+        self.descend()
+        argument = self._bare_argument(name)
+        self.depth -= 1
+        return [argument]
 
     def _bare_argument(self, name: str) -> Expr:
         """The argument in `sin 2ax`: a first factor, and the names that follow it."""
@@ -292,7 +250,8 @@ class WrittenParser(Parser):
         doubtful = False
         while True:
             token, numeric = self.tokens[self.at], type(factors[-1]) is Num
-            if token[:1] == "$" or token in ("%pi", "%i"):
+            if token[:1] == "$" or token in ("%pi", "%i", "%degree"):
+                doubtful |= self.tokens[self.at - 1] == "°"
                 doubtful |= "x" in factors[-1].free or (numeric and name == "log" and not self.touches(self.at))
             elif numeric and token in ("(", "√", "\\sqrt", "%e"):
                 doubtful = True
@@ -306,5 +265,11 @@ class WrittenParser(Parser):
         if doubtful:
             from .plain import PlainPrinter
 
-            self.warn(f"the argument of {name} is read as {PlainPrinter().show(argument)}; brackets make it certain")
+            shown = PlainPrinter().show(argument) if argument.size < 40 else "ending at an operator or a function"
+            self.warn(f"the argument of {name} is read as {shown}; brackets make it certain")
         return argument
+
+
+def _stem(name: str) -> str:
+    """The letter of a name, without its index or primes."""
+    return name.partition("_")[0].rstrip("0123456789")

@@ -69,7 +69,7 @@ def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | 
         if param in exchange.params:
             if pasted is not None:
                 raise InvalidParamsError(f"the integral has limits of its own, so `{param}` must be left out")
-            limits[param] = exchange.expression(param)
+            limits[param] = exchange.bound(param)
         elif pasted is not None:
             limits[param] = pasted
     if len(limits) == 1:

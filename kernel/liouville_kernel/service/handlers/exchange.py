@@ -55,7 +55,7 @@ class Exchange:
                 raise InvalidParamsError(f"`{param}` must be a string in the syntax {syntax}", {"param": param})
             syntax = "tree"
         try:
-            reading = read(source, syntax, self.names)
+            reading = read(source, syntax, self.names, True)
         except LiouvilleError as error:
             error.data["param"] = param
             raise
@@ -66,9 +66,18 @@ class Exchange:
 
     def expression(self, param: str, source: Any = None) -> Expr:
         reading = self.reading(param, source)
-        if reading.variable is not None:
+        if reading.variable is not None or reading.is_integral:
             raise InvalidParamsError(f"`{param}` must be an expression here, not an integral", {"param": param})
         return reading.expr
+
+    def bound(self, param: str) -> Expr:
+        from liouville_kernel.syntax.phrases import without_side
+
+        source = self.params[param]
+        return self.expression(param, without_side(source) if type(source) is str else source)
+
+    def warn(self, warning: str) -> None:
+        self._warnings.append(warning)
 
     def settle_variable(self, exprs: Sequence[Expr], *stated: str | None) -> str:
         """`stated` are the variables that a context or a pasted integral names."""
