@@ -9,16 +9,20 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Space
 from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.sizes import MAX_FACTORED_DEGREE, check_dense_degree, spans
 
 _PRIME: Final = 2**61 - 1
 _TRIAL_BITS: Final = 15  # FLINT does this much by trial division; more takes elliptic curves
 _LARGE_PART: Final = 120
+_HIGH_DEGREE: Final = 2000
 _SAMPLES: Final = [rational(1009 + 37 * var * var) for var in range(1024)]  # a value for each variable
 
 
 def dense_of(flint: Any, var: int) -> Any:
     """An fmpq_mpoly in `var` alone, as an fmpq_poly."""
-    values: list[Any] = [0] * (int(flint.degrees()[var]) + 1)
+    degree = int(flint.degrees()[var])
+    check_dense_degree(degree)
+    values: list[Any] = [0] * (degree + 1)
     for exponents, c in zip(flint.monoms(), flint.coeffs(), strict=True):
         values[int(exponents[var])] = c
     return fmpq_poly(values)
@@ -73,6 +77,7 @@ def _small_fraction(residue: int) -> Any:
 def specialise(space: Space, poly: Poly, var: int) -> Any:
     """An fmpq_poly in `var`: the other variables get fixed, unrelated values."""
     if not poly.den:
+        check_dense_degree(poly.total_degree())
         return dense_of(
             poly.flint().subs({other: _SAMPLES[other].p for other in range(space.size) if other != var}), var
         )
@@ -133,8 +138,8 @@ def separating_points(space: Space, polys: list[Poly], var: int) -> list[float]:
 def is_hard_to_factor(poly: Poly) -> bool:
     """Whether it has a squarefree part so large that factoring would cost more than it could gain."""
     if len(poly) <= _LARGE_PART:
-        return False
-    if len(poly) > 25 * _LARGE_PART:
+        return len(poly) > 1 and poly.total_degree() > _HIGH_DEGREE and max(spans(poly.flint())) > _HIGH_DEGREE
+    if len(poly) > 25 * _LARGE_PART or max(spans(poly.flint())) > MAX_FACTORED_DEGREE:
         return True
     return poly.total_degree() > _LARGE_PART and any(
         len(part) > _LARGE_PART and part.total_degree() > _LARGE_PART for part, _ in poly.flint().factor_squarefree()[1]

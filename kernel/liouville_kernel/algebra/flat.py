@@ -12,13 +12,14 @@ from flint.utils.flint_exceptions import DomainError
 from librt.vecs import vec
 from mypy_extensions import i64, mypyc_attr
 
-from liouville_kernel.algebra import packed
+from liouville_kernel.algebra import packed, sizes
 from liouville_kernel.algebra.layout import Layout
 from liouville_kernel.algebra.packed import LIMIT, blank, fits
 from liouville_kernel.algebra.rationals import Rational, from_flint, rational, word_gcd
 
 _WORTH_PACKING: Final = 24  # terms of a result of FLINT's
 _HASHED_TERMS: Final = 500
+_SAFE_DEGREE: Final = 1 << 15  # as much as a packed polynomial can have
 _MOST_PRODUCTS: Final[i64] = 9 * 40_000  # of lengths; FLINT's algorithms win beyond it
 
 
@@ -247,6 +248,7 @@ class Poly:
     def value_at(self, values: list[Rational]) -> Rational:
         """With a value for every variable."""
         if self.den == 0:
+            sizes.check_dense_degree(self.total_degree())
             return from_flint(self._flint(*[value.flint() for value in values[: self.layout.size]]))
         if self.is_constant():
             return self.leading_coefficient()
@@ -328,6 +330,8 @@ class Poly:
             short, long = (self, other) if self.length < other.length else (other, self)
             words, length = packed.multiply(short.words, 0, short.length, long.words, long.length)
             return Poly(self.layout, words, length, self.den * other.den)
+        if self.length * other.length >= _MOST_PRODUCTS:
+            sizes.check_product(self.flint(), other.flint())
         return self.like(self.flint() * other.flint())
 
     def __pow__(self, exponent: int) -> Poly:
@@ -336,9 +340,12 @@ class Poly:
                 raise ValueError("a negative power of a polynomial")
             return self if exponent else constant(self.layout, 1, 1)
         if self.den == 0 or exponent > int(self.layout.field) or (exponent > 16 and self.length > 6):
+            sizes.check_power(self.flint(), exponent)
             return self.like(self.flint() ** exponent)
         if self.length == 3 and self.den == self.words[2] and exponent * self.total_degree() <= int(self.layout.field):
             return _term(self.layout, self.high * exponent, self.low * exponent, 1, 1)
+        if exponent > 64:
+            sizes.check_power(self.flint(), exponent)
         if self.length > 3 and exponent & 1:
             return self ** (exponent - 1) * self
         half = self ** (exponent >> 1)
@@ -358,10 +365,15 @@ class Poly:
                 return None
             if scale > 0 and fits(scale, self.den):
                 return Poly(self.layout, words, length, scale * self.den).scaled(divisor.den, 1)
+        self._check_division(divisor, True)
         try:
             return self.like(self.flint() / divisor.flint())
         except DomainError:
             return None
+
+    def _check_division(self, divisor: Poly, exact: bool) -> None:
+        if self.den == 0 and divisor.length > 3 and self._flint.total_degree() > _SAFE_DEGREE:
+            sizes.check_division(self._flint, divisor.flint(), exact)
 
     def __truediv__(self, divisor: Poly) -> Poly:
         quotient = self.exact_quotient(divisor)
@@ -382,26 +394,37 @@ class Poly:
             if scale > 0 and fits(scale, self.den):
                 remainder = Poly(layout, rest, n, scale * self.den) if m != 0 else self
                 return Poly(layout, words, m, scale * self.den).scaled(divisor.den, 1), remainder
+        self._check_division(divisor, False)
         upper, lower = divmod(self.flint(), divisor.flint())
         return self.like(upper), self.like(lower)
 
     def __floordiv__(self, divisor: Poly) -> Poly:
         if self.den == 0 or divisor.den == 0:
+            self._check_division(divisor, False)
             return self.like(self.flint() // divisor.flint())
         return self if divisor.is_one() else self.divide(divisor)[0]
 
     def __mod__(self, divisor: Poly) -> Poly:
         if self.den == 0 or divisor.den == 0 or divisor.length == 0:
+            self._check_division(divisor, False)
             return self.like(self.flint() % divisor.flint())
         b = divisor.words
         if packed.first_multiple(self.words, 0, self.length, b[0], b[1], self.layout.guard) == self.length:
             return self
         return self.divide(divisor)[1]
 
+    def _check_dense(self) -> None:
+        if self.den == 0 and self._flint.total_degree() > _SAFE_DEGREE:
+            sizes.check_dense_degree(max(sizes.spans(self._flint), default=0))
+
     def gcd(self, other: Poly) -> Poly:
+        if self.length > 3 and other.length > 3:
+            self._check_dense()
+            other._check_dense()
         return self.like(self.flint().gcd(other.flint()))
 
     def resultant(self, other: Poly, var: int) -> Poly:
+        sizes.check_dense_degree(max(self.degree(var), other.degree(var)))
         return self.like(self.flint().resultant(other.flint(), var))
 
 

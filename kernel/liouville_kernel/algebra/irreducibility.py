@@ -7,6 +7,7 @@ from flint import fmpz_poly
 
 from liouville_kernel.algebra.flat import Poly, constant, variable
 from liouville_kernel.algebra.rationals import Rational
+from liouville_kernel.algebra.sizes import MAX_FACTORED_DEGREE, check_factoring
 from liouville_kernel.algebra.small_factors import irreducible_factor, is_small
 
 _PRIMES: Final = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
@@ -82,6 +83,8 @@ def _square_root(square: Poly) -> Poly | None:
 
 def factor_with_flint(poly: Poly) -> list[tuple[Poly, int]]:
     """For coprime integer coefficients and a positive leading one, which the factors then have too."""
+    if poly.total_degree() > MAX_FACTORED_DEGREE:
+        check_factoring(poly.flint())
     var = poly.mask.bit_length() - 1
     if poly.mask != 1 << var or not poly.den:
         return [(poly.like(factor), int(k)) for factor, k in poly.flint().factor()[1]]

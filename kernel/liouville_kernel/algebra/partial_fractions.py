@@ -4,6 +4,7 @@ from typing import Final
 
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sizes import check_dense_degree, check_expansion, check_series
 from liouville_kernel.algebra.univariate import (
     Modulus,
     coefficients,
@@ -14,6 +15,7 @@ from liouville_kernel.algebra.univariate import (
 )
 
 _MANY_POLES: Final = 6
+_HIGH_ORDER: Final = 1000
 
 
 class PartialFractions:
@@ -48,6 +50,7 @@ def _principal_part(numerator: Element, poles: Powers, p: Irreducible, slope: El
         return {1: modulus.image(numerator * ring.product(others))}
     digits = expand_in(numerator, modulus, order)
     if others:
+        check_dense_degree(order)
         inverse = modulus.image(ring.product(others))
         if p.degree == 1 and sum(q.degree for q in others) + len(digits) < order:
             series = _power_series(others, inverse, modulus, order)
@@ -70,6 +73,8 @@ def _power_series(powers: Powers, first: Element, modulus: Modulus, count: int) 
         terms = [c * series[n - j] for j, c in of_b.items() if j <= n]
         terms += [c * series[n + 1 - j] * (j - n - 1) for j, c in of_a.items() if 0 < j <= n]
         series.append(ring.sum(terms) * inverse / (n + 1))
+        if not n & 255:
+            check_series(n, series[-1].num.bytes())
     return series
 
 
@@ -85,6 +90,8 @@ def _divide_series(
         rest = ring.sum([top.get(k, ring.zero), carry, *known])
         if digit := modulus.reduce(modulus.reduce(rest) * inverse):
             digits[k] = digit
+            if not len(digits) & 255:
+                check_series(len(digits), digit.num.bytes())
         if modulus.degree > 1 and k + 1 < count:
             carry = modulus.quotient(rest - digit * bottom[0])
     return digits
@@ -96,6 +103,9 @@ def expand_in(e: Element, modulus: Modulus, count: int | None = None) -> dict[in
         if count is not None:
             e = e.ring.fraction(e.num % modulus.divisor.num**count, e.den, e.bound)
         return dict(reversed(coefficients(e, modulus.var).items()))
+    length = degree(e, modulus.var) // modulus.degree
+    if length > _HIGH_ORDER:  # binomial coefficients appear
+        check_expansion(length if count is None else min(length, count), length)
     digits, k = {}, 0
     while e and k != count:
         e, digit = modulus.divide(e)

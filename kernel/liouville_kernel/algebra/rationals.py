@@ -8,6 +8,8 @@ import gmpy2
 from flint import fmpq
 from mypy_extensions import i64, mypyc_attr
 
+from liouville_kernel.algebra.sizes import check_number_power
+
 _WORD: Final = 1 << 61
 
 
@@ -128,6 +130,8 @@ class Rational:
             return self.inverse() ** -exponent
         if exponent == 1 or (self.p == 1 and self.q == 1):
             return self
+        if exponent > 64:
+            check_number_power(max(abs(self.p), self.q), exponent)
         return Rational(self.p**exponent, self.q**exponent)
 
 

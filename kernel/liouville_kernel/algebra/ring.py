@@ -12,11 +12,13 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, Powers, space_of, top_variable
 from liouville_kernel.algebra.rationals import Rational, rational
+from liouville_kernel.algebra.sizes import check_squarings
 from liouville_kernel.algebra.subresultants import last_remainder
 
 ANY: Final = -1
 _LONG_SUM: Final = 8
 _WORTH_A_GCD: Final = 40  # terms of a divisor, beyond which factoring what may cancel is too dear
+_HIGH_POWER: Final = 256
 _ONE: Final = Rational(1, 1)
 _WHOLE: Final[Powers] = {}
 
@@ -425,7 +427,15 @@ class Element:
         if exponent < 2:
             return self if exponent else self.ring.one
         if self.bound & self.ring.algebraic and self.mask & self.ring.algebraic:
-            half = self ** (exponent >> 1)
-            return half * half * self if exponent & 1 else half * half
+            return self._by_squaring(exponent)
         den = {p: own * exponent for p, own in self.den.items()} if self.den else _WHOLE
         return Element(self.ring, self.num**exponent, den, self.bound, self._mask)
+
+    def _by_squaring(self, exponent: int) -> Element:
+        power = self
+        for left in range(exponent.bit_length() - 2, -1, -1):
+            square = power * power
+            if left and exponent > _HIGH_POWER:
+                check_squarings(power.num.flint(), square.num.flint(), left)
+            power = square * self if exponent >> left & 1 else square
+        return power

@@ -35,7 +35,7 @@ def sample(e: Element, var: int, at: i64) -> i64:
     """At var = `at`; the other variables get fixed, unrelated values."""
     bottom: i64 = 1
     for p, exponent in e.den.items():
-        bottom = bottom * power(_value(p.poly, var, at), exponent) % PRIME
+        bottom = bottom * power(_value(p.poly, var, at), exponent % int(PRIME - 1)) % PRIME
     return quotient(_value(e.num, var, at), bottom)
 
 
@@ -47,6 +47,6 @@ def _value(poly: Poly, var: int, at: i64) -> i64:
         term = quotient(c.p % int(PRIME), c.q % int(PRIME))
         for place, k in enumerate(poly.exponents(index, variables)):
             other = i64(variables[place])
-            term = term * power(at if other == var else 1009 + 37 * other * other, k) % PRIME
+            term = term * power(at if other == var else 1009 + 37 * other * other, k % int(PRIME - 1)) % PRIME
         total = (total + term) % PRIME
     return total

@@ -10,6 +10,7 @@ from liouville_kernel.algebra.dense import invert_over_rationals, small_quotient
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import ANY, Element, Ring, ZeroDivisorError
+from liouville_kernel.algebra.sizes import check_dense_degree
 from liouville_kernel.algebra.subresultants import last_remainder
 
 _HIGH_DEGREE: Final = 30
@@ -47,6 +48,7 @@ def highest(terms: dict[int, Element]) -> int:
 def dense_coefficients(e: Element, var: int) -> list[Element]:
     """The coefficients of a polynomial in `var`, lowest first."""
     found = coefficients(e, var)
+    check_dense_degree(highest(found))
     return [found.get(k, e.ring.zero) for k in range(highest(found) + 1)] if found else []
 
 

@@ -58,6 +58,7 @@ _RANK: Final = {
 }
 _LEVEL: Final = 64
 _TALL: Final = 7
+_SPLIT_EXPONENT: Final = 10_000  # a greater n stays in the exponent of b**(u + n), where nothing expands it
 
 
 class Plan:
@@ -375,7 +376,9 @@ def _rewrite(node: Expr) -> Expr:
     """Identities that make the tower smaller; the node itself if none applies."""
     if type(node) is Pow and type(node.exponent) is Add:
         numbers = [term for term in node.exponent.args if type(term) is Num]
-        if numbers:  # kept apart, since `mul` would join the two powers again
+        if (
+            numbers and abs(numbers[0].top) <= _SPLIT_EXPONENT * numbers[0].bottom
+        ):  # kept apart, since `mul` would join the two powers again
             return Mul((Pow(node.base, numbers[0]), node.base ** (node.exponent - numbers[0])))
     elif type(node) is Call and node.name == "sign":
         return call("Abs", node.args[0]) / node.args[0] if node.args[0] != ONE else ONE
