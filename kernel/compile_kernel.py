@@ -22,6 +22,7 @@ from tune_c import PREAMBLE, tuned
 _SOURCES = Path(__file__).resolve().parent
 # What an ordinary request runs. Each module more makes the installation longer.
 _COMPILED = (
+    "criteria.py",
     "algebra/*.py",
     "syntax/*.py",
     "fields/*.py",

@@ -5,7 +5,7 @@ By Hensel's lemma such an image lifts to an embedding of the constants in the p-
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import count, islice
 from math import lcm
@@ -30,9 +30,11 @@ class Reduction:
         self.ring, self.prime = ring, prime
         self.x = nmod_poly([0, 1], prime)
         self._values: dict[int, int] = {}
+        self._known = ring.functions  # and the constants that have values
 
     def _assign(self, var: int) -> bool:
         """Give a value to a constant, after all lesser ones; False if its relation has no simple root."""
+        self._known |= 1 << var
         if not self.ring.algebraic >> var & 1:
             self._values[var] = pow(48271, 31 * var + self.prime, 2**61 - 1) % self.prime
             return True
@@ -46,6 +48,8 @@ class Reduction:
         return bool(roots)
 
     def _specialised(self, poly: Poly) -> Any:
+        if poly.mask & ~self._known:
+            raise ArithmeticError("a constant has no value modulo the prime")
         return poly.flint().subs(self._values) if self._values else poly.flint()
 
     def _dense(self, poly: Poly, var: int) -> ModularPoly:
@@ -62,6 +66,14 @@ class Reduction:
                 raise ZeroDivisionError
             image *= pow(value, -exponent, self.prime)
         return image
+
+    def value(self, poly: Poly, point: Mapping[int, int]) -> int:
+        """At values of all its function variables."""
+        image = self._specialised(poly).subs(dict(point))
+        return 0 if image.is_zero() else int(nmod(image.coeffs()[0], self.prime))
+
+    def roots(self, value: int, degree: int) -> list[int]:
+        return sorted(int(root) for root, _ in (self.x**degree - value).roots())
 
     def terms(self, poly: Poly) -> dict[Hashable, Any]:
         """The coefficients of the monomials in the function variables."""
@@ -91,6 +103,14 @@ class Reduction:
             if echelon[row, len(vectors)]:
                 used.append(pivot)
         return None if len(vectors) in used else used
+
+
+def mask_of(elements: Iterable[Element]) -> int:
+    """Not that of their product, in which conjugate constants cancel."""
+    mask = 0
+    for e in elements:
+        mask |= e.mask
+    return mask
 
 
 def reductions(ring: Ring, mask: int, least: int, step: int = 2) -> Iterator[Reduction]:

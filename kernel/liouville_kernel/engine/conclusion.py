@@ -10,6 +10,7 @@ from liouville_kernel.fields.field import Note
 from liouville_kernel.fields.special_functions import UNTESTED
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.special.independence import are_independent, nonelementary_generator
+from liouville_kernel.integrate.theorems import SOUND_FIELD, SPECIAL_INTEGRAND
 from liouville_kernel.syntax.tree import ELEMENTARY, ZERO, Add, Call, walk
 
 
@@ -20,17 +21,23 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
         attempt = problem.closed_form(integral)
         special = field.doubts and _is_special(attempt.verdict)  # every special function of an integrand leaves a doubt
         return Attempt(_in_given_functions(problem, attempt.verdict), attempt.settled) if special else attempt
+    if isinstance(failure, Obstruction) and not problem.holds_integrand():
+        field.doubt("the field does not hold the integrand on every interval")
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
     if found and not _is_special(found):
         return Attempt(found, True)
     verdict = _beside(found, problem, integral) if found else _with_partial(problem, integral)
-    if isinstance(failure, Obstruction) and not doubts:
-        assumptions = verdict.assumptions + problem.premises(generators)
-        reason = problem.statement(failure.why, define=True)
-        return Attempt(replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions), True)
+    if isinstance(failure, Obstruction) and SOUND_FIELD.applies(not doubts):
+        return Attempt(_proved(problem, verdict, problem.statement(failure.why, define=True), generators), True)
     missing = failure.missing if isinstance(failure, Undecided) else doubts[0]
     return Attempt(replace(verdict, reason=Statement(f"not decided: {missing}")), not doubts)
+
+
+def _proved(problem: Problem, verdict: Verdict, reason: Statement, generators: int) -> Verdict:
+    assumptions = verdict.assumptions + problem.premises(generators)
+    local = bool(problem.field.pinned)
+    return replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions, local=local)
 
 
 def _doubts(problem: Problem) -> list[str]:
@@ -49,12 +56,13 @@ def _in_given_functions(problem: Problem, verdict: Verdict) -> Verdict:
     """The status of an antiderivative that needs no special function but the integrand's own."""
     field, generators = problem.field, len(problem.field.generators)
     t = None if _doubts(problem) else nonelementary_generator(field, problem.f)
-    if t is None or set(field.doubts) != {UNTESTED}:
+    proved = SPECIAL_INTEGRAND.applies(t is not None and set(field.doubts) == {UNTESTED} and problem.holds_integrand())
+    if t is None or not proved:
         return replace(verdict, status="unknown", reason=Statement("the closed form uses special functions"))
     template = "the integrand is not elementary: it depends on {}, whose derivative {} has no elementary integral"
-    reason = problem.statement(Note("special", template, (t.element, t.derivative)))
-    assumptions = verdict.assumptions + problem.premises(generators)
-    return replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions)
+    return _proved(
+        problem, verdict, problem.statement(Note("special", template, (t.element, t.derivative))), generators
+    )
 
 
 def _beside(closed_form: Verdict, problem: Problem, integral: Integral) -> Verdict:

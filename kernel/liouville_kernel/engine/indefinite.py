@@ -45,6 +45,8 @@ def _in_one_field(integrand: Expr, variable: str, options: Options, survey: Surv
         return _decide(integrand, variable, options, survey)
     inner = linear.integrand
     verdict = _decide(inner, variable, for_new_variable(options, variable), Survey(inner, variable))
+    if verdict.local and variable in options.signs:  # the assumed sign may exclude the interval of the proof
+        return _decide(integrand, variable, options, survey)
     return _restore(verdict, linear, integrand, options)
 
 
@@ -58,7 +60,9 @@ def _decide(integrand: Expr, variable: str, options: Options, survey: Survey) ->
         found = first.verdict
         assumptions = tuple(dict.fromkeys(found.assumptions + second.assumptions))
         steps = second.steps + tuple(step for step in found.steps if step.kind == "special")
-        return Verdict("nonelementary", found.antiderivative, second.reason, found.partial, assumptions, steps)
+        return replace(
+            second, antiderivative=found.antiderivative, partial=found.partial, assumptions=assumptions, steps=steps
+        )
     if second.status != "unknown" or second.antiderivative:
         return second
     return first.verdict if first.verdict.antiderivative else by_cases(sampler, options) or first.verdict
@@ -127,4 +131,4 @@ def _restore(verdict: Verdict, linear: LinearArgument, integrand: Expr, options:
     steps = tuple(Step(step.kind, renamed(step.statement)) for step in verdict.steps)
     if options.steps:
         steps = (Step("substitution", Statement("substitute {} = {}", (u, linear.argument))), *steps)
-    return Verdict(verdict.status, answer, reason, partial, assumptions, steps)
+    return Verdict(verdict.status, answer, reason, partial, assumptions, steps, verdict.local)

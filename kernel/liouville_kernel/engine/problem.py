@@ -1,9 +1,11 @@
 """One integrand in one field: how its results are written, checked and qualified."""
 
 import logging
+from typing import Final
 
 from mypy_extensions import mypyc_attr
 
+from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.dense import separating_points
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
@@ -20,6 +22,9 @@ from liouville_kernel.present.statements import write_note
 from liouville_kernel.syntax.tree import Expr, Sym
 
 logger = logging.getLogger(__name__)
+
+_BITS: Final = 128
+_NEGATIVE: Final = -1777 / 4096
 
 
 class Attempt:
@@ -50,9 +55,19 @@ class Problem:
     def is_exact(self, integral: Integral) -> bool:
         """The first check: the derivative, in the field."""
         exact = integral.has_derivative(self.f)
-        if not exact:
+        if not (exact or self.field.doubts):
             logger.error("the exact check failed for %r", self.sampler.integrand)
         return exact
+
+    def holds_integrand(self) -> bool:
+        """The second check of a proof: the element has the value of the integrand, at the pin or on both sides of 0."""
+        field, sampler = self.field, self.sampler
+        with precision(_BITS):
+            for point in [field.pin] if field.pin else [sampler.first_point(), sampler.point(_NEGATIVE, 1)]:
+                gap = field.value(self.f, point) - point.value(sampler.integrand)
+                if gap.is_finite() and not gap.contains(0):
+                    return False
+        return True
 
     def closed_form(self, integral: Integral) -> Attempt:
         """The verdict `elementary` for a whole integral that `is_exact`, if its formula passes the second check."""

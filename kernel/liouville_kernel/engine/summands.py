@@ -31,6 +31,8 @@ def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verd
         return known
     rest, integrated = add(*[part for part, _ in hard]), known.antiderivative or ZERO
     last = hard[0][1] if len(hard) == 1 else integrate(rest)
+    if last.local:  # the other summands may have no real value on the interval of the proof
+        return None
     partial = last.partial or Partial(ZERO, rest)
     return replace(
         last,

@@ -61,6 +61,7 @@ class Verdict:
     partial: Partial | None
     assumptions: tuple[Statement, ...]
     steps: tuple[Step, ...]
+    local: bool  # the proof was made on one interval, and need not hold on the others
 
     def __init__(
         self,
@@ -70,6 +71,7 @@ class Verdict:
         partial: Partial | None = None,
         assumptions: tuple[Statement, ...] = (),
         steps: tuple[Step, ...] = (),
+        local: bool = False,
     ) -> None:
         self.status, self.antiderivative, self.reason = status, antiderivative, reason
-        self.partial, self.assumptions, self.steps = partial, assumptions, steps
+        self.partial, self.assumptions, self.steps, self.local = partial, assumptions, steps, local

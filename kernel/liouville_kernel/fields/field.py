@@ -16,6 +16,7 @@ from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
+from liouville_kernel.algebra.splitting import algebraic_closure_of
 from liouville_kernel.fields.evaluation import Point, alphabetical, apply
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.syntax.tree import PI, Expr, I, Sym, number
@@ -43,6 +44,7 @@ class Field:
         self.generators: dict[int, Generator] = {}
         self.doubts: list[str] = []  # why the generators may be dependent; a proof needs this empty
         self.pinned: list[Generator | str] = []  # what was fixed at the pin, and may differ elsewhere
+        self.untested = 0  # roots that were not shown to be independent of the other algebraic variables
         self.case = 0  # if set, the value of the first branch constant that is a sign
         self.case_sign: tuple[Expr, Element] | None = None  # that sign, as a quotient
         self.notes: list[Note] | None = None  # the derivation, if it is wanted
@@ -152,6 +154,12 @@ class Field:
     def doubt(self, reason: str) -> None:
         if reason not in self.doubts:
             self.doubts.append(reason)
+
+    def rely_on(self, e: Element) -> Element:
+        """For an element that a proof may rest on."""
+        if self.untested and algebraic_closure_of(self.ring, e.mask) & self.untested:
+            self.doubt("a root may depend on other algebraic constants")
+        return e
 
     def closure(self, mask: int) -> int:
         """The function variables of the least differential field that holds those of `mask`."""

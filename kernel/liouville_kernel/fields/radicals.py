@@ -4,18 +4,19 @@ What is left of a dependent radical is constant on each interval; unless signs s
 constant.
 """
 
-from math import gcd, lcm, prod
+from math import lcm, prod
 from typing import Final
 
+from liouville_kernel.algebra.absolute import Radical, is_absolutely_irreducible
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.dense import cosine_polynomial, small_factors
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.splitting import algebraic_closure_of, function_factors, norm, split
+from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
 from liouville_kernel.fields.field import Field, UnsupportedError
-from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, dependence_of, divisor_of
 from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
 from liouville_kernel.syntax.tree import PI, Call, Expr, Pow, call
@@ -126,7 +127,7 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
     if not principal:
         factor = any_root(field, constant, rest)
         if factor.mask & ~u.mask & field.i_mask and not is_numeric(field, u.mask):
-            # Beside sqrt(a), a real sqrt(-a) reads better than I*sqrt(a); no proof rests on such a root.
+            # Beside sqrt(a), a real sqrt(-a) reads better than I*sqrt(a).
             return _adjoin(field, u, n, Root(u, n, None, False), None)
     elif (phase := _known_phase(field, u, n, found, shown)) and known_sign(field, constant * phase**rest) > 0:
         factor = principal_root(field, constant * phase**rest, rest) * phase
@@ -185,7 +186,10 @@ def _branch_factor(
     if field.pin or numeric:
         point = field.typical_point()
         root = point.value(shown) if shown else field.value(u, point) ** (ball(1) / n)
-        candidate = any_root(field, constant, rest)
+        # Only at a pin is a nested root factored over the others.
+        candidate = (
+            principal_root(field, constant, rest) if field.pin else field.rely_on(any_root(field, constant, rest))
+        )
         steps = _steps_round_the_circle(root**order / field.value(known * candidate, point), rest)
         if not numeric:
             field.pinned.append("radical")
@@ -231,7 +235,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     u, n, shown, principal = root.u, root.n, root.shown, root.principal
     scale = integral_scale(radicand, order)
     radicand = radicand * scale**order
-    if principal and _may_be_dependent(field, radicand):
+    suspect = divisor is None or _may_be_dependent(field, radicand)
+    if principal and suspect:
         if field.pin:
             factor = _factor_at_pin(field, radicand, order, scale, u, n, shown)
             if len(factor) <= order:
@@ -258,6 +263,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
         real=positive and is_real(field, scale),
         positive=positive and known_sign(field, scale) > 0,
     )
+    if suspect and not principal:
+        field.untested |= 1 << generator.var
     if generator.derivative and shown:
         field.note("tower", "{} is a new radical of degree {}: no lower power of it lies in the field", shown, order)
     return generator.element / scale
@@ -277,22 +284,23 @@ def _may_be_dependent(field: Field, radicand: Element) -> bool:
 
 def _may_hide_a_constant(field: Field, radicand: Element, order: int) -> bool:
     """Whether an irreducible root may still be a constant times an element, as sqrt(x + sqrt(x**2 - 1)) is over
-    sqrt(x - 1) and sqrt(x + 1). It is not if its radicand has a zero of suitable order where nothing else branches.
+    sqrt(x - 1) and sqrt(x + 1).
     """
-    ring = field.ring
     if radicand.is_constant:
         return False
-    own = algebraic_closure_of(ring, radicand.mask) & ring.functions
-    others = field.members(ring.algebraic & ring.functions & ~own)
-    if own and not others:
-        return False  # a change of variable that makes the inner radical rational tests this one afresh
-    ramified = {p for y in others if y.radicand for p in _prime_divisors(y.radicand)}
-    return gcd(order, *[k for p, k in _prime_divisors(radicand).items() if p not in ramified]) > 1
+    tower = []
+    for y in reversed(_radicals_beside(field, radicand)):
+        if y.radicand is None:
+            return True
+        tower.append(Radical(y.var, y.radicand, y.degree))
+    return not is_absolutely_irreducible([*tower, Radical(0, radicand, order)])
 
 
-def _prime_divisors(e: Element) -> Powers:
-    ring = e.ring
-    return function_factors(norm(e, algebraic_closure_of(ring, e.mask) & ring.functions))
+def _radicals_beside(field: Field, e: Element) -> list[Generator]:
+    """The algebraic functions of the tower that e belongs to."""
+    ring = field.ring
+    bottom = field.tower(e.mask).generators[0].var
+    return [y for y in field.members(ring.algebraic & ring.functions) if y.needs >> bottom & 1]
 
 
 def scratch_variable(field: Field) -> int:
@@ -311,8 +319,7 @@ def _factor_at_pin(
     var = scratch_variable(field)
     over = ring.algebraic & ~ring.functions
     if radicand.mask & ring.functions:
-        bottom = field.tower(radicand.mask).generators[0].var
-        over |= sum(1 << g.var for g in field.members(ring.algebraic & ring.functions) if g.needs >> bottom & 1)
+        over |= sum(1 << y.var for y in _radicals_beside(field, radicand))
     factors = [dense_coefficients(q, var) for q in split(ring.variable(var) ** order - radicand, var, over)]
     if len(factors) == 1:
         return factors[0]

@@ -46,3 +46,24 @@ def cancelling_power(field: Field, level: Level, f: Element, rate: Element) -> i
     if any(generator.is_algebraic or generator.kind is Kind.OPAQUE for generator in members):
         return Undecided("logarithmic derivatives in an algebraic function field")
     return None
+
+
+def possible_logarithms(field: Field, f: Element, level: Level) -> tuple[list[Element], bool]:
+    """Elements with elementary integrals, and whether they span every logarithmic part that the integral of f can have.
+
+    An irreducible factor of the argument of a logarithm is special, or a pole of f or of a generator's derivative.
+    """
+    ring = field.ring
+    poles: dict[Irreducible, None] = {}
+    for e in (f, *[g.derivative for g in level.generators]):
+        poles.update((p, None) for p in e.den if p.mask & ring.functions)
+    found = [g.rate * g.element for g in level.generators if g.kind is Kind.TANGENT and g.rate]
+    complete = not level.mask & ring.algebraic
+    for p in poles:
+        t = field.generators[p.top]
+        if p.degree > 1 and p.mask & ring.functions == 1 << t.var:
+            found += [t.element**k * t.derivative * ring.product({p: -1}) for k in range(p.degree)]
+        else:
+            found.append(field.log_derivative_of(p))
+            complete &= 1 in map(p.poly.degree, range(ring.boundary))  # else it may split over the algebraic numbers
+    return found, complete

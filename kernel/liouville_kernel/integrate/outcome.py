@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.criteria import Criterion
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrate.terms import Logarithm, Term
 
@@ -16,12 +16,16 @@ from liouville_kernel.integrate.terms import Logarithm, Term
 class Obstruction:
     """A proof that there is no elementary integral, given that the generators are independent."""
 
+    criterion: Criterion
     why: Note
 
     @classmethod
-    def of(cls, field: Field, criterion: str, template: str, *formulas: Any) -> Obstruction:
-        field.note(criterion, template, *formulas)
-        return cls(Note(criterion, template, formulas))
+    def of(cls, field: Field, criterion: Criterion, why: Note) -> Obstruction:
+        for formula in why.formulas:
+            if isinstance(formula, Element):
+                field.rely_on(formula)
+        field.note(why.kind, why.template, *why.formulas)
+        return cls(criterion, why)
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,13 +18,15 @@ from liouville_kernel.algebra.univariate import (
     from_coefficients,
     leading_coefficient,
 )
-from liouville_kernel.fields.field import Field
+from liouville_kernel.criteria import Criterion
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.radicals import scratch_variable
 from liouville_kernel.integrate.outcome import Obstruction
 from liouville_kernel.integrate.real_factors import Dense
 from liouville_kernel.integrate.real_logarithms import dense_derivative, real_form
 from liouville_kernel.integrate.terms import Logarithm, RootSum, Term
+from liouville_kernel.integrate.theorems import RESIDUE
 
 _FEW_RESIDUES: Final = 4
 _LARGEST_DIVISOR: Final = 40  # terms that are worth factoring for the sake of a message
@@ -81,12 +83,17 @@ def _varying_residue(field: Field, a: Element, modulus: Modulus) -> Obstruction 
     def drift(e: Element) -> Element:
         return modulus.reduce(field.derivative(e) * formal_derivative(q, var) - formal_derivative(e, var) * slope)
 
-    if not modulus.reduce(drift(a) * slope - a * drift(slope)):
+    if not RESIDUE.applies(bool(modulus.reduce(drift(a) * slope - a * drift(slope)))):
         return None
     if slope.mask & field.ring.algebraic or len(slope.num) > _LARGEST_DIVISOR:
         why = "residue criterion: the residue ({})/({}) at {} = 0 is not constant"
-        return Obstruction.of(field, "residue", why, a, slope, q)
-    return Obstruction.of(field, "residue", "residue criterion: the residue {} at {} = 0 is not constant", a / slope, q)
+        return Obstruction.of(field, RESIDUE, Note("residue", why, (a, slope, q)))
+    return varying_residue(field, RESIDUE, a / slope, q)
+
+
+def varying_residue(field: Field, criterion: Criterion, residue: Element, pole: Element) -> Obstruction:
+    why = Note("residue", "residue criterion: the residue {} at {} = 0 is not constant", (residue, pole))
+    return Obstruction.of(field, criterion, why)
 
 
 def _over_constant_poles(field: Field, weight: Element, q: Element, t: Generator) -> list[Term]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, highest
-from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.hermite import hermite_reduce
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
@@ -12,6 +12,7 @@ from liouville_kernel.integrate.residues import logarithmic_part
 from liouville_kernel.integrate.risch_de import LimitedIntegral, limited_integrate, solve_risch_de
 from liouville_kernel.integrate.tangents import exponential_twin
 from liouville_kernel.integrate.terms import Logarithm
+from liouville_kernel.integrate.theorems import TANGENT_RESIDUE
 
 
 def integrate_level(field: Field, f: Element, level: Level, below: Callable[[Element], Integral]) -> Integral:
@@ -104,11 +105,13 @@ def _tangent_polynomial(field: Field, polynomial: Element, t: Generator, result:
             terms[k - 2] = terms.get(k - 2, zero) - a * t.sign
     if a := terms.get(1):
         c = a * inverse
-        if c.is_constant:
-            result.terms.append(Logarithm(c / 2, "log", 1 + t.element**2 * t.sign))
+        if TANGENT_RESIDUE.applies(not c.is_constant):
+            why = Note(
+                "residue", "residue criterion: the residue {} at the poles of {} is not constant", (-c, t.element)
+            )
+            result.leave(a * t.element, Obstruction.of(field, TANGENT_RESIDUE, why))
         else:
-            why = "residue criterion: the residue {} at the poles of {} is not constant"
-            result.leave(a * t.element, Obstruction.of(field, "residue", why, -c, t.element))
+            result.terms.append(Logarithm(c / 2, "log", 1 + t.element**2 * t.sign))
     return terms.get(0, zero)
 
 

@@ -6,7 +6,6 @@ An integral is `elementary` here if it is elementary over that field, so it may 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.engine import indefinite
 from liouville_kernel.engine.check import Outcome, Sampler
@@ -16,9 +15,10 @@ from liouville_kernel.engine.contexts.writer import Writer
 from liouville_kernel.engine.problem import Attempt, Problem, unknown
 from liouville_kernel.engine.verdict import Options, Partial, Statement, Step, Verdict
 from liouville_kernel.fields.builder import Builder
-from liouville_kernel.fields.field import Field, UnsupportedError
-from liouville_kernel.fields.generators import Generator, Kind, Level
+from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.fields.generators import Kind, Level
 from liouville_kernel.integrate.driver import integrate_element
+from liouville_kernel.integrate.log_derivatives import possible_logarithms
 from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.risch_de import LimitedIntegral, limited_integrate
 from liouville_kernel.integrate.terms import Logarithm
@@ -137,7 +137,7 @@ def integrate_over_field(space: Workspace, f: Element) -> Integral:
     if not abstract:
         return integral
     notes, field.notes = field.notes, None
-    candidates, complete = _logarithmic_derivatives(field, rest, level)
+    candidates, complete = possible_logarithms(field, rest, level)
     rates = [g for g in level.generators if g.kind is Kind.EXPONENTIAL and type(g.expr) is Sym]
     found = limited_integrate(field, level, rest, [*candidates, *[g.derivative / g.element for g in rates]])
     field.notes = notes
@@ -152,27 +152,6 @@ def integrate_over_field(space: Workspace, f: Element) -> Integral:
         if c:
             result.include(integrate_element(field, c * candidate, field.x))
     return result
-
-
-def _logarithmic_derivatives(field: Field, f: Element, level: Level) -> tuple[list[Element], bool]:
-    """Elements with elementary integrals, and whether they span every logarithmic part that the integral of f can have.
-
-    An irreducible factor of the argument of a logarithm is special, or a pole of f or of a generator's derivative.
-    """
-    ring = field.ring
-    poles: dict[Irreducible, None] = {}
-    for e in (f, *[g.derivative for g in level.generators]):
-        poles.update((p, None) for p in e.den if p.mask & ring.functions)
-    found = [g.rate * g.element for g in level.generators if g.kind is Kind.TANGENT and g.rate]
-    complete = not level.mask & ring.algebraic
-    for p in poles:
-        t: Generator = field.generators[p.top]
-        if p.degree > 1 and p.mask & ring.functions == 1 << t.var:
-            found += [t.element**k * t.derivative * ring.product({p: -1}) for k in range(p.degree)]
-        else:
-            found.append(field.log_derivative_of(p))
-            complete &= 1 in map(p.poly.degree, range(ring.boundary))  # else it may split over the algebraic numbers
-    return found, complete
 
 
 def _folded(writer: Writer, verdict: Verdict) -> Verdict:

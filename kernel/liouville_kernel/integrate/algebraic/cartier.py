@@ -10,7 +10,14 @@ The test needs neither the residues nor a basis of them over Q.
 
 from typing import Final
 
-from liouville_kernel.algebra.modular import Reduction, cartier_image, is_separable, reductions, splitting_degree
+from liouville_kernel.algebra.modular import (
+    Reduction,
+    cartier_image,
+    is_separable,
+    mask_of,
+    reductions,
+    splitting_degree,
+)
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree
 from liouville_kernel.integrate.algebraic.curve import Curve
@@ -25,7 +32,8 @@ _MAX_LENGTH: Final = 400_000
 def witness_prime(form: Differential, curve: Curve) -> int | None:
     """A prime that proves the form not elementary, if one of the first good primes does."""
     ring, good = form.top.ring, 0
-    for reduction in reductions(ring, form.top.mask | form.bottom.mask | curve.radicand.mask, _LEAST_PRIME, curve.n):
+    mask = mask_of([form.top, form.bottom, curve.radicand, *form.poles])
+    for reduction in reductions(ring, mask, _LEAST_PRIME, curve.n):
         if good == _GOOD_PRIMES or reduction.prime * degree(form.bottom, curve.x.var) > _MAX_LENGTH:
             break
         fixed = _is_fixed(form, curve, reduction)

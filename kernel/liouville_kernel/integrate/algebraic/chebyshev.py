@@ -5,9 +5,10 @@ from typing import Final
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients
-from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Obstruction
+from liouville_kernel.integrate.theorems import CHEBYSHEV
 
 _WHY: Final = (
     "Chebyshev's theorem: {} is a binomial with m = {}, n = {} and p = {}, "
@@ -28,7 +29,7 @@ def binomial_obstruction(field: Field, g: Element, curve: Curve) -> Obstruction 
     n, *lower = coefficients(ring.product(dict.fromkeys(exponents, 1)), var)
     p = exponents.popitem()[1]
     numbers = p, (m + 1) / n, (m + 1) / n + p
-    if lower != [0] or any(number.q == 1 for number in numbers):
+    if lower != [0] or not CHEBYSHEV.applies(all(number.q > 1 for number in numbers)):
         return None
     shown = [ring.number(c) for c in (m, n, p, *numbers)]
-    return Obstruction.of(field, "chebyshev", _WHY, g * curve.z, *shown)
+    return Obstruction.of(field, CHEBYSHEV, Note("chebyshev", _WHY, (g * curve.z, *shown)))

@@ -14,7 +14,7 @@ from math import ceil, gcd, lcm, prod
 from typing import Any, Final, NamedTuple
 
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, reductions
+from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, mask_of, reductions
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree
@@ -112,9 +112,9 @@ class DivisorSearch:
 
     def _modular(self, least: int) -> Iterator[_Image]:
         """The places modulo the good primes from `least` on: the poles and the branch points stay distinct."""
-        mask, n, var = self.curve.radicand.mask, self.curve.n, self.var
+        mask, n, var = mask_of([self.curve.radicand, *self._branches]), self.curve.n, self.var
         for chart in self._charts:
-            mask |= chart.pole.mask | chart.root.mask | chart.radicand.mask
+            mask |= mask_of([chart.pole, chart.root, chart.radicand])
         finite = [*self._branches, *(chart.pole for chart in self._charts if not chart.at_infinity)]
         for reduction in reductions(self.ring, mask, least):
             charts = []

@@ -12,7 +12,7 @@ from liouville_kernel.algebra.univariate import (
     from_coefficients,
     leading_coefficient,
 )
-from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.radicals import any_root, scratch_variable
 from liouville_kernel.fields.signs import likely_sign
 from liouville_kernel.integrate.algebraic.curve import Curve
@@ -32,6 +32,7 @@ from liouville_kernel.integrate.real_factors import Dense
 from liouville_kernel.integrate.real_logarithms import Quadratic, dense_derivative, real_form
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
 from liouville_kernel.integrate.terms import RootSum, Term
+from liouville_kernel.integrate.theorems import TORSION
 
 _NO_ORDER: Final = Undecided("the order of a divisor on a curve of positive genus")
 _FEW_ZEROS: Final = 24  # a longer search waits until a proof has been tried
@@ -63,7 +64,7 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
     if not isinstance(searches, int):
         searches = _short_searches(form, curve)
     if isinstance(searches, int):
-        return Obstruction.of(field, "torsion", why, form.top / form.bottom * curve.z, searches)
+        return Obstruction.of(field, TORSION, Note("torsion", why, (form.top / form.bottom * curve.z, searches)))
     if searches is None:
         return Undecided("residues of a high degree on a curve of positive genus")
     functions: list[_Function] = []
@@ -90,8 +91,10 @@ def _short_searches(
     for residues in classes:
         search = DivisorSearch(curve, split_class(residues, curve))
         plans = _plans(search, len(residues.places), _FEW_ZEROS)
-        if plans is None and stands_apart(residues, classes, curve) and (prime := search.bounding_prime()):
-            return prime
+        if plans is None:
+            prime = search.bounding_prime() if stands_apart(residues, classes, curve) else None
+            if TORSION.applies(prime is not None):
+                return prime
         searches.append((residues, search, plans))
     return searches
 

@@ -21,16 +21,18 @@ from liouville_kernel.algebra.univariate import (
     horner,
     leading_coefficient,
 )
-from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.inner import by_inner_monomial, function_root
 from liouville_kernel.integrate.algebraic.logarithms import conjugate_logarithms
 from liouville_kernel.integrate.denominator_bound import normal_poles
-from liouville_kernel.integrate.outcome import Failure, Integral, Obstruction, Undecided
+from liouville_kernel.integrate.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrate.parametric import Solver
+from liouville_kernel.integrate.residues import varying_residue
 from liouville_kernel.integrate.risch_de import solve_risch_de
 from liouville_kernel.integrate.substitutions.change import Change, Integrator
+from liouville_kernel.integrate.theorems import CONSTANT_CURVE, NO_LOGARITHM, RADICAL_RESIDUE
 
 NO_LOGARITHMS: Final = Undecided("the logarithmic part over a nested or transcendental radicand")
 
@@ -103,10 +105,9 @@ def _moving_residue(field: Field, g: Element, p: Irreducible, curve: Curve) -> O
     residue = _residue_over_z(field, g, modulus)
     power, q = modulus.reduce(modulus.power(residue, curve.n) * curve.radicand), modulus.divisor
     drift = field.derivative(power) * formal_derivative(q, var) - formal_derivative(power, var) * field.derivative(q)
-    if not modulus.reduce(drift):
+    if not RADICAL_RESIDUE.applies(bool(modulus.reduce(drift))):
         return None
-    why = "residue criterion: the residue {} at {} = 0 is not constant"
-    return Obstruction.of(field, "residue", why, residue * curve.z, q)
+    return varying_residue(field, RADICAL_RESIDUE, residue * curve.z, q)
 
 
 def _remove_pole(field: Field, g: Element, p: Irreducible, curve: Curve, result: Integral) -> Element:
@@ -181,15 +182,14 @@ def _by_risch_equation(
         # The logarithms would lie on the untwisted curve, whose root is not in the field.
         none_possible = not (level.mask | model.twist.mask) & ring.algebraic
     found = solve_risch_de(field, level, rate, g)
+    proved = NO_LOGARITHM.applies(none_possible and isinstance(found, Obstruction))
     if isinstance(found, Element):
         return Integral(field, found * curve.z)
-    failure: Failure = NO_LOGARITHMS
-    if none_possible and isinstance(found, Obstruction):
-        why = "no logarithm on its curve can share a pole with {}, so the integral would be y*{}; but "
-        failure = Obstruction.of(
-            field, "algebraic", why + found.why.template, g * curve.z, curve.z, *found.why.formulas
-        )
-    return Integral.failed(field, g * curve.z, failure)
+    if not (proved and isinstance(found, Obstruction)):
+        return Integral.failed(field, g * curve.z, NO_LOGARITHMS)
+    template = "no logarithm on its curve can share a pole with {}, so the integral would be y*{}; but "
+    why = Note("algebraic", template + found.why.template, (g * curve.z, curve.z, *found.why.formulas))
+    return Integral.failed(field, g * curve.z, Obstruction.of(field, NO_LOGARITHM, why))
 
 
 def _with_constant_forms(
@@ -212,18 +212,21 @@ def _with_constant_forms(
     unit = field.derivative(u) / (horner(bottom, u) * root)
     forms = [unit * u**k for k in range(floor(len(bottom) - 1 - curve.growth))]
     solver = Solver(field)
-    for y, weights in solver.solve(level, rate, [*forms, g]):
-        if own := weights.pop(len(forms), None):
-            result = Integral(field, y / own * curve.z)
-            if weights:
-                change = Change(field, u, t.sign)
-                twist = model.twist / root**curve.n
-                w = change.radical(horner(model.shape, change.u) * twist, curve.n, curve.z / root)
-                top = ring.sum([-c / own * change.u**k for k, c in weights.items()])
-                result.include(change.integrate(top / horner(bottom, change.u) * w, integrator))
-            return result
-    why = (
-        "the logarithms on its curve are integrals of algebraic functions of {}, "
-        "and no such function makes the Risch equation for {} solvable"
-    )
-    return Integral.failed(field, g * curve.z, solver.gap or Obstruction.of(field, "algebraic", why, u, g * curve.z))
+    solutions = [solution for solution in solver.solve(level, rate, [*forms, g]) if len(forms) in solution[1]]
+    if CONSTANT_CURVE.applies(not solutions):
+        template = (
+            "the logarithms on its curve are integrals of algebraic functions of {}, "
+            "and no such function makes the Risch equation for {} solvable"
+        )
+        failure = solver.gap or Obstruction.of(field, CONSTANT_CURVE, Note("algebraic", template, (u, g * curve.z)))
+        return Integral.failed(field, g * curve.z, failure)
+    y, weights = solutions[0]
+    own = weights.pop(len(forms))
+    result = Integral(field, y / own * curve.z)
+    if weights:
+        change = Change(field, u, t.sign)
+        twist = model.twist / root**curve.n
+        w = change.radical(horner(model.shape, change.u) * twist, curve.n, curve.z / root)
+        top = ring.sum([-c / own * change.u**k for k, c in weights.items()])
+        result.include(change.integrate(top / horner(bottom, change.u) * w, integrator))
+    return result

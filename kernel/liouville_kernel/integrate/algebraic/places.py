@@ -15,7 +15,7 @@ from typing import Final, NamedTuple
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.modular import LARGE, is_separable, power_residues, reductions
+from liouville_kernel.algebra.modular import LARGE, is_separable, mask_of, power_residues, reductions
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element, Ring
@@ -214,11 +214,11 @@ def stands_apart(own: ResidueClass, classes: list[ResidueClass], curve: Curve) -
     """
     ring, var = curve.z.ring, curve.x.var
     polynomials = [from_coefficients(ring, dict(enumerate(residues.minimal)), var) for residues in classes]
-    whole, mine = prod(polynomials, start=ring.one), [residues is own for residues in classes].index(True)
+    mine, levels = [residues is own for residues in classes].index(True), sum(degree(e, var) for e in polynomials)
     waiting = set(range(len(classes)))
-    for reduction in islice(reductions(ring, whole.mask, LARGE, curve.n), _KUMMER_PRIMES):
+    for reduction in islice(reductions(ring, mask_of(polynomials), LARGE, curve.n), _KUMMER_PRIMES):
         turns = [power_residues(reduction.polynomial(e, var), curve.n) for e in polynomials]
-        if sum(map(len, turns)) == degree(whole, var):
+        if sum(map(len, turns)) == levels:
             waiting -= {k for k, other in enumerate(turns) if set(other).isdisjoint(turns[mine])}
             if 1 in map(turns[mine].count, turns[mine]):
                 waiting.discard(mine)

@@ -2,7 +2,7 @@
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import poles_in
-from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrate.algebraic.cartier import witness_prime
 from liouville_kernel.integrate.algebraic.chebyshev import binomial_obstruction
 from liouville_kernel.integrate.algebraic.conic import conic_logarithms
@@ -15,6 +15,7 @@ from liouville_kernel.integrate.substitutions.change import Integrator
 from liouville_kernel.integrate.substitutions.powers import by_power_of_variable, by_whole_orbits
 from liouville_kernel.integrate.substitutions.rationalise import parametrise
 from liouville_kernel.integrate.substitutions.symmetry import by_involution, trigonometric_involutions
+from liouville_kernel.integrate.theorems import CARTIER, FIRST_KIND, LEFT_BY_LOGARITHMS, POLE_AT_INFINITY
 
 
 def integrate_on_curve(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral:
@@ -77,11 +78,12 @@ def _by_divisors(field: Field, g: Element, form: Differential, curve: Curve, int
     result = sum_of_logarithms(field, form, curve, integrator)
     if not isinstance(result, Integral):
         return Integral.failed(field, g * curve.z, result)
-    if rest := g * curve.z - result.derivative():
+    rest = g * curve.z - result.derivative()
+    if LEFT_BY_LOGARITHMS.applies(bool(rest)):
         if not _has_no_pole(rest / curve.z, curve):
             return Integral.failed(field, g * curve.z, Undecided("residues that depend on each other"))
         why = "the logarithms that the residues of {} call for leave {}, which is not zero but has no pole"
-        result.leave(rest, Obstruction.of(field, "algebraic", why, g * curve.z, rest))
+        result.leave(rest, Obstruction.of(field, LEFT_BY_LOGARITHMS, Note("algebraic", why, (g * curve.z, rest))))
     return result
 
 
@@ -108,16 +110,17 @@ def _by_parameter(field: Field, g: Element, curve: Curve, integrator: Integrator
 
 def _obstruction(field: Field, form: Differential, g: Element, curve: Curve) -> Obstruction | None:
     """What Hermite reduction leaves of an elementary integrand is a sum of c*D(v)/v: it has poles, all simple."""
-    if form.excess > 0:
+    if POLE_AT_INFINITY.applies(form.excess > 0):
         why = "after Hermite reduction on its curve, {} keeps a multiple pole at infinity, which no logarithm has"
-    elif not form.poles and form.excess < 0:
+        return Obstruction.of(field, POLE_AT_INFINITY, Note("algebraic", why, (g * curve.z,)))
+    if FIRST_KIND.applies(not form.poles and form.excess < 0):
         why = "after Hermite reduction on its curve, {} is not zero but has no pole, so it is no sum of logarithms"
-    elif prime := witness_prime(form, curve):
+        return Obstruction.of(field, FIRST_KIND, Note("algebraic", why, (g * curve.z,)))
+    prime = witness_prime(form, curve)
+    if CARTIER.applies(prime is not None):
         why = (
             "after Hermite reduction on its curve, {} is no sum of logarithms: "
             "modulo the good prime {}, the Cartier operator does not fix it as it fixes every D(v)/v"
         )
-        return Obstruction.of(field, "algebraic", why, g * curve.z, prime)
-    else:
-        return None
-    return Obstruction.of(field, "algebraic", why, g * curve.z)
+        return Obstruction.of(field, CARTIER, Note("algebraic", why, (g * curve.z, prime)))
+    return None

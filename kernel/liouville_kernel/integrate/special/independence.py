@@ -4,6 +4,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrate.driver import integrate_element
+from liouville_kernel.integrate.log_derivatives import possible_logarithms
 from liouville_kernel.integrate.outcome import Obstruction
 from liouville_kernel.integrate.risch_de import limited_integrate
 
@@ -18,13 +19,22 @@ def _on_special_functions(field: Field, f: Element) -> list[Generator]:
 def are_independent(field: Field, f: Element) -> bool:
     """A primitive is transcendental, and brings no new constant, unless its derivative has an integral below it.
 
-    The elementary generators go lowest, where the structure theorems have spoken for them.
+    The elementary generators go lowest, where the structure theorems have spoken for them. A special function above
+    another must have no integral with new logarithms either, or the two could add up to an elementary function.
     """
     upper = _on_special_functions(field, f)
     below = (field.closure(f.mask) | 1 << field.x.var) & ~sum(1 << g.var for g in upper)
     for t in upper:
+        if t.kind is not Kind.PRIMITIVE:
+            return False
+        level = field.tower(below)
+        logarithms: list[Element] = []
+        if t.special and t is not upper[0]:
+            logarithms, complete = possible_logarithms(field, t.derivative, level)
+            if not complete:
+                return False
         notes, field.notes = field.notes, None
-        found = t.kind is Kind.PRIMITIVE and limited_integrate(field, field.tower(below), t.derivative, [])
+        found = limited_integrate(field, level, t.derivative, logarithms)
         field.notes = notes
         if not isinstance(found, Obstruction):
             return False
@@ -36,12 +46,13 @@ def are_independent(field: Field, f: Element) -> bool:
 
 
 def nonelementary_generator(field: Field, f: Element) -> Generator | None:
-    """A special function of f that lies in no elementary extension of the other generators, if these are independent.
+    """A special function of f that lies in no elementary extension of the other generators, if they `are_independent`.
 
     Then f is not elementary, and so neither is its integral.
     """
     upper = _on_special_functions(field, f)
-    if not upper or not all(g.special and upper[-1].needs >> g.var & 1 for g in upper):
+    if not upper or not all(g.special for g in upper):
         return None
     t = upper[-1]
-    return t if isinstance(integrate_element(field, t.derivative, field.x).failure, Obstruction) else None
+    proved = len(upper) > 1 or isinstance(integrate_element(field, t.derivative, field.x).failure, Obstruction)
+    return t if proved else None

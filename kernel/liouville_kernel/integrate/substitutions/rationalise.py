@@ -51,10 +51,7 @@ def _by_euler(field: Field, curve: Curve) -> Parametrisation:
     at_zero = not exact_square_root(c) and bool(
         exact_square_root(a) or likely_sign(field, c) < 0 < likely_sign(field, a)
     )
-    known = field.ring.algebraic
-    root = any_root(field, a if at_zero else c, 2)
-    if field.ring.algebraic != known and known & ~field.ring.functions & ~field.i_mask:
-        field.doubt("a square root for Euler's substitution may depend on other algebraic constants")
+    root = field.rely_on(any_root(field, a if at_zero else c, 2))
     if at_zero:
         change = Change(field, (curve.z - root) / curve.x.element)
         x = (change.u * root * 2 - b) / (c - change.u**2)
