@@ -14,7 +14,6 @@ FIRST_KIND: Final = Criterion("first kind", "no nonzero form without a pole is a
 CARTIER: Final = Criterion("Cartier", "a power of the Cartier operator fixes a sum of logarithms modulo a good prime")
 TORSION: Final = Criterion("torsion", "reduction at an odd good prime keeps the order of a torsion divisor")
 LEFT_BY_LOGARITHMS: Final = Criterion("left by logarithms", "what the logarithms leave without a pole must be zero")
-CHEBYSHEV: Final = Criterion("Chebyshev", "Chebyshev's theorem on binomial differentials")
 
 RADICAL_RESIDUE: Final = Criterion("residue under a radical", "the residue criterion at an unramified normal place")
 NO_LOGARITHM: Final = Criterion("no logarithm", "a form with only ramified poles is the derivative of some y*z")

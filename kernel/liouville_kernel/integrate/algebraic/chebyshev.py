@@ -8,7 +8,6 @@ from liouville_kernel.algebra.univariate import coefficients
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.outcome import Obstruction
-from liouville_kernel.integrate.theorems import CHEBYSHEV
 
 _WHY: Final = (
     "Chebyshev's theorem: {} is a binomial with m = {}, n = {} and p = {}, "
@@ -16,8 +15,8 @@ _WHY: Final = (
 )
 
 
-def binomial_obstruction(field: Field, g: Element, curve: Curve) -> Obstruction | None:
-    """The proof for g*z, if that is a binomial differential and not elementary."""
+def in_chebyshevs_terms(field: Field, proof: Obstruction, g: Element, curve: Curve) -> Obstruction:
+    """A proof for g*z, restated if that is a binomial differential."""
     ring, var = field.ring, curve.x.var
     exponents = {p: rational(e, curve.n) for p, e in curve.branches.items()}
     for q, e in g.factor()[1].items():
@@ -25,11 +24,11 @@ def binomial_obstruction(field: Field, g: Element, curve: Curve) -> Obstruction 
             exponents[q] = exponents.get(q, rational(0)) + e
     m = exponents.pop(ring.space.variables[var], rational(0))
     if len(set(exponents.values())) != 1:
-        return None
+        return proof
     n, *lower = coefficients(ring.product(dict.fromkeys(exponents, 1)), var)
     p = exponents.popitem()[1]
     numbers = p, (m + 1) / n, (m + 1) / n + p
-    if lower != [0] or not CHEBYSHEV.applies(all(number.q > 1 for number in numbers)):
-        return None
+    if lower != [0] or any(number.q == 1 for number in numbers):
+        return proof
     shown = [ring.number(c) for c in (m, n, p, *numbers)]
-    return Obstruction.of(field, CHEBYSHEV, Note("chebyshev", _WHY, (g * curve.z, *shown)))
+    return Obstruction.of(field, proof.criterion, Note("chebyshev", _WHY, (g * curve.z, *shown)))

@@ -4,7 +4,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import poles_in
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrate.algebraic.cartier import witness_prime
-from liouville_kernel.integrate.algebraic.chebyshev import binomial_obstruction
+from liouville_kernel.integrate.algebraic.chebyshev import in_chebyshevs_terms
 from liouville_kernel.integrate.algebraic.conic import conic_logarithms
 from liouville_kernel.integrate.algebraic.curve import Curve
 from liouville_kernel.integrate.algebraic.logarithms import sum_of_logarithms
@@ -32,7 +32,7 @@ def integrate_on_curve(field: Field, g: Element, curve: Curve, integrator: Integ
     if reduced.polynomial or reduced.simple:
         result.include(_logarithmic_part(field, reduced, curve, integrator))
     if isinstance(result.failure, Obstruction):
-        result.failure = binomial_obstruction(field, g, curve) or result.failure
+        result.failure = in_chebyshevs_terms(field, result.failure, g, curve)
     return result
 
 

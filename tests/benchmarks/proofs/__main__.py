@@ -1,0 +1,58 @@
+"""Search for a false proof among integrands that are elementary, and integrals that converge, by construction.
+
+    python -m tests.benchmarks.proofs [FAMILY...]
+
+Exits with 1 if the kernel gives a proof for one of them, or fails on it.
+"""
+
+import argparse
+import os
+import sys
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+
+from tests.benchmarks.proofs.search import FALSE_PROOFS, FAMILIES, problem_of
+from tests.benchmarks.proofs.workers import run_family
+
+from liouville_kernel.criteria import CRITERIA
+
+FAULTS = (*FALSE_PROOFS, "failed")
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        "python -m tests.benchmarks.proofs", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("families", nargs="*", metavar="FAMILY", help="all by default")
+    parser.add_argument("--count", type=int, default=100_000, help="problems in all (default: 100000)")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--timeout", type=float, default=1, help="seconds a problem (default: 1)")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+    if unknown := set(options.families) - set(FAMILIES):
+        parser.error(f"no family '{min(unknown)}'; choose from: {', '.join(FAMILIES)}")
+    families = options.families or list(FAMILIES)
+    each = -(-options.count // len(families))
+    near, total = defaultdict(Counter), Counter()
+    with ThreadPoolExecutor(options.jobs) as pool:
+        results = pool.map(lambda family: run_family(family, options.seed, each, options.timeout), families)
+        for family, trials in zip(families, results, strict=True):
+            statuses = Counter(trial.status for trial in trials)
+            total += statuses
+            print(f"{family:28}", ", ".join(f"{n} {status}" for status, n in statuses.most_common()), flush=True)
+            for index, trial in enumerate(trials):
+                for name in trial.near:
+                    near[name][family] += 1
+                if trial.status in FAULTS:
+                    print(f"  {trial.status.upper()} {index}:", *problem_of(family, options.seed, index), flush=True)
+    print(f"\n{'proof site':28} problems that reached its last test, and the families with the most")
+    for criterion in CRITERIA:
+        reached = near[criterion.name]
+        print(f"{criterion.name:28} {reached.total():6}  {', '.join(name for name, _ in reached.most_common(3))}")
+    false = sum(total[status] for status in FALSE_PROOFS)
+    print(f"\n{total.total()} problems: {false} false proofs, {total['failed']} failed, {total['timeout']} timed out")
+    return int(false + total["failed"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

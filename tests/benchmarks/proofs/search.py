@@ -1,0 +1,39 @@
+"""Putting one generated problem to the kernel. A problem depends on its family, the seed and its index alone."""
+
+import random
+from typing import NamedTuple
+
+from tests.benchmarks.proofs import convergent, curves, identities, towers
+
+from liouville_kernel.criteria import CRITERIA
+from liouville_kernel.engine.indefinite import integrate
+from liouville_kernel.engine.verdict import Options
+from liouville_kernel.syntax import read
+from liouville_protocol.errors import DomainError
+
+ELEMENTARY = {
+    family.__name__.replace("_", " "): family for module in (curves, towers, identities) for family in module.FAMILIES
+}
+FAMILIES = ELEMENTARY | convergent.FAMILIES
+FALSE_PROOFS = ("nonelementary", "divergent")
+
+
+class Trial(NamedTuple):
+    status: str
+    near: list[str]  # the criteria that were put to the problem
+
+
+def problem_of(family, seed, index):
+    return FAMILIES[family](random.Random(f"{family} {seed} {index}"))
+
+
+def attempt(family, seed, index):
+    problem, before = problem_of(family, seed, index), [criterion.trials for criterion in CRITERIA]
+    try:
+        if family in ELEMENTARY:
+            status = integrate(read(problem.integrand, "sympy").expr, "x", Options(problem.signs)).status
+        else:
+            status = "divergent" if convergent.is_called_divergent(*problem) else "not divergent"
+    except DomainError:  # a random denominator is zero
+        status = "undefined"
+    return Trial(status, [c.name for c, trials in zip(CRITERIA, before, strict=True) if c.trials > trials])
