@@ -1,9 +1,9 @@
 import pytest
+from tests.benchmarks.proofs import search
+from tests.benchmarks.proofs.workers import run_family
 
 from liouville_kernel.criteria import Criterion
 from liouville_kernel.integrate import theorems
-from tests.benchmarks.proofs import search
-from tests.benchmarks.proofs.workers import run_family
 
 EACH = 12
 # Only against a problem that runs away; one that is cut off has made no claim.

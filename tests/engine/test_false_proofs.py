@@ -1,15 +1,15 @@
 """Elementary integrands for which one hypothesis of a proof fails, each beside a neighbour for which it holds."""
 
 import pytest
-
-from liouville_kernel.algebra.absolute import Radical, is_absolutely_irreducible
-from liouville_kernel.engine.problem import Problem
 from tests.benchmarks.proofs.pieces import derivative
 from tests.oracle import decide, in_field
 
+from liouville_kernel.algebra.absolute import Radical, is_absolutely_irreducible
+from liouville_kernel.engine.problem import Problem
+
 Y = "sqrt(x**4 + 4*x**3 + 4*x**2 + 16*x + 4)"
 CUBIC = "sqrt(x**3 + 1)"
-SMOOTH = "sqrt(-x) + sin(x) + cos(x) + exp(x) + atan(x) + sinh(x) + asinh(x)"
+SMOOTH = "sin(x) + cos(x) + exp(x) + atan(x) + sinh(x) + asinh(x)"
 
 
 @pytest.mark.parametrize(
@@ -26,8 +26,8 @@ def test_no_proof_where_a_hypothesis_fails(integrand):
 
 
 def test_a_proof_for_some_summands_needs_an_interval_where_the_others_are_real():
-    assert decide(f"(Abs(x)/x + 1)*exp(x**2) + {SMOOTH}").status != "nonelementary"
-    assert decide(f"(Abs(x)/x - 1)*exp(x**2) + {SMOOTH}").status == "nonelementary"
+    assert decide(f"(Abs(x)/x + 1)*exp(x**2) + sqrt(-x) + {SMOOTH}").status != "nonelementary"
+    assert decide(f"(Abs(x)/x + 1)*exp(x**2) + sqrt(x) + {SMOOTH}").status == "nonelementary"
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_a_proof_for_some_summands_needs_an_interval_where_the_others_are_real()
     [
         f"(sqrt(x + {CUBIC}) - sqrt(2))/{CUBIC}",
         "exp(x**2)*(sqrt((2 + sqrt(2))*x**2)*sqrt((2 - sqrt(2))*x**2) - sqrt(3)*x**2)",
-        "(Abs(-x - 1)/(-x - 1) - 1)*exp((-x - 1)**2)",
+        "(Abs(x + 1)/(x + 1) + 1)*exp((x + 1)**2)",
         "erf(x)*erfi(x)",
     ],
 )

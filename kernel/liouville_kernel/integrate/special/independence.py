@@ -29,7 +29,8 @@ def are_independent(field: Field, f: Element) -> bool:
             return False
         level = field.tower(below)
         logarithms: list[Element] = []
-        if t.special and t is not upper[0]:
+        if t.special and t is not upper[0]:  # this test covers every elementary extension, so the least tower serves
+            level = field.tower(t.derivative.mask | sum(1 << g.var for g in upper) & below)
             logarithms, complete = possible_logarithms(field, t.derivative, level)
             if not complete:
                 return False
