@@ -10,7 +10,7 @@ def wire():
         wire = server.client()
         wire.result("context/create", name="c")
         yield wire
-        assert wire.result("stats")["restarts"] == 0
+        assert "died" not in server.log
 
 
 @pytest.mark.parametrize(
