@@ -45,6 +45,7 @@ _COMPILED = (
 )
 _INTERPRETED = (
     "*/__init__.py",
+    "algebra/cylinders.py",
     "algebra/numerics.py",
     "syntax/structured.py",
     "fields/fork.py",

@@ -37,6 +37,20 @@ _STEP = named(
     Field("latex", TEXT, "The same sentence for LaTeX's math mode."),
     Field("formulas", list_of(EXPRESSION), "The formulas of the sentence, in order."),
 )
+_WITNESS = named(
+    "Witness",
+    Field("point", map_of(EXPRESSION), "A rational value for the variable and for each parameter."),
+    Field("integrand", TEXT, "The integrand there, in decimals."),
+    Field("derivative", TEXT, "The claim's derivative there, in decimals."),
+    Field("claim_is_real", FLAG, "Whether every part of the claim is real there."),
+)
+_INTERVAL = named(
+    "Interval",
+    Field("lower", EXPRESSION, "Its lower end, which it does not include."),
+    Field("upper", EXPRESSION, "Its upper end, which it does not include."),
+    optional("period", EXPRESSION, "It also stands for its shifts by the multiples of this."),
+    Field("assumptions", list_of(TEXT), "Conditions on the parameters, which must all hold."),
+)
 _WORKER = named(
     "Worker",
     Field("pid", INTEGER, "Process id."),
@@ -129,7 +143,13 @@ _CALCULUS = (
             Field("antiderivative", EXPRESSION, "The claim."),
             *QUERY,
         ),
-        Record(Field("status", choice("correct", "incorrect", "unknown"), "The verdict."), *READING),
+        Record(
+            Field("status", choice("correct", "incorrect", "unknown"), "The verdict."),
+            optional("reason", TEXT, "Unless it is correct: the witness or what is missing, and where it holds."),
+            optional("witness", _WITNESS, "If it is incorrect, a point that proves it."),
+            optional("intervals", list_of(_INTERVAL), "Unless it is correct, where it is proved to hold."),
+            *READING,
+        ),
     ),
 )
 

@@ -15,7 +15,7 @@ def test_the_python_examples(state, page):
     assert not outcome.failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/cli.md", "docs/verify.md"])
 def test_the_command_line_examples(page):
     examples = re.findall(r"^\$ liouville (.*)\n(.*\n)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
     assert examples

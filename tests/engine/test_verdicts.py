@@ -2,7 +2,7 @@ import pytest
 from tests.oracle import answer, assert_antiderivative, decide, say, text_of, tree
 
 from liouville_kernel.engine import problem
-from liouville_kernel.engine.calculus import differentiate, verify
+from liouville_kernel.engine.calculus import differentiate
 from liouville_kernel.integrate import outcome
 from liouville_kernel.syntax import derivative
 
@@ -150,17 +150,3 @@ def test_steps_are_the_derivation_and_come_only_when_asked():
 def test_differentiate_uses_the_short_form():
     assert text_of(differentiate(tree("x*log(x) - x"), "x")) == "log(x)"
     assert text_of(differentiate(tree("(x - 1)*exp(x)"), "x")) == "x*exp(x)"
-
-
-@pytest.mark.parametrize(
-    ("integrand", "antiderivative", "judgement"),
-    [
-        ("sec(x)", "log(sec(x) + tan(x))", "correct"),
-        ("1/x", "log(Abs(x)) + C", "correct"),
-        ("1/sqrt(x**2 + 1)", "log(x + sqrt(x**2 + 1))", "correct"),
-        ("x*exp(x)", "x*exp(x)", "incorrect"),
-        ("sqrt(x**2)", "x**2/2", "incorrect"),
-    ],
-)
-def test_verify(integrand, antiderivative, judgement):
-    assert verify(tree(integrand), tree(antiderivative), "x") == judgement

@@ -72,7 +72,7 @@ async def test_diagnostics_count_in_utf16(client):
     misspelt, ambiguous, wrong = await editor.diagnostics(3)
     assert misspelt == (1, 15, 19, "unknown function 'sinn'; did you mean 'sin'?")
     assert ambiguous[0] == 2 and "(a/b)*c" in ambiguous[3]
-    assert wrong == (3, 14, 17, "incorrect: the derivative differs")
+    assert wrong == (3, 14, 17, "incorrect: at x = 1/2 the derivative is 1 and the integrand is 0.5")
     editor.type("integrate x")
     assert await editor.diagnostics(0) == []
 

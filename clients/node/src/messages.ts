@@ -77,6 +77,12 @@ export interface Derivative extends Reading {
 
 export interface Verification extends Reading {
   status: "correct" | "incorrect" | "unknown";
+  /** Unless it is correct: the witness or what is missing, and where it holds. */
+  reason?: string | null;
+  /** If it is incorrect, a point that proves it. */
+  witness?: { point: Record<string, string | Tree>; integrand: string; derivative: string; claim_is_real: boolean } | null;
+  /** Unless it is correct, the open intervals on which it is proved to hold. */
+  intervals?: { lower: string | Tree; upper: string | Tree; period?: string | Tree | null; assumptions: string[] }[] | null;
 }
 
 export interface Description {

@@ -47,6 +47,9 @@ test("a value comes with its conditions", async () => {
 test("verify", async () => {
   assert.equal((await kernel.verify("2x", "x^2")).status, "correct");
   assert.equal((await kernel.verify("2x", "x^3")).status, "incorrect");
+  const partly = await kernel.verify("abs(x-3)", "3x - x^2/2");
+  assert.ok(Number(partly.witness.point.x) > 3);
+  assert.deepEqual(partly.intervals.map((each) => [each.lower, each.upper]), [["-oo", "3"]]);
 });
 
 test("a context", async () => {

@@ -52,6 +52,7 @@ __all__ = [
     "TimeLimitError",
     "TooLargeError",
     "UnknownMethodError",
+    "Verification",
     "connect",
     "connect_async",
 ]
@@ -59,13 +60,13 @@ __all__ = [
 if TYPE_CHECKING:
     from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
     from liouville.client.blocking import Context, Kernel, connect
-    from liouville.results import Adjoined, Description, Formula, Integral, Result
+    from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
         **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
         **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
-        **dict.fromkeys(("Adjoined", "Description", "Formula", "Integral", "Result"), "results"),
+        **dict.fromkeys(("Adjoined", "Description", "Formula", "Integral", "Result", "Verification"), "results"),
     }
 
     def __getattr__(name: str) -> object:

@@ -142,6 +142,27 @@ class Integral(Result):
         return _rows(rows + self._assumption_rows())
 
 
+class Verification(str):
+    """`"correct"`, `"incorrect"` or `"unknown"`, with the grounds as attributes."""
+
+    reason: Formula | None = None
+    witness: Result | None = None
+    intervals: Sequence[Result] = ()
+    warnings: Sequence[str] = ()
+
+    @classmethod
+    def from_reply(cls, reply: dict[str, Any]) -> "Verification":
+        verification = cls(reply["status"])
+        for name in ("reason", "witness", "intervals", "warnings"):
+            if reply.get(name):
+                setattr(verification, name, _field(name, reply[name], reply.get("latex", {}).get(name)))
+        return verification
+
+    @property
+    def verdict(self) -> str:
+        return f"{self}: {self.reason}" if self.reason else str(self)
+
+
 class Generator(Result):
     name: str
     kind: str
@@ -181,7 +202,7 @@ class Description(Result):
 
 
 _RECORDS: dict[str, type[Result]] = {"partial": Partial, "steps": Step, "generators": Generator}
-_MAPS = ("definitions", "signs")  # keyed by the user's names
+_MAPS = ("definitions", "signs", "point")  # keyed by the user's names
 
 
 def _field(name: str, value: Any, latex: Any) -> Any:

@@ -1,6 +1,4 @@
-"""Derivatives, and the check of an antiderivative that someone else found."""
-
-from typing import Literal
+"""Derivatives."""
 
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.fields.builder import Builder, with_builder
@@ -25,23 +23,3 @@ def differentiate(expr: Expr, variable: str) -> Expr:
     if short.size >= plain.size:
         return plain
     return short if Sampler(short, variable, {}, expr).check(expr, None, 2, (), False) is Outcome.AGREES else plain
-
-
-def verify(integrand: Expr, antiderivative: Expr, variable: str) -> Literal["correct", "incorrect", "unknown"]:
-    """Incorrect if the derivative differs at a point where both sides are real; correct if it is exactly equal."""
-    sampler = Sampler(integrand, variable, {}, antiderivative)
-    outcome = sampler.check(antiderivative, None, 8, (), only_real=sampler.real_point() is not None)
-    if outcome is Outcome.DIFFERS:
-        return "incorrect"
-
-    def equal(builder: Builder) -> bool:
-        builder.prepare([integrand, antiderivative])
-        return builder.field.derivative(builder.element(antiderivative)) == builder.element(integrand)
-
-    for pin in (None, sampler.real_point()):
-        try:
-            if with_builder(variable, {}, equal, pin) and (pin is None or outcome is Outcome.AGREES):
-                return "correct"
-        except (UnsupportedError, ArithmeticError):
-            continue
-    return "unknown"

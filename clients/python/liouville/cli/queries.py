@@ -1,4 +1,4 @@
-"""`liouville integrate` and `liouville differentiate`. Answers go to standard output, remarks to standard error."""
+"""`liouville integrate`, `differentiate` and `verify`. Answers go to standard output, remarks to standard error."""
 
 import argparse
 import json
@@ -6,10 +6,10 @@ import sys
 from typing import Any
 
 from liouville.cli import options as shared
-from liouville.results import Integral
+from liouville.results import Integral, Verification
 from liouville_protocol.errors import InvalidParamsError
 
-EXIT_UNDECIDED = 3
+EXIT_UNDECIDED, EXIT_INCORRECT = 3, 4
 
 
 def integrate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
@@ -39,6 +39,18 @@ def differentiate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     return 0
 
 
+def verify(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    _add_common(parser)
+    parser.add_argument("claim", metavar="CLAIM", type=str.strip, help="the antiderivative to check")
+    options = shared.parse_with_formulas(parser, arguments)
+    reply = _ask("verify", options, antiderivative=_expression(options, options.claim))
+    result = Verification.from_reply(reply)
+    if not options.json:
+        _remark([f"warning: {warning}" for warning in result.warnings])
+    print(json.dumps(reply) if options.json else result.verdict)
+    return {"correct": 0, "incorrect": EXIT_INCORRECT, "unknown": EXIT_UNDECIDED}[result]
+
+
 def _add_common(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("expr", metavar="EXPR", type=str.strip, help="the expression, or - to read standard input")
     shared.add_reading(parser)
@@ -49,8 +61,8 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     shared.add_state(parser)
 
 
-def _ask(method: str, options: argparse.Namespace) -> dict[str, Any]:
-    params = {**shared.request_params(options), "expr": _expression(options)}
+def _ask(method: str, options: argparse.Namespace, **more: Any) -> dict[str, Any]:
+    params = {**shared.request_params(options), "expr": _expression(options, options.expr), **more}
     if options.context or options.connect or options.state:
         from liouville.client.blocking import connect
 
@@ -62,8 +74,7 @@ def _ask(method: str, options: argparse.Namespace) -> dict[str, Any]:
         return workers.call(method, params)
 
 
-def _expression(options: argparse.Namespace) -> Any:
-    text = options.expr
+def _expression(options: argparse.Namespace, text: str) -> Any:
     if text == "-":
         from liouville.textfile import UndecodableError, open_lines
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any, Generic, Literal, NamedTuple, TypedDict, TypeVar, Unpack
 
 from liouville.client.ledger import OnProgress
-from liouville.results import Adjoined, Description, Formula, Integral, Result
+from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
 
 T = TypeVar("T")
 Expression = str | float | list[Any] | Adjoined
@@ -136,9 +136,9 @@ def differentiate(expr: Expression, var: str | None = None, **options: Unpack[Qu
 
 def verify(
     expr: Expression, antiderivative: Expression, var: str | None = None, **options: Unpack[QueryOptions]
-) -> Call[Literal["correct", "incorrect", "unknown"]]:
-    """Whether the derivative of `antiderivative` is `expr`."""
-    return _call("verify", itemgetter("status"), expr=expr, antiderivative=antiderivative, var=var, **options)
+) -> Call[Verification]:
+    """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
+    return _call("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
 
 
 def normalize(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:

@@ -3,11 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from liouville.results import Integral
+from liouville.results import Integral, Verification
 from liouville.worksheet.grammar import Span, Statement
 from liouville_protocol.errors import LiouvilleError
-
-_CHECKED = {"correct": "correct", "incorrect": "incorrect: the derivative differs", "unknown": "could not be checked"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Outcome:
         if method == "differentiate":
             return [reply["derivative"]]
         if method == "verify":
-            return [_CHECKED[reply["status"]]]
+            return [Verification.from_reply(reply).verdict]
         if method != "context/adjoin":
             return []
         if reply["new"]:

@@ -87,6 +87,8 @@ def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
 
 
 def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    from liouville_kernel.engine import verification
+
     context, exchange = _open(params)
     reading = exchange.reading("expr")
     if reading.lower is not None:
@@ -97,18 +99,13 @@ def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     variable = exchange.settle_variable([integrand if integrand.free else claim], *stated)
     stage("checking")
     if context:
-        integrand, claim = context.expand(integrand), context.expand(claim)
-    # The plain check knows neither signs nor generators that are given only by their derivatives.
-    abstract = context is not None and not (integrand.free | claim.free).isdisjoint(context.names)
-    status: str = "unknown" if abstract else calculus.verify(integrand, claim, variable)
-    if abstract or (status != "correct" and (exchange.signs or (context and context.signs))):
-        from liouville_kernel.engine.contexts import Context
         from liouville_kernel.service.handlers.replay import assuming
 
-        field = assuming(context or Context.create(variable), exchange.signs)
-        verdicts = {True: "correct", False: "incorrect" if abstract else status, None: "unknown"}
-        status = verdicts[field.is_zero(field.differentiate(claim) - integrand)]
-    return exchange.reply({"status": status})
+        context = assuming(context, exchange.signs)
+        integrand, claim = context.expand(integrand), context.expand(claim)
+        signs, slopes = context.signs, context.tower.derivatives
+        return exchange.reply(fields_of(verification.verify(integrand, claim, variable, signs, slopes)))
+    return exchange.reply(fields_of(verification.verify(integrand, claim, variable, exchange.signs)))
 
 
 def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
