@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, given, reject, settings
 from hypothesis import strategies as st
 
 from liouville_kernel.syntax import SYNTAXES, read, render
+from liouville_kernel.syntax.maxima_branches import with_principal_branches
 from liouville_kernel.syntax.tree import ARITY, OO, PI, E, I, Sym, add, call, mul, number, power
 from liouville_protocol.errors import DomainError, LiouvilleError, TooLargeError
 
@@ -55,7 +56,8 @@ EXPRESSIONS = st.recursive(
 def test_printing_then_reading_is_the_identity(expr):
     for syntax in SYNTAXES:
         sent = msgpack.unpackb(msgpack.packb(render(expr, syntax)))
-        assert read(sent, syntax).expr == expr, (syntax, sent)
+        wanted = with_principal_branches(expr) if syntax == "maxima" else expr
+        assert read(sent, syntax).expr == wanted, (syntax, sent)
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)

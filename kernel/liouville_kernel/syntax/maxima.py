@@ -4,8 +4,10 @@ import re
 from typing import ClassVar, Final
 
 from .functions import unknown_function
+from .maxima_branches import with_principal_branches
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
+from .taken_names import TAKEN_IN_MAXIMA
 from .tree import ELEMENTARY, OO, PI, ZERO, E, Expr, I, Sym
 from .vocabulary import GOLDEN_RATIO, MAXIMA_NAMES, unsupported_name
 
@@ -27,6 +29,10 @@ _REWRITTEN: Final = {"max": "Max", "min": "Min", "ceiling": "ceiling", "hstep": 
 _RESERVED: Final = frozenset((*MAXIMA_NAMES, *_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
 
 
+def _is_taken(name: str) -> bool:
+    return name in TAKEN_IN_MAXIMA or name in _RESERVED
+
+
 class MaximaParser(Parser):
     syntax = "maxima"
     pattern = re.compile(rf'\*\*|%?{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|"{NAME}"|\S')
@@ -36,6 +42,9 @@ class MaximaParser(Parser):
         return tokens[:-1] if tokens[-1:] in ([";"], ["$"]) else tokens
 
     def word(self, token: str) -> Expr:
+        if token.startswith("%") and _is_taken(token[1:]) and token not in _CONSTANTS:
+            self.at += 1
+            return Sym(token[1:])
         start = self.at
         if token in MAXIMA_NAMES and token not in self.names:
             raise self.error(unsupported_name(token), start)
@@ -75,10 +84,16 @@ class MaximaParser(Parser):
 
 
 class MaximaPrinter(Printer):
+    def show(self, expr: Expr) -> str:
+        return _Verbatim().show(with_principal_branches(expr))
+
+
+class _Verbatim(Printer):
     constants: ClassVar[dict[str, str]] = {"E": "%e", "I": "%i", "pi": "%pi", "oo": "inf"}
 
     def symbol(self, name: str) -> str:
-        return f'"{name}"' if name in _RESERVED else name
+        """Maxima cannot escape a keyword, and its simplifier fails on strings."""
+        return f"%{name}" if _is_taken(name) else name
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         shown = [self.show(arg) for arg in args]

@@ -10,7 +10,8 @@ from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
 from .real_functions import REAL_ROOT
-from .tree import OO, PI, E, Expr, I, Sym
+from .taken_names import TAKEN_IN_SYMPY
+from .tree import OO, PI, Call, Const, E, Expr, I, Num, Pow, Sym, walk
 from .vocabulary import SYMPY_NAMES, unsupported_name
 
 _CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
@@ -125,8 +126,23 @@ class SympyParser(Parser):
         if not self.accept("Lambda"):
             raise self.error("expected RootSum(polynomial, Lambda(t, body))")
         function = self.sequence("(", ")")
+        if self.accept(","):
+            if self.tokens[self.at : self.at + 2] == ["x", "="]:
+                self.at += 2
+            if self.sum() != function[0]:
+                raise self.error("the polynomial of a RootSum must be in the variable of its Lambda")
         self.expect(")")
         return [polynomial, *function]
+
+
+def _shows_its_variable(polynomial: Expr, variable: Expr) -> bool:
+    """SymPy may take any coefficient that is not rational for another variable, unless it is told which is meant."""
+    for node in walk(polynomial):
+        if type(node) is Call or type(node) is Const or (type(node) is Sym and node != variable):
+            return False
+        if type(node) is Pow and type(node.base) is Num:
+            return False
+    return True
 
 
 class SympyPrinter(Printer):
@@ -135,11 +151,12 @@ class SympyPrinter(Printer):
     groups_long_sums = True
 
     def symbol(self, name: str) -> str:
-        return f"Symbol('{name}')" if name in _RESERVED else name
+        return f"Symbol('{name}')" if name in TAKEN_IN_SYMPY or name in _RESERVED else name
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         if name == "RootSum":
-            return f"RootSum({self.show(args[0])}, Lambda({self.listed(args[1:])}))"
+            variable = "" if _shows_its_variable(args[0], args[1]) else f", x={self.show(args[1])}"
+            return f"RootSum({self.show(args[0])}, Lambda({self.listed(args[1:])}){variable})"
         if name == "hyper":
             return f"hyper(({self.listed(args[:2])}), ({self.show(args[2])},), {self.show(args[3])})"
         return f"{name}({self.listed(args)})"
