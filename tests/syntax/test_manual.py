@@ -43,6 +43,11 @@ def test_function_names(row):
     assert len({read(text, syntax).expr for text, syntax in zip(row, syntaxes, strict=True)}) == 1
 
 
+@pytest.mark.parametrize(("value", "printed"), rows("| value | in Maxima's syntax |"))
+def test_principal_values_for_maxima(value, printed):
+    assert render(read(value, "sympy").expr, "maxima") == printed
+
+
 def test_limits():
     assert [int(limit.replace(",", "")) for _, limit in rows("| what | limit |")] == [
         limits.MAX_LENGTH,

@@ -57,6 +57,15 @@ def test_latex_output(text, printed):
     assert render(read(text, "sympy").expr, "latex") == printed
 
 
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [("E", "Global`E"), ("Now", "Global`Now"), ("a_1", "a$1"), ("_C0", "Global`$C0"), ("N", "N"), ("mass", "mass")],
+)
+def test_a_name_in_mathematica_is_neither_built_in_nor_a_pattern(name, printed):
+    assert render(Sym(name), "mathematica") == printed
+    assert read(f"2 {printed}", "mathematica").expr == 2 * Sym(name)
+
+
 def test_known_names_need_no_quotes():
     assert render(Sym("mass"), "plain") == '"mass"'
     assert render(Sym("mass"), "plain", names=["mass"]) == "mass"

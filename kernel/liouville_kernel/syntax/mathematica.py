@@ -3,7 +3,6 @@
 import re
 from typing import ClassVar, Final
 
-from .decimals import is_numeral
 from .functions import logarithm, unknown_function
 from .parser import NAME, NUMBER, Parser
 from .printer import Printer
@@ -53,11 +52,16 @@ _NAMED_NUMBERS: Final = {"Degree": DEGREE, "°": DEGREE, "GoldenRatio": GOLDEN_R
 _RESERVED: Final = frozenset((*_CONSTANTS, *_NAMED_NUMBERS, *_FUNCTIONS, *MATHEMATICA_NAMES))
 _WORD: Final = r"[^\W\d_][^\W_]*"
 _SLOT: Final = "#"
+_OWN_CONTEXT: Final = "Global`"
+# Every name of the system begins with a capital. C, D, K, N and O have no values, so they can stand for numbers.
+_MAYBE_BUILT_IN: Final = re.compile(r"[A-Z][A-Za-z].*|[EI]|\$.*")
 
 
 class MathematicaParser(Parser):
     syntax = "mathematica"
-    pattern = re.compile(rf'{_WORD}|{NUMBER}(?:\*\^[-+]?[0-9]+)?|"{NAME}"|#1?|\S')
+    pattern = re.compile(
+        rf'(?:{_OWN_CONTEXT}[\w$]+)|{_WORD}(?:\$[^\W_]*)*|{NUMBER}(?:\*\^[-+]?[0-9]+)?|"{NAME}"|#1?|\S'
+    )
     juxtaposition = True
     _in_function = False
 
@@ -72,6 +76,11 @@ class MathematicaParser(Parser):
         if token.startswith(_SLOT) and self._in_function:
             self.at += 1
             return Sym(_SLOT)
+        if token.startswith(_OWN_CONTEXT) or "$" in token[1:]:
+            spelt = token.removeprefix(_OWN_CONTEXT).replace("$", "_")
+            if spelt.isidentifier():
+                self.at += 1
+                return Sym(spelt)
         if not token.isidentifier() and token not in ("°", "∞"):
             raise self.unexpected()
         self.at += 1
@@ -143,8 +152,9 @@ class MathematicaPrinter(Printer):
     constants: ClassVar[dict[str, str]] = {"E": "E", "I": "I", "pi": "Pi", "oo": "Infinity"}
 
     def symbol(self, name: str) -> str:
-        plain = re.fullmatch(_WORD, name) and name not in _RESERVED
-        return name if plain or is_numeral(name) else f'Symbol["{name}"]'
+        """An underscore would make a pattern, and `Symbol["E"]` evaluates to Euler's number."""
+        spelt = name.replace("_", "$")
+        return _OWN_CONTEXT + spelt if name in _RESERVED or _MAYBE_BUILT_IN.fullmatch(spelt) else spelt
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
         return super().quotient(with_real_roots(above), with_real_roots(below))
