@@ -85,6 +85,13 @@ def test_symbolic_limits_in_either_order(integrate, integrand, real):
     assert {(3, 4), (4, 3)} <= set(points)
 
 
+def test_cases_with_one_value_share_their_conditions(integrate):
+    p, q = symbols("p q", positive=True)
+    n = Symbol("n", real=True)
+    (_, condition), _ = integrate(x**n, (x, p, q)).args
+    assert condition.count(Ne(n, -1)) == 1
+
+
 def test_a_value_is_bare_where_the_assumptions_imply_its_conditions(integrate):
     a, n, c = Symbol("a", positive=True), Symbol("n", nonnegative=True), Symbol("c", nonzero=True)
     assert integrate(exp(-(a + n) * x), (x, 0, oo)) == 1 / (a + n)

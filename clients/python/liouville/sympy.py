@@ -10,7 +10,7 @@ try:
 except ImportError as error:
     raise ImportError("liouville.sympy needs SymPy: pip install 'liouville[sympy]'") from error
 
-from liouville.bridge.cases import cases_of
+from liouville.bridge.cases import cases_of, merged
 from liouville.bridge.conditions import Limit
 
 __all__ = ["integrate"]
@@ -28,8 +28,11 @@ def integrate(expr: Any, *limits: Any, kernel: Kernel | None = None, timeout: fl
     def ask(params: dict[str, Any]) -> dict[str, Any]:
         return (kernel or _kernel()).request("integrate", {**params, "timeout": timeout})
 
+    cases = merged(cases_of(integrand, checked, ask))
+    if cases[0].condition is sympy.true:
+        return cases[0].value
     unevaluated = sympy.Integral(integrand, *[(variable, *bounds) for variable, bounds in checked])
-    return sympy.Piecewise(*map(tuple, cases_of(integrand, checked, ask)), (unevaluated, True))
+    return sympy.Piecewise(*map(tuple, cases), (unevaluated, True))
 
 
 def _limit(limit: Any) -> Limit:

@@ -36,6 +36,18 @@ def cases_of(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
     ]
 
 
+def merged(cases: Sequence[Case]) -> list[Case]:
+    """One case for each value. `Piecewise` would merge them too, but multiplies their conditions out."""
+    alternatives: dict[Any, list[set[Any]]] = {}
+    for value, condition in cases:
+        alternatives.setdefault(value, []).append(set(sympy.And.make_args(condition)))
+    found = []
+    for value, parts in alternatives.items():
+        common = set.intersection(*parts)
+        found.append(Case(value, sympy.And(*common, sympy.Or(*[sympy.And(*(each - common)) for each in parts]))))
+    return found
+
+
 def _over_positive_numbers(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
     """The kernel can be told a sign but no range, so the next variable is changed to one whose range is a sign."""
     inner, (variable, bounds), *outer = limits
