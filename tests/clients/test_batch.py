@@ -30,7 +30,7 @@ def records(text):
 
 @pytest.fixture
 def cores(monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     with contextlib.closing(pipeline.Cores(2, 200, {}, "tests.service.hazards")) as backend:
         yield backend
 

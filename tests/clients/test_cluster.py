@@ -26,7 +26,8 @@ def cluster():
         def start(program, *arguments):
             common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
             line = [sys.executable, "-m", f"distributed.cli.{program}", *common, "--scheduler-file", "cluster.json"]
-            environment = {**os.environ, "PYTHONPATH": str(ROOT), "DASK_TEMPORARY_DIRECTORY": str(folder)}
+            path = os.pathsep.join([str(ROOT), *filter(None, [os.environ.get("PYTHONPATH")])])
+            environment = {**os.environ, "PYTHONPATH": path, "DASK_TEMPORARY_DIRECTORY": str(folder)}
             process = subprocess.Popen([*line, *arguments], cwd=folder, env=environment, stderr=subprocess.DEVNULL)
             cleanup.callback(process.wait)
             cleanup.callback(process.kill)

@@ -57,3 +57,14 @@ def test_what_cannot_be_expanded_is_refused(wire, method, expr, limit):
 @pytest.mark.parametrize("expr", ["x^1000000/(x+2)", "x^1000000/(x^2-x-1)", "(1+exp(10^12*x))/(2+exp(x))"])
 def test_a_long_division_is_refused(wire, expr):
     assert wire.error("partial_fractions", expr=expr)["code"] == "too_large"
+
+
+def test_degrees_with_nothing_to_solve_are_passed_over(wire):
+    assert wire.result("solve_risch_de", f="1", g="exp(x)*(1+exp(2^63*x))")["status"] == "solved"
+    assert wire.result("limited_integrate", f="exp(x)+exp(10^12*x)", w=["1/x"])["status"] == "solved"
+    assert wire.result("integrate", expr="sinh(10^12*log(x+1))")["status"] == "elementary"
+
+
+@pytest.mark.parametrize("expr", ["x^1000000*exp(x)", "uppergamma(10^12, x)", "1/(x^2+1)^1000000", "log(x)^1000000"])
+def test_an_answer_that_outgrows_the_limit_term_by_term_is_refused(wire, expr):
+    assert wire.error("integrate", expr=expr)["code"] == "too_large"

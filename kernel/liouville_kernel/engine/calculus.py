@@ -6,6 +6,7 @@ from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.present.display import Display
 from liouville_kernel.syntax import derivative
 from liouville_kernel.syntax.tree import Expr
+from liouville_protocol.errors import TooLargeError
 
 
 def differentiate(expr: Expr, variable: str) -> Expr:
@@ -18,7 +19,7 @@ def differentiate(expr: Expr, variable: str) -> Expr:
 
     try:
         short = with_builder(variable, {}, normalised)
-    except (UnsupportedError, ArithmeticError):
+    except (UnsupportedError, ArithmeticError, TooLargeError):
         return plain
     if short.size >= plain.size:
         return plain

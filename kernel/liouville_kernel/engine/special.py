@@ -17,6 +17,7 @@ from liouville_kernel.integrate.terms import Logarithm
 from liouville_kernel.present.products import total
 from liouville_kernel.present.special import write_special
 from liouville_kernel.syntax.tree import Expr
+from liouville_protocol.errors import TooLargeError
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +66,7 @@ def special_verdict(problem: Problem, reduced: Integral) -> Verdict | None:
                 return verdict
     except (RingFullError, RefineError, MemoryError):
         raise
-    except (UnsupportedError, ArithmeticError):
+    except (UnsupportedError, ArithmeticError, TooLargeError):
         logger.debug("no closed form for %r", problem.sampler.integrand, exc_info=True)
     except Exception:
         logger.exception("the search for a closed form failed for %r", problem.sampler.integrand)

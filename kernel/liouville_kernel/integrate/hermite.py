@@ -3,6 +3,7 @@
 from liouville_kernel.algebra.partial_fractions import partial_fractions
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sizes import check_series
 from liouville_kernel.algebra.univariate import Modulus, highest
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
@@ -54,7 +55,8 @@ def _lower_order(
         return a
     slope = field.derivative(modulus.divisor)
     inverse: Element | None = None
-    for k in range(top - 1, 0, -1):
+    k = top
+    while (k := k - 1 if a else max([j for j in digits if j < k], default=0)) > 0:
         if a:
             b = modulus.small_ratio(a, slope) if inverse is None else None
             if b is None:
@@ -62,6 +64,8 @@ def _lower_order(
                 b = modulus.reduce(a * inverse)
             b = b / -k
             integrated.append(b * ring.product({p: -k}))
+            if not len(integrated) & 255:
+                check_series(len(integrated), b.num.bytes())
             a = modulus.quotient(a + b * slope * k) - field.derivative(b)
         if k in digits:
             a = a + digits[k]

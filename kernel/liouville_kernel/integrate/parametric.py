@@ -11,6 +11,7 @@ from __future__ import annotations
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sizes import check_series
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, highest, leading_coefficient
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -167,10 +168,20 @@ class Solver:
         shift, cancels = _end(operator, way)
         zero = self.ring.zero
         inverse = zero if below is None and cancels else (a if cancels else b)[shift].inverse()
-        for j in reversed(degrees) if way > 0 else degrees:
+        j, steps = degrees.stop if way > 0 else degrees.start - 1, 0
+        while (j := j - way) in degrees:
             wanted = cancels and (j == exceptional or t.kind is Kind.PRIMITIVE)
             if not (wanted or any(j + shift in row.rest for row in rows)):
+                # Nothing happens before the next term of a rest, or the exceptional degree; they may be far apart.
+                ahead = [k - shift for row in rows for k in row.rest] + ([] if exceptional is None else [exceptional])
+                gaps = [way * (j - k) for k in ahead if way * (j - k) > 0]
+                if not gaps:
+                    break
+                j -= way * (min(gaps) - 1)
                 continue
+            steps += 1
+            if not steps & 31:
+                check_series(steps, sum([c.num.bytes() for row in rows for c in row.rest.values()][-1:]))
             if cancels and below is not None:
                 f = b.get(shift, zero) * inverse + (t.rate * j if t.rate else zero)
                 found = self.solve(below, f, [row.rest.get(j + shift, zero) * inverse for row in rows])

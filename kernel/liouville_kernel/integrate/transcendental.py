@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.sizes import check_series
 from liouville_kernel.algebra.univariate import coefficients, from_coefficients, highest
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
@@ -68,6 +69,8 @@ def _primitive_polynomial(
         b, (c,) = found
         field.note("limited", "the coefficient {} of {} is ({})' + ({})*({})'", a, t.element**k, b, c, t.element)
         result.parts.append((b + t.element * c / (k + 1)) * t.element**k)
+        if not k & 255:
+            check_series(len(result.parts), b.num.bytes())
         terms[k - 1] = terms.get(k - 1, zero) - b * t.derivative * k
     rest = below(terms.get(0, zero))
     if rest.failure and isinstance(result.failure, Undecided):
