@@ -78,7 +78,7 @@ def test_a_germ_bounds_the_integral_closely(text):
     assert true <= bound < max(100 * true, 1e-30)
 
 
-@pytest.mark.parametrize("text", ["x - sin(x)", "x*exp(1/x) - 1", "1 - x**x", "cosh(1/x) - 1/x**9"])
+@pytest.mark.parametrize("text", ["x - sin(x)", "x*exp(1/x) - 1", "1 - x**x", "cosh(1/x) - 1/x**9", "1/sqrt(x - 4)"])
 def test_a_germ_holds_the_values(text):
     germ = Germ(limits(), 8, 128)
     scale, factor = germ.bound(local(text))
@@ -86,6 +86,12 @@ def test_a_germ_holds_the_values(text):
         point = Point({T.name: ball(x)})
         size = sum((point.value(h) * int(c.numerator) / int(c.denominator) for h, c in scale.items()), ball(0)).exp()
         assert (factor * size).overlaps(point.value(local(text)))
+
+
+def test_the_sign_of_a_divisor_is_a_condition_for_a_sum_to_have_no_zero():
+    line = Line("x", Constants({}, {"a": tree("2")}))
+    assert zeros(tree("exp(x) + 1/(x**2 + a)"), Interval(line, tree("0"), tree("1"))) == []
+    assert line.constants.conditions == {tree("4*a + 1"): 1}
 
 
 @pytest.mark.parametrize(

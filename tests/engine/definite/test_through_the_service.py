@@ -11,6 +11,7 @@ from liouville_kernel.service.handlers import HANDLERS
             {"status": "exact", "value": "2", "approx": "2.00"},
         ),
         ({"expr": r"\int_{-1}^{2} \frac{1}{x^2} dx"}, {"status": "divergent", "value": None}),
+        ({"expr": "1/x^2", "lower": 1, "upper": -1}, {"status": "divergent", "diverges_to": "-oo"}),
         ({"expr": "exp(-a*x)", "lower": 0, "upper": "oo"}, {"value": "1/a", "assumptions": ["a > 0"]}),
         ({"expr": "1/x^2", "lower": 0.1, "upper": float("inf")}, {"value": "10", "lower": "1/10", "upper": "oo"}),
     ],
