@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from liouville_kernel.syntax.tree import MINUS_ONE, ONE, ZERO, Call, Expr, Num, Pow, call
+from liouville_kernel.syntax.tree import HALF, MINUS_ONE, ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, call
 
 _ORIGIN: Final[tuple[Expr, ...]] = (ZERO,)
 _UNITS: Final[tuple[Expr, ...]] = (MINUS_ONE, ONE)
@@ -16,6 +16,8 @@ _BRANCH_POINTS: Final[dict[str, tuple[Expr, ...]]] = {
     "li": (ZERO, ONE),
     "LambertW": (-call("exp", MINUS_ONE),),
 }
+_SWITCHES: Final = ("Abs", "sign", "floor")
+_WITH_RATIONAL_DERIVATIVE: Final = ("log", "atan", "acot", "atanh", "acoth", "Ei", "Ci", "Chi", "li")
 
 
 def branch_points(node: Expr) -> tuple[Expr, ...] | None:
@@ -44,3 +46,58 @@ def _collect(node: Expr, found: dict[Expr, None]) -> None:
             for arg in node.args:
                 _collect(arg, found)
         found[node] = None
+
+
+def deciding_nodes(integrand: Expr, answer: Expr, variable: str) -> list[Expr]:
+    """The roots and functions whose branches decide whether the answer's derivative is the integrand.
+
+    There are none if it is rational in the integrand's own, and those are unrelated: it then holds on every branch
+    or on none.
+    """
+    own: dict[Expr, None] = {}
+    theirs: dict[Expr, None] = {}
+    _branching(integrand, variable, own)
+    _branching_of_derivative(answer, variable, theirs)
+    if own != theirs:
+        return list(own | theirs)
+    roots = 0
+    for node in own:
+        u = argument_of(node)
+        roots += int(type(node) is Pow)
+        if roots > 1 or (type(u) is Pow and type(u.exponent) is Num and abs(u.exponent.top) > 1):
+            return list(own)
+        if type(node) is Call and node.name != "log" and (node.name in _SWITCHES or type(u) is Call):
+            return list(own)
+    return []
+
+
+def _branching(node: Expr, variable: str, found: dict[Expr, None]) -> None:
+    """Every root of a radicand is entered as its square root."""
+    if type(node) is Pow:
+        if branch_points(node) is not None and variable in node.base.free:
+            found[Pow(node.base, HALF)] = None
+    elif type(node) is Call:
+        if node.name == "RootSum" or node in found:
+            return
+        if (node.name in _BRANCH_POINTS or node.name == "floor") and variable in node.free:
+            found[node] = None
+    for arg in node.args:
+        if arg.args:
+            _branching(arg, variable, found)
+
+
+def _branching_of_derivative(node: Expr, variable: str, found: dict[Expr, None]) -> None:
+    """A logarithm with a constant coefficient leaves only its argument."""
+    if type(node) is Add:
+        for term in node.args:
+            _branching_of_derivative(term, variable, found)
+        return
+    if type(node) is Mul:
+        varying = [factor for factor in node.args if variable in factor.free]
+        if len(varying) == 1:
+            _branching_of_derivative(varying[0], variable, found)
+            return
+    if type(node) is Call and node.name in _WITH_RATIONAL_DERIVATIVE:
+        u = node.args[0]
+        node = u.args[0] if node.name == "log" and type(u) is Call and u.name == "Abs" else u
+    _branching(node, variable, found)

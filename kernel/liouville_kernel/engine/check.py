@@ -7,8 +7,10 @@ from typing import Final
 from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
+from liouville_kernel.engine.branch_points import deciding_nodes, distinct_nodes
+from liouville_kernel.engine.breakpoints import Breakpoints, between
 from liouville_kernel.fields.evaluation import Point, alphabetical
-from liouville_kernel.syntax.tree import ZERO, Expr
+from liouville_kernel.syntax.tree import ZERO, Expr, I
 
 # Exact in binary, and no simple fractions. Signs alternate, so the first few already straddle 0 and 1.
 _NUMERATORS: Final = (1531, -5231, 9643, -1777, 5527, -14341, 397, -523, 21107, -30011, 3251, -3433, 53003)
@@ -41,6 +43,7 @@ class Sampler:
         self.integrand, self.variable, self.signs = integrand, variable, signs
         self._parameters = alphabetical([name for name in integrand.free | other.free if name != variable])
         self._points: dict[tuple[float, int], Point] = {}
+        self._compared: list[tuple[float, int]] = []  # the abscissae and rounds of the latest check
 
     def point(self, x: float, round_: int) -> Point:
         """Round 0 has positive parameters, where no sign is assumed; the others have mixed signs."""
@@ -78,14 +81,35 @@ class Sampler:
     def check(
         self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
     ) -> Outcome:
-        """Whether D(answer) + remainder is the integrand at `count` points and at the `extra` abscissae."""
+        """Whether D(answer) + remainder is the integrand at `count` points and at the `extra` abscissae.
+
+        Where a branch may matter, also at a point between each two breakpoints of either side.
+        """
         with precision(_PRECISIONS[0]):  # once for all points, since changing it is slow
-            return self._check(answer, remainder, count, extra, only_real)
+            outcome = self._check(answer, remainder, count, extra, only_real)
+            nodes = deciding_nodes(self.integrand, answer, self.variable)
+            if nodes and outcome is not Outcome.DIFFERS and self._differs_between(nodes, answer, remainder, only_real):
+                return Outcome.DIFFERS
+            return outcome
+
+    def _differs_between(self, nodes: list[Expr], answer: Expr, remainder: Expr | None, only_real: bool) -> bool:
+        """On the intervals where the integrand is real, or on all if it holds the imaginary unit."""
+        only_real = only_real or not any(I in node.args for node in distinct_nodes([self.integrand]))
+        for round_ in range(len(_SIGNS) if self._parameters else 1):
+            cuts = Breakpoints(self.variable, self._values(0.0, round_)).of(nodes)
+            sign = self.signs.get(self.variable, 0)
+            covered = [abs(x) * sign if sign else x for x, own in self._compared if own == round_]
+            for x in between(cuts, covered) if cuts or covered else _ABSCISSAE[:1]:
+                point = self.point(x, round_)
+                if (point.real or not only_real) and self._compare(point, answer, remainder, 1) is Outcome.DIFFERS:
+                    return True
+        return False
 
     def _check(
         self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
     ) -> Outcome:
         agreed, singular = 0, False
+        self._compared = []
         for tried in range(len(extra) + len(_ABSCISSAE) + len(_SIGNS)):
             if agreed >= count + len(extra) or (agreed and tried >= 3 * count + len(extra)):
                 break
@@ -97,6 +121,7 @@ class Sampler:
             outcome = self._compare(point, answer, remainder, 2 if tried < len(_ABSCISSAE) else 3)
             if outcome is Outcome.DIFFERS:
                 return outcome
+            self._compared.append((x, index % len(_SIGNS) if self._parameters else 0))
             agreed += outcome is Outcome.AGREES
             singular |= outcome is Outcome.SINGULAR
         self.agreed = agreed
