@@ -1,6 +1,8 @@
 """The language server as a process, driven by a real client."""
 
 import asyncio
+import json
+import subprocess
 
 import pytest
 import pytest_lsp
@@ -119,7 +121,8 @@ async def test_the_manual(client, name):
     ((line, start, end, message),) = await editor.diagnostics(1)
     assert (before.split("\n")[line][start:end], message) == (
         "e^{x^2} + C",
-        "the derivative of this is not the integrand",
+        "the derivative of this is not the integrand: "
+        "at x = 1/2 the derivative is 1.28403 and the integrand is 0.642013",
     )
     assert "atan(x)" in await editor.hover(1, 8)
     for line in range(3):
@@ -145,3 +148,72 @@ async def test_an_answer_for_positive_parameters_gets_a_note(client):
     editor = Editor(client, "a.tex", r"$\int \frac{dx}{\sqrt{a^2 - x^2}} = \arcsin\frac{x}{a} + C$")
     ((*_, message),) = await editor.diagnostics(1)
     assert message.startswith("this holds for positive parameters")
+
+
+@pytest.mark.parametrize(
+    ("formula", "severity", "ending"),
+    [
+        (r"\int |x-3|\,dx = 3x - \frac{x^2}{2} + C", "Warning", "it holds for x < 3"),
+        (r"\int |x-3|\,dx = 3x - \frac{x^2}{2} + C, \quad x < 3", "Information", "it holds for x < 3"),
+        (r"\int \frac{dx}{\sqrt{x^2-1}} = \operatorname{arcosh} x", "Information", "it holds for x > 1"),
+    ],
+)
+async def test_a_claim_for_some_intervals_is_told_where_it_holds(client, formula, severity, ending):
+    editor = Editor(client, "a.tex", f"${formula}$")
+    ((*_, message),) = await editor.diagnostics(1)
+    assert message.endswith(ending)
+    assert client.diagnostics[editor.id.uri][0].severity == types.DiagnosticSeverity[severity]
+
+
+async def test_conditions_go_with_an_answer_in_a_worksheet(client):
+    long_one = "integrate x^n + " + " + ".join(f"sin({k}x)" for k in range(2, 20))
+    lines = ["∫_0^oo exp(-a*x) dx  # mine", "∫_0^oo exp(-a*x) dx = 1/a", long_one, "∫ x dx = x  # assuming b > 0"]
+    editor = Editor(client, "a.liou", "\n".join(lines))
+    hints = await editor.hints()
+    assert (hints[0], hints[1]) == ("= 1/a  (a > 0)", "(a > 0)")
+    assert hints[2].endswith("…  (n != -1)")
+    assert "assuming a > 0" in await editor.hover(0, 3)
+    assert await editor.act(0, 0) == "∫_0^oo exp(-a*x) dx = 1/a  # assuming a > 0  # mine"
+    assert await editor.act(3, 0) == "∫ x dx = x^2/2"
+    assert 0 not in await editor.hints()
+
+
+async def test_conditions_go_with_an_answer_in_latex(client):
+    editor = Editor(client, "a.tex", "$\\int x^n\\,dx$\n$2\\int_0^\\infty e^{-ax}\\,dx + 1$")
+    assert "assuming n != -1" in await editor.hover(0, 3)
+    assert (await editor.act(0, 3)).endswith(r" + C \quad \text{if } n \ne -1$")
+    assert await editor.act(1, 4) == r"$2\underbrace{\left(\frac{1}{a}\right)}_{\text{if } a > 0} + 1$"
+
+
+@pytest.mark.parametrize("name", ["a.liou", "a.tex"])
+async def test_requests_past_the_last_line(client, name):
+    editor, beyond = Editor(client, name, "f = x"), types.Position(7, 3)
+    assert await editor.hover(7, 3) is None
+    assert await client.text_document_definition_async(types.DefinitionParams(editor.id, beyond)) is None
+    items = await client.text_document_completion_async(types.CompletionParams(editor.id, beyond))
+    assert ("f" in {item.label for item in items}) == (name == "a.liou")
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "lsp"]))
+async def plain_client(kernel, lsp_client: LanguageClient):
+    hover = types.HoverClientCapabilities(content_format=[types.MarkupKind.PlainText])
+    capabilities = types.ClientCapabilities(text_document=types.TextDocumentClientCapabilities(hover=hover))
+    await lsp_client.initialize_session(types.InitializeParams(capabilities))
+    yield
+    await lsp_client.shutdown_session()
+
+
+async def test_hover_has_the_format_that_the_editor_asks_for(plain_client):
+    editor = Editor(plain_client, "a.liou", "integrate 2x")
+    hover = await plain_client.text_document_hover_async(types.HoverParams(editor.id, types.Position(0, 3)))
+    assert hover.contents.kind == types.MarkupKind.PlainText
+    assert hover.contents.value.startswith("elementary:\n  x^2\n\nRead as:")
+
+
+@pytest.mark.parametrize("last", [[{"method": "exit"}], []], ids=["exit", "end of input"])
+def test_the_exit_status_is_one_without_a_shutdown(last):
+    messages = [{"id": 1, "method": "initialize", "params": {"capabilities": {}}}, *last]
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
+    stream = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies).encode()
+    done = subprocess.run([*COMMAND, "lsp"], input=stream, capture_output=True, timeout=PATIENCE, check=False)
+    assert (done.returncode, b"Traceback" in done.stderr) == (1, False)

@@ -52,3 +52,23 @@ def test_latex(text, expected):
 )
 def test_markdown(text, count):
     assert scanned(text, markdown=True) == [[r"\int x dx"]] * count
+
+
+# At this length a quadratic scan would not end.
+@pytest.mark.parametrize("opener", [r"\(", r"\[", r"\begin{equation}", r"\begin{comment}", "<!--", "` ``x", "~"])
+@pytest.mark.parametrize("markdown", [False, True])
+def test_unclosed_delimiters_hide_nothing(opener, markdown):
+    assert scanned("x" + opener * 30_000 + "\n\n$\\int x dx$", markdown) == [[r"\int x dx"]]
+
+
+@pytest.mark.parametrize("filler", ["% a comment\n", " ", r"\,", r"\quad ", "\\\\"])
+def test_long_layout_inside_an_equation(filler):
+    text = r"\begin{equation}\int x dx = x" + filler * 50_000 + r"+ 1\end{equation}"
+    ((integral, claim),) = scanned(text)
+    assert (integral, claim.replace(r"\,", "").replace(" ", "")) == (r"\int x dx", "x+1")
+
+
+def test_each_side_of_a_long_chain_is_checked_against_the_integrals_just_before_it():
+    found = scanned("$" + r"\int x dx = x = " * 2000 + "$")
+    assert len(found) == 2000
+    assert {len(each) - 1 for each in found} == set(range(1, 9))

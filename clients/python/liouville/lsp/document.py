@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from lsprotocol import types
 
@@ -13,6 +13,18 @@ from liouville.results import Integral
 # Cancelling a request that is running costs the kernel a worker, so work waits for a pause in the typing.
 TYPING_PAUSE = 0.15
 TIMEOUT = 10.0
+
+
+class Section(NamedTuple):
+    title: str
+    lines: list[str]
+
+
+class Explanation(NamedTuple):
+    """What a hover says, before it is given a format."""
+
+    sections: list[Section]
+    where: types.Range
 
 
 class Document:
@@ -32,7 +44,7 @@ class Document:
     def diagnostics(self) -> list[types.Diagnostic]:
         raise NotImplementedError
 
-    async def hover(self, position: types.Position) -> types.Hover | None:
+    async def explain(self, position: types.Position) -> Explanation | None:
         raise NotImplementedError
 
     async def actions(self, position: types.Position) -> list[types.CodeAction]:
@@ -47,23 +59,28 @@ def diagnostic(where: types.Range, message: str, severity: types.DiagnosticSever
     return types.Diagnostic(where, message, severity, source="liouville")
 
 
-def section(title: str, lines: list[str]) -> str:
-    """Markdown in which the lines stay text, whatever names they hold."""
-    body = "\n".join(lines)
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", body))])
-    return f"**{title}**\n{fence}text\n{body}\n{fence}" if lines else ""
-
-
-def integral_sections(reply: dict[str, Any]) -> list[str]:
+def integral_sections(reply: dict[str, Any]) -> list[Section]:
     result = Integral(reply)
     bounds = f" from {result.lower} to {result.upper}" if result.lower is not None else ""
     return [
-        section(result.status, [line.removeprefix(f"{result.status}: ") for line in str(result).split("\n")]),
-        section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}", *result.warnings]),
-        section("Derivation", [f"{number}. {step.text}" for number, step in enumerate(result.steps or (), 1)]),
+        Section(result.status, [line.removeprefix(f"{result.status}: ") for line in str(result).split("\n")]),
+        Section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}", *result.warnings]),
+        Section("Derivation", [f"{number}. {step.text}" for number, step in enumerate(result.steps or (), 1)]),
     ]
 
 
-def hover_of(sections: list[str], where: types.Range) -> types.Hover | None:
-    text = "\n\n".join(filter(None, sections))
-    return types.Hover(types.MarkupContent(types.MarkupKind.Markdown, text), where) if text else None
+def hover_of(explanation: Explanation, kind: types.MarkupKind) -> types.Hover | None:
+    write = _markdown if kind is types.MarkupKind.Markdown else _plain
+    text = "\n\n".join(write(section) for section in explanation.sections if section.lines)
+    return types.Hover(types.MarkupContent(kind, text), explanation.where) if text else None
+
+
+def _plain(section: Section) -> str:
+    return "\n  ".join([f"{section.title}:", *section.lines])
+
+
+def _markdown(section: Section) -> str:
+    """The lines stay text, whatever names they hold."""
+    body = "\n".join(section.lines)
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", body))])
+    return f"**{section.title}**\n{fence}text\n{body}\n{fence}"

@@ -8,12 +8,14 @@ from typing import Any
 from lsprotocol import types
 
 from liouville.client.asynchronous import AsyncKernel
-from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, diagnostic, hover_of, integral_sections
-from liouville.lsp.scanning import Found, Piece, find_integrals, parameters, without_constant
+from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, diagnostic, integral_sections
+from liouville.lsp.scanning import Found, Piece, find_integrals, without_constant
 from liouville.lsp.source import Source
 from liouville_protocol.errors import LiouvilleError
 
 _IN_FLIGHT = 16
+_RELATIONS = {"<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "==": "="}
+_RELATION_AS_TEXT = re.compile(rf"\\text\{{ ({'|'.join(_RELATIONS)}) \}}")
 
 
 class Prose(Document):
@@ -42,15 +44,20 @@ class Prose(Document):
 
     async def _check(self, integral: str, claim: str) -> dict[str, Any]:
         await asyncio.sleep(TYPING_PAUSE)
-        question = {"expr": integral, "antiderivative": without_constant(claim)}
+        question = {"expr": integral, "antiderivative": without_constant(claim), "output": "plain"}
         async with self._slots:
             reply = await self._ask("verify", **question)
-            if reply.get("status") != "incorrect":
+            point = reply["witness"]["point"] if reply.get("status") == "incorrect" else {}
+            parameters = {name: value for name, value in point.items() if name != reply["var"]}
+            if not any(value.startswith("-") for value in parameters.values()):
                 return reply
             # Tables of integrals take a > 0 for granted, as in arcsin(x/a).
-            signs = dict.fromkeys(sorted(parameters(integral, reply["var"])), "positive")
-            second = await self._ask("verify", **question, assume=signs)
-            return {**reply, "if_positive": second.get("status") == "correct"}
+            second = await self._ask("verify", **question, assume=dict.fromkeys(parameters, "positive"))
+            return (
+                second
+                if second.get("status") == "incorrect"
+                else {**reply, "if_positive": second.get("status", "unknown")}
+            )
 
     async def _ask(self, method: str, **params: Any) -> dict[str, Any]:
         try:
@@ -64,15 +71,19 @@ class Prose(Document):
         return [(claim, reply) for claim, reply in replies if reply.get("status") == "incorrect"]
 
     def diagnostics(self) -> list[types.Diagnostic]:
-        return [self._diagnostic(*refuted) for found in self._found for refuted in self._refuted(found)]
+        return [self._diagnostic(found, *refuted) for found in self._found for refuted in self._refuted(found)]
 
-    def _diagnostic(self, claim: Piece, reply: dict[str, Any]) -> types.Diagnostic:
-        where = self.source.between(claim.start, claim.end)
-        if reply["if_positive"]:
-            message = "this holds for positive parameters, but not for every sign"
-            return diagnostic(where, message, types.DiagnosticSeverity.Information)
-        message = "; ".join(["the derivative of this is not the integrand", *reply["warnings"]])
-        return diagnostic(where, message, types.DiagnosticSeverity.Warning)
+    def _diagnostic(self, found: Found, claim: Piece, reply: dict[str, Any]) -> types.Diagnostic:
+        where, severity = self.source.between(claim.start, claim.end), types.DiagnosticSeverity.Information
+        if reply.get("if_positive") == "correct":
+            summary = "this holds for positive parameters, but not for every sign"
+        elif "if_positive" in reply:
+            summary = "this does not hold for every sign of the parameters"
+        elif reply.get("intervals") and (found.restricted or not reply["witness"]["claim_is_real"]):
+            summary = "this holds on some intervals only"
+        else:
+            summary, severity = "the derivative of this is not the integrand", types.DiagnosticSeverity.Warning
+        return diagnostic(where, "; ".join([f"{summary}: {reply['reason']}", *reply["warnings"]]), severity)
 
     def _at(self, position: types.Position) -> Found | None:
         offset = self.source.offset(position)
@@ -81,38 +92,55 @@ class Prose(Document):
         ]
         return covering[-1] if covering else None
 
-    async def hover(self, position: types.Position) -> types.Hover | None:
+    async def explain(self, position: types.Position) -> Explanation | None:
         found = self._at(position)
         if found is None:
             return None
         where = self.source.between(found.integral.start, found.integral.end)
         reply = await self._ask("integrate", expr=found.integral.text, output="plain", real=True, steps=True)
-        return hover_of(integral_sections(reply), where) if reply else None
+        return Explanation(integral_sections(reply), where) if reply else None
 
     async def actions(self, position: types.Position) -> list[types.CodeAction]:
         found, source = self._at(position), self.source
         if found is None:
             return []
-        reply = await self._ask("integrate", expr=found.integral.text, real=True)
+        reply = await self._ask("integrate", expr=found.integral.text, real=True, latex=True)
         answer = reply.get("antiderivative") or reply.get("value")
         if answer is None or source is not self.source:
             return []
         start, end, _ = found.integral
+        conditions = _conditions(reply)
         if not found.alone:
-            return [self.action("Replace with the answer", source.between(start, end), rf"\left({answer}\right)")]
+            text = _labelled(rf"\left({answer}\right)", conditions)
+            return [self.action("Replace with the answer", source.between(start, end), text)]
         if reply.get("value") is None:
             answer += " + " + next((name for name in "CKc" if name not in found.integral.text), r"\mathrm{const}")
+        final = rf"{answer} \quad {conditions}" if conditions else answer
         if not found.sides:
-            return [self.action("Insert the answer", source.between(end, end), f" = {answer}")]
+            return [self.action("Insert the answer", source.between(end, end), f" = {final}")]
         if not (last := found.sides[-1]).text:
             # Markdown does not close a formula at a dollar sign that follows a space.
             gap = re.compile(r" *(?=\$)").match(source.text, last.start)
-            return [
-                self.action(
-                    "Insert the answer", source.between(last.start, gap.end() if gap else last.end), f" {answer}"
-                )
-            ]
+            where = source.between(last.start, gap.end() if gap else last.end)
+            return [self.action("Insert the answer", where, f" {final}")]
         return [
-            self.action("Replace with the answer", source.between(claim.start, claim.end), answer)
+            self.action(
+                "Replace with the answer",
+                source.between(claim.start, claim.end),
+                final if claim == last else _labelled(answer, conditions),
+            )
             for claim, _ in self._refuted(found)
         ]
+
+
+def _conditions(reply: dict[str, Any]) -> str:
+    """What the answer rests on, for math mode. In text mode, LaTeX prints other glyphs for `<` and `>`."""
+    if not reply.get("assumptions"):
+        return ""
+    listed = r",\ ".join(reply["latex"]["assumptions"])
+    return r"\text{if } " + _RELATION_AS_TEXT.sub(lambda match: f" {_RELATIONS[match[1]]} ", listed)
+
+
+def _labelled(answer: str, conditions: str) -> str:
+    """For the middle of a formula."""
+    return rf"\underbrace{{{answer}}}_{{{conditions}}}" if conditions else answer

@@ -1,40 +1,24 @@
 """Finding the integrals in LaTeX and Markdown, and the answers that the text claims for them.
 
-This only marks where formulas begin and end; the kernel reads them.
+This only marks where they begin and end; the kernel reads them.
 """
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
+from liouville.lsp.formulas import formulas
 from liouville.worksheet.grammar import FUNCTIONS
 
-_ENVIRONMENTS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math"
-# No formula runs past a blank line, which also keeps a stray dollar sign from swallowing the document.
-_WITHIN = r"(?:\\.|(?!\n[ \t\r]*\n)[^\\$])"
-_MATH = rf"""\\begin\{{(?P<environment>(?:{_ENVIRONMENTS})\*?)\}}(?P<math1>.*?)\\end\{{(?P=environment)\}}
-    |\\\[(?P<math2>{_WITHIN}*?)\\\] |\\\((?P<math3>{_WITHIN}*?)\\\) |\$\$(?P<math4>(?:\\.|[^\\$])*?)\$\$"""
-_LATEX = re.compile(
-    rf"""%[^\n]* |\\verb\*?(?P<mark>[^A-Za-z]).*?(?P=mark)
-    |\\begin\{{(?P<code>verbatim\*?|lstlisting|minted|comment)\}}.*?\\end\{{(?P=code)\}}
-    |{_MATH} |\$(?P<math5>{_WITHIN}+)\$ |\\.""",
-    re.VERBOSE | re.DOTALL,
-)
-_MARKDOWN = re.compile(
-    rf"""^[ \t]*```math[ \t\r]*\n(?P<math6>.*?)^[ \t]*```
-    |^[ \t]*(?P<fence>```+|~~~+)[^`\n]*\n.*?(?:^[ \t]*(?P=fence)|\Z) |<!--.*?-->
-    |\$`(?P<math7>[^`]+)`\$ |(?P<ticks>`+)[^\n]*?(?P=ticks)
-    |{_MATH} |\$(?![0-9.,]+\s)(?P<math5>{_WITHIN}+)\$(?![0-9]) |\\.""",
-    re.VERBOSE | re.DOTALL | re.MULTILINE,
-)
 _LAYOUT = re.compile(
     r"""(?<!\\)%[^\n]* |& |\\(?:label|tag\*?)\{[^{}]*\} |\\(?:nonumber|notag|displaystyle|textstyle)(?![A-Za-z])
     |\\(?:begin|end)\{(?:aligned|split|gathered)\}""",
     re.VERBOSE,
 )
-_BREAK = r"(?:\\\\(?:\[[^\]]*\])?|\\q?quad(?![A-Za-z]))"
+_BREAK = r"(?:\\\\(?:\[[^\[\]]*\])?|\\q?quad(?![A-Za-z]))"
 # A break beside an operator only continues the formula.
-_CONTINUATION = re.compile(rf"(?:{_BREAK}\s*)+(?=[-+=]|\\cdot|\\times)|(?<=[-+=])\s*(?:{_BREAK}\s*)+")
+_BREAKS = re.compile(rf"(?P<before>(?<=[-+=])\s*+)?(?:{_BREAK}\s*+)++(?P<after>(?=[-+=]|\\cdot|\\times))?")
 _TOKEN = re.compile(rf"{_BREAK}|\\[A-Za-z]+|\\.|[0-9],[0-9]|.", re.DOTALL)
 _SEPARATOR = re.compile(
     rf"{_BREAK}|[=,;<>]|\\(?:approx|equiv|[lg]eq?|neq?|sim|to|implies|iff|Rightarrow|text|mbox|intertext|forall)"
@@ -46,12 +30,14 @@ _DIFFERENTIAL = re.compile(
     re.VERBOSE,
 )
 _PADDING = re.compile(r"(?:\s|\\[,;:! ]|~)*")
-_TRAILING = re.compile(r"(?:\s|\\[,;:! ]|~|(?<!\\right)\.)+\Z")
+_TRAILING = re.compile(r"(?:\s|\\[,;:! ]|~|(?<!\\right)\.)++")
+_TERM_END = re.compile(r"(?:\s|\\[,;])*+(?:[-+)}\]]|\\right|\Z)")
+_COMPARISON = re.compile(r"[<>]|\\[lg]eq?")
+_MAX_FOLLOWED = 8  # integrals of a chain that its later sides are checked against
 _CONSTANT = re.compile(r"\+\s*(?:[CKck](?:_\{?\w\}?|')?|\\mathrm\{(?:C|const\.?)\}|const)\Z")
 _UNKNOWN_FUNCTION = re.compile(
     r"(?<![A-Za-z\\])(?:[fghFGH]\s*(?:\\left)?\(|[A-Za-z](?:_\w)?\s*(?:\\left)?\(\s*[A-Za-z]\s*(?:\\right)?\))"
 )
-_GREEK = re.compile(r"\\(alpha|beta|gamma|delta|epsilon|kappa|lambda|mu|nu|rho|sigma|tau|omega)(?![A-Za-z])")
 _NOT_LETTERS = re.compile(rf"\\operatorname\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{'|'.join(FUNCTIONS[::-1])})|[ei]")
 
 
@@ -64,11 +50,15 @@ class Piece(NamedTuple):
 
 
 class Found(NamedTuple):
-    """`alone` is whether the integral is a whole side of its equation; `sides` are those that follow it."""
+    """`alone` is whether the integral is a whole side of its equation; `sides` are those that follow it.
+
+    It is `restricted` if an inequality comes after the equation, which may say where it is meant to hold.
+    """
 
     integral: Piece
     alone: bool
     sides: tuple[Piece, ...]
+    restricted: bool
 
     @property
     def definite(self) -> bool:
@@ -93,26 +83,24 @@ def without_constant(claim: str) -> str:
     return _CONSTANT.sub("", claim).rstrip()
 
 
-def parameters(integral: str, variable: str) -> set[str]:
-    """The names that may be parameters. One too many does no harm."""
-    return (_letters(integral) | set(_GREEK.findall(integral))) - {variable}
-
-
 def _letters(text: str) -> set[str]:
     return set(filter(str.isalpha, _NOT_LETTERS.sub(" ", text)))
 
 
 def find_integrals(text: str, markdown: bool) -> list[Found]:
     found: list[Found] = []
-    for match in (_MARKDOWN if markdown else _LATEX).finditer(text):
-        group = match.lastgroup or ""
-        if group.startswith("math") and _INTEGRAL.search(match[group]):
-            found += _in_formula(_blank(_CONTINUATION, _blank(_LAYOUT, match[group])), match.start(group))
+    for start, end in formulas(text, markdown):
+        if _INTEGRAL.search(text, start, end):
+            found += _in_formula(_BREAKS.sub(_continued, _LAYOUT.sub(_blank, text[start:end])), start)
     return [each for each in found if not _UNKNOWN_FUNCTION.search(each.integral.text)]
 
 
-def _blank(pattern: re.Pattern[str], text: str) -> str:
-    return pattern.sub(lambda match: " " * len(match[0]), text)
+def _blank(match: re.Match[str]) -> str:
+    return " " * len(match[0])
+
+
+def _continued(breaks: re.Match[str]) -> str:
+    return breaks[0] if breaks["before"] is None and breaks["after"] is None else _blank(breaks)
 
 
 def _outermost(text: str) -> Iterator[re.Match[str]]:
@@ -127,7 +115,7 @@ def _outermost(text: str) -> Iterator[re.Match[str]]:
 def _piece(text: str, start: int) -> Piece:
     padding = _PADDING.match(text)
     skipped = padding.end() if padding else 0
-    kept = _TRAILING.sub("", text[skipped:])
+    kept = _TRAILING.sub(lambda run: "" if run.end() == len(text) - skipped else run[0], text[skipped:])
     start += skipped if kept else 0
     return Piece(start, start + len(kept), kept)
 
@@ -144,11 +132,23 @@ def _in_formula(text: str, offset: int) -> Iterator[Found]:
             sides.append((_piece(side, offset + start), token[0]))
             start = token.end()
     sides.append((_piece(text[start:], offset + start), ""))
-    for index, (piece, _) in enumerate(sides):
-        last = next(at for at in range(index, len(sides)) if sides[at][1] != "=")
-        for integral in _integrals(piece):
+    chain: list[tuple[Piece, list[Piece]]] = []
+    for index, (piece, separator) in enumerate(sides):
+        chain.append((piece, list(_integrals(piece))))
+        if separator != "=":
+            remark = takewhile(lambda each: each != "=", (each for _, each in sides[index : index + 8]))
+            yield from _in_chain(chain, any(map(_COMPARISON.fullmatch, remark)))
+            chain = []
+
+
+def _in_chain(chain: list[tuple[Piece, list[Piece]]], restricted: bool) -> Iterator[Found]:
+    places = [index for index, (_, integrals) in enumerate(chain) if integrals]
+    for rank, index in enumerate(places):
+        piece, integrals = chain[index]
+        end = places[rank + _MAX_FOLLOWED] if rank + _MAX_FOLLOWED < len(places) else len(chain)
+        for integral in integrals:
             alone = integral == piece
-            yield Found(integral, alone, tuple(each for each, _ in sides[index + 1 : last + 1]) if alone else ())
+            yield Found(integral, alone, tuple(side for side, _ in chain[index + 1 : end]) if alone else (), restricted)
 
 
 def _integrals(side: Piece) -> Iterator[Piece]:
@@ -164,8 +164,7 @@ def _integral_end(text: str) -> int | None:
     closing = [
         match.end()
         for token in tokens
-        if (match := _DIFFERENTIAL.match(text, token.start()))
-        and re.match(r"(?:\s|\\[,;])*(?:[-+)}\]]|\\right|\Z)", text[match.end() :])
+        if (match := _DIFFERENTIAL.match(text, token.start())) and _TERM_END.match(text, match.end())
     ]
     if closing:
         return closing[-1]

@@ -13,7 +13,7 @@ from pygls.lsp.server import LanguageServer
 
 from liouville.cli import options as shared
 from liouville.client.asynchronous import connect_async
-from liouville.lsp.document import Document
+from liouville.lsp.document import Document, hover_of
 from liouville.lsp.prose import Prose
 from liouville.lsp.source import Source
 from liouville.lsp.worksheets import Worksheet
@@ -35,7 +35,7 @@ def lsp(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _register(server)
     # pygls closes the stream that it is given, and the command still flushes its own.
     server.start_io(stdout=os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
-    return 0
+    return 0 if server.was_shut_down else 1
 
 
 class Server(LanguageServer):
@@ -44,6 +44,7 @@ class Server(LanguageServer):
         # It connects on first use, so a Markdown file without integrals starts no kernel.
         self.kernel = connect_async(state=state)
         self.documents: dict[str, Document] = {}
+        self.was_shut_down = False
         self._stale: set[str] = set()
         self._sweep: asyncio.Task[None] | None = None
 
@@ -51,6 +52,13 @@ class Server(LanguageServer):
     def refreshes_hints(self) -> bool:
         workspace = self.client_capabilities.workspace
         return bool(workspace and workspace.inlay_hint and workspace.inlay_hint.refresh_support)
+
+    @property
+    def hover_format(self) -> types.MarkupKind:
+        """The editor's first choice; Markdown if it names none."""
+        document = self.client_capabilities.text_document
+        formats = document and document.hover and document.hover.content_format
+        return types.MarkupKind(formats[0]) if formats else types.MarkupKind.Markdown
 
     def open(self, item: types.TextDocumentItem) -> None:
         uri = item.uri
@@ -109,6 +117,7 @@ def _register(server: Server) -> None:
 
     @server.feature(types.SHUTDOWN)
     async def shutdown(params: Any) -> None:
+        server.was_shut_down = True
         documents, server.documents = server.documents, {}
         await asyncio.gather(*closing, *[document.close() for document in documents.values()])
         await server.kernel.close()
@@ -116,7 +125,8 @@ def _register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:
         document = server.documents.get(params.text_document.uri)
-        return await document.hover(params.position) if document else None
+        explanation = await document.explain(params.position) if document else None
+        return hover_of(explanation, server.hover_format) if explanation else None
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions([types.CodeActionKind.QuickFix]))
     async def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:

@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from lsprotocol import types
 
@@ -17,9 +18,22 @@ class Source:
         self.text, self._units = text, units
         self.lines = _LINE_END.split(text)
         self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        self._counts: dict[int, Sequence[int]] = {}
+
+    def line(self, number: int) -> str:
+        """Empty past the end, where an editor may ask."""
+        return self.lines[number] if number < len(self.lines) else ""
+
+    def _characters(self, number: int) -> Sequence[int]:
+        """The editor's count at each column of a line."""
+        if (line := self.line(number)).isascii():
+            return range(len(line) + 1)
+        if number not in self._counts:
+            self._counts[number] = list(accumulate(map(self._units, line), initial=0))
+        return self._counts[number]
 
     def position(self, line: int, column: int) -> types.Position:
-        return types.Position(line, self._units(self.lines[line][:column]))
+        return types.Position(line, self._characters(line)[min(column, len(self.line(line)))])
 
     def columns(self, line: int, span: tuple[int, int]) -> types.Range:
         return types.Range(self.position(line, span[0]), self.position(line, span[1]))
@@ -31,8 +45,7 @@ class Source:
         )
 
     def column(self, position: types.Position) -> int:
-        line = self.lines[position.line] if position.line < len(self.lines) else ""
-        return bisect_right(range(len(line) + 1), position.character, key=lambda at: self._units(line[:at])) - 1
+        return bisect_right(self._characters(position.line), position.character) - 1
 
     def offset(self, position: types.Position) -> int:
         if position.line >= len(self.lines):

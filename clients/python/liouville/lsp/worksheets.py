@@ -9,7 +9,7 @@ from itertools import groupby
 from lsprotocol import types
 
 from liouville.client.asynchronous import AsyncKernel
-from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, diagnostic, hover_of, integral_sections, section
+from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, Section, diagnostic, integral_sections
 from liouville.lsp.source import Source
 from liouville.results import Description
 from liouville.worksheet.evaluation import Evaluation, Job
@@ -18,6 +18,8 @@ from liouville.worksheet.outcome import Outcome
 from liouville_protocol.errors import LiouvilleError
 
 _LONGEST_HINT = 160
+# The comment that an earlier insertion has left, up to the user's own.
+_CONDITIONS = re.compile(r"\s*+# assuming (?:\s*+[^#\s])*+")
 
 
 class Worksheet(Document):
@@ -65,7 +67,6 @@ class Worksheet(Document):
             outcome = list(jobs)[-1].outcome
             if within.start.line <= line <= within.end.line and outcome and (label := self._label(outcome)):
                 position = self.source.position(line, outcome.statement.span[1])
-                label = label if len(label) <= _LONGEST_HINT else label[:_LONGEST_HINT] + "…"
                 hints.append(types.InlayHint(position, label, padding_left=True))
         return hints
 
@@ -76,16 +77,23 @@ class Worksheet(Document):
     def _label(self, outcome: Outcome) -> str | None:
         if not outcome.lines or outcome.refuted:
             return None
+        written, remarks = self._after(outcome.statement), outcome.conditions
         if outcome.answer is None:
-            return outcome.reply["status"] if outcome.reply.get("reason") else outcome.lines[0]
-        written = self._after(outcome.statement)
-        if written.lstrip("= ") == outcome.answer:
-            return None
-        status = outcome.reply.get("status", "exact")
-        remarks = [status] * (status not in ("elementary", "exact")) + list(outcome.reply.get("assumptions") or ())
-        return ("" if written == "=" else "= ") + outcome.answer + (f"  ({'; '.join(remarks)})" if remarks else "")
+            text = outcome.reply["status"] if outcome.reply.get("reason") else outcome.lines[0]
+        elif written.lstrip("= ") == outcome.answer:
+            text = ""
+            remarks = [each for each in remarks if each not in self._comment(outcome.statement)]
+        else:
+            text = ("" if written == "=" else "= ") + outcome.answer
+            status = outcome.reply.get("status", "exact")
+            remarks = [status] * (status not in ("elementary", "exact")) + remarks
+        text = text if len(text) <= _LONGEST_HINT else text[:_LONGEST_HINT] + "…"  # the remarks are never cut
+        return f"{text}  ({'; '.join(remarks)})".lstrip() if remarks else text
 
-    async def hover(self, position: types.Position) -> types.Hover | None:
+    def _comment(self, statement: Statement) -> str:
+        return self.source.lines[statement.line][statement.span[1] :]
+
+    async def explain(self, position: types.Position) -> Explanation | None:
         await self.settled(position.line)
         outcomes = [outcome for outcome in self._outcomes(position.line) if not outcome.error]
         if not outcomes:
@@ -94,7 +102,7 @@ class Worksheet(Document):
         sections = []
         for outcome in outcomes:
             if outcome.statement.method != "integrate":
-                sections.append(section("Check" if outcome.statement.method == "verify" else "Result", outcome.lines))
+                sections.append(Section("Check" if outcome.statement.method == "verify" else "Result", outcome.lines))
                 continue
             try:
                 sections += integral_sections(await self._evaluation.explain(outcome))
@@ -104,8 +112,8 @@ class Worksheet(Document):
             with contextlib.suppress(LiouvilleError):
                 tower = Description(await self.kernel.request("context/describe", {"context": context}))
                 lines = [line.strip() for line in str(tower).split("\n")[1:]]
-                sections.append(section("Tower", [f"{tower.var}' = 1", *lines]))
-        return hover_of(sections, where)
+                sections.append(Section("Tower", [f"{tower.var}' = 1", *lines]))
+        return Explanation(sections, where)
 
     async def actions(self, position: types.Position) -> list[types.CodeAction]:
         await self.settled(position.line)
@@ -116,8 +124,11 @@ class Worksheet(Document):
         written = self._after(question).lstrip("= ")
         if written == answer or outcomes[-1].reply.get("status") == "correct":
             return []
-        where = self.source.columns(position.line, (max(question.spans.values())[1], question.span[1]))
-        return [self.action("Replace with the answer" if written else "Insert the answer", where, f" = {answer}")]
+        stale, conditions = _CONDITIONS.match(self._comment(question)), outcomes[0].conditions
+        span = max(question.spans.values())[1], question.span[1] + (stale.end() if stale else 0)
+        text = f" = {answer}" + (f"  # assuming {'; '.join(conditions)}" if conditions else "")
+        title = "Replace with the answer" if written else "Insert the answer"
+        return [self.action(title, self.source.columns(position.line, span), text)]
 
     def _names(self, last_line: int) -> Iterator[tuple[str, Statement]]:
         """Each name given down to a line, the nearest first."""
@@ -130,14 +141,14 @@ class Worksheet(Document):
         kind = types.CompletionItemKind
         names = {name: self.source.lines[statement.line].strip() for name, statement in self._names(position.line - 1)}
         items = [types.CompletionItem(name, kind=kind.Variable, detail=line) for name, line in names.items()]
-        before = self.source.lines[position.line][: self.source.column(position)]
+        before = self.source.line(position.line)[: self.source.column(position)]
         if re.fullmatch(r"\s*\w*", before):
             items += [types.CompletionItem(word, kind=kind.Keyword, detail=usage) for word, usage in KEYWORDS.items()]
         return items + [types.CompletionItem(name, kind=kind.Function) for name in FUNCTIONS]
 
     def definition(self, position: types.Position) -> types.Location | None:
         column = self.source.column(position)
-        words = re.finditer(NAME, self.source.lines[position.line])
+        words = re.finditer(NAME, self.source.line(position.line))
         word = next((match[0] for match in words if match.start() <= column <= match.end()), None)
         for name, statement in self._names(position.line):
             if name == word:
