@@ -95,6 +95,10 @@ _SERVICE = (
     ),
 )
 
+_QUERY = (
+    *QUERY,
+    optional("choose_var", FLAG, "In a context: choose the variable as without one, and keep the context's names."),
+)
 _CALCULUS = (
     Method(
         "integrate",
@@ -106,7 +110,7 @@ _CALCULUS = (
             optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
             optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
             optional("steps", FLAG, "Explain the result."),
-            *QUERY,
+            *_QUERY,
         ),
         Record(
             Field(
@@ -132,7 +136,7 @@ _CALCULUS = (
     Method(
         "differentiate",
         "The derivative of an expression.",
-        Record(Field("expr", EXPRESSION, "The expression."), *QUERY),
+        Record(Field("expr", EXPRESSION, "The expression."), *_QUERY),
         Record(Field("derivative", EXPRESSION, "Its derivative."), *READING),
     ),
     Method(
@@ -141,7 +145,7 @@ _CALCULUS = (
         Record(
             Field("expr", EXPRESSION, "The integrand."),
             Field("antiderivative", EXPRESSION, "The claim."),
-            *QUERY,
+            *_QUERY,
         ),
         Record(
             Field("status", choice("correct", "incorrect", "unknown"), "The verdict."),

@@ -22,6 +22,12 @@ def test_mistakes_do_not_end_the_session(kernel):
     assert "\n1. " in printed and printed.endswith("\nexp(t^2)\n")
 
 
+def test_words_are_not_integrated(kernel):
+    printed = command("repl", input="help\nundo\nsolve x^2\ndiff x^3\n").stdout
+    assert printed.startswith("Lines such as:") and printed.endswith("\n3*x^2\n")
+    assert "write :undo" in printed and "the word 'solve'" in printed
+
+
 def terminal(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setenv("PROMPT_TOOLKIT_NO_CPR", "1")

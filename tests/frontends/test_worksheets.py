@@ -23,7 +23,17 @@ from liouville.worksheet.outcome import Outcome
         ("adjoin t' = exp(-x^2)", [("context/adjoin", {"name": "t", "derivative": "exp(-x^2)"})]),
         ("adjoin t'/t = 2x", [("context/adjoin", {"name": "t", "log_derivative": "2x"})]),
         ("adjoin y solving -x, 0, 1", [("context/adjoin", {"name": "y", "ode": ["-x", "0", "1"]})]),
-        ("Integrate\u00a0x from -1 to oo", [("integrate", {"expr": "x", "lower": "-1", "upper": "oo"})]),
+        ("Integrate\u00a0x from -1 to oo", [("integrate", {"expr": "x from -1 to oo"})]),
+        ("integrate x from x=0 to x = 1 = 1/2", [("integrate", {"expr": "x from x=0 to x = 1"})]),
+        ("integrate x from 0 to a = a^2/2", [("integrate", {"expr": "x from 0 to a"})]),
+        ("∫0^1 x dx = 1/2", [("integrate", {"expr": "∫0^1 x dx"})]),
+        ("x^2 = ?", [("integrate", {"expr": "x^2"})]),
+        ("diff x^3", [("differentiate", {"expr": "x^3"})]),
+        ("diff(x t, t)", [("differentiate", {"expr": "x t, t"})]),
+        ("diff (x + 1)*max(x, 1)", [("differentiate", {"expr": "(x + 1)*max(x, 1)"})]),
+        ("d/dt x t", [("differentiate", {"expr": "x t", "var": "t"})]),
+        ("diff = x", [("context/define", {"name": "diff", "expr": "x"})]),
+        ("e\u0301 = x", [("context/define", {"name": "é", "expr": "x"})]),
         ("RootSum[1 + #^3 &, Log[x - #] &]", [("integrate", {"expr": "RootSum[1 + #^3 &, Log[x - #] &]"})]),
         (r"\int_0^1 x\,dx = 1/2", [("integrate", {"expr": r"\int_0^1 x\,dx"})]),
         (
@@ -67,6 +77,35 @@ def test_errors_have_a_place_and_spoil_only_what_needs_them(kernel):
         "-:2:1: error: this line needs f, whose own line has an error",
     ]
     assert done.stdout.endswith("integrate 2x\n    x^2\n")
+
+
+@pytest.mark.parametrize("frontend", [("run", "-"), ("repl",)])
+@pytest.mark.parametrize(
+    ("sheet", "answer", "warning"),
+    [
+        ("integrate t^2", "t^3/3", None),
+        ("var x\nintegrate t^2", "t^2*x", None),
+        ("var t\nintegral of a t", "a*t^2/2", None),
+        ("f = t^2\nintegrate f", "t^3/3", None),
+        ("f = t^2\ndiff f", "2*t", None),
+        ("f = t^2\nintegrate f = t^3/3", "correct", None),
+        ("var x\nf = t^2\nintegrate f", "t^2*x", None),
+        ("f = a t\nintegrate f", "a*t*x", "x is taken as the variable"),
+        ("assume a > 0\n∫ abs(a) t dt", "a*t^2/2", None),
+        ("adjoin u = exp(x)\nintegrate u t with respect to t", "exp(x)*t^2/2", None),
+        ("adjoin u' = exp(x^2)\nintegrate t", "t*x", "x is taken as the variable"),
+        ("f = x^2\nintegrate f(2x)", "x^4/2", "f(2*x) is read as the product"),
+        ("a = x^2\nintegrate a(x + 1)", "x^4/4 + x^3/3", "a(x + 1) is read as the product"),
+        ("f = cbrt(x)\nintegrate exp(f)/f^2", "3*exp(cbrt(x))", None),
+        ("integrate x^2 from x=0 to 3", "9", None),
+        ("derivative of x t^2 with respect to t", "2*x*t", None),
+    ],
+)
+def test_a_sheet_and_the_repl_read_alike(kernel, frontend, sheet, answer, warning):
+    done = command(*frontend, input=sheet + "\n")
+    printed = done.stdout + done.stderr
+    assert done.stdout.splitlines()[-1].strip() == answer
+    assert warning in printed if warning else "warning" not in printed
 
 
 def test_a_locale_without_the_input_characters(kernel, monkeypatch):

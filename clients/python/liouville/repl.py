@@ -38,6 +38,8 @@ _COMMANDS = {
     ":quit": "leave, as Ctrl-D does",
 }
 _USAGE = {usage.split()[0]: usage for usage in _COMMANDS}
+_HELP = re.compile(r"(?i)\?|help(?:\(\)|\s+\w+)?")
+_WITHOUT_COLON = re.compile(rf"({'|'.join(command[1:] for command in _USAGE)})(?:\s+\w[^=]*)?")
 
 
 def repl(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
@@ -54,7 +56,7 @@ def repl(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
                 shell.session.enter(options.context)
             interactive = sys.stdin.isatty()
             for line in shell.prompts(state_folder(options.state) / "history") if interactive else open_lines("-"):
-                if line.strip() in (":quit", ":q", "quit", "exit"):
+                if line.strip().lower() in (":quit", ":q", "quit", "exit", "quit()", "exit()"):
                     break
                 shell.handle(line, interactive)
         except UndecodableError as error:
@@ -71,7 +73,7 @@ class _Shell(Completer):
         self._output: str | None = None
 
     def prompts(self, history: Path) -> Iterator[str]:
-        self._say("Type an integrand, or :help. Ctrl-C cancels a query and Ctrl-D leaves.", "dim")
+        self._say("Type an integrand, or help. Ctrl-C cancels a query and Ctrl-D leaves.", "dim")
         history.touch(mode=0o600)
         prompt = PromptSession[str](history=FileHistory(history), completer=self, complete_while_typing=False)
         while True:
@@ -99,9 +101,13 @@ class _Shell(Completer):
 
     def handle(self, line: str, interactive: bool) -> None:
         try:
-            if line.lstrip().startswith(":"):
+            if _HELP.fullmatch(line.strip()):
+                self._command(":help", "")
+            elif line.lstrip().startswith(":"):
                 command, _, rest = line.strip().partition(" ")
                 self._command(command, rest.strip())
+            elif (bare := _WITHOUT_COLON.fullmatch(line.strip())) and not self._is_defined(bare[1]):
+                raise InvalidParamsError(f"a command starts with a colon: write :{line.strip()}")
             else:
                 self._evaluate(line)
         except LiouvilleError as error:
@@ -146,6 +152,12 @@ class _Shell(Completer):
                 examples = ["x e^(x^2)", "f = x/(1 + x)", *KEYWORDS.values(), "integrate sin x from 0 to pi"]
                 self._say("Lines such as:\n  " + "\n  ".join(examples) + "\nCommands:")
                 self._say("\n".join(f"  {usage:16}{meaning}" for usage, meaning in _COMMANDS.items()))
+
+    def _is_defined(self, name: str) -> bool:
+        if not self.session.context:
+            return False
+        description = self.session.describe()
+        return name in (description.var, *description.definitions, *(each.name for each in description.generators))
 
     def _stored(self) -> list[str]:
         return [each.name for each in self.session.kernel.contexts() if not is_scratch(each.name)]

@@ -12,6 +12,10 @@ def is_odd(degree: Expr) -> bool:
     return type(degree) is Num and degree.bottom == 1 and degree.top % 2 == 1
 
 
+def is_odd_root(exponent: Expr) -> bool:
+    return type(exponent) is Num and exponent.bottom > 1 and exponent.bottom % 2 == 1
+
+
 def holds(expr: Expr, constant: Expr) -> bool:
     return constant in walk(expr)
 
@@ -25,22 +29,22 @@ def real_root(radicand: Expr, degree: Expr) -> Expr:
     if degree.top < 0:
         return 1 / real_root(radicand, -degree)
     exponent = number(1, degree.top)
-    if degree.top == 1 or not is_odd(degree) or _is_never_negative(radicand):
+    if degree.top == 1 or not is_odd(degree) or is_never_negative(radicand):
         return power(radicand, exponent)
     if coefficient_of(radicand).top < 0:
         return -real_root(-radicand, degree)
     return call("sign", radicand) * power(call("Abs", radicand), exponent)
 
 
-def _is_never_negative(expr: Expr) -> bool:
+def is_never_negative(expr: Expr) -> bool:
     """Wherever all its parts are real."""
     if type(expr) is Num:
         return expr.top >= 0
     if type(expr) is Add or type(expr) is Mul:
-        return all(map(_is_never_negative, expr.args))
+        return all(map(is_never_negative, expr.args))
     if type(expr) is Pow:
         exponent = expr.exponent
-        return (type(exponent) is Num and not is_odd(exponent)) or _is_never_negative(expr.base)
+        return (type(exponent) is Num and not is_odd(exponent)) or is_never_negative(expr.base)
     return expr.name in ("exp", "cosh", "sech", "Abs") if type(expr) is Call else expr == PI
 
 
@@ -83,7 +87,7 @@ def with_real_roots(factors: list[Expr]) -> list[Expr]:
 
 
 def _reads_back(radicand: Expr) -> bool:
-    return not (_is_never_negative(radicand) or coefficient_of(radicand).top < 0 or holds(radicand, I))
+    return not (is_never_negative(radicand) or coefficient_of(radicand).top < 0 or holds(radicand, I))
 
 
 def extremum(name: str, args: Sequence[Expr]) -> Expr:

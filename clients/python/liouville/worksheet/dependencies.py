@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import combining
 
 from liouville.worksheet.grammar import FUNCTIONS, NAME, Statement
 
 _CALL = re.compile(rf"\b(?:{'|'.join(FUNCTIONS)})\(")
+_PHRASE_WORDS = ("from", "to", "between", "and", "of", "for", "with", "respect", "wrt", "integral")
 _DECORATION = str.maketrans("", "", "_{}\\")
 
 
@@ -24,7 +26,7 @@ def uses(statement: Statement, name: str | None) -> bool:
     """Whether an expression of the statement plainly holds the name, alone or in a product of letters such as `ax`."""
     texts = [str(value) for key, value in statement.arguments if key not in ("name", "sign")]
     words = {word for text in texts for word in re.findall(NAME, re.sub(r"\\[A-Za-z]+", " ", text))}
-    words.difference_update(FUNCTIONS)
+    words.difference_update(FUNCTIONS, _PHRASE_WORDS)
     return name in words or (name is not None and len(name) == 1 and any(name in word for word in words))
 
 
@@ -39,5 +41,5 @@ def _occurs(name: str | None, text: str) -> bool:
     if name is None:
         return False
     # α, t₁ and 𝑎 spell names in ways that only the kernel knows.
-    respelt = not text.isascii() and any(each.isalnum() and not each.isascii() for each in text)
+    respelt = not text.isascii() and any((each.isalnum() or combining(each)) and not each.isascii() for each in text)
     return respelt or name.translate(_DECORATION) in text

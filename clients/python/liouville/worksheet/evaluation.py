@@ -22,7 +22,7 @@ _PASSING = (BusyError, KernelUnavailableError)
 
 
 class _Key(NamedTuple):
-    variable: str
+    variable: str | None
     chain: tuple[Statement, ...]
     statement: Statement
 
@@ -48,7 +48,7 @@ class Evaluation:
         self._contexts: dict[asyncio.Task[Any], str] = {}
         self._deletions: set[asyncio.Task[None]] = set()
         self._slots = asyncio.Semaphore(_IN_FLIGHT)
-        self._variable = "x"
+        self._variable: str | None = None
         self.jobs: list[Job] = []
 
     def update(self, statements: Sequence[Statement]) -> None:
@@ -56,7 +56,7 @@ class Evaluation:
         if any((outcome := job.outcome) and isinstance(outcome.error, _PASSING) for job in self.jobs):
             self._discard(self._tasks)
         earlier, self._tasks = self._tasks, {}
-        self._variable = next((each.params["name"] for each in statements if each.method == "var"), "x")
+        self._variable = next((each.params["name"] for each in statements if each.method == "var"), None)
         changes: list[Statement] = []
         self.jobs = []
         for statement in statements:
@@ -112,7 +112,7 @@ class Evaluation:
             link = await asyncio.shield(task)
             context = link.context
             # Without its definition the name would pass for a parameter.
-            if link.error and link.statement.name != self._variable and uses(statement, link.statement.name):
+            if link.error and link.statement.name != (self._variable or "x") and uses(statement, link.statement.name):
                 broken = link
         try:
             if broken:
@@ -132,16 +132,14 @@ class Evaluation:
         if parent:
             await self._kernel.request("context/fork", {"context": parent, "name": name})
         else:
-            await self._kernel.request("context/create", {"name": name, "var": self._variable})
+            await self._kernel.request("context/create", {"name": name, "var": self._variable or "x"})
         reply = await self._kernel.request(statement.method, {**statement.params, "context": name})
         return Outcome(statement, reply, context=name)
 
     def _query(self, statement: Statement, context: str | None) -> dict[str, Any]:
-        params = {**self._options, **statement.params}
+        params = {**self._options, **statement.params, **statement.variable_params(self._variable, bool(context))}
         if context:
             params["context"] = context
-        elif not statement.names_its_variable:
-            params["var"] = self._variable
         return params
 
 

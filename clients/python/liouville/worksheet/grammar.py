@@ -1,8 +1,10 @@
 """Splitting a line into requests. Expressions stay text, for the kernel to read."""
 
 import re
-from collections.abc import Iterable, Mapping
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any
 
 from liouville.textfile import ordinary_spaces
@@ -15,18 +17,30 @@ KEYWORDS = {
     "differentiate": "differentiate x*exp(x)",
 }
 FUNCTIONS = (
-    *("exp", "log", "ln", "sqrt", "abs", "sign", "floor"),
+    *("exp", "log", "ln", "sqrt", "abs", "sign", "floor", "cbrt", "root", "max", "min", "Heaviside"),
     *(a + name + h for a in ("", "a") for h in ("", "h") for name in ("sin", "cos", "tan", "cot", "sec", "csc")),
     *("Ei", "li", "Si", "Ci", "Shi", "Chi", "erf", "erfc", "erfi", "fresnels", "fresnelc", "gamma", "uppergamma"),
     *("expint", "polylog", "LambertW", "elliptic_f", "elliptic_e", "hyper"),
 )
-NAME = r"[^\W\d]\w*"
+NAME = r"[^\W\d][\w\u0300-\u036f]*"  # with combining accents
 
 Span = tuple[int, int]
 
 _COMMENT = re.compile(r"^\s*#.*|\s#(?:\s.*)?$|\s#[^\W\d].*")
 _KEYWORD = re.compile(rf"\s*(?i:({'|'.join(KEYWORDS)}))(?:\s+|$)")
-_WHOLE_INTEGRAL = re.compile(r"\s*\$?(?:∫|\\int|int\b|[iI]ntegra(?:te|l)\s*[(\[])")
+_DERIVATIVE = re.compile(
+    rf"""\s*+(?:(?i:diff|differentiate|(?:the\s+)?derivative(?:\s+of)?)(?:\s++(?![:=*/^+])|(?=\())
+    |(?:d\s*/\s*d|\\frac\{{d\}}\{{d)(?P<var>{NAME})\}}?\s*+(?=[^=]))""",
+    re.VERBOSE,
+)
+_INTEGRAL = re.compile(r"\s*+\$?(?:∫|\\int|int(?![a-z])|(?i:(?:the\s+)?(?:integra(?:te|l)|antiderivative))(?![a-z]))")
+_DIFFERENTIAL = re.compile(r"d[\s{}\\]*+[^\W\d]")
+_CALL = re.compile(r"\s*+(?i:int|integrate|integral)\s*+[(\[].*,")
+_VARIABLE_PHRASE = re.compile(r"(?i)\s(?:with\s+respect\s+to|wrt|w\.r\.t\.?)\s")
+_BOUND_VARIABLE = re.compile(r"(?i)\b(?:from|to|for|between|and)\s++[^\s=\d][^\s=]*+\s*+=")
+_DEFINITE = re.compile(
+    r"(?i)\b(?:from|between|to)\s|(?:∫|\\int(?:\\limits)?|\bint(?:egral)?)(?:\s*+(?:[_^₀-₉₋]|-?[01∞]\^)|-?\d++\^\d)"
+)
 _DEFINITION = re.compile(rf"\s*(?:let\s+)?(?P<name>{NAME})\s*:?=(?P<expr>.*)")
 _ADJOINED = [
     re.compile(pattern)
@@ -39,7 +53,6 @@ _ADJOINED = [
     )
 ]
 _SIGN = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<relation>[<>])\s*0\s*")
-_BOUNDS = re.compile(r"(?P<expr>.*?)\sfrom\s(?P<lower>.*?)\sto\s(?P<upper>.*)")
 
 
 @dataclass(frozen=True)
@@ -69,7 +82,15 @@ class Statement:
 
     @property
     def names_its_variable(self) -> bool:
-        return _WHOLE_INTEGRAL.match(self.params.get("expr", "")) is not None
+        expr = self.params.get("expr", "")
+        whole = _CALL.match(expr) or (_INTEGRAL.match(expr) and _DIFFERENTIAL.search(expr))
+        return bool(whole or "var" in self.params or _VARIABLE_PHRASE.search(expr) or _bound_signs(expr))
+
+    def variable_params(self, variable: str | None, in_context: bool) -> dict[str, Any]:
+        """What a query adds, where `variable` is the one that the sheet has set."""
+        if not in_context:
+            return {} if variable is None or self.names_its_variable else {"var": variable}
+        return {"choose_var": True} if variable is None or self.names_its_variable else {}
 
 
 def parse_lines(lines: Iterable[str]) -> list[Statement]:
@@ -88,10 +109,14 @@ def parse_line(text: str, number: int = 0) -> list[Statement]:
     if not line.text.strip():
         return []
     keyword = _KEYWORD.match(line.text)
+    if derivative := _DERIVATIVE.match(line.text):
+        variable = {"var": _composed(derivative["var"])} if derivative["var"] else {}
+        return line.query("differentiate", derivative.end(), **variable)
     if keyword is None:
         if definition := _DEFINITION.fullmatch(line.text):
             return [line.statement("context/define", _groups(definition))]
-        if "=" in line.text and not _WHOLE_INTEGRAL.match(line.text):
+        claims = line.split("=", line.span, _bound_signs(line.text))[1:]
+        if any(map(line.is_claim, claims)) and not _INTEGRAL.match(line.text):
             return [line.malformed("expected NAME = EXPRESSION, or one of: " + ", ".join(KEYWORDS))]
         return line.query("integrate", 0)
     word, start = keyword[1].lower(), keyword.end()
@@ -111,6 +136,20 @@ def _groups(match: re.Match[str]) -> dict[str, Span]:
     return {key: match.span(key) for key in match.groupdict()}
 
 
+def _composed(name: str) -> str:
+    """As the kernel reads a letter with a combining accent."""
+    return unicodedata.normalize("NFC", name) if any(map(unicodedata.combining, name)) else name
+
+
+def _bound_signs(text: str) -> set[int]:
+    """The places of the equals signs in `from x = 0 to x = 1`. In `from 0 to a = b` the sign starts a claim."""
+    matches = list(_BOUND_VARIABLE.finditer(text))
+    names = [match[0][:-1].split()[-1] for match in matches]
+    if not matches or matches[0][0].lower().startswith(("to", "and")):
+        return set()
+    return {match.end() - 1 for match, name in zip(matches[:2], names, strict=False) if name == names[0]}
+
+
 class _Line:
     def __init__(self, text: str, number: int) -> None:
         self.text, self.number = _COMMENT.sub("", ordinary_spaces(text)).rstrip(), number
@@ -121,12 +160,12 @@ class _Line:
         start = span[0] + len(part) - len(part.lstrip())
         return start, start + len(part.strip())
 
-    def split(self, separator: str, span: Span) -> list[Span]:
+    def split(self, separator: str, span: Span, skipped: Collection[int] = ()) -> list[Span]:
         """The parts between the separators that no bracket encloses."""
         parts, start, depth = [], span[0], 0
         for at in range(*span):
             depth += (self.text[at] in "([{") - (self.text[at] in ")]}")
-            if self.text[at] == separator and not depth:
+            if self.text[at] == separator and not depth and at not in skipped:
                 parts.append((start, at))
                 start = at + 1
         return [self.trimmed(part) for part in (*parts, (start, span[1]))]
@@ -134,6 +173,8 @@ class _Line:
     def statement(self, method: str, spans: dict[str, Span], **fixed: str) -> Statement:
         spans = {key: self.trimmed(span) for key, span in spans.items()}
         arguments: dict[str, str | tuple[str, ...]] = {key: self.text[slice(*span)] for key, span in spans.items()}
+        if "name" in spans:
+            arguments["name"] = _composed(self.text[slice(*spans["name"])])
         if "ode" in spans:
             arguments["ode"] = tuple(self.text[slice(*part)] for part in self.split(",", spans["ode"]))
         return Statement(method, tuple({**arguments, **fixed}.items()), self.number, self.span, spans)
@@ -151,14 +192,26 @@ class _Line:
             statements.append(self.statement("context/assume", {"name": match.span("name")}, sign=sign))
         return statements
 
-    def query(self, method: str, start: int) -> list[Statement]:
-        asked, *claims = self.split("=", (start, len(self.text)))
+    def is_claim(self, span: Span) -> bool:
+        return self.text[slice(*span)] not in ("", "?")
+
+    def arguments_of_call(self, span: Span) -> Span:
+        """The inside of `(f, x)`."""
+        start, end = span
+        if not (self.text[start:end].startswith("(") and self.text[start:end].endswith(")")):
+            return span
+        depths = accumulate((each in "([{") - (each in ")]}") for each in self.text[start : end - 1])
+        return (start + 1, end - 1) if all(depths) and len(self.split(",", (start + 1, end - 1))) > 1 else span
+
+    def query(self, method: str, start: int, **fixed: str) -> list[Statement]:
+        asked, *claims = self.split("=", (start, len(self.text)), _bound_signs(self.text))
         if len(claims) > 1:
             return [self.malformed("a line can claim only one answer")]
-        bounds = _BOUNDS.fullmatch(self.text, *asked) if method == "integrate" else None
-        statements = [self.statement(method, _groups(bounds) if bounds else {"expr": asked})]
-        definite = bounds or re.match(r"\$?(?:∫|\\int(?:\\limits)?|int)\s*[_^₀-₉₋]", self.text[asked[0] :])
-        if claims and claims[0][0] < claims[0][1] and not definite:
+        claimed = claims and self.is_claim(claims[0]) and not _DEFINITE.search(self.text, *asked)
+        if start and not claims:
+            asked = self.arguments_of_call(asked)
+        statements = [self.statement(method, {"expr": asked}, **fixed)]
+        if claimed:
             derivative, antiderivative = (asked, claims[0]) if method == "integrate" else (claims[0], asked)
-            statements.append(self.statement("verify", {"expr": derivative, "antiderivative": antiderivative}))
+            statements.append(self.statement("verify", {"expr": derivative, "antiderivative": antiderivative}, **fixed))
         return statements

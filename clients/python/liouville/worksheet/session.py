@@ -40,8 +40,8 @@ class Session:
             params |= {
                 key: value for key, value in options.items() if key != "steps" or statement.method == "integrate"
             }
-            if not self.context and not statement.names_its_variable:
-                params["var"] = self._variable
+            if not self.context or is_scratch(self.context):  # a stored context has its variable
+                params |= statement.variable_params(self._variable, bool(self.context))
         reply = self.kernel.request(statement.method, {**params, "context": self.context})
         return Outcome(statement, reply, context=self.context)
 

@@ -2,14 +2,18 @@
 
 import logging
 import traceback
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from liouville_kernel.engine import calculus, indefinite
+from liouville_kernel.engine.real_roots import by_principal_roots
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
 from liouville_kernel.service.handlers.exchange import Exchange, fields_of
 from liouville_kernel.service.workers.wire import Stage, Volatile
-from liouville_kernel.syntax.tree import Expr
+from liouville_kernel.syntax.dialects import render
+from liouville_kernel.syntax.real_functions import holds, is_never_negative, is_odd_root, real_root
+from liouville_kernel.syntax.tree import Expr, I, Pow, Sym, number, walk
 from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
 
 if TYPE_CHECKING:
@@ -28,10 +32,9 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     try:
         if limits:
             values = _definite(context, reading.expr, variable, limits, options, params.get("digits", 15))
-        elif context:
-            values = fields_of(context.integrate(reading.expr, options))
+            _report_principal_roots(exchange, context.expand(reading.expr) if context else reading.expr, values)
         else:
-            values = fields_of(indefinite.integrate(reading.expr, variable, options))
+            values = fields_of(_indefinite(context, reading.expr, variable, options))
         stage("printing")
         steps = values.pop("steps", ())
         # SymPy's syntax has one reading, so printing it again would tell the client nothing.
@@ -50,6 +53,30 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
         reason = Statement(f"the integrator failed on this input ({type(error).__name__})")
         return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
+
+
+def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Verdict:
+    if context is None:
+        found = by_principal_roots(integrand, variable, options, indefinite.integrate)
+        return found or indefinite.integrate(integrand, variable, options)
+    if not context.tower.meanings:  # with generators, an answer is written in them
+        signed = replace(options, signs={**context.signs, **options.signs})
+        if found := by_principal_roots(context.expand(integrand), variable, signed, indefinite.integrate):
+            return found
+    return context.integrate(integrand, options)
+
+
+def _report_principal_roots(exchange: Exchange, integrand: Expr, values: dict[str, Any]) -> None:
+    """Many who write x^(1/3) mean the real root, and would not see why their integral is complex."""
+    value, approx = values["value"], values["approx"]
+    if not ((approx and "I" in approx) or (value is not None and holds(value, I))) or holds(integrand, I):
+        return
+    for node in walk(integrand):
+        if type(node) is Pow and is_odd_root(node.exponent) and not is_never_negative(node.base):
+            syntax = "plain" if exchange.syntax in (None, "tree") else str(exchange.syntax)
+            real = render(real_root(Sym("x"), number(3)), syntax)
+            exchange.warn(f"a power such as x^(1/3) is principal, so complex for negative x; the real root is {real}")
+            return
 
 
 def _definite(
@@ -79,8 +106,11 @@ def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | 
 
 def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     context, exchange = _open(params)
-    expr = exchange.expression("expr")
-    variable = exchange.settle_variable([expr], context.variable if context else None)
+    reading = exchange.reading("expr")
+    if reading.is_integral:
+        raise InvalidParamsError("`expr` must be an expression here, not an integral", {"param": "expr"})
+    expr = reading.expr
+    variable = exchange.settle_variable([expr], reading.variable, context.variable if context else None)
     stage("differentiating")
     derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
     return exchange.reply({"derivative": derivative})
@@ -113,4 +143,9 @@ def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
         return None, Exchange(params)
     from liouville_kernel.service.handlers.replay import open_context
 
-    return open_context(params)
+    context, exchange = open_context(params)
+    if params.get("choose_var"):
+        from liouville_kernel.service.handlers.own_variable import with_own_variable
+
+        context = with_own_variable(context, exchange)
+    return context, exchange

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
 from liouville_kernel.engine.verdict import Statement, Verdict
+from liouville_kernel.syntax.accents import composed
 from liouville_kernel.syntax.decimals import with_decimals
 from liouville_kernel.syntax.dialects import choose_variable, read, render
 from liouville_kernel.syntax.reading import Reading
@@ -30,9 +31,11 @@ class Exchange:
         self._warnings: list[str] = []
         self.names = set(names) if names else set()
         if "assume" in params:
-            self.names.update([checked_name(name, "assume") for name in params["assume"]])
+            self.names.update([checked_name(_as_read(name), "assume") for name in params["assume"]])
+        self.stated_variable: str | None = None
         if "var" in params:
-            self.names.add(checked_name(params["var"], "var"))
+            self.stated_variable = checked_name(_as_read(params["var"]), "var")
+            self.names.add(self.stated_variable)
 
     @property
     def output(self) -> str:
@@ -41,7 +44,7 @@ class Exchange:
     @property
     def signs(self) -> dict[str, int]:
         assumed: dict[str, str] = self.params.get("assume", {})
-        return {name: SIGNS[sign] for name, sign in assumed.items()}
+        return {_as_read(name): SIGNS[sign] for name, sign in assumed.items()}
 
     def reading(self, param: str, source: Any = None) -> Reading:
         source = self.params[param] if source is None else source
@@ -79,9 +82,12 @@ class Exchange:
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)
 
+    def warn_of_absent(self, variable: str) -> None:
+        self.warn(f"{variable} is taken as the variable, though it does not occur")
+
     def settle_variable(self, exprs: Sequence[Expr], *stated: str | None) -> str:
         """`stated` are the variables that a context or a pasted integral names."""
-        named: str | None = self.params.get("var")
+        named = self.stated_variable
         for name in stated:
             if named and name and name != named:
                 first, second = sorted([named, name])
@@ -93,7 +99,7 @@ class Exchange:
         free = frozenset().union(*[expr.free for expr in exprs])
         self.variable = choose_variable(add(*map(Sym, free)))
         if free and self.variable not in free:
-            self._warnings.append(f"{self.variable} is taken as the variable, though it does not occur")
+            self.warn_of_absent(self.variable)
         return self.variable
 
     def show(self, values: dict[str, Any]) -> dict[str, Any]:
@@ -138,6 +144,15 @@ def checked_name(name: str, param: str) -> str:
     if not name.isidentifier() or name in ("pi", "oo"):
         raise InvalidParamsError(f"{name!r} cannot be the name of a symbol", {"param": param})
     return name
+
+
+def _as_read(name: str) -> str:
+    """The name that the readers make of `t'`, or of a letter and a combining accent."""
+    if name.isascii() and "'" not in name:
+        return name
+    from liouville_kernel.syntax.words import PRIME
+
+    return composed(name)[0].replace("'", PRIME).replace("′", PRIME)
 
 
 def _decimal(value: float, param: str) -> str:
