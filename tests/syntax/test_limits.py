@@ -46,3 +46,40 @@ def test_a_deep_tree():
         tree = ["sin", tree]
     with pytest.raises(TooLargeError):
         read(tree)
+
+
+@pytest.mark.parametrize(
+    ("opening", "closing"),
+    [
+        ("sin(", ")"),
+        ("sin ", ""),
+        ("Sin[", "]"),
+        ("e^(", ")"),
+        ("x**(", ")"),
+        ("√(1+", ")"),
+        ("polylog(2, ", ")"),
+        (r"\frac{1}{1+", "}"),
+        (r"\sin\left(1+", r"\right)"),
+    ],
+)
+def test_the_stated_nesting_is_the_real_one(opening, closing):
+    assert read(opening * 200 + "x" + closing * 200).expr.free == {"x"}
+    with pytest.raises(TooLargeError):
+        read(opening * 201 + "x" + closing * 201)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "log_" * 30_000,
+        "x^(y)" + "^(y)" * 1000,
+        "max(" * 150 + "x" + ", y)" * 150,
+        "cbrt(" * 150 + "x" + " + 1)" * 150,
+        "lowergamma(" * 150 + "x" + ", y)" * 150,
+        "(" * 199 + "+".join(f"a{k}" for k in range(5000)) + "+b)" * 199,
+    ],
+    ids=lambda text: text[:12],
+)
+def test_short_text_that_would_take_long(text):
+    with pytest.raises(TooLargeError):
+        read(text)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from liouville_kernel.engine.tall_towers import MAX_DOUBLINGS
 from liouville_kernel.syntax import limits, read, render, tree
 from liouville_protocol.errors import ParseError
 
@@ -29,6 +30,13 @@ def test_readings(row):
     written, meant, *rule = row
     reading = read(written)
     assert (render(reading.expr, "plain"), bool(reading.warnings)) == (meant, bool(rule))
+
+
+@pytest.mark.parametrize("row", rows("| written | integrand | variable | from | to |"), ids=lambda row: row[0])
+def test_whole_integrals(row):
+    reading = read(row[0])
+    integrand, lower, upper = (render(expr, "plain") for expr in (reading.expr, reading.lower, reading.upper))
+    assert [integrand, reading.variable, lower, upper] == row[1:]
 
 
 @pytest.mark.parametrize(("written", "message"), rows("| written | the message says |"))
@@ -56,4 +64,6 @@ def test_limits():
         limits.MAX_EXPONENT,
         tree.MAX_NUMBER_BITS,
         limits.MAX_TOTAL_BITS,
+        limits.MAX_COPIED,
+        MAX_DOUBLINGS,
     ]

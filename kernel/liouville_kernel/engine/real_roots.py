@@ -6,13 +6,16 @@ in its place, and the result has both checks again. Proofs do not carry over.
 """
 
 from collections.abc import Callable
+from typing import Final
 
 from liouville_kernel.engine.check import Outcome, Sampler
 from liouville_kernel.engine.verdict import Options, Statement, Step, Verdict
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd_root, real_root_power, with_real_roots
-from liouville_kernel.syntax.tree import Call, Expr, I, Mul, Num, Pow, call, product_of, rebuild, transform, walk
+from liouville_kernel.syntax.tree import ONE, Call, Expr, I, Mul, Num, Pow, call, product_of, rebuild, transform, walk
+
+_TRIALS: Final = (-0.375, 0.375, -2.625, 2.625, -41.5, 41.5)
 
 
 def by_principal_roots(
@@ -31,12 +34,12 @@ def by_principal_roots(
     if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):
         return None
     answer = _with_real_roots(found, radicands, options.real)
+    sampler = Sampler(integrand, variable, options.signs)
     if not _is_exact(answer, integrand, variable, options):
-        # Beside sqrt(u) the integrand asks for u > 0, where the two roots are equal.
-        if not radicands <= _under_even_roots(principal):
+        if not _needs_positive_radicand(principal, radicands, sampler):
             return None
-        answer = found
-    if Sampler(integrand, variable, options.signs).check(answer, None, 8, (), True) is not Outcome.AGREES:
+        answer = found  # there the two roots are equal
+    if sampler.check(answer, None, 8, (), True) is not Outcome.AGREES:
         return None
     step = Step(
         "substitution", Statement("write the real roots as powers, which obey the same rules: {}", (principal,))
@@ -66,7 +69,7 @@ def _with_principal_roots(integrand: Expr, radicands: set[Expr]) -> Expr:
         if type(root) is not Call or root.name != REAL_ROOT:
             return factor
         radicands.add(root.args[0])
-        return root.args[0] ** ((factor.exponent if type(factor) is Pow else 1) / root.args[1])
+        return root.args[0] ** ((factor.exponent if type(factor) is Pow else ONE) / root.args[1])
 
     def rule(node: Expr) -> Expr:
         return product_of(list(map(principal, with_real_roots(list(node.args))))) if type(node) is Mul else node
@@ -88,9 +91,22 @@ def _with_real_roots(answer: Expr, radicands: set[Expr], real_logarithms: bool) 
     return rebuild(answer, args)
 
 
-def _under_even_roots(expr: Expr) -> set[Expr]:
-    powers = [node for node in walk(expr) if type(node) is Pow]
-    return {node.args[0] for node in powers if type(exponent := node.args[1]) is Num and exponent.bottom % 2 == 0}
+def _needs_positive_radicand(principal: Expr, radicands: set[Expr], sampler: Sampler) -> bool:
+    """Whether the integrand is not real for u < 0, as with sqrt(u) + cbrt(u).
+
+    If it is rational in the variable and in roots of one u, its imaginary part for u < 0 is an algebraic function. That
+    vanishes on no interval if it differs from 0 at one point.
+    """
+    if len(radicands) > 1 or principal.free != {sampler.variable}:
+        return False
+    for node in walk(principal):
+        if node == I or (type(node) is Call and node.free):
+            return False
+        is_root = type(node) is Pow and not (type(node.exponent) is Num and node.exponent.bottom == 1)
+        if is_root and (node.args[0] not in radicands or type(node.args[1]) is not Num):
+            return False
+    values = [sampler.point(x, 0).value(sampler.integrand) for x in _TRIALS]
+    return any(value.is_finite() and not value.imag.contains(0) for value in values)
 
 
 def _is_exact(answer: Expr, integrand: Expr, variable: str, options: Options) -> bool:

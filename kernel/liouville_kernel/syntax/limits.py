@@ -8,7 +8,7 @@ from gmpy2 import mpq, mpz
 
 from liouville_protocol.errors import TooLargeError
 
-from .tree import Expr, Mul, Num, Pow, factors_of, number, power, reduced
+from .tree import Expr, Mul, Num, Pow, factors_of, number, power, product_of, reduced, sum_of
 
 MAX_LENGTH: Final = 200_000
 MAX_NESTING: Final = 200
@@ -18,6 +18,9 @@ MAX_WARNINGS: Final = 20
 MAX_COPIED: Final = 20_000  # names and numbers
 # Each power of a number may be within bounds while a short text multiplies thousands of them.
 MAX_TOTAL_BITS: Final = 4_000_000
+
+# Long sums and products are taken in groups, since a running total of numbers would take quadratic time.
+_GROUP: Final = 32
 
 # Trees are read and walked by recursion, some twenty frames to a bracket at worst.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
@@ -40,7 +43,7 @@ class Budget:
     """Builds the numbers and powers of one input, and refuses those that would take too much room."""
 
     def __init__(self) -> None:
-        self._bits = self._copied = 0
+        self._bits = self._copied = self._gathered = 0
         self.saw_decimal = False
 
     def literal(self, text: str) -> Num:
@@ -66,11 +69,28 @@ class Budget:
         _check_exponent(exponent)
         result = power(base, exponent)
         if type(base) is Num or type(base) is Mul or type(base) is Pow:
-            for factor in factors_of(result):
+            for factor in factors_of(self._gather(result)):
                 if type(factor) is Num:
                     self._spend(factor)
                 elif type(factor) is Pow and type(factor.exponent) is Num:
                     _check_exponent(factor.exponent)
+        return result
+
+    def sum(self, terms: list[Expr]) -> Expr:
+        while len(terms) > _GROUP:
+            terms = [sum_of(terms[at : at + _GROUP]) for at in range(0, len(terms), _GROUP)]
+        return self._gather(sum_of(terms))
+
+    def product(self, factors: list[Expr]) -> Expr:
+        while len(factors) > _GROUP:
+            factors = [product_of(factors[at : at + _GROUP]) for at in range(0, len(factors), _GROUP)]
+        return self._gather(product_of(factors))
+
+    def _gather(self, result: Expr) -> Expr:
+        """A long sum or product is built anew at each bracket that adds to it."""
+        if len(result.args) > _GROUP:
+            self._gathered += len(result.args)
+            check_length(self._gathered)
         return result
 
     def copy(self, args: Sequence[Expr], times: int = 1) -> None:

@@ -11,7 +11,7 @@ from liouville_protocol.errors import DomainError, ParseError
 from .functions import apply
 from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from .reading import Reading
-from .tree import MINUS_ONE, Expr, Num, Pow, Sym, power, product_of, sum_of
+from .tree import MINUS_ONE, Expr, Num, Pow, Sym, power
 from .vocabulary import MULTIPLE_INTEGRAL
 
 NUMBER: Final = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
@@ -178,7 +178,7 @@ class Parser:
             terms = [result]
             while tokens[self.at] in ("+", "-"):
                 terms.append(self.product())
-            result = sum_of(terms)
+            result = self.budget.sum(terms)
         self.depth = outer
         return result
 
@@ -198,7 +198,7 @@ class Parser:
             if token in ("*", "/"):
                 self.at += 1
             elif not (self.juxtaposition and self.juxtaposed(token, divide)):
-                return product_of(factors) if len(factors) > 1 else factors[0]
+                return self.budget.product(factors) if len(factors) > 1 else factors[0]
             divide = token == "/"
 
     def juxtaposed(self, token: str, divided: bool) -> bool:

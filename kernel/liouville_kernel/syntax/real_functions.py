@@ -3,7 +3,27 @@
 from collections.abc import Sequence
 from typing import Final
 
-from .tree import HALF, OO, PI, ZERO, Add, Call, Expr, I, Mul, Num, Pow, call, coefficient_of, mul, number, power, walk
+from .tree import (
+    HALF,
+    OO,
+    PI,
+    ZERO,
+    Add,
+    Call,
+    Expr,
+    I,
+    Mul,
+    Num,
+    Pow,
+    add,
+    call,
+    coefficient_of,
+    mul,
+    number,
+    power,
+    terms_of,
+    walk,
+)
 
 REAL_ROOT: Final = "surd"
 
@@ -101,7 +121,8 @@ def _extremum(side: int, args: list[Expr]) -> Expr:
     if len(args) == 1:
         return args[0]
     first, second = _extremum(side, args[: len(args) // 2]), _extremum(side, args[len(args) // 2 :])
-    gap = second - first if type(first) is Num else first - second
+    left, right = (second, first) if type(first) is Num else (first, second)
+    gap = add(left, *[-term for term in terms_of(right)])
     if type(gap) is Num:
         larger = (gap.top < 0) == (type(first) is Num)
         return first if larger == (side > 0) else second

@@ -9,7 +9,7 @@ from liouville_protocol.errors import ParseError
 
 from .functions import ARGUMENTS, UNRESERVED, apply, unknown_function
 from .limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
-from .tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym, add, mul
+from .tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym
 
 _CONSTANTS = {"pi": PI, "I": I, "oo": OO, "E": E}
 _INTEGER = re.compile(r"-?[0-9]+")
@@ -70,7 +70,7 @@ class _Decoder:
             args.append(self.node(part))
             self._path.pop()
         if head in ("add", "mul"):
-            return add(*args) if head == "add" else mul(*args)
+            return self._budget.sum(args) if head == "add" else self._budget.product(args)
         if head == "pow":
             if len(args) != 2:
                 raise self._error("pow takes a base and an exponent")

@@ -47,6 +47,7 @@ ARITY: Final = {
 
 
 _PRIME: Final = 2**31 - 1
+_MANY: Final = 32
 _NO_NAMES: Final[frozenset[str]] = frozenset()
 
 
@@ -78,6 +79,8 @@ class Expr:
     @property
     def free(self) -> frozenset[str]:
         """The names of the free symbols."""
+        if self._free is None and len(self.args) > _MANY:  # a union for each would take quadratic time
+            self._free = _NO_NAMES.union(*[arg.free for arg in self.args])
         if self._free is None:
             names = _NO_NAMES
             for arg in self.args:

@@ -10,7 +10,7 @@ from typing import ClassVar, Final
 from .functions import logarithm
 from .parser import END, POWERS, Parser, is_number
 from .real_functions import REAL_ROOT, holds, is_odd
-from .tree import HYPERBOLIC, MINUS_ONE, OO, PI, TRIGONOMETRIC, Add, E, Expr, I, Num, Sym, mul, number, sqrt
+from .tree import HYPERBOLIC, MINUS_ONE, OO, PI, TRIGONOMETRIC, Add, E, Expr, I, Num, Sym, number, sqrt
 from .vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
 from .words import SYMPY_ROOTS, Lexer
 
@@ -112,7 +112,7 @@ class WrittenParser(Parser):
 
     def _raised(self, base: Expr) -> Expr:
         self.at += 1
-        if self.tokens[self.at] == "+" and self.tokens[self.at + 1] in (END, *CLOSING):
+        if self.tokens[self.at] == "+" and self.tokens[self.at + 1] in CLOSING | {END}:
             raise self.error("an exponent is missing; the positive part of u is max(u, 0)")
         bare = self.tokens[self.at] not in OPENING
         exponent = self.exponent()
@@ -258,7 +258,7 @@ class WrittenParser(Parser):
             else:
                 break
             factors.append(self.factor())
-        argument = mul(*factors)
+        argument = self.budget.product(factors)
         divisor = self.tokens[self.at + 1]
         doubtful |= token == "*" and numeric
         doubtful |= token == "/" and (is_number(divisor) or (divisor[:1] == "$" and divisor[1:] not in argument.free))

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from liouville_kernel.engine import calculus, indefinite
 from liouville_kernel.engine.real_roots import by_principal_roots
+from liouville_kernel.engine.tall_towers import check_height, is_too_tall
 from liouville_kernel.engine.verdict import Options, Statement, Verdict
 from liouville_kernel.service.handlers.exchange import Exchange, fields_of
 from liouville_kernel.service.workers.wire import Stage, Volatile
+from liouville_kernel.syntax.derivative import differentiate as by_rules
 from liouville_kernel.syntax.dialects import render
 from liouville_kernel.syntax.real_functions import holds, is_never_negative, is_odd_root, real_root
 from liouville_kernel.syntax.tree import Expr, I, Pow, Sym, number, walk
@@ -28,11 +30,13 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
     limits = _limits(exchange, reading.lower, reading.upper)
     options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
+    expanded = context.expand(reading.expr) if context else reading.expr
+    check_height(expanded, variable)
     stage("integrating")
     try:
         if limits:
             values = _definite(context, reading.expr, variable, limits, options, params.get("digits", 15))
-            _report_principal_roots(exchange, context.expand(reading.expr) if context else reading.expr, values)
+            _report_principal_roots(exchange, expanded, values)
         else:
             values = fields_of(_indefinite(context, reading.expr, variable, options))
         stage("printing")
@@ -112,6 +116,9 @@ def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     expr = reading.expr
     variable = exchange.settle_variable([expr], reading.variable, context.variable if context else None)
     stage("differentiating")
+    expanded = context.expand(expr) if context else expr
+    if is_too_tall(expanded, variable) and not (context and context.tower.derivatives):
+        return exchange.reply({"derivative": by_rules(expanded, variable)})
     derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
     return exchange.reply({"derivative": derivative})
 
