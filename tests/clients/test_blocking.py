@@ -137,3 +137,11 @@ def test_a_dead_or_frozen_kernel_is_an_error_and_not_a_hang(state, fate):
         strike = getattr(psutil.Process(server.process.pid), fate)
         with pytest.raises(liouville.KernelUnavailableError):
             kernel.integrate("!sleep 600", timeout=600, on_progress=lambda stage, elapsed: strike())
+
+
+def test_a_verification_is_its_status_and_has_the_grounds(kernel):
+    result = kernel.verify("abs(x-3)", "3x - x^2/2")
+    assert (result, f"{result}") == ("incorrect", "incorrect")
+    assert result.witness.point == {"x": "5"}
+    assert [(each.lower, each.upper) for each in result.intervals] == [("-oo", "3")]
+    assert kernel.verify("1/x", "log(x)").witness is None

@@ -8,6 +8,7 @@ import sympy
 from tests.oracle import function_of, say, text_of, tree
 
 from liouville_kernel.engine.verification import verify
+from liouville_protocol.errors import DomainError
 
 RIGHT = [
     ("sqrt(x/(a-x))", "a*asin(sqrt(x/a))-sqrt(x*(a-x))", "a"),
@@ -86,6 +87,7 @@ WRONG = [
     ("sqrt(x-2*sqrt(x-1))", "x-2*(x-1)**(3/2)/3"),
     ("1", "x*(x+Abs(x))/(2*x)"),
     ("1", "Abs(sqrt(x))**2"),
+    ("log(exp(I*x/50))", "I*x**2/100"),
     ("1/(x*sqrt(x + a))", "log(Abs((sqrt(x + a) - sqrt(a))/(sqrt(x + a) + sqrt(a))))/sqrt(a)"),
     ("Abs(x - 30*log(x))", "30*x*log(x) - 30*x - x**2/2"),
     ("sqrt(exp(2*x) - 200*exp(x) + 10000)", "100*x - exp(x)"),
@@ -174,6 +176,11 @@ def test_a_witness_meets_the_assumptions_and_lies_in_the_real_domain():
 def test_a_claim_with_no_value_on_an_interval_is_not_correct():
     judgement = judge("1", "(x**2 + x*Abs(x))/(x + Abs(x))")
     assert (judgement.status, judgement.witness) == ("unknown", None)
+
+
+def test_infinity_is_no_constant_of_integration():
+    with pytest.raises(DomainError):
+        judge("1", "x + oo")
 
 
 def switch(rng):

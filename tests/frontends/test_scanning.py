@@ -27,6 +27,10 @@ def scanned(text, markdown=False):
         (r"$\int x e^x dx = x e^x - \int e^x dx$", [[r"\int x e^x dx"], [r"\int e^x dx"]]),
         (r"$\int_0^1 x\,dx = 1$", [[r"\int_0^1 x\,dx"]]),
         (r"$\int 2x e^{x^2} dx = e^u + C$", [[r"\int 2x e^{x^2} dx"]]),
+        (r"$\int \cos 5x\,dx = \frac15\sin\xi$", [[r"\int \cos 5x\,dx"]]),
+        (r"$\int x\,dx = 2\text{erf}(x)$", [[r"\int x\,dx", r"2\text{erf}(x)"]]),
+        (r"\[\int x dx &= x & \int t dt &= t\]", [[r"\int x dx", "x"], [r"\int t dt", "t"]]),
+        (r"\[\int x dx &= x \\ &\phantom{=} + 1\]", [[r"\int x dx", "x + 1"]]),
         (r"$\int f(x)\,dx = F(x) + C$", []),
         (r"% $\int x dx$", []),
         (r"\verb|$\int x dx$| \begin{verbatim}$\int x dx$\end{verbatim}", []),
@@ -72,3 +76,15 @@ def test_each_side_of_a_long_chain_is_checked_against_the_integrals_just_before_
     found = scanned("$" + r"\int x dx = x = " * 2000 + "$")
     assert len(found) == 2000
     assert {len(each) - 1 for each in found} == set(range(1, 9))
+
+
+@pytest.mark.parametrize(
+    ("text", "restricted"),
+    [
+        (r"$\int x dx = x \qquad (x > 1)$", True),
+        (r"For $x \ge 0$, \[\int x dx = x\]", True),
+        ("For $x > 0$.\n\n\\[\\int x dx = \\left(x\\right)\\]", False),
+    ],
+)
+def test_an_inequality_nearby_may_restrict_a_claim(text, restricted):
+    assert [each.restricted for each in find_integrals(text, False)] == [restricted]

@@ -105,3 +105,12 @@ def test_an_answer_depends_neither_on_earlier_requests_nor_on_the_worker(real):
         generator.shuffle(texts)
         requests = [real.send("integrate", expr=text, cache=False) for text in texts]
         assert {text: real.reply(request)["result"] for text, request in zip(texts, requests, strict=True)} == expected
+
+
+def test_verify_honours_assumptions_and_gives_its_grounds(ask):
+    question = {"expr": "sqrt(x/(a-x))", "antiderivative": "a asin(sqrt(x/a)) - sqrt(x (a-x))"}
+    assert ask("verify", **question, assume={"a": "positive"})["status"] == "correct"
+    reply = ask("verify", **question, latex=True)
+    assert reply["status"] == "incorrect"
+    assert reply["witness"]["point"]["a"].startswith("-")
+    assert reply["intervals"] == [{"lower": "0", "upper": "a", "period": None, "assumptions": ["a > 0"]}]

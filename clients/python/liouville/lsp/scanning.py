@@ -5,14 +5,15 @@ This only marks where they begin and end; the kernel reads them.
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import pairwise
 from typing import NamedTuple
 
 from liouville.lsp.formulas import formulas
 from liouville.worksheet.grammar import FUNCTIONS
 
 _LAYOUT = re.compile(
-    r"""(?<!\\)%[^\n]* |& |\\(?:label|tag\*?)\{[^{}]*\} |\\(?:nonumber|notag|displaystyle|textstyle)(?![A-Za-z])
+    r"""(?<!\\)%[^\n]* |& |\\(?:label|tag\*?|hspace\*?|[hv]?phantom)\{[^{}]*\}
+    |\\(?:nonumber|notag|displaystyle|textstyle)(?![A-Za-z])
     |\\(?:begin|end)\{(?:aligned|split|gathered)\}""",
     re.VERBOSE,
 )
@@ -32,13 +33,21 @@ _DIFFERENTIAL = re.compile(
 _PADDING = re.compile(r"(?:\s|\\[,;:! ]|~)*")
 _TRAILING = re.compile(r"(?:\s|\\[,;:! ]|~|(?<!\\right)\.)++")
 _TERM_END = re.compile(r"(?:\s|\\[,;])*+(?:[-+)}\]]|\\right|\Z)")
-_COMPARISON = re.compile(r"[<>]|\\[lg]eq?")
+_COMPARISON = re.compile(r"[<>]|\\(?:[lg]eq?|[lg]t|in)(?![A-Za-z])")
+_BLANK_LINE = re.compile(r"\n[ \t\r]*+\n")
+# An ampersand between a finished formula and an integral starts another column of equations.
+_COLUMN = re.compile(r"([\w})]\s*+)&(?=\s*+\\int)")
+_FUNCTION_AS_TEXT = re.compile(r"\\text\{[A-Za-z]+\}(?:\\left)?\(")
 _MAX_FOLLOWED = 8  # integrals of a chain that its later sides are checked against
 _CONSTANT = re.compile(r"\+\s*(?:[CKck](?:_\{?\w\}?|')?|\\mathrm\{(?:C|const\.?)\}|const)\Z")
 _UNKNOWN_FUNCTION = re.compile(
     r"(?<![A-Za-z\\])(?:[fghFGH]\s*(?:\\left)?\(|[A-Za-z](?:_\w)?\s*(?:\\left)?\(\s*[A-Za-z]\s*(?:\\right)?\))"
 )
-_NOT_LETTERS = re.compile(rf"\\operatorname\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{'|'.join(FUNCTIONS[::-1])})|[ei]")
+_GREEK = re.compile(
+    r"\\(?:var)?(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)"
+    r"(?![A-Za-z])"
+)
+_NOT_LETTERS = re.compile(rf"\\(?:operatorname|text)\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{'|'.join(FUNCTIONS[::-1])})|[ei]")
 
 
 class Piece(NamedTuple):
@@ -52,7 +61,7 @@ class Piece(NamedTuple):
 class Found(NamedTuple):
     """`alone` is whether the integral is a whole side of its equation; `sides` are those that follow it.
 
-    It is `restricted` if an inequality comes after the equation, which may say where it is meant to hold.
+    It is `restricted` if its formula or one beside it has an inequality, which may say where it is meant to hold.
     """
 
     integral: Piece
@@ -84,14 +93,20 @@ def without_constant(claim: str) -> str:
 
 
 def _letters(text: str) -> set[str]:
-    return set(filter(str.isalpha, _NOT_LETTERS.sub(" ", text)))
+    return set(filter(str.isalpha, _NOT_LETTERS.sub(" ", text))) | set(_GREEK.findall(text))
 
 
 def find_integrals(text: str, markdown: bool) -> list[Found]:
     found: list[Found] = []
-    for start, end in formulas(text, markdown):
+    spans = list(formulas(text, markdown))
+    compares = [_COMPARISON.search(text, *span) is not None for span in spans]
+    together = [not _BLANK_LINE.search(text, a[1], b[0]) for a, b in pairwise(spans)]
+    for index, (start, end) in enumerate(spans):
         if _INTEGRAL.search(text, start, end):
-            found += _in_formula(_BREAKS.sub(_continued, _LAYOUT.sub(_blank, text[start:end])), start)
+            beside = [k for k in (index - 1, index + 1) if 0 <= k < len(spans) and together[min(k, index)]]
+            formula = _COLUMN.sub(r"\1,", text[start:end])
+            formula = _BREAKS.sub(_continued, _LAYOUT.sub(_blank, formula))
+            found += _in_formula(formula, start, any(compares[k] for k in (index, *beside)))
     return [each for each in found if not _UNKNOWN_FUNCTION.search(each.integral.text)]
 
 
@@ -120,12 +135,13 @@ def _piece(text: str, start: int) -> Piece:
     return Piece(start, start + len(kept), kept)
 
 
-def _in_formula(text: str, offset: int) -> Iterator[Found]:
+def _in_formula(text: str, offset: int, restricted: bool) -> Iterator[Found]:
     # Each side, with the separator that ends it.
     sides: list[tuple[Piece, str]] = []
     start = 0
     for token in _outermost(text):
-        if _SEPARATOR.fullmatch(token[0]) and not _DIFFERENTIAL.match(text, token.start()):
+        at = token.start()
+        if _SEPARATOR.fullmatch(token[0]) and not (_DIFFERENTIAL.match(text, at) or _FUNCTION_AS_TEXT.match(text, at)):
             side = text[start : token.start()]
             # In `F + \text{const}` the words are the constant of integration.
             side = side.rstrip().removesuffix("+") if token[0] == r"\text" else side
@@ -133,11 +149,10 @@ def _in_formula(text: str, offset: int) -> Iterator[Found]:
             start = token.end()
     sides.append((_piece(text[start:], offset + start), ""))
     chain: list[tuple[Piece, list[Piece]]] = []
-    for index, (piece, separator) in enumerate(sides):
+    for piece, separator in sides:
         chain.append((piece, list(_integrals(piece))))
         if separator != "=":
-            remark = takewhile(lambda each: each != "=", (each for _, each in sides[index : index + 8]))
-            yield from _in_chain(chain, any(map(_COMPARISON.fullmatch, remark)))
+            yield from _in_chain(chain, restricted)
             chain = []
 
 

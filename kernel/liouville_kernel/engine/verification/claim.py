@@ -15,6 +15,7 @@ from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.syntax.derivative import NoDerivativeError, differentiate
 from liouville_kernel.syntax.tree import (
     ONE,
+    OO,
     ZERO,
     Call,
     Expr,
@@ -28,6 +29,7 @@ from liouville_kernel.syntax.tree import (
     mul,
     terms_of,
     transform,
+    walk,
 )
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -51,6 +53,8 @@ class Claim:
         self, integrand: Expr, antiderivative: Expr, variable: str, signs: Mapping[str, int], slopes: Mapping[str, Expr]
     ) -> None:
         self.integrand, self.variable, self.signs = integrand, variable, signs
+        if OO in walk(integrand) + walk(antiderivative):
+            raise DomainError("infinity is not a value of a function")
         varying = {variable, *slopes}
         self.antiderivative = transform(
             add(*[t for t in terms_of(antiderivative) if t.free & varying]), _modulus_inside

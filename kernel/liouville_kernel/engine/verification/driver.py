@@ -43,6 +43,8 @@ def _judge(claim: Claim) -> Judgement:
                 search.look(values)
             if line.complete and line.holding and search.confirms:
                 return Judgement("correct")
+    if not found[Finding.DIFFERS]:
+        search.far_and_wide()
     intervals = _intervals(claim, found[Finding.AGREES])
     if witness := search.witness():
         return refuted(witness, intervals, claim.variable)

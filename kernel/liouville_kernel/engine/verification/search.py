@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import product
+from itertools import cycle, islice, product
 
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.engine.breakpoints import Breakpoints, between
@@ -12,7 +12,7 @@ from liouville_kernel.engine.verification.judgement import Witness
 from liouville_kernel.syntax.tree import number
 
 _ABSCISSAE = [n / 4096 for n in (1531, -5231, 9643, -1777, 5527, -14341, 21107, -30011, 397, 170003)]
-_MAX_SETTINGS = 16
+_MAX_SETTINGS, _RANDOM_POINTS = 16, 100
 _GRAINS = (1, 2, 4, 10, 100, 10**4, 10**8)
 _DIGITS = 6
 
@@ -42,6 +42,14 @@ class Search:
         for x in _ABSCISSAE + between(sorted({0.0, *cuts}), _ABSCISSAE):
             if abs(x) < 1e300:
                 self.look({**parameters, claim.variable: Fraction(x)})
+
+    def far_and_wide(self) -> None:
+        """For breakpoints that were not found, as those of complex arguments and of unrelated frequencies."""
+        rng = random.Random(0)
+        for parameters in islice(cycle(settings(self.claim)), _RANDOM_POINTS):
+            self.look({**parameters, self.claim.variable: Fraction(rng.choice((1, -1)) * 10 ** rng.uniform(0, 3))})
+            if self.found[Finding.DIFFERS]:
+                return
 
     def look(self, values: Values) -> None:
         if self._is_allowed(values):
