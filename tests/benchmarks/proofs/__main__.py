@@ -6,6 +6,7 @@ Exits with 1 if the kernel gives a proof for one of them, or fails on it.
 """
 
 import argparse
+import math
 import os
 import sys
 from collections import Counter, defaultdict
@@ -17,6 +18,8 @@ from tests.benchmarks.proofs.workers import run_family
 from liouville_kernel.criteria import CRITERIA
 
 FAULTS = (*FALSE_PROOFS, "failed")
+# These get a smaller share: after the last test of a proof, many of them run into the time limit.
+_COSTLY = ("long divisors", "bad primes", "curves with parameters", "related radicals")
 
 
 def main():
@@ -26,16 +29,17 @@ def main():
     parser.add_argument("families", nargs="*", metavar="FAMILY", help="all by default")
     parser.add_argument("--count", type=int, default=100_000, help="problems in all (default: 100000)")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--timeout", type=float, default=1, help="seconds a problem (default: 1)")
+    parser.add_argument("--timeout", type=float, default=0.5, help="processor seconds a problem (default: 0.5)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
     if unknown := set(options.families) - set(FAMILIES):
         parser.error(f"no family '{min(unknown)}'; choose from: {', '.join(FAMILIES)}")
     families = options.families or list(FAMILIES)
-    each = -(-options.count // len(families))
+    shares = {family: 1 if family in _COSTLY else 6 for family in families}
+    counts = {family: math.ceil(options.count * share / sum(shares.values())) for family, share in shares.items()}
     near, total = defaultdict(Counter), Counter()
     with ThreadPoolExecutor(options.jobs) as pool:
-        results = pool.map(lambda family: run_family(family, options.seed, each, options.timeout), families)
+        results = pool.map(lambda family: run_family(family, options.seed, counts[family], options.timeout), families)
         for family, trials in zip(families, results, strict=True):
             statuses = Counter(trial.status for trial in trials)
             total += statuses

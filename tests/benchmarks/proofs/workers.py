@@ -1,7 +1,9 @@
-"""Running a family in a process that is killed at the time limit, since FLINT cannot be interrupted."""
+"""Running a family in a process that a signal ends at the time limit, since FLINT cannot be interrupted."""
 
+import contextlib
 import logging
 import multiprocessing
+import signal
 
 from tests.benchmarks.proofs.search import Trial, attempt
 
@@ -9,31 +11,29 @@ _PROCESSES = multiprocessing.get_context("forkserver")
 _PROCESSES.set_forkserver_preload([__name__])
 
 
-def _work(pipe, family, seed, indices):
+def _work(pipe, family, seed, indices, seconds):
     logging.disable()
     for index in indices:
+        signal.setitimer(signal.ITIMER_PROF, seconds)  # processor time, so that a busy machine changes nothing
         try:
             pipe.send(attempt(family, seed, index))
         except Exception:
             pipe.send(Trial("failed", []))
+    signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def run_family(family, seed, count, timeout):
+def run_family(family, seed, count, seconds):
     found = []
     while len(found) < count:
         ours, theirs = _PROCESSES.Pipe(duplex=False)
-        worker = _PROCESSES.Process(target=_work, args=(theirs, family, seed, range(len(found), count)), daemon=True)
+        worker = _PROCESSES.Process(target=_work, args=(theirs, family, seed, range(len(found), count), seconds))
+        worker.daemon = True
         worker.start()
         theirs.close()
-        try:
-            while len(found) < count and ours.poll(timeout):
+        with ours, contextlib.suppress(EOFError):
+            while True:
                 found.append(ours.recv())
-            last = Trial("timeout", [])
-        except EOFError:
-            last = Trial("failed", [])
-        if len(found) < count:
-            found.append(last)
-        worker.kill()
         worker.join()
-        ours.close()
+        if len(found) < count:
+            found.append(Trial("timeout" if worker.exitcode == -signal.SIGPROF else "failed", []))
     return found
