@@ -228,3 +228,9 @@ def test_generated_claims(seed):
     assert abs(wanted - slope) < 1e-20
     assert judge(integrand, right).status == "correct", (integrand, right)
     assert_refuted(integrand, partly, judge(integrand, partly), random.Random(seed))
+
+
+def test_a_constant_that_is_written_with_the_variable_is_no_error():
+    angle, split = "a + b*log(c*x**n)", "a + b*(log(c) + log(x**n))"
+    claim = f"(atan(sqrt(tanh({split}))) + atanh(sqrt(tanh({split}))) - 2*sqrt(tanh({split})))/(b*n)"
+    assert judge(f"tanh({angle})**(3/2)/x", claim).status != "correct"
