@@ -137,7 +137,11 @@ _CALCULUS = (
         "differentiate",
         "The derivative of an expression.",
         Record(Field("expr", EXPRESSION, "The expression."), *_QUERY),
-        Record(Field("derivative", EXPRESSION, "Its derivative."), *READING),
+        Record(
+            Field("derivative", EXPRESSION, "Its derivative."),
+            optional("decimal", TEXT, "Where the input has decimals: the derivative with its numbers rounded."),
+            *READING,
+        ),
     ),
     Method(
         "verify",

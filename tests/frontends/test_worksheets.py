@@ -96,6 +96,8 @@ def test_errors_have_a_place_and_spoil_only_what_needs_them(kernel):
         ("adjoin u' = exp(x^2)\nintegrate t", "t*x", "x is taken as the variable"),
         ("f = x^2\nintegrate f(2x)", "x^4/2", "f(2*x) is read as the product"),
         ("a = x^2\nintegrate a(x + 1)", "x^4/4 + x^3/3", "a(x + 1) is read as the product"),
+        ("diff 0.3x^3", "in decimals: 0.9*x^2", None),
+        ("integrate 0.3x^2", "in decimals: 0.1*x^3", None),
         ("f = cbrt(x)\nintegrate exp(f)/f^2", "3*exp(cbrt(x))", None),
         ("integrate x^2 from x=0 to 3", "9", None),
         ("derivative of x t^2 with respect to t", "2*x*t", None),

@@ -35,7 +35,9 @@ def differentiate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     reply = _ask("differentiate", options)
     if not options.json:
         _remark([f"warning: {warning}" for warning in reply["warnings"]])
-    print(_text(reply if options.json else reply["derivative"]))
+    print(_text(reply if options.json else reply["derivative"]), flush=True)
+    if reply.get("decimal") and not options.json:
+        _remark([f"in decimals: {reply['decimal']}"])
     return 0
 
 

@@ -46,7 +46,7 @@ class Outcome:
         if method == "integrate":
             return str(Integral(reply)).split("\n")
         if method == "differentiate":
-            return [reply["derivative"]]
+            return [reply["derivative"], *([f"in decimals: {reply['decimal']}"] if reply.get("decimal") else [])]
         if method == "verify":
             return [Verification.from_reply(reply).verdict]
         if method != "context/adjoin":

@@ -118,9 +118,13 @@ def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     stage("differentiating")
     expanded = context.expand(expr) if context else expr
     if is_too_tall(expanded, variable) and not (context and context.tower.derivatives):
-        return exchange.reply({"derivative": by_rules(expanded, variable)})
-    derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
-    return exchange.reply({"derivative": derivative})
+        derivative = by_rules(expanded, variable)
+    else:
+        derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
+    result = exchange.reply({"derivative": derivative})
+    if exchange.has_decimals:
+        result.update(exchange.decimal(derivative))
+    return result
 
 
 def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
