@@ -3,9 +3,9 @@
 import mpmath
 import sympy
 
-from liouville_kernel.engine.indefinite import integrate
-from liouville_kernel.engine.verdict import Options
 from liouville_kernel.fields.builder import with_builder
+from liouville_kernel.indefinite.driver import integrate
+from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax import read, render
 
 ABSCISSAE = (0.31, -0.47, 1.43, -1.69, 2.83, -3.37)

@@ -17,16 +17,16 @@ from liouville_kernel import native
 from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.engine.verdict import Verdict
-from liouville_kernel.service.handlers import warm_up
-from liouville_kernel.service.handlers.exchange import fields_of
+from liouville_kernel.integrals.verdict import Verdict
+from liouville_kernel.requests.exchange import fields_of
+from liouville_kernel.requests.table import warm_up
 
 ROOT = Path(__file__).parent.parent
 ANSWER_ALL = """
 import dataclasses
 import json, sys
 from liouville_kernel import COMPILED
-from liouville_kernel.service.handlers import HANDLERS
+from liouville_kernel.requests.table import HANDLERS
 requests = json.load(sys.stdin)
 print(json.dumps([COMPILED, [HANDLERS["integrate"](request, lambda stage: None) for request in requests]]))
 """
@@ -82,7 +82,7 @@ def test_no_compiled_module_has_a_cached_property():
 
 
 def test_a_deep_tree_is_freed_without_harm():
-    program = "from liouville_kernel.syntax.tree import *\nt = Sym('x')\n"
+    program = "from liouville_kernel.expressions.tree import *\nt = Sym('x')\n"
     program += "for _ in range(300): t = call('exp', t + 1)**3\ndel t"
     assert subprocess.run([sys.executable, "-c", program], env={**os.environ, "PYTHONMALLOC": "debug"}).returncode == 0
 

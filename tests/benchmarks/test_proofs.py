@@ -2,8 +2,8 @@ import pytest
 from tests.benchmarks.proofs import search
 from tests.benchmarks.proofs.workers import run_family
 
-from liouville_kernel.criteria import Criterion
-from liouville_kernel.integrate import theorems
+from liouville_kernel.integrals import theorems
+from liouville_kernel.integrals.criteria import Criterion
 
 EACH = 12
 # Only against a problem that runs away; one that is cut off has made no claim.

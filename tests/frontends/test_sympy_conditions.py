@@ -68,7 +68,7 @@ def test_a_fourier_transform(integrate):
     assert integrate(f, (x, -oo, oo)) == Piecewise((pi * exp(-b), b > 0), (Integral(f, (x, -oo, oo)), True))
 
 
-def test_orthogonal_waves(integrate):
+def test_orthogonal_sinusoids(integrate):
     j, k = symbols("j k", integer=True)
     f = exp(I * (k - j) * x)
     answer = integrate(f, (x, 0, 2 * pi))

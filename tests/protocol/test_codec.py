@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import liouville
-from liouville_kernel.service.requests import Refusal, Screen, decode_request, encode_reply
+from liouville_kernel.service.incoming import Refusal, Screen, decode_request, encode_reply
 from liouville_protocol.codec import encode_error, encode_request, pack
 from liouville_protocol.errors import MEANINGS, InvalidParamsError, LiouvilleError, error_from_wire
 from liouville_protocol.messages import METHODS

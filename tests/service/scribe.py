@@ -1,6 +1,6 @@
 """Context handlers that only write the journal. They import no mathematics, so a kernel restarts quickly."""
 
-from liouville_kernel.service import journal
+from liouville_kernel.requests import journal
 
 
 def define(params, stage):

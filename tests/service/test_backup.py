@@ -9,7 +9,7 @@ import pytest
 from tests.service.harness import ROOT, Server
 
 from liouville.cli import main
-from liouville_kernel.service import journal
+from liouville_kernel.requests import journal
 from liouville_kernel.service.store import Store
 
 STORE = "contexts.sqlite3"

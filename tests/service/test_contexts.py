@@ -4,9 +4,8 @@ import pytest
 import zmq
 from tests.service.harness import Server, Wire
 
-from liouville_kernel.engine import contexts
-from liouville_kernel.service import journal
-from liouville_kernel.service.handlers import replay
+from liouville_kernel import contexts
+from liouville_kernel.requests import journal, replay
 from liouville_protocol.limits import MAX_JOURNAL_ENTRIES, MAX_TOWER_HEIGHT
 
 

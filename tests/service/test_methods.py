@@ -5,10 +5,10 @@ import random
 import pytest
 from tests.benchmarks.service.measuring import integrand
 
-from liouville_kernel.engine import indefinite
-from liouville_kernel.service.handlers import HANDLERS
+from liouville_kernel.indefinite import driver as indefinite
+from liouville_kernel.requests.handler import Volatile
+from liouville_kernel.requests.table import HANDLERS
 from liouville_kernel.service.workers.local import LocalWorkers
-from liouville_kernel.service.workers.wire import Volatile
 
 
 def test_an_answer_comes_in_the_syntax_of_the_question(ask):

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 from tests.service.harness import command
 
-from liouville_kernel.service import journal
+from liouville_kernel.requests import journal
 from liouville_kernel.service import store as storage
 from liouville_kernel.service.settings import StartError
 from liouville_kernel.service.store import MIGRATIONS, Receipt, Store

@@ -3,9 +3,8 @@
 import pytest
 from tests.oracle import tree
 
-from liouville_kernel.engine.verdict import Options
-from liouville_kernel.service import journal
-from liouville_kernel.service.handlers import replay
+from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.requests import journal, replay
 from liouville_protocol.errors import ConflictError, InvalidParamsError
 
 # Lines of format 1. They must open as they are, so never edit them.

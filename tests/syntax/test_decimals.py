@@ -2,7 +2,7 @@
 
 import pytest
 
-from liouville_kernel.service.handlers import HANDLERS
+from liouville_kernel.requests.table import HANDLERS
 
 
 def decimal(expr, **params):

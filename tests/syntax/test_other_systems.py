@@ -13,8 +13,8 @@ from tests.frontends.support import require
 from tests.oracle import decide, tree
 from tests.service.harness import PATIENCE
 
+from liouville_kernel.expressions.tree import Sym, call, substitute
 from liouville_kernel.syntax import read, render
-from liouville_kernel.syntax.tree import Sym, call, substitute
 
 # To put an odd root for a symbolic exponent is to ask Maxima for the real one, so the denominators of a are even.
 POINTS = [

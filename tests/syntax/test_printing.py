@@ -3,8 +3,8 @@ import ast
 import pytest
 import sympy
 
+from liouville_kernel.expressions.tree import ARITY, Sym, add, call
 from liouville_kernel.syntax import read, render
-from liouville_kernel.syntax.tree import ARITY, Sym, add, call
 
 
 @pytest.mark.parametrize(

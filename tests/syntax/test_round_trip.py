@@ -5,9 +5,9 @@ import pytest
 from hypothesis import HealthCheck, given, reject, settings
 from hypothesis import strategies as st
 
+from liouville_kernel.expressions.tree import ARITY, OO, PI, E, I, Sym, add, call, mul, number, power
 from liouville_kernel.syntax import SYNTAXES, read, render
 from liouville_kernel.syntax.maxima_branches import with_principal_branches
-from liouville_kernel.syntax.tree import ARITY, OO, PI, E, I, Sym, add, call, mul, number, power
 from liouville_protocol.errors import DomainError, LiouvilleError, TooLargeError
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))

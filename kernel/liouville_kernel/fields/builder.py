@@ -9,15 +9,7 @@ from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.rationals import Rational, integer_gcd
 from liouville_kernel.algebra.ring import Element, Ring, RingFullError
-from liouville_kernel.fields.evaluation import Point
-from liouville_kernel.fields.field import Field, Note, UnsupportedError
-from liouville_kernel.fields.generators import Kind
-from liouville_kernel.fields.radicals import principal_root
-from liouville_kernel.fields.signs import is_numeric, is_real
-from liouville_kernel.fields.special_functions import adjoin_special
-from liouville_kernel.fields.structure import Exponential, Logarithm, Pair, RefineError, Structure, value_of
-from liouville_kernel.syntax.derivative import OF_RECIPROCAL
-from liouville_kernel.syntax.tree import (
+from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     INVERSE,
     ONE,
@@ -39,6 +31,14 @@ from liouville_kernel.syntax.tree import (
     terms_of,
     without_coefficient,
 )
+from liouville_kernel.fields.field import Field, Note, UnsupportedError
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.radicals import principal_root
+from liouville_kernel.fields.signs import is_numeric, is_real
+from liouville_kernel.fields.special_functions import adjoin_special
+from liouville_kernel.fields.structure import Exponential, Logarithm, Pair, RefineError, Structure, value_of
+from liouville_kernel.functions.derivative import OF_RECIPROCAL
+from liouville_kernel.functions.evaluation import Point
 from liouville_protocol.errors import DomainError, TooLargeError
 
 T = TypeVar("T")
@@ -92,14 +92,16 @@ def with_builder(
     variable: str,
     signs: Mapping[str, int],
     work: Callable[[Builder], T],
-    pin: Point | None = None,
+    base_point: Point | None = None,
     plan: Plan | None = None,
 ) -> T:
     """Run `work` in a new field, and again whenever it needs more variables or a finer generator."""
     plan = plan or Plan()
     while True:
         try:
-            return work(Builder(Field(Ring(plan.functions, plan.constants), variable, signs, pin), plan.refinements))
+            return work(
+                Builder(Field(Ring(plan.functions, plan.constants), variable, signs, base_point), plan.refinements)
+            )
         except RefineError as coarse:
             for origin, factor in coarse.factors.items():
                 plan.refinements[origin] = plan.refinements.get(origin, 1) * factor
@@ -132,7 +134,7 @@ class Builder:
         found: dict[Expr, tuple[int, int, int]] = {}
         seen: dict[int, tuple[Expr, int]] = {}
         for expr in exprs:
-            self._survey(expr, found, seen)
+            self._depth(expr, found, seen)
         if not (found or self._indices):
             return
         for base, index in self._indices.items():
@@ -145,7 +147,7 @@ class Builder:
         for node in sorted(found, key=found.__getitem__) if len(found) > 1 else list(found):
             self._convert(node)
 
-    def _survey(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
+    def _depth(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
         """The depth of a node; a radical adds less than any other function."""
         if not node.args:
             return 0
@@ -156,12 +158,12 @@ class Builder:
             seen[id(node)] = node, depth
             return depth
         if type(node) is Pow and type(node.exponent) is Num and node.exponent.bottom == 1:
-            depth = self._survey(node.base, found, seen)
+            depth = self._depth(node.base, found, seen)
             seen[id(node)] = node, depth
             return depth
         simpler = _rewrite(node)
         if simpler is not node:
-            depth = self._survey(simpler, found, seen)
+            depth = self._depth(simpler, found, seen)
         else:
             depth = self._deepest(node, found, seen)
             rank = None
@@ -183,7 +185,7 @@ class Builder:
     def _deepest(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
         depth = 0
         for arg in node.args:
-            depth = max(depth, self._survey(arg, found, seen))
+            depth = max(depth, self._depth(arg, found, seen))
         return depth
 
     def _convert(self, node: Expr) -> Element:
@@ -362,12 +364,12 @@ def _sums_of_logarithms(seen: dict[int, tuple[Expr, int]]) -> dict[Expr, Expr]:
 
 def _put_poles_first(found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> None:
     """Of sin(a + x)/sin(b + x), the angle below makes the generator, which keeps the poles simple."""
-    waves = [
+    sinusoids = [
         node for node in found if type(node) is Call and _RANK.get(node.name) in (5, 6) and type(node.args[0]) is Add
     ]
-    if len({node.args[0] for node in waves}) > 1:
+    if len({node.args[0] for node in sinusoids}) > 1:
         below = {node.base for node, _ in seen.values() if type(node) is Pow and coefficient_of(node.exponent).top < 0}
-        for node in waves:
+        for node in sinusoids:
             if node in below or node.name[:3] not in ("sin", "cos"):
                 found[node] = found[node][0], _RANK["sin"], 0
 

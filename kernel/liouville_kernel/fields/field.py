@@ -17,9 +17,9 @@ from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import algebraic_closure_of
-from liouville_kernel.fields.evaluation import Point, alphabetical, apply
+from liouville_kernel.expressions.tree import PI, Expr, I, Sym, number
 from liouville_kernel.fields.generators import Generator, Kind, Level
-from liouville_kernel.syntax.tree import PI, Expr, I, Sym, number
+from liouville_kernel.functions.evaluation import Point, alphabetical, apply
 
 _TYPICAL_X: Final = 0.3701171875
 
@@ -38,12 +38,12 @@ class Note(NamedTuple):
 
 @mypyc_attr(serializable=True)
 class Field:
-    def __init__(self, ring: Ring, variable: str, signs: Mapping[str, int], pin: Point | None = None) -> None:
-        """With a `pin`, the field is exact near that point: each branch constant takes the value that it has there."""
-        self.ring, self.variable, self.signs, self.pin = ring, variable, signs, pin
+    def __init__(self, ring: Ring, variable: str, signs: Mapping[str, int], base_point: Point | None = None) -> None:
+        """With a `base_point`, the field is exact near it: each branch constant takes the value that it has there."""
+        self.ring, self.variable, self.signs, self.base_point = ring, variable, signs, base_point
         self.generators: dict[int, Generator] = {}
         self.doubts: list[str] = []  # why the generators may be dependent; a proof needs this empty
-        self.pinned: list[Generator | str] = []  # what was fixed at the pin, and may differ elsewhere
+        self.fixed_branches: list[Generator | str] = []  # what was fixed at the base point, and may differ elsewhere
         self.untested = 0  # roots that were not shown to be independent of the other algebraic variables
         self.case = 0  # if set, the value of the first branch constant that is a sign
         self.case_sign: tuple[Expr, Element] | None = None  # that sign, as a quotient
@@ -215,8 +215,8 @@ class Field:
 
     def typical_point(self) -> Point:
         """Parameters of their assumed signs, else positive, that fall with the alphabet as a > b does in textbooks."""
-        if self.pin:
-            return self.pin
+        if self.base_point:
+            return self.base_point
         if self.memo.get("typical symbols") != len(self._symbols):
             names = alphabetical(list(self._symbols))
             values = {

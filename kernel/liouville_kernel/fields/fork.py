@@ -9,8 +9,8 @@ from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import Irreducible, Space
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
+from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.fields.builder import Builder
-from liouville_kernel.syntax.tree import Expr
 
 _CONTAINERS = (dict, list, set, tuple, BuiltinMethodType, MethodType)
 

@@ -9,7 +9,7 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.syntax.tree import Expr
+from liouville_kernel.expressions.tree import Expr
 
 
 class Kind(Enum):

@@ -15,11 +15,11 @@ from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
+from liouville_kernel.expressions.tree import PI, Call, Expr, Pow, call
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, dependence_of, divisor_of
 from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
-from liouville_kernel.syntax.tree import PI, Call, Expr, Pow, call
 
 MAX_INDEX: Final = 5040
 NESTED: Final = "nested radicals may be dependent"
@@ -183,16 +183,18 @@ def _branch_factor(
     """root**order/known: a root of `constant`, on a branch that may depend on the variable and the parameters."""
     rest = n // order
     numeric = is_numeric(field, u.mask)
-    if field.pin or numeric:
+    if field.base_point or numeric:
         point = field.typical_point()
         root = point.value(shown) if shown else field.value(u, point) ** (ball(1) / n)
-        # Only at a pin is a nested root factored over the others.
+        # Only at a base point is a nested root factored over the others.
         candidate = (
-            principal_root(field, constant, rest) if field.pin else field.rely_on(any_root(field, constant, rest))
+            principal_root(field, constant, rest)
+            if field.base_point
+            else field.rely_on(any_root(field, constant, rest))
         )
         steps = _steps_round_the_circle(root**order / field.value(known * candidate, point), rest)
         if not numeric:
-            field.pinned.append("radical")
+            field.fixed_branches.append("radical")
         return candidate * root_of_unity(field, rational(steps, rest))
     field.doubt(BRANCH)
     if field.case and field.case_sign is None and rest == 2 and shown:
@@ -237,8 +239,8 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     radicand = radicand * scale**order
     suspect = divisor is None or _may_be_dependent(field, radicand)
     if principal and suspect:
-        if field.pin:
-            factor = _factor_at_pin(field, radicand, order, scale, u, n, shown)
+        if field.base_point:
+            factor = _factor_at_base_point(field, radicand, order, scale, u, n, shown)
             if len(factor) <= order:
                 return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
             if _may_hide_a_constant(field, radicand, order):
@@ -311,10 +313,10 @@ def scratch_variable(field: Field) -> int:
     return var
 
 
-def _factor_at_pin(
+def _factor_at_base_point(
     field: Field, radicand: Element, order: int, scale: Element, u: Element, n: int, shown: Expr | None
 ) -> list[Element]:
-    """The coefficients of the irreducible factor of z**order - radicand that the root satisfies at the pin."""
+    """The coefficients of the irreducible factor of z**order - radicand that the root satisfies at the base point."""
     ring, point = field.ring, field.typical_point()
     var = scratch_variable(field)
     over = ring.algebraic & ~ring.functions
@@ -329,7 +331,7 @@ def _factor_at_pin(
     if len(vanishing) != 1:
         raise UnsupportedError("the branch of a nested radical could not be told")
     if not is_numeric(field, u.mask):
-        field.pinned.append("radical")
+        field.fixed_branches.append("radical")
     return vanishing[0]
 
 

@@ -2,8 +2,8 @@
 
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.expressions.tree import Sym
 from liouville_kernel.fields.field import Field
-from liouville_kernel.syntax.tree import Sym
 
 
 def is_real(field: Field, e: Element) -> bool:

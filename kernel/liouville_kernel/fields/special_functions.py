@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Final
 
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.expressions.tree import ONE, ZERO, Call, Expr, Num, call, walk
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Kind
-from liouville_kernel.syntax.derivative import NoDerivativeError, differentiate
-from liouville_kernel.syntax.tree import ONE, ZERO, Call, Expr, Num, call, walk
+from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 
 UNTESTED: Final = "the special functions were not shown to be independent"
 

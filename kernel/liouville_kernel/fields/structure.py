@@ -18,12 +18,12 @@ from liouville_kernel.algebra.linear import rational_combination
 from liouville_kernel.algebra.multiplicative import is_multiplicatively_new
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.expressions.tree import Call, Expr, I, Pow, call, number, sqrt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import principal_root, root_of_unity
 from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
-from liouville_kernel.syntax.tree import Call, Expr, I, Pow, call, number, sqrt
+from liouville_kernel.functions.evaluation import Point
 
 _MAX_RELATION: Final = 100_000
 BRANCH: Final = "a logarithm differs from the others by a constant that depends on the interval"
@@ -258,14 +258,16 @@ class Structure:
     def _branch_constant(self, wanted: Logarithm, known: Element, ratio: Element, n: int) -> Element:
         """t - known, which is log(ratio)/(n*unit) plus a multiple of 2*pi*I/(n*unit)."""
         field = self.field
-        if field.pin and wanted.shown:
+        if field.base_point and wanted.shown:
             principal = self.log_of_constant(ratio)
-            point = field.pin
+            point = field.base_point
             gap = (point.value(wanted.shown) - field.value(known, point)) * field.value(wanted.unit, point) * n
             turns = ((gap - field.value(principal, point)) / (2 * ball.pi() * ball(0, 1))).real.unique_fmpz()
             if turns is None:
                 raise UnsupportedError("the branch of a logarithm could not be told")
-            field.pinned.append("logarithm" if wanted.function in ("log", "atanh", "acoth") and not turns else "angle")
+            field.fixed_branches.append(
+                "logarithm" if wanted.function in ("log", "atanh", "acoth") and not turns else "angle"
+            )
             return (principal + field.i * field.pi * (2 * int(turns)) if turns else principal) / (wanted.unit * n)
         field.doubt(BRANCH)
         generator = field.adjoin(Kind.SYMBOL, expr=wanted.shown, function=wanted.function, shift=-known, branch=True)
@@ -315,9 +317,9 @@ class Structure:
                         return pair.exponent * k + self.log_of_constant(w / generator.element**k)
         if not is_multiplicatively_new(w, [pair.exponential for pair in self.constants]):
             numeric = is_numeric(field, w.mask)
-            if (numeric or field.pin) and (value := self._by_relation(wanted, w)) is not None:
+            if (numeric or field.base_point) and (value := self._by_relation(wanted, w)) is not None:
                 if not numeric:
-                    field.pinned.append("logarithm" if not value.mask & field.i_mask else "angle")
+                    field.fixed_branches.append("logarithm" if not value.mask & field.i_mask else "angle")
                 return value
             field.doubt("logarithms of constants may be dependent")  # a search that fails proves nothing
         return self._new_logarithm(wanted)
@@ -328,7 +330,7 @@ class Structure:
         pairs = [
             pair
             for pair in self.constants
-            if not pair.generator.branch and (field.pin or is_numeric(field, pair.exponent.mask))
+            if not pair.generator.branch and (field.base_point or is_numeric(field, pair.exponent.mask))
         ]
         bits = 60 + 30 * len(pairs)
         with precision(2 * bits + 64):

@@ -7,16 +7,16 @@ from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, coefficients, poles_in
-from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.expressions.tree import Expr, add, call, is_negative, terms_of
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.fields.signs import factor_sign, is_numeric, known_sign
-from liouville_kernel.integrate.outcome import Integral
-from liouville_kernel.integrate.terms import RootSum
+from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.integrals.outcome import Integral
+from liouville_kernel.integrals.terms import RootSum
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.logarithms import LogarithmWriter
-from liouville_kernel.present.products import is_negative, shorter, total
+from liouville_kernel.present.products import shorter, total
 from liouville_kernel.present.switches import jumps, value_at_switch
-from liouville_kernel.syntax.tree import Expr, add, call, terms_of
 
 _WORTH_A_SEARCH: Final = 17
 

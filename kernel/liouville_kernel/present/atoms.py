@@ -7,7 +7,7 @@ from collections.abc import Callable
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.syntax.tree import Expr, Num, reduced
+from liouville_kernel.expressions.tree import Expr, Num, reduced
 
 
 class Atom:

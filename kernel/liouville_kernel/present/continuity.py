@@ -6,12 +6,12 @@ from liouville_kernel.algebra.composition import decompose
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree, dense_coefficients, poles_in
+from liouville_kernel.expressions.tree import Pow
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import principal_root, scratch_variable
 from liouville_kernel.fields.signs import factor_sign, known_sign, likely_sign
-from liouville_kernel.integrate.terms import Logarithm
-from liouville_kernel.syntax.tree import Pow
+from liouville_kernel.integrals.terms import Logarithm
 
 
 class Unwound(NamedTuple):

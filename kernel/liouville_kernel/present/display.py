@@ -8,6 +8,7 @@ from typing import Final
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.expressions.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.present.absorption import bulk
@@ -15,7 +16,6 @@ from liouville_kernel.present.atoms import Atom, Spelling, Spellings
 from liouville_kernel.present.products import multiple, shorter, total
 from liouville_kernel.present.shorten import Shortener
 from liouville_kernel.present.trigonometric import write_tangent
-from liouville_kernel.syntax.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 
 _FUNCTION: Final = 1_000_000
 _SHORT_ARGUMENT: Final = 12
@@ -28,7 +28,7 @@ class Display:
         self.field, self.known, self.names = field, known, dict(names or {})
         calls = [node for node in known if type(node) is Call and node.name not in ("exp", "log")]
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
-        self._waves = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
+        self._sinusoids = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
         self.poles: dict[Irreducible, None] = {}  # of all that has been written
         self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, field.variable, reciprocals)
         self.writer.i = field.i if field.i_mask else None
@@ -141,13 +141,13 @@ class Display:
         if generator.kind is Kind.TANGENT and type(tree) is Call:
             atom.angle, atom.sign = tree.args[0], generator.sign
             doubled = multiple(atom.angle, number(2))
-            names = [node.name[:3] for node in self._waves if node.args[0] == doubled]
+            names = [node.name[:3] for node in self._sinusoids if node.args[0] == doubled]
             atom.written = not names and (tree in self.known or call("cot" + tree.name[3:], atom.angle) in self.known)
             atom.favourite = "sin" if ("sin" in names or "csc" in names) or not names else "cos"
             atom.quotients = any(
                 call(name + tree.name[3:], doubled) in self.known for name in ("tan", "cot", "sec", "csc")
             )
-            atom.harmonics = len(names) < len(self._waves) or len(self.known) < 7
+            atom.harmonics = len(names) < len(self._sinusoids) or len(self.known) < 7
         elif generator.base is not None and (generator.index or type(tree) is Pow):
             index = generator.index
             atom.base = self._as_shown(generator.base)

@@ -1,4 +1,4 @@
-"""Polynomials in sines and cosines as sums of single waves: sin(x)*sin(y) is (cos(x - y) - cos(x + y))/2."""
+"""Polynomials in sines and cosines as sums of sinusoids: sin(x)*sin(y) is (cos(x - y) - cos(x + y))/2."""
 
 from typing import Final
 
@@ -6,16 +6,16 @@ from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, degree, poles_in
-from liouville_kernel.present.products import is_negative, multiple, negate, total
+from liouville_kernel.expressions.tree import ZERO, Expr, call, is_negative, number, terms_of
+from liouville_kernel.present.products import multiple, negate, total
 from liouville_kernel.present.shorten import Shortener
-from liouville_kernel.syntax.tree import ZERO, Expr, call, number, terms_of
 
-Waves = dict[tuple[str, Expr], Element]  # (function, angle): coefficient
+Sinusoids = dict[tuple[str, Expr], Element]  # (function, angle): coefficient
 _HIGHEST_SINGLE: Final = 4  # with one angle, more harmonics than this never beat the powers
 
 
-def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:
-    """For the tangents of the same kind as `var`. None unless e is a polynomial in their waves that may gain."""
+def fourier_terms(writer: Shortener, e: Element, var: int) -> Sinusoids | None:
+    """For the tangents of the same kind as `var`. None unless e is a polynomial in their sinusoids that may gain."""
     ring, sign = e.ring, writer.atom(var).sign
     tangents = [t for t in variables_of(writer.tangents(e.mask)) if writer.atom(t).sign == sign]
     orders = {}
@@ -33,7 +33,7 @@ def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:
     parts: list[tuple[tuple[int, ...], Element]] = [((), Composition(ring, images)(e))]
     for t in tangents:
         parts = [((*ks, k), c) for ks, part in parts for k, c in coefficients(part, t).items()]
-    waves: Waves = {}
+    sinusoids: Sinusoids = {}
     suffix = "" if sign > 0 else "h"
     for ks, c in parts:
         way = -1 if ks < (0,) * len(ks) else 1
@@ -44,14 +44,14 @@ def fourier_terms(writer: Shortener, e: Element, var: int) -> Waves | None:
         if all(map(is_negative, terms_of(angle))):
             angle, way = negate(angle), -way
         for name, share in (("cos" + suffix, c), ("sin" + suffix, c * unit * way)):
-            waves[name, angle] = waves.get((name, angle), ring.zero) + share
-    return {wave: c for wave, c in waves.items() if c and call(*wave) != ZERO}
+            sinusoids[name, angle] = sinusoids.get((name, angle), ring.zero) + share
+    return {sinusoid: c for sinusoid, c in sinusoids.items() if c and call(*sinusoid) != ZERO}
 
 
-def write_fourier(writer: Shortener, waves: Waves, loose: bool) -> Expr:
+def write_fourier(writer: Shortener, sinusoids: Sinusoids, loose: bool) -> Expr:
     """With `loose`, constant terms are left out."""
     terms = []
-    for wave, c in waves.items():
-        tree = call(*wave)
+    for sinusoid, c in sinusoids.items():
+        tree = call(*sinusoid)
         terms.append(writer.times(writer.write(c, loose and writer.variable not in tree.free), tree))
     return total(terms)

@@ -11,11 +11,25 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, degree, formal_derivative, from_coefficients
-from liouville_kernel.fields.evaluation import Point
+from liouville_kernel.expressions.tree import (
+    Add,
+    Expr,
+    I,
+    Num,
+    Pow,
+    call,
+    factors_of,
+    is_negative,
+    mul,
+    number,
+    product_of,
+    walk,
+)
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import scratch_variable
 from liouville_kernel.fields.signs import known_sign
-from liouville_kernel.integrate.terms import Logarithm, RootSum, Term, pair_logarithms
+from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.integrals.terms import Logarithm, RootSum, Term, pair_logarithms
 from liouville_kernel.present.absorption import bulk
 from liouville_kernel.present.atoms import as_number
 from liouville_kernel.present.continuity import (
@@ -25,9 +39,8 @@ from liouville_kernel.present.continuity import (
     remove_periodic_jumps,
 )
 from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import is_negative, multiple, negate, shorter, total
+from liouville_kernel.present.products import multiple, negate, shorter, total
 from liouville_kernel.present.shorten import size
-from liouville_kernel.syntax.tree import Add, Expr, I, Num, Pow, call, factors_of, mul, number, product_of, walk
 
 _WORTH_FACTORING: Final = 120  # the degree of a RootSum
 

@@ -1,12 +1,12 @@
 """Assembling products: signs, and the merging of exponentials and of trigonometric powers."""
 
 from math import gcd
-from typing import Final
 
-from liouville_kernel.syntax.tree import (
+from liouville_kernel.expressions.tree import (
     HALF,
     MINUS_ONE,
     ONE,
+    SINE_AND_COSINE,
     Add,
     Call,
     Expr,
@@ -15,17 +15,12 @@ from liouville_kernel.syntax.tree import (
     Pow,
     call,
     coefficient_of,
+    is_negative,
     mul,
     number,
     product_of,
     sum_of,
 )
-
-SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
-
-
-def is_negative(tree: Expr) -> bool:
-    return coefficient_of(tree).top < 0
 
 
 def shorter(first: Expr, second: Expr) -> Expr:

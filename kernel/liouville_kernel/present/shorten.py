@@ -14,10 +14,10 @@ from liouville_kernel.algebra.polynomials import Irreducible, Powers, variables_
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.univariate import Modulus, coefficients, degree, poles_in
+from liouville_kernel.expressions.tree import ZERO, Expr, Pow, Sym, number, power, product_of
 from liouville_kernel.present.absorption import absorbed_power
 from liouville_kernel.present.atoms import Atom, Spelling, Spellings, as_number
 from liouville_kernel.present.products import product, total
-from liouville_kernel.syntax.tree import ZERO, Expr, Pow, Sym, number, power, product_of
 
 TangentWriter = Callable[["Shortener", Element, int, bool], Expr]
 _SHORT_ENOUGH: Final = 8

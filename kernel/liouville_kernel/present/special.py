@@ -9,24 +9,7 @@ from functools import reduce
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
-from liouville_kernel.fields.generators import Generator
-from liouville_kernel.fields.radicals import integral_scale
-from liouville_kernel.fields.signs import likely_sign
-from liouville_kernel.integrate.special.forms import (
-    Argument,
-    Beta,
-    Combination,
-    Function,
-    Gamma,
-    Log,
-    Polylog,
-    bound_root,
-)
-from liouville_kernel.present.atoms import as_number
-from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import negate, total
-from liouville_kernel.present.shorten import size
-from liouville_kernel.syntax.tree import (
+from liouville_kernel.expressions.tree import (
     ONE,
     PI,
     ZERO,
@@ -41,6 +24,23 @@ from liouville_kernel.syntax.tree import (
     split_coefficient,
     sqrt,
 )
+from liouville_kernel.fields.generators import Generator
+from liouville_kernel.fields.radicals import integral_scale
+from liouville_kernel.fields.signs import likely_sign
+from liouville_kernel.integrals.special import (
+    Argument,
+    Beta,
+    Combination,
+    Function,
+    Gamma,
+    Log,
+    Polylog,
+    bound_root,
+)
+from liouville_kernel.present.atoms import as_number
+from liouville_kernel.present.display import Display
+from liouville_kernel.present.products import negate, total
+from liouville_kernel.present.shorten import size
 
 Summand = tuple[Element, Expr]  # their product
 Terms = dict[Expr, Element]
@@ -170,9 +170,9 @@ class _Writer:
         return logarithm.expr.args[0] if logarithm.expr else self.tree(logarithm.arguments[0])
 
     def _gamma(self, shape: Gamma) -> Iterator[Summand]:
-        order, v, factor, exponent, wave, root, _ = shape
+        order, v, factor, exponent, circular, root, _ = shape
         phase = exponent - v
-        if wave and -v in self._arguments and (not order or (root is not None and wave > 0)):
+        if circular and -v in self._arguments and (not order or (root is not None and circular > 0)):
             yield from self._real_form(shape)
             return
         whole, growth = self._exponential(phase)
@@ -198,8 +198,8 @@ class _Writer:
 
     def _real_form(self, shape: Gamma) -> Iterator[Summand]:
         """One of two conjugates, in functions that it shares with the other; the imaginary parts then cancel."""
-        _, v, factor, exponent, wave, root, _ = shape
-        unit, suffix = (self.field.i, "") if wave > 0 else (self.ring.one, "h")
+        _, v, factor, exponent, circular, root, _ = shape
+        unit, suffix = (self.field.i, "") if circular > 0 else (self.ring.one, "h")
         if root is None:
             unit = unit * _leading_sign(v / unit)
             even, odd = (call(name + suffix + "i", self.tree(v / unit)) for name in "CS")

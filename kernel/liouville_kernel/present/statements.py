@@ -4,11 +4,10 @@ from typing import Any
 
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.expressions.tree import ONE, Add, Expr, is_negative, number, split_coefficient
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import is_negative
-from liouville_kernel.syntax.tree import ONE, Add, Expr, number, split_coefficient
 
 
 def write_note(display: Display, note: Note, define: bool) -> tuple[str, tuple[Expr, ...]]:

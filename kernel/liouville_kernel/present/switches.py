@@ -8,11 +8,11 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, dense_coefficients
-from liouville_kernel.fields.evaluation import Point
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.radicals import principal_root
 from liouville_kernel.fields.signs import is_numeric, known_sign
+from liouville_kernel.functions.evaluation import Point
 
 _BESIDE: Final = rational(1, 2**30)
 

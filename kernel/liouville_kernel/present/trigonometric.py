@@ -12,11 +12,11 @@ from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.sampling import PRIME, power, quotient, sample
 from liouville_kernel.algebra.univariate import degree, poles_in
+from liouville_kernel.expressions.tree import Expr, call, number
 from liouville_kernel.present.atoms import Atom, Spelling
 from liouville_kernel.present.fourier import fourier_terms, write_fourier
 from liouville_kernel.present.products import multiple, shorter, total
 from liouville_kernel.present.shorten import Shortener
-from liouville_kernel.syntax.tree import Expr, call, number
 
 _COMPANION: Final = 0  # the ring's spare variable
 _COMPANIONS: Final = {"sin": "cos", "cos": "sin", "tan": "sec"}
@@ -64,15 +64,15 @@ class _Forms:
         return self.writer.variant(self.ring, {self.var: self.atom.without_angle()}, spellings)
 
     def write(self, e: Element, loose: bool) -> Expr:
-        waves = fourier_terms(self.writer, e, self.var)
-        if waves is not None:
-            best = write_fourier(self.writer, waves, loose)
-            if len(waves) > 8 and not self._is_product_of_waves(e):
+        sinusoids = fourier_terms(self.writer, e, self.var)
+        if sinusoids is not None:
+            best = write_fourier(self.writer, sinusoids, loose)
+            if len(sinusoids) > 8 and not self._is_product_of_sinusoids(e):
                 return best
             return shorter(self._by_symmetry(e, loose), best)
         return self._by_symmetry(e, loose)
 
-    def _is_product_of_waves(self, e: Element) -> bool:
+    def _is_product_of_sinusoids(self, e: Element) -> bool:
         """Of several angles. As a sum it would double in length with each."""
         tangents = self.writer.tangents(e.mask)
         if tangents.bit_count() < 4 or is_hard_to_factor(e.num):

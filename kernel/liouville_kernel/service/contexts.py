@@ -10,8 +10,8 @@ from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from liouville_kernel.service import journal
-from liouville_kernel.service.journal import Snapshot, snapshot
+from liouville_kernel.requests import journal
+from liouville_kernel.requests.journal import Snapshot, snapshot
 from liouville_kernel.service.results import request_key
 from liouville_kernel.service.store import Receipt, Store
 from liouville_kernel.service.tickets import Ticket

@@ -11,9 +11,9 @@ from importlib import metadata
 from typing import Any, Final
 
 from liouville_kernel import COMPILED
+from liouville_kernel.requests.journal import Snapshot
 from liouville_kernel.service.contexts import Contexts, Params
-from liouville_kernel.service.journal import Snapshot
-from liouville_kernel.service.requests import Request, Screen, decode_request, encode_reply
+from liouville_kernel.service.incoming import Request, Screen, decode_request, encode_reply
 from liouville_kernel.service.results import ResultCache, key_of, request_key
 from liouville_kernel.service.settings import Settings
 from liouville_kernel.service.store import Store

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
 
-HANDLERS = "liouville_kernel.service.handlers"
+HANDLERS = "liouville_kernel.requests.table"
 
 
 class StartError(Exception):

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from liouville_kernel.requests.journal import Snapshot, hasher, snapshot
 from liouville_kernel.service import store_file
-from liouville_kernel.service.journal import Snapshot, hasher, snapshot
 from liouville_kernel.service.settings import StartError
 from liouville_kernel.service.store_file import APPLICATION_ID, DamagedStoreError
 from liouville_kernel.service.whole_file import WholeFile, create_private

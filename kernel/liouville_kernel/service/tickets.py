@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from typing import Any, Final
 
-from liouville_kernel.service.requests import encode_reply
+from liouville_kernel.service.incoming import encode_reply
 from liouville_kernel.service.scheduling import Relay
 from liouville_kernel.service.transport import Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome

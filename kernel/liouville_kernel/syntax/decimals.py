@@ -4,7 +4,7 @@ from typing import Final
 
 from gmpy2 import mpfr
 
-from .tree import MINUS_ONE, Add, Call, Expr, Mul, Num, Pow, Sym, factors_of, number
+from liouville_kernel.expressions.tree import MINUS_ONE, Add, Call, Expr, Mul, Num, Pow, Sym, factors_of, number
 
 _SMALLEST_WRITTEN_OUT: Final = -6  # power of ten
 _LARGEST_ROOT: Final = 9  # an exponent with such a denominator reads better as a fraction

@@ -3,15 +3,14 @@
 from collections.abc import Collection
 from typing import Any, Final
 
+from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.syntax.accents import composed, has_loose_accents
+from liouville_kernel.syntax.limits import check_length, too_deep
+from liouville_kernel.syntax.parser import Parser
+from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.sympy_text import SympyParser, SympyPrinter
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
-
-from .accents import composed, has_loose_accents
-from .limits import check_length, too_deep
-from .parser import Parser
-from .printer import Printer
-from .reading import Reading
-from .sympy_text import SympyParser, SympyPrinter
-from .tree import Expr
 
 SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
 
@@ -30,7 +29,7 @@ def read(text: Any, syntax: str | None = None, names: Collection[str] = (), type
 def render(expr: Expr, syntax: str, names: Collection[str] = ()) -> Any:
     """Text, or a structured tree, that `read` turns back into `expr` when given the same `names`."""
     if syntax == "tree":
-        from .structured import encode
+        from liouville_kernel.syntax.structured import encode
 
         return encode(expr)
     return _printer(syntax, names).show(expr)
@@ -43,7 +42,7 @@ def choose_variable(expr: Expr) -> str:
 
 def _read(text: Any, syntax: str | None, names: Collection[str], typed: bool) -> Reading:
     if syntax == "tree" or (syntax is None and not isinstance(text, str)):
-        from .structured import decode
+        from liouville_kernel.syntax.structured import decode
 
         return Reading(decode(text), "tree")
     if not isinstance(text, str):
@@ -69,7 +68,7 @@ def _read_text(text: str, syntax: str | None, names: Collection[str], typed: boo
 
 
 def _read_with_phrases(text: str, syntax: str | None, names: Collection[str]) -> Reading:
-    from .phrases import read_phrase
+    from liouville_kernel.syntax.phrases import read_phrase
 
     def read_formula(formula: str, known: Collection[str], is_integrand: bool) -> Reading:
         return _read_formula(formula, syntax, known, is_integrand)
@@ -80,7 +79,7 @@ def _read_with_phrases(text: str, syntax: str | None, names: Collection[str]) ->
 
 def _read_formula(text: str, syntax: str | None, names: Collection[str], is_integrand: bool) -> Reading:
     if syntax is None:
-        from .recognise import read_likely_sympy, recognise
+        from liouville_kernel.syntax.recognise import read_likely_sympy, recognise
 
         syntax = recognise(text)
         if syntax == "sympy":
@@ -90,19 +89,19 @@ def _read_formula(text: str, syntax: str | None, names: Collection[str], is_inte
 
 def _parser(syntax: str) -> type[Parser]:
     if syntax == "plain":
-        from .plain import PlainParser
+        from liouville_kernel.syntax.plain import PlainParser
 
         return PlainParser
     if syntax == "latex":
-        from .latex_reader import LatexParser
+        from liouville_kernel.syntax.latex_reader import LatexParser
 
         return LatexParser
     if syntax == "maxima":
-        from .maxima import MaximaParser
+        from liouville_kernel.syntax.maxima import MaximaParser
 
         return MaximaParser
     if syntax == "mathematica":
-        from .mathematica import MathematicaParser
+        from liouville_kernel.syntax.mathematica import MathematicaParser
 
         return MathematicaParser
     raise _unknown(syntax)
@@ -112,19 +111,19 @@ def _printer(syntax: str, names: Collection[str]) -> Printer:
     if syntax == "sympy":
         return SympyPrinter()
     if syntax == "plain":
-        from .plain import PlainPrinter
+        from liouville_kernel.syntax.plain import PlainPrinter
 
         return PlainPrinter(names)
     if syntax == "latex":
-        from .latex_printer import LatexPrinter
+        from liouville_kernel.syntax.latex_printer import LatexPrinter
 
         return LatexPrinter()
     if syntax == "maxima":
-        from .maxima import MaximaPrinter
+        from liouville_kernel.syntax.maxima import MaximaPrinter
 
         return MaximaPrinter()
     if syntax == "mathematica":
-        from .mathematica import MathematicaPrinter
+        from liouville_kernel.syntax.mathematica import MathematicaPrinter
 
         return MathematicaPrinter()
     raise _unknown(syntax)

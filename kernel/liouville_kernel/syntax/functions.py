@@ -3,10 +3,21 @@
 from collections.abc import Iterable, Sequence
 from typing import Final
 
-from .limits import Budget
-from .real_functions import REAL_ROOT, extremum, heaviside, real_root
-from .tree import ARITY, HYPERBOLIC, ONE, TRIGONOMETRIC, Expr, Sym, call, number, power, sqrt
-from .vocabulary import unsupported_function
+from liouville_kernel.expressions.tree import (
+    ARITY,
+    HYPERBOLIC,
+    ONE,
+    TRIGONOMETRIC,
+    Expr,
+    Sym,
+    call,
+    number,
+    power,
+    sqrt,
+)
+from liouville_kernel.syntax.limits import Budget
+from liouville_kernel.syntax.real_functions import REAL_ROOT, extremum, heaviside, real_root
+from liouville_kernel.syntax.vocabulary import unsupported_function
 
 # Names that are rewritten on reading, with their number of arguments.
 _DERIVED: Final = {"sqrt": 1, "cbrt": 1, "log2": 1, "log10": 1, "lowergamma": 2, "root": 2}

@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from .parser import END, POWERS, is_number
-from .reading import Reading
-from .tree import OO, ZERO, Expr
-from .vocabulary import DEGREE, DERIVATIVE, MULTIPLE_INTEGRAL
-from .words import PRIME
-from .written import CLOSING, OPENING, WrittenParser
+from liouville_kernel.expressions.tree import OO, ZERO, Expr
+from liouville_kernel.syntax.parser import END, POWERS, is_number
+from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, MULTIPLE_INTEGRAL
+from liouville_kernel.syntax.words import PRIME
+from liouville_kernel.syntax.written import CLOSING, OPENING, WrittenParser
 
 _OPERATORS: Final = ("+", "-", "*", "/", "^", "**")
 _D: Final = ("$d", "ⅆ")

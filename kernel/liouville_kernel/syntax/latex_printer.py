@@ -3,12 +3,12 @@
 import re
 from typing import ClassVar, Final
 
-from .decimals import is_numeral
-from .latex_reader import LETTER_FUNCTIONS
-from .printer import Printer, is_natural
-from .real_functions import REAL_ROOT, with_real_roots
-from .tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
-from .words import GREEK_NAMES, PRIME, has_primes
+from liouville_kernel.expressions.tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
+from liouville_kernel.syntax.decimals import is_numeral
+from liouville_kernel.syntax.latex_reader import LETTER_FUNCTIONS
+from liouville_kernel.syntax.printer import Printer, is_natural
+from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
+from liouville_kernel.syntax.words import GREEK_NAMES, PRIME, has_primes
 
 _BUILT_IN: Final = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
 _SPELLING: Final = {

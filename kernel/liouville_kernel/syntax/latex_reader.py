@@ -3,12 +3,20 @@
 import re
 from typing import ClassVar, Final
 
-from .functions import SPELLINGS, suggestion, unknown_function
-from .integral_sign import IntegralParser
-from .parser import NUMBER, is_number
-from .tree import Expr, sqrt
-from .vocabulary import CASES, misplaced_word, unsupported_function
-from .words import GREEK_NAMES, NOT_LETTERS, PRIME, SPELT_CONSTANTS, SUBSCRIPTS, SUPERSCRIPTS, Lexer
+from liouville_kernel.expressions.tree import Expr, sqrt
+from liouville_kernel.syntax.functions import SPELLINGS, suggestion, unknown_function
+from liouville_kernel.syntax.integral_sign import IntegralParser
+from liouville_kernel.syntax.parser import NUMBER, is_number
+from liouville_kernel.syntax.vocabulary import CASES, misplaced_word, unsupported_function
+from liouville_kernel.syntax.words import (
+    GREEK_NAMES,
+    NOT_LETTERS,
+    PRIME,
+    SPELT_CONSTANTS,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+    Lexer,
+)
 
 _TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)

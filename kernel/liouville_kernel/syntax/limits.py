@@ -6,9 +6,19 @@ from typing import Final
 
 from gmpy2 import mpq, mpz
 
+from liouville_kernel.expressions.tree import (
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    factors_of,
+    number,
+    power,
+    product_of,
+    reduced,
+    sum_of,
+)
 from liouville_protocol.errors import TooLargeError
-
-from .tree import Expr, Mul, Num, Pow, factors_of, number, power, product_of, reduced, sum_of
 
 MAX_LENGTH: Final = 200_000
 MAX_NESTING: Final = 200

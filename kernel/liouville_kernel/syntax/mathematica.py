@@ -3,12 +3,26 @@
 import re
 from typing import ClassVar, Final
 
-from .functions import logarithm, unknown_function
-from .parser import NAME, NUMBER, Parser
-from .printer import Printer
-from .real_functions import REAL_ROOT, with_real_roots
-from .tree import ELEMENTARY, HALF, INVERSE, ONE, OO, PI, E, Expr, I, Sym, fresh_symbol, number, substitute
-from .vocabulary import DEGREE, GOLDEN_RATIO, MATHEMATICA_NAMES, unsupported_name
+from liouville_kernel.expressions.tree import (
+    ELEMENTARY,
+    HALF,
+    INVERSE,
+    ONE,
+    OO,
+    PI,
+    E,
+    Expr,
+    I,
+    Sym,
+    fresh_symbol,
+    number,
+    substitute,
+)
+from liouville_kernel.syntax.functions import logarithm, unknown_function
+from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
+from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
+from liouville_kernel.syntax.vocabulary import DEGREE, GOLDEN_RATIO, MATHEMATICA_NAMES, unsupported_name
 
 _SPELLING: Final = {
     **{name: name.capitalize() for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi")},

@@ -3,13 +3,13 @@
 import re
 from typing import ClassVar, Final
 
-from .functions import unknown_function
-from .maxima_branches import with_principal_branches
-from .parser import NAME, NUMBER, Parser
-from .printer import Printer
-from .taken_names import TAKEN_IN_MAXIMA
-from .tree import ELEMENTARY, OO, PI, ZERO, E, Expr, I, Sym
-from .vocabulary import GOLDEN_RATIO, MAXIMA_NAMES, unsupported_name
+from liouville_kernel.expressions.tree import ELEMENTARY, OO, PI, ZERO, E, Expr, I, Sym
+from liouville_kernel.syntax.functions import unknown_function
+from liouville_kernel.syntax.maxima_branches import with_principal_branches
+from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
+from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.taken_names import TAKEN_IN_MAXIMA
+from liouville_kernel.syntax.vocabulary import GOLDEN_RATIO, MAXIMA_NAMES, unsupported_name
 
 _SPELLING: Final = {
     **{name: name for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi", "gamma", "elliptic_f", "elliptic_e")},

@@ -6,8 +6,7 @@ over a quotient, and turns log(u^p) into p*log(u). It does leave exp(p*log(u)) a
 
 from typing import Final
 
-from .decimals import is_numeral
-from .tree import (
+from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     ONE,
     PI,
@@ -26,6 +25,7 @@ from .tree import (
     product_of,
     rebuild,
 )
+from liouville_kernel.syntax.decimals import is_numeral
 
 _REAL_ON_THE_LINE: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC, "atan", "acot", "asinh", "acsch", "sign", "floor")
 _OF_RECIPROCAL: Final = {

@@ -6,13 +6,12 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import ClassVar, Final
 
+from liouville_kernel.expressions.tree import MINUS_ONE, Expr, Num, Pow, Sym, power
+from liouville_kernel.syntax.functions import apply
+from liouville_kernel.syntax.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
+from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
 from liouville_protocol.errors import DomainError, ParseError
-
-from .functions import apply
-from .limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
-from .reading import Reading
-from .tree import MINUS_ONE, Expr, Num, Pow, Sym, power
-from .vocabulary import MULTIPLE_INTEGRAL
 
 NUMBER: Final = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 NAME: Final = r"[^\W\d]\w*"

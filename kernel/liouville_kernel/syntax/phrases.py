@@ -7,13 +7,12 @@ import re
 from collections.abc import Callable, Collection
 from typing import Final
 
+from liouville_kernel.expressions.tree import Expr, Sym
+from liouville_kernel.syntax.limits import MAX_WARNINGS
+from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.recognise import recognise
+from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
 from liouville_protocol.errors import LiouvilleError, ParseError
-
-from .limits import MAX_WARNINGS
-from .reading import Reading
-from .recognise import recognise
-from .tree import Expr, Sym
-from .vocabulary import MULTIPLE_INTEGRAL
 
 # Its arguments are a text, the names, and whether the words have said that the text is an integrand.
 ReadFormula = Callable[[str, Collection[str], bool], Reading]

@@ -4,15 +4,15 @@ import re
 from collections.abc import Collection
 from typing import ClassVar, Final
 
-from .decimals import is_numeral
-from .functions import SPELLINGS, unknown_function
-from .integral_sign import IntegralParser
-from .parser import NAME, NUMBER
-from .printer import Printer
-from .real_functions import REAL_ROOT, with_real_roots
-from .tree import Expr, number
-from .vocabulary import WRITTEN_NAMES, unsupported_name
-from .words import (
+from liouville_kernel.expressions.tree import Expr, number
+from liouville_kernel.syntax.decimals import is_numeral
+from liouville_kernel.syntax.functions import SPELLINGS, unknown_function
+from liouville_kernel.syntax.integral_sign import IntegralParser
+from liouville_kernel.syntax.parser import NAME, NUMBER
+from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
+from liouville_kernel.syntax.vocabulary import WRITTEN_NAMES, unsupported_name
+from liouville_kernel.syntax.words import (
     GREEK,
     GREEK_NAMES,
     NOT_LETTERS,

@@ -2,7 +2,21 @@
 
 from typing import ClassVar, Final
 
-from .tree import HALF, MINUS_ONE, ONE, Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, reduced
+from liouville_kernel.expressions.tree import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    Add,
+    Call,
+    Const,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Sym,
+    factors_of,
+    reduced,
+)
 
 # Python's compiler, which SymPy reads with, recurses once for each term of a flat sum.
 _LONGEST_FLAT_SUM: Final = 200

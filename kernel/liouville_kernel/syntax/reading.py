@@ -1,6 +1,6 @@
 """What a reader returns."""
 
-from .tree import Expr
+from liouville_kernel.expressions.tree import Expr
 
 
 class Reading:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from .tree import (
+from liouville_kernel.expressions.tree import (
     HALF,
     OO,
     PI,

@@ -4,11 +4,10 @@ import re
 from collections.abc import Collection
 from typing import Final
 
+from liouville_kernel.syntax.limits import MAX_WARNINGS
+from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.sympy_text import SympyParser
 from liouville_protocol.errors import ParseError
-
-from .limits import MAX_WARNINGS
-from .reading import Reading
-from .sympy_text import SympyParser
 
 _MARKS: Final = {
     "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
@@ -30,7 +29,7 @@ def recognise(text: str) -> str:
 
 def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
     """Read text that only looks like SymPy's, warning where a person could have meant something else."""
-    from .words import GREEK_NAMES
+    from liouville_kernel.syntax.words import GREEK_NAMES
 
     if any(name in names and re.search(rf"\b{name}\b", text) for name in ("E", "I")):
         return None  # the name is the user's, where SymPy would read a constant

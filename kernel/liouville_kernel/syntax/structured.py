@@ -5,11 +5,10 @@ from typing import Any
 
 from gmpy2 import mpz
 
+from liouville_kernel.expressions.tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym
+from liouville_kernel.syntax.functions import ARGUMENTS, UNRESERVED, apply, unknown_function
+from liouville_kernel.syntax.limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
 from liouville_protocol.errors import ParseError
-
-from .functions import ARGUMENTS, UNRESERVED, apply, unknown_function
-from .limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
-from .tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym
 
 _CONSTANTS = {"pi": PI, "I": I, "oo": OO, "E": E}
 _INTEGER = re.compile(r"-?[0-9]+")

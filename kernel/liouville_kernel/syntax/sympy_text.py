@@ -5,14 +5,13 @@ from keyword import kwlist
 from typing import ClassVar, Final
 
 from liouville_kernel import COMPILED
-
-from .functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
-from .parser import NAME, NUMBER, Parser
-from .printer import Printer
-from .real_functions import REAL_ROOT
-from .taken_names import TAKEN_IN_SYMPY
-from .tree import OO, PI, Call, Const, E, Expr, I, Num, Pow, Sym, walk
-from .vocabulary import SYMPY_NAMES, unsupported_name
+from liouville_kernel.expressions.tree import OO, PI, Call, Const, E, Expr, I, Num, Pow, Sym, walk
+from liouville_kernel.syntax.functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
+from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
+from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.real_functions import REAL_ROOT
+from liouville_kernel.syntax.taken_names import TAKEN_IN_SYMPY
+from liouville_kernel.syntax.vocabulary import SYMPY_NAMES, unsupported_name
 
 _CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
 _FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}

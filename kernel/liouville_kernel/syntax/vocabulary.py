@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from .tree import PI, Expr, number, sqrt
+from liouville_kernel.expressions.tree import PI, Expr, number, sqrt
 
 DEGREE: Final[Expr] = PI / 180
 GOLDEN_RATIO: Final[Expr] = (1 + sqrt(number(5))) / 2

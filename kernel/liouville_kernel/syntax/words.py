@@ -8,12 +8,11 @@ import unicodedata
 from collections.abc import Collection
 from typing import ClassVar, Final
 
+from liouville_kernel.expressions.tree import ELEMENTARY
+from liouville_kernel.syntax.functions import SPELLINGS, suggestion, unknown_function
+from liouville_kernel.syntax.limits import MAX_WARNINGS
+from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 from liouville_protocol.errors import ParseError
-
-from .functions import SPELLINGS, suggestion, unknown_function
-from .limits import MAX_WARNINGS
-from .tree import ELEMENTARY
-from .vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 
 _SMALL_GREEK: Final = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"

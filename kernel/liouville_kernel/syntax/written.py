@@ -7,12 +7,26 @@ leaves a warning.
 from collections.abc import Collection
 from typing import ClassVar, Final
 
-from .functions import logarithm
-from .parser import END, POWERS, Parser, is_number
-from .real_functions import REAL_ROOT, holds, is_odd
-from .tree import HYPERBOLIC, MINUS_ONE, OO, PI, TRIGONOMETRIC, Add, E, Expr, I, Num, Sym, number, sqrt
-from .vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
-from .words import SYMPY_ROOTS, Lexer
+from liouville_kernel.expressions.tree import (
+    HYPERBOLIC,
+    MINUS_ONE,
+    OO,
+    PI,
+    TRIGONOMETRIC,
+    Add,
+    E,
+    Expr,
+    I,
+    Num,
+    Sym,
+    number,
+    sqrt,
+)
+from liouville_kernel.syntax.functions import logarithm
+from liouville_kernel.syntax.parser import END, POWERS, Parser, is_number
+from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd
+from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
+from liouville_kernel.syntax.words import SYMPY_ROOTS, Lexer
 
 _CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO, "%minf": -OO, "%degree": DEGREE, "%phi": GOLDEN_RATIO}
 # ⟨ and ⟩ are bars known to open and to close.
@@ -104,7 +118,7 @@ class WrittenParser(Parser):
                 return
         if name in self.primed and type(inner) is not Add:
             raise self.error(DERIVATIVE, start - 1)
-        from .plain import PlainPrinter
+        from liouville_kernel.syntax.plain import PlainPrinter
 
         shown = PlainPrinter(self.names).show(inner) if inner.size < 12 else "..."
         factor = shown if type(inner) is Sym else f"({shown})"
@@ -263,7 +277,7 @@ class WrittenParser(Parser):
         doubtful |= token == "*" and numeric
         doubtful |= token == "/" and (is_number(divisor) or (divisor[:1] == "$" and divisor[1:] not in argument.free))
         if doubtful:
-            from .plain import PlainPrinter
+            from liouville_kernel.syntax.plain import PlainPrinter
 
             shown = PlainPrinter().show(argument) if argument.size < 40 else "ending at an operator or a function"
             self.warn(f"the argument of {name} is read as {shown}; brackets make it certain")

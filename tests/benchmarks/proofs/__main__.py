@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from tests.benchmarks.proofs.search import FALSE_PROOFS, FAMILIES, problem_of
 from tests.benchmarks.proofs.workers import run_family
 
-from liouville_kernel.criteria import CRITERIA
+from liouville_kernel.integrals.criteria import CRITERIA
 
 FAULTS = (*FALSE_PROOFS, "failed")
 # These get a smaller share: after the last test of a proof, many of them run into the time limit.

@@ -4,9 +4,9 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 
-from liouville_kernel.engine.definite import integrate_definite
-from liouville_kernel.engine.definite.verdict import UndecidedError
-from liouville_kernel.engine.verdict import Options
+from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax import read
 
 Problem = tuple[str, str, str, dict[str, int]]  # the integrand in x, its limits, and the signs of its parameters
@@ -229,7 +229,7 @@ def bounded_factors(rng: random.Random) -> Problem:
     return _at_infinity(rng, f"{bounded}*{fall}", 2)
 
 
-def vanishing_waves(rng: random.Random) -> Problem:
+def vanishing_sinusoids(rng: random.Random) -> Problem:
     # The only periodic function with a convergent integral is zero; here it is in disguise.
     u = f"({_ratio(rng)}*x + {rng.randint(0, 3)})"
     zero = rng.choice(_IDENTITIES).format(u=u, w=f"({rng.choice(['sin', 'cos'])}({u}) - {rng.randint(2, 30)})")
@@ -293,7 +293,7 @@ FAMILIES: dict[str, Callable[[random.Random], Problem]] = {
     family.__name__.replace("_", " "): family
     for family in (
         *(bertrand, cancelling_terms, cancelling_tails, hidden_zeros, removable_points, near_misses, one_sided),
-        *(dirichlet, beats, bounded_factors, vanishing_waves, derivatives, special_parameters, symbolic_limits),
+        *(dirichlet, beats, bounded_factors, vanishing_sinusoids, derivatives, special_parameters, symbolic_limits),
     )
 }
 

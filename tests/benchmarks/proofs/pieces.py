@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.syntax import read, render
-from liouville_kernel.syntax.derivative import differentiate
 
 IRRATIONALS = ("sqrt(2)", "sqrt(3)", "sqrt(5)", "sqrt(6)", "(1 + sqrt(2))", "(1 + sqrt(5))", "2**(1/3)", "I", "pi", "a")
 

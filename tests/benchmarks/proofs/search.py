@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from tests.benchmarks.proofs import convergent, curves, identities, towers
 
-from liouville_kernel.criteria import CRITERIA
-from liouville_kernel.engine.indefinite import integrate
-from liouville_kernel.engine.verdict import Options
+from liouville_kernel.indefinite.driver import integrate
+from liouville_kernel.integrals.criteria import CRITERIA
+from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax import read
 from liouville_protocol.errors import DomainError
 

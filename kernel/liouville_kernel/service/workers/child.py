@@ -13,6 +13,7 @@ import sys
 import threading
 from collections.abc import Mapping
 
+from liouville_kernel.requests.handler import Handler
 from liouville_kernel.service.workers import wire
 from liouville_kernel.service.workers.jobs import work
 
@@ -45,7 +46,7 @@ def main(control_fd: int, handlers_module: str, memory_mb: int, warm: bool) -> N
         os.killpg(os.getpid(), signal.SIGKILL)
 
 
-def _run_nursery(control: socket.socket, handlers: Mapping[str, wire.Handler], memory_mb: int) -> None:
+def _run_nursery(control: socket.socket, handlers: Mapping[str, Handler], memory_mb: int) -> None:
     """Serve commands until the owner closes its end or dies."""
     children: set[int] = set()
     while True:
@@ -81,7 +82,7 @@ def _end(pid: int) -> None:
     os.waitpid(pid, 0)
 
 
-def _become_worker(channel_fd: int, slate_fd: int, handlers: Mapping[str, wire.Handler], memory_mb: int) -> None:
+def _become_worker(channel_fd: int, slate_fd: int, handlers: Mapping[str, Handler], memory_mb: int) -> None:
     if sys.platform == "linux":
         import ctypes
 

@@ -14,6 +14,7 @@ from typing import Any, Final
 
 import msgpack
 
+from liouville_kernel.requests.handler import Handler, Stage, Volatile
 from liouville_kernel.service.workers import wire
 from liouville_protocol.codec import pack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TooLargeError, error_to_wire
@@ -35,7 +36,7 @@ def _limit_memory(memory_mb: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 
 
-def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, wire.Handler], memory_mb: int) -> None:
+def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, Handler], memory_mb: int) -> None:
     writings: dict[str, tuple[slice, bytes]] = {}  # the stages are few
 
     def set_stage(stage: str) -> None:
@@ -76,16 +77,14 @@ def _peak_megabytes() -> float:
     return peak / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
-def _answer(
-    handlers: Mapping[str, wire.Handler], job: bytes, set_stage: wire.Stage, packer: wire.Packer
-) -> tuple[int, bytes]:
+def _answer(handlers: Mapping[str, Handler], job: bytes, set_stage: Stage, packer: wire.Packer) -> tuple[int, bytes]:
     method, params = _unpack(job)
     try:
         result = handlers[method](params, set_stage)
         packed = packer.pack(result)
         if len(packed) > MAX_RESULT_BYTES:
             raise TooLargeError(f"the result has more than {MAX_RESULT_BYTES} bytes")
-        return wire.VOLATILE if type(result) is wire.Volatile else wire.RESULT, packed
+        return wire.VOLATILE if type(result) is Volatile else wire.RESULT, packed
     except LiouvilleError as error:
         failure = error
     except MemoryError:

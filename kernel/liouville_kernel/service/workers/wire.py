@@ -1,7 +1,6 @@
 """What passes between a worker, its nursery and their owner."""
 
 import struct
-from collections.abc import Callable
 from typing import Any, Final
 
 import msgpack
@@ -27,13 +26,6 @@ SLATE_HEAD: Final = 128
 
 _SHORT: Final = 4096  # bytes that hold most messages
 _LONGEST_READ: Final = 1 << 20
-
-Stage = Callable[[str], None]
-Handler = Callable[[dict[str, Any], Stage], dict[str, Any]]
-
-
-class Volatile(dict[str, Any]):
-    """A result that came of a fault and must not be cached."""
 
 
 class Packer:

@@ -1,0 +1,1 @@
+"""Derivatives, and the verification of antiderivatives that others found."""

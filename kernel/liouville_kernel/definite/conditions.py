@@ -1,0 +1,73 @@
+"""Parameters: the values at which their signs are tried, and the conditions that a result rests on."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from liouville_kernel.definite.constants import Constants
+from liouville_kernel.definite.trees import minus, times
+from liouville_kernel.expressions.tree import (
+    ONE,
+    ZERO,
+    Expr,
+    Sym,
+    add,
+    is_negative,
+    number,
+    split_coefficient,
+    terms_of,
+)
+from liouville_kernel.integrals.verdict import Statement
+
+# Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
+_ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
+_LIMITS = ("{} < {}", "{} != {}", "{} > {}")
+
+
+def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[dict[str, Expr]]:
+    ordered, seen = sorted(names, key=lambda name: (name.lower(), name)), []
+    for first, step in _ROUNDS:
+        values = [number(first) * number(first + step, first) ** rank / 1021 for rank in range(len(ordered))]
+        samples = {
+            name: value if signs.get(name, first) * first > 0 else -value
+            for name, value in zip(ordered, values, strict=True)
+        }
+        if samples not in seen:
+            seen.append(samples)
+            yield samples
+
+
+def stated_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[Statement, ...]:
+    """Without those that follow from the signs of single parameters, alone or with one other condition."""
+    kept = {c: sign for c, sign in constants.conditions.items() if not c.args and c.free.isdisjoint(signs)}
+    others = {c: sign for c, sign in constants.conditions.items() if c.args and constants.open_factors(c)}
+    kept |= others
+
+    def is_implied(c: Expr) -> bool:
+        own = [_monic(times(c, number(way))) for way in ((kept[c],) if kept[c] else (1, -1))]
+        positive = [_monic(times(other, number(sign))) for other, sign in kept.items() if sign and other != c]
+        known = {**signs, **{s.name: sign for s, sign in kept.items() if type(s) is Sym and s != c}}
+        return any(_is_plainly_nonnegative(minus(form, other), known) for form in own for other in positive)
+
+    for c in sorted(kept, key=lambda c: -c.size):
+        if is_implied(c):
+            del kept[c]
+    return tuple(dict.fromkeys(_statement(c, sign) for c, sign in kept.items()))
+
+
+def _is_plainly_nonnegative(c: Expr, signs: Mapping[str, int]) -> bool:
+    shares = [split_coefficient(term) for term in terms_of(c)]
+    return all(rest == ONE or (type(rest) is Sym and signs.get(rest.name)) for _, rest in shares) and all(
+        share * (signs[rest.name] if type(rest) is Sym else 1) >= 0 for share, rest in shares
+    )
+
+
+def _monic(c: Expr) -> Expr:
+    """A positive multiple, whose largest coefficient of a parameter is 1 or -1."""
+    return times(c, number(1 / max(abs(split_coefficient(term)[0]) for term in terms_of(c) if term.free)))
+
+
+def _statement(c: Expr, sign: int) -> Statement:
+    terms = terms_of(c)
+    left = [term for term in terms if term.free and not is_negative(term)]
+    if not left or (sign < 0 and any(term.free and is_negative(term) for term in terms)):
+        return _statement(minus(ZERO, c), -sign)
+    return Statement(_LIMITS[sign + 1], (add(*left), add(*[-term for term in terms if term not in left])))

@@ -1,0 +1,213 @@
+"""One definite integral: a closed form that quadrature confirms, a proof of divergence, or else an enclosure."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from math import ceil, log2
+
+from liouville_kernel.algebra.balls import Ball, precision, real_ball
+from liouville_kernel.definite.conditions import samples_for, stated_conditions
+from liouville_kernel.definite.constants import BITS, Constants
+from liouville_kernel.definite.exact import Search
+from liouville_kernel.definite.forms import shortest
+from liouville_kernel.definite.limits import MINUS_OO, is_infinite
+from liouville_kernel.definite.line import Interval, Line
+from liouville_kernel.definite.pieces import critical_nodes
+from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typical_size
+from liouville_kernel.definite.special_values import tidy
+from liouville_kernel.definite.trees import minus, without_reciprocals
+from liouville_kernel.definite.verdict import DefiniteVerdict, DivergentError, UndecidedError, Value
+from liouville_kernel.expressions.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
+from liouville_kernel.functions.derivative import NoDerivativeError
+from liouville_kernel.integrals.verdict import Options, Statement, Step
+from liouville_protocol.errors import DomainError, InvalidParamsError
+
+# Constants met on the way may be undefined, such as log(0) at a sample; that says nothing about the integral.
+_SETBACKS = (UndecidedError, DomainError, NoDerivativeError)
+_NOT_REAL = Statement("the integrand is not real on the whole interval, and takes its principal branches")
+
+
+def integrate_definite(
+    integrand: Expr, variable: str, lower: Expr, upper: Expr, options: Options, digits: int = 15
+) -> DefiniteVerdict:
+    """Each singular point must be integrable from both sides: there are no principal values."""
+    if OO in walk(integrand):
+        raise DomainError("infinity is not a value of a function")
+    if any(OO in walk(end) and not is_infinite(end) for end in (lower, upper)):
+        raise InvalidParamsError("an infinite limit must be oo or -oo")
+    if variable in lower.free | upper.free:
+        own = fresh_symbol(variable, integrand.free | lower.free | upper.free)
+        integrand, variable = substitute(integrand, {variable: own}), own.name
+    integrand, verdicts = transform(integrand, without_reciprocals), []
+    for samples in samples_for((integrand.free | lower.free | upper.free) - {variable}, options.signs):
+        line = Line(variable, Constants(options.signs, samples))
+        with precision(BITS):
+            verdicts.append(_Integral(integrand, line, options, digits).verdict(lower, upper))
+        if verdicts[-1].status != "unknown":
+            return verdicts[-1]
+    return verdicts[0]
+
+
+def _unknown(reason: str) -> DefiniteVerdict:
+    return DefiniteVerdict("unknown", reason=Statement(reason))
+
+
+class _Integral:
+    def __init__(self, f: Expr, line: Line, options: Options, digits: int) -> None:
+        self.f, self.line, self.constants, self.options, self.digits = f, line, line.constants, options, digits
+        self.search = Search(line, options)
+        self.bits = ceil(digits * log2(10)) + 8
+
+    def verdict(self, lower: Expr, upper: Expr) -> DefiniteVerdict:
+        constants, ends = self.constants, (lower, upper)
+        try:
+            lower, upper = (end if is_infinite(end) else self._real_limit(end) for end in ends)
+            before = constants.recorded()
+            direction = self.line.compare(upper, lower)
+        except _SETBACKS as error:
+            return _unknown(f"not decided: {error}")
+        if not direction:
+            return self._exact(ZERO, stated_conditions(constants, self.options.signs))
+        if not any(map(is_infinite, ends)) and self._is_entire():
+            constants.return_to(before)
+        interval = Interval(self.line, *((lower, upper) if direction > 0 else (upper, lower)))
+        self.options.on_stage("convergence")
+        try:
+            return self._confirmed(self.search.integrate(self.f, interval), interval, direction)
+        except DivergentError as error:
+            return self._divergent(error.reason, interval, direction)
+        except _SETBACKS as error:
+            if constants.samples:
+                return _unknown(f"not decided: {error}")
+        self.options.on_stage("quadrature")
+        return self._numeric(interval, direction)
+
+    def _real_limit(self, end: Expr) -> Expr:
+        value = self.constants.ball(end)
+        if not value.is_finite():
+            raise InvalidParamsError("a limit of the integral has no value")
+        if not self.constants.is_real(end):
+            raise UndecidedError("a limit that is not real")
+        return tidy(self.constants, self.constants.parts(end).real)
+
+    def _is_entire(self) -> bool:
+        """Then the value is analytic in the limits, so it holds in whichever order they lie."""
+        try:
+            return not critical_nodes(self.f, self.line.variable)
+        except UndecidedError:
+            return False
+
+    def _parts(self, interval: Interval) -> list[Part]:
+        try:
+            return self.search.parts(self.f, interval)
+        except _SETBACKS:
+            return [Part(self.f, interval, analytic=False)]
+
+    def _divergent(self, reason: Statement, interval: Interval, direction: int) -> DefiniteVerdict:
+        if conditions := stated_conditions(self.constants, self.options.signs):
+            template = (
+                "it diverges where " + " and ".join(c.template for c in conditions) + ", and is not decided elsewhere"
+            )
+            return DefiniteVerdict(
+                "unknown", reason=Statement(template, tuple(f for c in conditions for f in c.formulas))
+            )
+        if any(not formula.free.isdisjoint(self.constants.roots) for formula in reason.formulas):
+            reason = Statement(
+                f"the integral does not exist near {self.constants.ball(reason.formulas[-1]).real.str(10)}"
+            )
+        return DefiniteVerdict("divergent", reason=reason, diverges_to=self._infinity(interval, direction))
+
+    def _infinity(self, interval: Interval, direction: int) -> Expr | None:
+        with suppress(*_SETBACKS):
+            sign = direction * self.search.sign_of_infinity(self.f, interval)
+            if sign and not stated_conditions(self.constants, self.options.signs):
+                return OO if sign > 0 else MINUS_OO
+        return None
+
+    def _confirmed(self, found: Value, interval: Interval, direction: int) -> DefiniteVerdict:
+        constants = self.constants
+        value = shortest(constants, found.expr)
+        if not constants.ball(value).is_finite():
+            raise UndecidedError("the closed form has no value")
+        conditions = stated_conditions(constants, self.options.signs)
+        self.options.on_stage("quadrature")
+        if not self.search.confirms(self.f, interval, found._replace(expr=value)):
+            raise UndecidedError("quadrature did not confirm the closed form")
+        verdict = self._exact(value if direction > 0 else shortest(constants, minus(ZERO, value)), conditions, interval)
+        return replace(verdict, steps=tuple(self._steps(found, direction))) if self.options.steps else verdict
+
+    def _steps(self, found: Value, direction: int) -> Iterator[Step]:
+        if direction < 0:
+            yield Step("limits", Statement("the limits are exchanged, which changes the sign"))
+        symbols = {name for step in found.steps for formula in step.statement.formulas for name in formula.free}
+        for root in map(Sym, sorted(symbols.intersection(self.constants.roots))):
+            place = self.constants.ball(root).real.str(10)
+            yield Step("limits", Statement(f"{{}} is the point {place}, which has no closed form", (root,)))
+        yield from dict.fromkeys(found.steps)
+        yield Step("check", Statement("quadrature confirms the value"))
+
+    def _exact(
+        self, value: Expr, conditions: tuple[Statement, ...], interval: Interval | None = None
+    ) -> DefiniteVerdict:
+        """A value with Euler's constant or an unnamed root in it cannot be written, only enclosed."""
+        constants = self.constants
+        hidden = value.free - constants.samples.keys()
+        if constants.has_parameters(value):
+            return (
+                _unknown("the value cannot be written")
+                if hidden
+                else DefiniteVerdict("exact", value, None, None, conditions)
+            )
+        enclosure = next((b for b in self._enclosures(value) if b.rel_accuracy_bits() >= self.bits), None)
+        if enclosure is None and hidden:
+            raise UndecidedError("the value cannot be written")
+        real = interval is None or self._is_real(interval)
+        approx = self._written(constants.ball(value, 2 * self.bits + BITS) if enclosure is None else enclosure, real)
+        if hidden:
+            return DefiniteVerdict(
+                "numeric", None, approx, Statement("the closed form needs a constant that has no name"), conditions
+            )
+        unexpected = "*I" in approx and I not in walk(self.f) and not constants.ball(value).imag.contains(0)
+        return DefiniteVerdict("exact", value, approx, _NOT_REAL if unexpected else None, conditions)
+
+    def _enclosures(self, value: Expr) -> Iterator[Ball]:
+        return (self.constants.ball(value, factor * self.bits + BITS) for factor in (1, 4, 16))
+
+    def _is_real(self, interval: Interval) -> bool:
+        with suppress(*_SETBACKS):
+            parts = self.search.known_parts(self.f, interval)
+            if parts:
+                return all(piece.parts(f).is_real for f, piece, _ in parts)
+            nodes = critical_nodes(self.f, self.line.variable)
+            constants = [node for node in walk(self.f) if self.line.variable not in node.free]
+            branches = [
+                node for node in nodes if type(node) is Call and node.name not in ("Abs", "sign", "floor", "atan")
+            ]
+            return not branches and all(map(self.constants.is_real, constants))
+        return False
+
+    def _numeric(self, interval: Interval, direction: int) -> DefiniteVerdict:
+        """The tolerance is absolute, so it is tightened until it suits the size of the integral."""
+        parts = self._parts(interval)
+        size = typical_size(parts)
+        unit = size.min(1)
+        evaluations = 30_000 + 10 * self.bits**2 // 4
+        for attempt in range(4):
+            accuracy = Accuracy(self.bits + 6 + len(parts).bit_length(), unit, evaluations, size)
+            found = enclose(parts, accuracy)
+            if not found.is_finite():
+                break
+            small = found.rad() < accuracy.tolerance * 2**10 * len(parts)
+            if found.rel_accuracy_bits() >= self.bits - 4 or (attempt == 3 and small and found.contains(0)):
+                with precision(self.bits + BITS):
+                    approx = self._written(found * direction, self._is_real(interval))
+                return DefiniteVerdict("numeric", approx=approx, reason=Statement("no closed form was found"))
+            if not small:
+                break
+            unit = found.abs_lower() if not found.contains(0) else unit * real_ball(2) ** -(32 << attempt)
+        return _unknown(f"no closed form was found, and no enclosure to {self.digits} digits")
+
+    def _written(self, enclosure: Ball, real: bool) -> str:
+        with precision(2 * self.bits + BITS):
+            first, second = (part.str(self.digits) for part in (enclosure.real, enclosure.imag))
+        return first if real or enclosure.imag.is_zero() else f"{first} + {second}*I"

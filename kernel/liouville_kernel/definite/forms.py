@@ -1,0 +1,92 @@
+"""The form in which a value is given: the shortest of a few, and without I where the value is real."""
+
+from contextlib import suppress
+from math import gcd, lcm
+
+from liouville_kernel.definite.constants import Constants
+from liouville_kernel.definite.special_values import tidy
+from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.tree import (
+    ZERO,
+    Call,
+    Expr,
+    I,
+    Num,
+    add,
+    call,
+    factors_of,
+    mul,
+    number,
+    split_coefficient,
+    terms_of,
+    transform,
+    walk,
+)
+
+_MAX_POWER = 8  # of an argument, when logarithms are joined
+_MAX_HEIGHT = 10**5
+
+
+def shortest(constants: Constants, c: Expr) -> Expr:
+    forms = [constants.simplify(tidy(constants, c))]
+    if I in walk(forms[0]):
+        with suppress(UndecidedError):
+            real, imaginary = (constants.simplify(tidy(constants, part)) for part in constants.parts(forms[0]))
+            forms = [real] if imaginary == ZERO else [real + I * imaginary, *forms]
+    tidied = [tidy(constants, form) for form in forms]
+    forms = [
+        *[_with_joined_logarithms(constants, form) for form in tidied],
+        *tidied,
+        *map(constants.simplify, tidied),
+        *forms,
+    ]
+    best = min(forms, key=lambda form: form.size)
+    other = transform(best, _by_decaying_functions)
+    return best if other == best else min(best, constants.simplify(other), key=lambda form: form.size)
+
+
+def _by_decaying_functions(node: Expr) -> Expr:
+    """In these, 1 - erf(u) and cosh(u) - sinh(u) are single terms."""
+    if type(node) is not Call or node.name not in ("erf", "sinh", "cosh"):
+        return node
+    u = node.args[0]
+    if node.name == "erf":
+        return 1 - call("erfc", u)
+    return (call("exp", u) + call("exp", -u) * (1 if node.name == "cosh" else -1)) / 2
+
+
+def _with_joined_logarithms(constants: Constants, c: Expr) -> Expr:
+    """2*log(3) - 4*log(2) as -2*log(4/3), for positive numbers."""
+    groups: dict[Expr, dict[Expr, Num]] = {}
+    others = []
+    for term in terms_of(c):
+        share, rest = split_coefficient(term)
+        logs = [f for f in factors_of(rest) if type(f) is Call and f.name == "log" and not f.free]
+        if len(logs) == 1 and constants.ball(logs[0]).imag.is_zero():
+            groups.setdefault(rest / logs[0], {})[logs[0].args[0]] = number(share)
+        else:
+            others.append(term)
+    return add(
+        *others,
+        *[
+            factor * _joined(constants, shares) if len(shares) > 1 else factor * _apart(shares)
+            for factor, shares in groups.items()
+        ],
+    )
+
+
+def _apart(shares: dict[Expr, Num]) -> Expr:
+    return add(*[share * call("log", u) for u, share in shares.items()])
+
+
+def _joined(constants: Constants, shares: dict[Expr, Num]) -> Expr:
+    values = [share.value for share in shares.values()]
+    unit = number(gcd(*[int(v.numerator) for v in values]), lcm(*[int(v.denominator) for v in values]))
+    if any(abs(v / unit.value) > _MAX_POWER for v in values):
+        return _apart(shares)
+    whole = mul(*[u ** (share / unit) for u, share in shares.items()])
+    way = 1 if constants.ball(whole).real > 1 else -1
+    whole = constants.simplify(whole**way)
+    if any(type(n) is Num and max(abs(n.value.numerator), n.value.denominator) > _MAX_HEIGHT for n in walk(whole)):
+        return _apart(shares)
+    return unit * way * call("log", whole)

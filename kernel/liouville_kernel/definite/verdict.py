@@ -1,0 +1,49 @@
+"""What a definite integral, or a step towards it, can come to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from liouville_kernel.expressions.tree import Expr, add
+from liouville_kernel.integrals.verdict import Statement, Step
+
+
+@dataclass(frozen=True, slots=True)
+class DefiniteVerdict:
+    status: Literal["exact", "numeric", "divergent", "unknown"]
+    value: Expr | None = None
+    approx: str | None = None  # a ball that holds the integral
+    reason: Statement | None = None
+    assumptions: tuple[Statement, ...] = ()
+    steps: tuple[Step, ...] = ()
+    diverges_to: Expr | None = None  # oo or -oo, where that is proved
+
+
+class UndecidedError(Exception):
+    """A step could be proved neither way; the message names it."""
+
+
+class DivergentError(Exception):
+    """It is proved that the integral does not converge."""
+
+    def __init__(self, reason: Statement) -> None:
+        super().__init__(reason.template)
+        self.reason = reason
+
+
+class Value(NamedTuple):
+    """An exact value. The `checks` confirm it part by part, where quadrature of the whole integral is not sharp."""
+
+    expr: Expr
+    checks: tuple[Callable[[], bool], ...] = ()
+    steps: tuple[Step, ...] = ()
+
+    def plus(self, other: "Value") -> "Value":
+        return Value(add(self.expr, other.expr), self.checks + other.checks, self.steps + other.steps)
+
+    def scaled(self, factor: Expr) -> "Value":
+        return self._replace(expr=factor * self.expr)
+
+    def after(self, kind: str, template: str, *formulas: Expr) -> "Value":
+        """With the step that led to it."""
+        return self._replace(steps=(Step(kind, Statement(template, formulas)), *self.steps))

@@ -1,1 +1,0 @@
-"""Whole requests on expression trees: build the tower, decide, check, present."""

@@ -1,0 +1,1 @@
+"""One record for each mathematical function, and the derivatives and values of trees that follow from them."""

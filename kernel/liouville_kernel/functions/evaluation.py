@@ -1,0 +1,287 @@
+"""Trees in ball arithmetic, on principal branches, with their derivatives by forward differentiation."""
+
+from collections.abc import Callable
+from typing import Any, Final
+
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
+from liouville_kernel.expressions.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
+from liouville_kernel.functions.derivative import OF_RECIPROCAL
+
+Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
+
+
+_SMALL: Final = 64
+_INTEGERS: Final[list[Ball]] = [ball(n) for n in range(-_SMALL, _SMALL + 1)]
+_ONE: Final[Ball] = _INTEGERS[_SMALL + 1]
+_SHORT_POWER: Final = 4
+_LONG_SUM: Final = 8
+_MANY_ROOTS: Final = 24
+
+
+def _integer(n: int) -> Ball:
+    return _INTEGERS[n + _SMALL] if -_SMALL <= n <= _SMALL else ball(n)
+
+
+def _number(expr: Num) -> Ball:
+    return _integer(expr.top) if expr.bottom == 1 else _integer(expr.top) / _integer(expr.bottom)
+
+
+def _times(slope: Ball, u: Ball) -> Ball:
+    return u if slope is _ONE else slope * u
+
+
+def _integer_power(u: Ball, n: int) -> Ball:
+    if n == 0 or abs(n) > _SHORT_POWER:
+        return u ** _integer(n)
+    if n < 0:
+        return _ONE / _integer_power(u, -n)
+    if n == 1:
+        return u
+    half = _integer_power(u, n >> 1)
+    return half * half * u if n & 1 else half * half
+
+
+def _sign(u: Ball) -> Ball:
+    return u.sgn() if u.imag.is_zero() else NAN
+
+
+def _gauss(u: Ball) -> Ball:
+    return 2 * u.exp() / ball.pi().sqrt()
+
+
+# name: (value, derivative in the last argument). The derivative also receives the value, first.
+_FUNCTIONS: Final[dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]]] = {
+    "exp": (ball.exp, lambda v, u: v),
+    "log": (ball.log, lambda v, u: _ONE / u),
+    "sin": (ball.sin, lambda v, u: u.cos()),
+    "cos": (ball.cos, lambda v, u: -u.sin()),
+    "tan": (ball.tan, lambda v, u: 1 + v * v),
+    "cot": (ball.cot, lambda v, u: -1 - v * v),
+    "sec": (ball.sec, lambda v, u: v * u.tan()),
+    "csc": (ball.csc, lambda v, u: -v * u.cot()),
+    "sinh": (ball.sinh, lambda v, u: u.cosh()),
+    "cosh": (ball.cosh, lambda v, u: u.sinh()),
+    "tanh": (ball.tanh, lambda v, u: u.sech() ** 2),
+    "coth": (ball.coth, lambda v, u: -(u.csch() ** 2)),
+    "sech": (ball.sech, lambda v, u: -v * u.tanh()),
+    "csch": (ball.csch, lambda v, u: -v * u.coth()),
+    "asin": (ball.asin, lambda v, u: 1 / (1 - u * u).sqrt()),
+    "acos": (ball.acos, lambda v, u: -1 / (1 - u * u).sqrt()),
+    "atan": (ball.atan, lambda v, u: _ONE / (_ONE + u * u)),
+    "asinh": (ball.asinh, lambda v, u: 1 / (1 + u * u).sqrt()),
+    "acosh": (ball.acosh, lambda v, u: 1 / ((u - 1).sqrt() * (u + 1).sqrt())),
+    "atanh": (ball.atanh, lambda v, u: _ONE / (_ONE - u * u)),
+    "Abs": (lambda u: ball(abs(u)), lambda v, u: _sign(u)),
+    "sign": (_sign, lambda v, u: ball(0)),
+    "floor": (lambda u: ball(u.real.floor()) if u.imag.is_zero() else NAN, lambda v, u: ball(0)),
+    "Ei": (ball.ei, lambda v, u: u.exp() / u),
+    "li": (ball.li, lambda v, u: 1 / u.log()),
+    "Si": (ball.si, lambda v, u: u.sin() / u),
+    "Ci": (ball.ci, lambda v, u: u.cos() / u),
+    "Shi": (ball.shi, lambda v, u: u.sinh() / u),
+    "Chi": (ball.chi, lambda v, u: u.cosh() / u),
+    "erf": (ball.erf, lambda v, u: _gauss(-u * u)),
+    "erfc": (ball.erfc, lambda v, u: -_gauss(-u * u)),
+    "erfi": (ball.erfi, lambda v, u: _gauss(u * u)),
+    "fresnels": (ball.fresnel_s, lambda v, u: (u * u / 2).sin_pi()),
+    "fresnelc": (ball.fresnel_c, lambda v, u: (u * u / 2).cos_pi()),
+    "gamma": (ball.gamma, lambda v, u: v * u.digamma()),
+    "LambertW": (ball.lambertw, lambda v, u: v / (u * (1 + v))),
+    "uppergamma": (lambda s, u: u.gamma_upper(s), lambda v, s, u: -(u ** (s - 1)) * (-u).exp()),
+    "expint": (lambda s, u: u.expint(s), lambda v, s, u: -u.expint(s - 1)),
+    "polylog": (lambda s, u: u.polylog(s), lambda v, s, u: u.polylog(s - 1) / u),
+    "elliptic_f": (lambda m, u: ball.elliptic_f(u, m), lambda v, m, u: 1 / (1 - m * u.sin() ** 2).sqrt()),
+    "elliptic_e": (lambda m, u: ball.elliptic_e_inc(u, m), lambda v, m, u: (1 - m * u.sin() ** 2).sqrt()),
+    "hyper": (
+        lambda a, b, c, u: u.hypgeom_2f1(a, b, c),
+        lambda v, a, b, c, u: a * b / c * u.hypgeom_2f1(a + 1, b + 1, c + 1),
+    ),
+}
+
+
+def alphabetical(names: list[str]) -> list[str]:
+    return [name for _, name in sorted([(name.lower(), name) for name in names])] if len(names) > 1 else names
+
+
+def apply(name: str, *args: Ball) -> Ball:
+    if name in OF_RECIPROCAL:
+        return apply(OF_RECIPROCAL[name], 1 / args[0])
+    return _FUNCTIONS[name][0](*(args[::-1] if name.startswith("elliptic") else args))
+
+
+@mypyc_attr(serializable=True)
+class Point:
+    """Values for the symbols. `real` stays true while every function and power met has a real value.
+
+    Parts that recur are evaluated once. What has no value is NaN.
+    """
+
+    def __init__(self, values: dict[str, Ball], variable: str | None = None, slopes_only: bool = False) -> None:
+        """With `slopes_only`, the value of a sum over many roots may be left out."""
+        self.values, self.variable, self.real, self.slopes_only = values, variable, True, slopes_only
+        self._known: dict[Expr, Jet] = {}
+        self._values_known = self._known
+
+    def differentiating(self, variable: str) -> "Point":
+        """The same point, for slopes at the precision that this one was used at."""
+        other = Point(self.values, variable, slopes_only=True)
+        other.real, other._values_known = False, self._known
+        return other
+
+    def value(self, expr: Expr) -> Ball:
+        return self.jet(expr)[0]
+
+    def slope(self, expr: Expr) -> Ball:
+        slope = self.jet(expr)[1]
+        return ball(0) if slope is None else slope
+
+    def jet(self, expr: Expr) -> Jet:
+        if type(expr) is Sym:
+            return self.values[expr.name], _ONE if expr.name == self.variable else None
+        if type(expr) is Num:
+            return _number(expr), None
+        if type(expr) is Mul:
+            return self._product(expr)
+        if type(expr) is Const:
+            return self._constant(expr)
+        known = self._known.get(expr)
+        if known is not None:
+            return known
+        found = self._power(expr) if type(expr) is Pow else self._call(expr) if type(expr) is Call else self._sum(expr)
+        self._known[expr] = found
+        return found
+
+    def _constant(self, expr: Const) -> Jet:
+        if expr.name == "pi":
+            return ball.pi(), None
+        self.real = False
+        return ball(0, 1) if expr.name == "I" else NAN, None
+
+    def _sum(self, expr: Expr) -> Jet:
+        total, slope = self.jet(expr.args[0])
+        for index in range(1, len(expr.args)):
+            u, du = self.jet(expr.args[index])
+            total = total + u
+            if du is not None:
+                slope = du if slope is None else slope + du
+        return total, slope
+
+    def _product(self, expr: Mul) -> Jet:
+        total, slope = self.jet(expr.args[0])
+        for index in range(1, len(expr.args)):
+            u, du = self.jet(expr.args[index])
+            if slope is not None:
+                slope = slope * u if du is None else slope * u + _times(du, total)
+            elif du is not None:
+                slope = _times(du, total)
+            total = u * total
+        return total, slope
+
+    def _power(self, expr: Pow) -> Jet:
+        u, du = self.jet(expr.base)
+        exponent = expr.exponent
+        if type(exponent) is Num and exponent.bottom == 1:
+            if du is None:
+                return _integer_power(u, exponent.top), None
+            lower = _integer_power(u, exponent.top - 1)
+            return lower * u, _times(du, lower) * _integer(exponent.top)
+        v, dv = self.jet(exponent)
+        halves = exponent.top if type(exponent) is Num and exponent.bottom == 2 else 0
+        value = _integer_power(u.sqrt(), halves) if halves else u**v
+        self._note(value)
+        if dv is None:
+            return value, None if du is None else value * v * du / u
+        return value, value * (dv * u.log() if du is None else dv * u.log() + v * du / u)
+
+    def _call(self, expr: Call) -> Jet:
+        name = expr.name
+        if name == "RootSum":
+            return self._root_sum(*expr.args)
+        if len(expr.args) == 1 and name in _FUNCTIONS:
+            function, derivative = _FUNCTIONS[name]
+            u, du = self.jet(expr.args[0])
+            known = self._values_known.get(expr)
+            value = function(u) if known is None else known[0]
+            self._note(value)
+            return value, None if du is None else derivative(value, u) * du
+        *fixed, (u, du) = [self.jet(arg) for arg in (expr.args[::-1] if name.startswith("elliptic") else expr.args)]
+        if name in OF_RECIPROCAL:
+            name, u, du = OF_RECIPROCAL[name], 1 / u, None if du is None else -du / (u * u)
+        function, derivative = _FUNCTIONS[name]
+        values = [value for value, _ in fixed]
+        value = function(*values, u)
+        self._note(value)
+        if any(slope is not None for _, slope in fixed):
+            return value, NAN
+        return value, None if du is None else derivative(value, *values, u) * du
+
+    def _note(self, value: Ball) -> None:
+        if self.real and not value.imag.is_zero():
+            self.real = False
+
+    def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> Jet:
+        (name,) = bound.free
+        try:
+            dense = self._polynomial(polynomial, name)
+            if self.slopes_only and dense.degree() > _MANY_ROOTS and (found := self._by_lagrange(dense, bound, body)):
+                return found
+            roots = polynomial_roots(dense)
+        except ValueError:
+            return NAN, NAN
+        # Long polynomials in the root are evaluated by FLINT, not node by node.
+        long = [
+            node for node in walk(body) if type(node) is Add and len(node.args) > _LONG_SUM and node.free == bound.free
+        ]
+        try:
+            shortcuts = [(node, self._polynomial(node, name)) for node in long]
+        except ValueError:
+            shortcuts = []
+        total = slope = ball(0)
+        for root in roots:
+            at = Point({**self.values, name: root}, self.variable)
+            for node, part in shortcuts:
+                at._known[node] = part(root), None
+            total, slope = total + at.value(body), slope + at.slope(body)
+        return total, slope
+
+    def _by_lagrange(self, p: Any, t: Expr, body: Expr) -> Jet | None:
+        """The sum of a(t)/p'(t) * log(u - t) has the derivative u'*a(u)/p(u), so no root need be found."""
+        (name,) = t.free
+        top, bottom, argument = ball_polynomial([1]), ball_polynomial([1]), None
+        for factor in factors_of(body):
+            if type(factor) is Call and factor.name == "log" and argument is None:
+                argument = factor.args[0] + t
+            elif self.variable in factor.free:
+                return None
+            elif type(factor) is Pow and type(factor.exponent) is Num and factor.exponent.top < 0:
+                bottom *= self._polynomial(factor**-1, name)
+            else:
+                top *= self._polynomial(factor, name)
+        if argument is None or name in argument.free:
+            return None
+        slope, shift = p.derivative(), p.degree() - 1 - bottom.degree()
+        if shift < 0 or top.degree() > bottom.degree():
+            return None
+        scale = slope[slope.degree()] / bottom[bottom.degree()]
+        if not all(c.contains(0) for c in (slope - bottom.left_shift(shift) * scale).coeffs()):
+            return None
+        u = self.value(argument)
+        return NAN, self.slope(argument) * scale * u**shift * top(u) / p(u)
+
+    def _polynomial(self, expr: Expr, name: str) -> Any:
+        if name not in expr.free:
+            return ball_polynomial([self.value(expr)])
+        if type(expr) is Sym:
+            return ball_polynomial([0, 1])
+        if type(expr) is Pow and type(n := expr.exponent) is Num and n.bottom == 1 and n.top > 0:
+            if type(expr.base) is Sym:
+                return ball_polynomial([1]).left_shift(n.top)
+            return self._polynomial(expr.base, name) ** n.top
+        if type(expr) not in (Add, Mul):
+            raise ValueError("not a polynomial")
+        total, *others = (self._polynomial(arg, name) for arg in expr.args)
+        for other in others:
+            total = total + other if type(expr) is Add else total * other
+        return total

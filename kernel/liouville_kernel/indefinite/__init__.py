@@ -1,0 +1,1 @@
+"""Indefinite integrals of trees: the table of strategies, and the two checks."""

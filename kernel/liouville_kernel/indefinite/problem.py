@@ -1,0 +1,151 @@
+"""One integrand in one field: how its results are written, checked and qualified."""
+
+import logging
+from typing import Final
+
+from mypy_extensions import mypyc_attr
+
+from liouville_kernel.algebra.balls import precision
+from liouville_kernel.algebra.dense import separating_points
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.ring import Element
+from liouville_kernel.expressions.tree import Expr, Sym
+from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.field import Note
+from liouville_kernel.fields.generators import Kind
+from liouville_kernel.fields.signs import is_numeric
+from liouville_kernel.indefinite.check import Outcome, Sampler
+from liouville_kernel.integrals.outcome import Integral
+from liouville_kernel.integrals.verdict import Options, Statement, Verdict
+from liouville_kernel.present.answer import constant_poles, exclusions, write_integral
+from liouville_kernel.present.display import Display
+from liouville_kernel.present.statements import write_note
+
+logger = logging.getLogger(__name__)
+
+_BITS: Final = 128
+_NEGATIVE: Final = -1777 / 4096
+
+
+class Attempt:
+    def __init__(self, verdict: Verdict, settled: bool) -> None:
+        """It is `settled` if a second attempt, exact near a point, could add nothing."""
+        self.verdict, self.settled = verdict, settled
+
+
+def unknown(reason: str) -> Verdict:
+    return Verdict("unknown", reason=Statement(reason))
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Problem:
+    def __init__(self, builder: Builder, f: Element, sampler: Sampler, options: Options) -> None:
+        self.builder, self.field, self.f, self.sampler, self.options = builder, builder.field, f, sampler, options
+        self._display: Display | None = None
+
+    @property
+    def display(self) -> Display:
+        if self._display is None:
+            self._display = Display(self.field, self.builder.known)
+        return self._display
+
+    def statement(self, note: Note, define: bool = False) -> Statement:
+        return Statement(*write_note(self.display, note, define))
+
+    def is_exact(self, integral: Integral) -> bool:
+        """The first check: the derivative, in the field."""
+        exact = integral.has_derivative(self.f)
+        if not (exact or self.field.doubts):
+            logger.error("the exact check failed for %r", self.sampler.integrand)
+        return exact
+
+    def holds_integrand(self) -> bool:
+        """The second check of a proof: the element equals the integrand, at the base point or on both sides of 0."""
+        field, sampler = self.field, self.sampler
+        with precision(_BITS):
+            for point in (
+                [field.base_point] if field.base_point else [sampler.first_point(), sampler.point(_NEGATIVE, 1)]
+            ):
+                gap = field.value(self.f, point) - point.value(sampler.integrand)
+                if gap.is_finite() and not gap.contains(0):
+                    return False
+        return True
+
+    def closed_form(self, integral: Integral) -> Attempt:
+        """The verdict `elementary` for a whole integral that `is_exact`, if its formula passes the second check."""
+        field = self.field
+        if field.fixed_branches and (
+            set(field.fixed_branches) != {"logarithm"} or not (field.base_point and field.base_point.real)
+        ):
+            return Attempt(unknown("an antiderivative was found for one interval only"), True)
+        answer = self.write(integral)
+        outcome = self.check(answer, None)
+        if (
+            outcome is Outcome.UNCLEAR
+            and not (self.builder.conditions or field.fixed_branches)
+            and self._reads_back(answer)
+        ):
+            outcome = Outcome.AGREES
+        if outcome is not Outcome.AGREES:
+            if not field.doubts:
+                logger.error("the numerical check gave %s for %r", outcome.value, self.sampler.integrand)
+            return Attempt(unknown("the answer that was found failed its numerical check"), not field.doubts)
+        # A difference of logarithms is zero on some interval, so it had better not be a denominator.
+        differences = sum(1 << g.var for g in field.generators.values() if g.shift is not None)
+        risky = differences and any(not p.mask & ~differences for p in constant_poles(integral))
+        return Attempt(Verdict("elementary", answer, assumptions=self.assumptions(integral)), not risky)
+
+    def _reads_back(self, answer: Expr) -> bool:
+        """Where values are too large for balls, as exp(exp(exp(9))) is, the printed form is checked exactly."""
+
+        def work(builder: Builder) -> bool:
+            builder.prepare([self.sampler.integrand, answer])
+            return builder.field.derivative(builder.element(answer)) == builder.element(self.sampler.integrand)
+
+        return with_builder(self.field.variable, self.options.signs, work)
+
+    def write(self, integral: Integral) -> Expr:
+        ring, point = self.field.ring, None
+        if integral.terms:  # only they leave a choice of form that a point must settle
+            point = self.sampler.real_point() if ring.algebraic & ring.functions else self.sampler.first_point()
+        return write_integral(self.display, integral, self.f, point, self.options.real)
+
+    def check(self, answer: Expr, remainder: Expr | None) -> Outcome:
+        """The second check. An identity of the field holds on every branch, unless some constant depends on one."""
+        field, sampler, ring = self.field, self.sampler, self.field.ring
+        only_real = bool(self.builder.conditions or field.fixed_branches) or self.options.real
+        if not (field.fixed_branches or any(generator.branch for generator in field.generators.values())):
+            outcome = sampler.check(answer, remainder, 3 if ring.algebraic & ~field.i_mask else 2, (), only_real)
+            return Outcome.AGREES if outcome is Outcome.SINGULAR and sampler.agreed else outcome
+        arguments = [e for g in field.generators.values() for e in (g.base, *g.arguments) if e and not e.is_constant]
+        factors = [p.poly for e in arguments for p in e.factor()[1] if p.mask == 1 << field.x.var]
+        extra = separating_points(ring.space, factors, field.x.var)
+        return sampler.check(answer, remainder, max(1, 4 - len(extra)), extra, only_real)
+
+    def assumptions(self, integral: Integral) -> tuple[Statement, ...]:
+        """What a formula for the integral rests on."""
+        stated = [self.statement(note) for note in self.builder.conditions]
+        if self.field.fixed_branches:
+            stated.append(Statement("every logarithm in the integrand is real"))
+        return (
+            *stated,
+            *(Statement("{} != {}", pair) for pair in exclusions(self.display, self.poles(integral), self.f)),
+        )
+
+    def poles(self, integral: Integral) -> dict[Irreducible, None]:
+        """The factors that its formula divides by."""
+        return constant_poles(integral) | self.display.poles
+
+    def premises(self, generators: int) -> tuple[Statement, ...]:
+        """What a proof in the first so many generators takes for granted about the constants."""
+        field = self.field
+        used = list(field.generators.values())[:generators]
+        free = [g for g in used if g.kind is not Kind.VARIABLE and not (g.derivative or g.is_algebraic)]
+        numbers = tuple(self.display.writer.atom(g.var).tree for g in free if is_numeric(field, 1 << g.var))
+        parameters = tuple(map(Sym, sorted(self.sampler.integrand.free - {field.variable})))
+        premises = []
+        if len(numbers) > 1:
+            premises.append(Statement(", ".join(["{}"] * len(numbers)) + " are algebraically independent", numbers))
+        if parameters:
+            premises.append(Statement("generic values of " + ", ".join(["{}"] * len(parameters)), parameters))
+        return tuple(premises)

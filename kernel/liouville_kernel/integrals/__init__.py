@@ -1,0 +1,1 @@
+"""What an integration comes to: terms, answers, proofs and reasons."""

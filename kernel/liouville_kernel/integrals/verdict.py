@@ -1,0 +1,77 @@
+"""What goes into and comes out of an integration, as trees."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from liouville_kernel.expressions.tree import Expr
+
+Status = Literal["elementary", "nonelementary", "unknown"]
+
+
+def _ignore_stage(stage: str) -> None:
+    """The default for callers that show no progress."""
+
+
+# Every request makes Options and a Verdict, and a generated constructor would not be compiled. Neither is ever changed.
+@dataclass(init=False, slots=True)
+class Options:
+    signs: Mapping[str, int]  # parameter name: +1 or -1
+    real: bool  # write log(Abs(u))
+    steps: bool
+    on_stage: Callable[[str], None]
+
+    def __init__(
+        self,
+        signs: Mapping[str, int] | None = None,
+        real: bool = False,
+        steps: bool = False,
+        on_stage: Callable[[str], None] = _ignore_stage,
+    ) -> None:
+        self.signs, self.real, self.steps, self.on_stage = {} if signs is None else signs, real, steps, on_stage
+
+
+@dataclass(frozen=True, slots=True)
+class Partial:
+    """integrand = D(integrated) + remainder."""
+
+    integrated: Expr
+    remainder: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """A sentence with formulas: each `{}` of `template` stands for one of `formulas`, printed in the user's syntax."""
+
+    template: str
+    formulas: tuple[Expr, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    kind: str
+    statement: Statement
+
+
+@dataclass(init=False, slots=True)
+class Verdict:
+    status: Status
+    antiderivative: Expr | None
+    reason: Statement | None
+    partial: Partial | None
+    assumptions: tuple[Statement, ...]
+    steps: tuple[Step, ...]
+    local: bool  # the proof was made on one interval, and need not hold on the others
+
+    def __init__(
+        self,
+        status: Status,
+        antiderivative: Expr | None = None,
+        reason: Statement | None = None,
+        partial: Partial | None = None,
+        assumptions: tuple[Statement, ...] = (),
+        steps: tuple[Step, ...] = (),
+        local: bool = False,
+    ) -> None:
+        self.status, self.antiderivative, self.reason = status, antiderivative, reason
+        self.partial, self.assumptions, self.steps, self.local = partial, assumptions, steps, local

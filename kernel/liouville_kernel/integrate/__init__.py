@@ -1,1 +1,0 @@
-"""The integration algorithms, on field elements."""

@@ -1,0 +1,163 @@
+"""`integrate`, `differentiate` and `verify`."""
+
+import logging
+import traceback
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from liouville_kernel.calculus import derivative as calculus
+from liouville_kernel.expressions.tree import Expr, I, Pow, Sym, number, walk
+from liouville_kernel.functions.derivative import differentiate as by_rules
+from liouville_kernel.indefinite import driver as indefinite
+from liouville_kernel.indefinite.real_roots import by_principal_roots
+from liouville_kernel.indefinite.tall_towers import check_height, is_too_tall
+from liouville_kernel.integrals.verdict import Options, Statement, Verdict
+from liouville_kernel.requests.exchange import Exchange, fields_of
+from liouville_kernel.requests.handler import Stage, Volatile
+from liouville_kernel.syntax.dialects import render
+from liouville_kernel.syntax.real_functions import holds, is_never_negative, is_odd_root, real_root
+from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
+
+if TYPE_CHECKING:
+    from liouville_kernel.contexts import Context
+
+log = logging.getLogger("liouville.worker")
+
+
+def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    context, exchange = _open(params)
+    reading = exchange.reading("expr")
+    variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
+    limits = _limits(exchange, reading.lower, reading.upper)
+    options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
+    expanded = context.expand(reading.expr) if context else reading.expr
+    check_height(expanded, variable)
+    stage("integrating")
+    try:
+        if limits:
+            values = _definite(context, reading.expr, variable, limits, options, params.get("digits", 15))
+            _report_principal_roots(exchange, expanded, values)
+        else:
+            values = fields_of(_indefinite(context, reading.expr, variable, options))
+        stage("printing")
+        steps = values.pop("steps", ())
+        # SymPy's syntax has one reading, so printing it again would tell the client nothing.
+        verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
+        values["integrand"] = params["expr"] if verbatim else reading.expr
+        result = exchange.reply(values | limits if limits else values)
+        if exchange.has_decimals:
+            result.update(exchange.decimal(values.get("antiderivative") or values.get("value")))
+        if options.steps:
+            result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
+        return result
+    except Exception as error:
+        if isinstance(error, LiouvilleError | MemoryError) and not isinstance(error, InternalError):
+            raise
+        place = traceback.extract_tb(error.__traceback__, -1)[0]
+        log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
+        reason = Statement(f"the integrator failed on this input ({type(error).__name__})")
+        return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
+
+
+def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Verdict:
+    if context is None:
+        found = by_principal_roots(integrand, variable, options, indefinite.integrate)
+        return found or indefinite.integrate(integrand, variable, options)
+    if not context.tower.meanings:  # with generators, an answer is written in them
+        signed = replace(options, signs={**context.signs, **options.signs})
+        if found := by_principal_roots(context.expand(integrand), variable, signed, indefinite.integrate):
+            return found
+    return context.integrate(integrand, options)
+
+
+def _report_principal_roots(exchange: Exchange, integrand: Expr, values: dict[str, Any]) -> None:
+    """Many who write x^(1/3) mean the real root, and would not see why their integral is complex."""
+    value, approx = values["value"], values["approx"]
+    if not ((approx and "I" in approx) or (value is not None and holds(value, I))) or holds(integrand, I):
+        return
+    for node in walk(integrand):
+        if type(node) is Pow and is_odd_root(node.exponent) and not is_never_negative(node.base):
+            syntax = "plain" if exchange.syntax in (None, "tree") else str(exchange.syntax)
+            real = render(real_root(Sym("x"), number(3)), syntax)
+            exchange.warn(f"a power such as x^(1/3) is principal, so complex for negative x; the real root is {real}")
+            return
+
+
+def _definite(
+    context: "Context | None", integrand: Expr, variable: str, limits: dict[str, Expr], options: Options, digits: int
+) -> dict[str, Any]:
+    from liouville_kernel.definite import integrate_definite
+
+    lower, upper = limits["lower"], limits["upper"]
+    if context:
+        return fields_of(context.integrate_definite(integrand, lower, upper, options, digits))
+    return fields_of(integrate_definite(integrand, variable, lower, upper, options, digits))
+
+
+def _limits(exchange: Exchange, pasted_lower: Expr | None, pasted_upper: Expr | None) -> dict[str, Expr]:
+    limits = {}
+    for param, pasted in (("lower", pasted_lower), ("upper", pasted_upper)):
+        if param in exchange.params:
+            if pasted is not None:
+                raise InvalidParamsError(f"the integral has limits of its own, so `{param}` must be left out")
+            limits[param] = exchange.bound(param)
+        elif pasted is not None:
+            limits[param] = pasted
+    if len(limits) == 1:
+        raise InvalidParamsError("`lower` and `upper` must be given together")
+    return limits
+
+
+def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    context, exchange = _open(params)
+    reading = exchange.reading("expr")
+    if reading.is_integral:
+        raise InvalidParamsError("`expr` must be an expression here, not an integral", {"param": "expr"})
+    expr = reading.expr
+    variable = exchange.settle_variable([expr], reading.variable, context.variable if context else None)
+    stage("differentiating")
+    expanded = context.expand(expr) if context else expr
+    if is_too_tall(expanded, variable) and not (context and context.tower.derivatives):
+        derivative = by_rules(expanded, variable)
+    else:
+        derivative = context.differentiate(expr) if context else calculus.differentiate(expr, variable)
+    result = exchange.reply({"derivative": derivative})
+    if exchange.has_decimals:
+        result.update(exchange.decimal(derivative))
+    return result
+
+
+def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    from liouville_kernel.calculus import verification
+
+    context, exchange = _open(params)
+    reading = exchange.reading("expr")
+    if reading.lower is not None:
+        raise InvalidParamsError("a definite integral has no antiderivative to verify", {"param": "expr"})
+    claim = exchange.expression("antiderivative")
+    integrand = reading.expr
+    stated = reading.variable, context.variable if context else None
+    variable = exchange.settle_variable([integrand if integrand.free else claim], *stated)
+    stage("checking")
+    if context:
+        from liouville_kernel.requests.replay import assuming
+
+        context = assuming(context, exchange.signs)
+        integrand, claim = context.expand(integrand), context.expand(claim)
+        signs, slopes = context.signs, context.tower.derivatives
+        return exchange.reply(fields_of(verification.verify(integrand, claim, variable, signs, slopes)))
+    return exchange.reply(fields_of(verification.verify(integrand, claim, variable, exchange.signs)))
+
+
+def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
+    if "context" not in params:
+        return None, Exchange(params)
+    from liouville_kernel.requests.replay import open_context
+
+    context, exchange = open_context(params)
+    if params.get("choose_var"):
+        from liouville_kernel.requests.own_variable import with_own_variable
+
+        context = with_own_variable(context, exchange)
+    return context, exchange

@@ -1,0 +1,1 @@
+"""The Risch differential equation, with its parametric form and limited integration."""

@@ -1,0 +1,1 @@
+"""Hermite reduction, which leaves only simple poles."""

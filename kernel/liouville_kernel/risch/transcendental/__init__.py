@@ -1,0 +1,1 @@
+"""Integrands whose tower has a monomial on top."""

@@ -1,0 +1,1 @@
+"""Every change of variable, on trees and on fields."""
