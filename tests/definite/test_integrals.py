@@ -7,7 +7,8 @@ import pytest
 import sympy
 from tests.oracle import function_of, say, text_of, tree
 
-from liouville_kernel.definite import antiderivative, integrate_definite
+from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.methods import antiderivative
 from liouville_kernel.integrals.verdict import Options, Verdict
 from liouville_protocol.errors import DomainError, InvalidParamsError
 

@@ -5,13 +5,13 @@ import pytest
 from tests.oracle import function_of, tree
 
 from liouville_kernel.algebra.balls import ball, precision
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.expansion import T
-from liouville_kernel.definite.germs import Germ
-from liouville_kernel.definite.limits import Limits
-from liouville_kernel.definite.line import Interval, Line
+from liouville_kernel.definite.asymptotics.expansion import T
+from liouville_kernel.definite.asymptotics.germs import Germ
+from liouville_kernel.definite.asymptotics.limits import Limits
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.zeros import zeros
+from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.definite.zeros import zeros
 from liouville_kernel.expressions.tree import substitute
 from liouville_kernel.functions.evaluation import Point
 

@@ -6,16 +6,16 @@ from dataclasses import replace
 from math import ceil, log2
 
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
-from liouville_kernel.definite.conditions import samples_for, stated_conditions
-from liouville_kernel.definite.constants import BITS, Constants
+from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.exact import Search
-from liouville_kernel.definite.forms import shortest
-from liouville_kernel.definite.limits import MINUS_OO, is_infinite
-from liouville_kernel.definite.line import Interval, Line
-from liouville_kernel.definite.pieces import critical_nodes
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.pieces import critical_nodes
 from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typical_size
-from liouville_kernel.definite.special_values import tidy
-from liouville_kernel.definite.trees import minus, without_reciprocals
+from liouville_kernel.definite.values.conditions import samples_for, stated_conditions
+from liouville_kernel.definite.values.constants import BITS, Constants
+from liouville_kernel.definite.values.forms import shortest
+from liouville_kernel.definite.values.special_values import tidy
+from liouville_kernel.definite.values.trees import minus, without_reciprocals
 from liouville_kernel.definite.verdict import DefiniteVerdict, DivergentError, UndecidedError, Value
 from liouville_kernel.expressions.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
 from liouville_kernel.functions.derivative import NoDerivativeError

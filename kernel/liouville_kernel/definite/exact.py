@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from liouville_kernel.definite.antiderivative import Antiderivatives
-from liouville_kernel.definite.convergence import converges, refuse_periodic, sign_of_infinity
-from liouville_kernel.definite.euler import euler_integral
-from liouville_kernel.definite.fourier import trigonometric_polynomial
-from liouville_kernel.definite.limits import is_infinite
-from liouville_kernel.definite.line import Interval, Line
-from liouville_kernel.definite.pieces import pieces_of, resolved
+from liouville_kernel.definite.asymptotics.limits import is_infinite
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
+from liouville_kernel.definite.intervals.zeros import MAX_POINTS
+from liouville_kernel.definite.methods.antiderivative import Antiderivatives
+from liouville_kernel.definite.methods.convergence import converges, refuse_periodic, sign_of_infinity
+from liouville_kernel.definite.methods.euler import euler_integral
+from liouville_kernel.definite.methods.fourier import trigonometric_polynomial
+from liouville_kernel.definite.methods.symmetry import Fold, as_multiple_of_weight, by_glasser, folds, whole_periods
 from liouville_kernel.definite.quadrature import Part, agrees, gauss_agrees
-from liouville_kernel.definite.symmetry import Fold, as_multiple_of_weight, by_glasser, folds, whole_periods
-from liouville_kernel.definite.trees import constant_factor, minus
+from liouville_kernel.definite.values.trees import constant_factor, minus
 from liouville_kernel.definite.verdict import DivergentError, UndecidedError, Value
-from liouville_kernel.definite.zeros import MAX_POINTS
 from liouville_kernel.expressions.tree import ZERO, Add, Expr, number, terms_of
 from liouville_kernel.integrals.verdict import Options
 from liouville_protocol.errors import DomainError

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, precision, real_ball
 from liouville_kernel.algebra.numerics import enclose_integral, gauss_legendre
-from liouville_kernel.definite.constants import BITS
-from liouville_kernel.definite.evaluator import evaluator
-from liouville_kernel.definite.expansion import T
-from liouville_kernel.definite.germs import Germ
-from liouville_kernel.definite.limits import End, is_infinite
-from liouville_kernel.definite.line import Interval, Line
+from liouville_kernel.definite.asymptotics.expansion import T
+from liouville_kernel.definite.asymptotics.germs import Germ
+from liouville_kernel.definite.asymptotics.limits import End, is_infinite
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.values.constants import BITS
+from liouville_kernel.definite.values.evaluator import evaluator
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import Expr, number
 

@@ -19,11 +19,11 @@ from liouville_kernel.calculus.verification.claim import (
 )
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError, Stretch
 from liouville_kernel.calculus.verification.walls import Walls
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.limits import is_infinite
-from liouville_kernel.definite.line import Interval, Line
-from liouville_kernel.definite.pieces import critical_nodes, pieces_of
-from liouville_kernel.definite.trees import as_linear, minus
+from liouville_kernel.definite.asymptotics.limits import is_infinite
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.pieces import critical_nodes, pieces_of
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.trees import as_linear, minus
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     OO,

@@ -6,10 +6,10 @@ from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.numerics import has_real_root
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients
-from liouville_kernel.definite.isolation import excludes_zero, is_plainly_nonzero, isolate, range_of
-from liouville_kernel.definite.line import Interval
-from liouville_kernel.definite.special_values import tidy
-from liouville_kernel.definite.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
+from liouville_kernel.definite.intervals.isolation import excludes_zero, is_plainly_nonzero, isolate, range_of
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.values.special_values import tidy
+from liouville_kernel.definite.values.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.trees import times
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.trees import times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import MINUS_ONE, ONE, ZERO, Expr, Num
 

@@ -6,8 +6,8 @@ from math import comb, factorial, floor, lcm, prod
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.numerics import bernoulli
 from liouville_kernel.algebra.rationals import rational
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.trees import (
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.trees import (
     as_integer,
     base_and_exponent,
     in_basic_functions,

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import NamedTuple, TypeVar
 
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.expansion import Expansion, T
-from liouville_kernel.definite.scales import Scale, Scales
-from liouville_kernel.definite.series import Series, Term, TooShortError
+from liouville_kernel.definite.asymptotics.expansion import Expansion, T
+from liouville_kernel.definite.asymptotics.scales import Scale, Scales
+from liouville_kernel.definite.asymptotics.series import Series, Term, TooShortError
+from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import MINUS_ONE, OO, Expr, substitute
 from liouville_kernel.integrals.criteria import Criterion

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import Integrand
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.trees import as_integer, base_and_exponent
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.trees import as_integer, base_and_exponent
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     HALF,

@@ -4,10 +4,10 @@ from fractions import Fraction
 from functools import reduce
 
 from liouville_kernel.algebra.balls import Ball, ball, midpoint, precision, real_ball
-from liouville_kernel.definite.constants import BITS
-from liouville_kernel.definite.germs import Germ
-from liouville_kernel.definite.limits import End
-from liouville_kernel.definite.line import Interval
+from liouville_kernel.definite.asymptotics.germs import Germ
+from liouville_kernel.definite.asymptotics.limits import End
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import ONE, PI, Expr, number
 

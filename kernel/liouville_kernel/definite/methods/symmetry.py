@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import precision
-from liouville_kernel.definite.constants import BITS
-from liouville_kernel.definite.fourier import harmonics
-from liouville_kernel.definite.limits import MINUS_OO
-from liouville_kernel.definite.line import Interval
-from liouville_kernel.definite.special_values import floor_of
-from liouville_kernel.definite.trees import as_integer, as_linear, base_and_exponent, constant_factor, minus
+from liouville_kernel.definite.asymptotics.limits import MINUS_OO
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.methods.fourier import harmonics
+from liouville_kernel.definite.values.constants import BITS
+from liouville_kernel.definite.values.special_values import floor_of
+from liouville_kernel.definite.values.trees import as_integer, as_linear, base_and_exponent, constant_factor, minus
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
     ONE,

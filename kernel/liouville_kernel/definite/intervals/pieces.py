@@ -4,14 +4,14 @@ A node can fail to be analytic only where its argument meets a pole or a branch 
 taken from the leaves up, so each argument is analytic on the pieces where those points are looked for.
 """
 
-from liouville_kernel.definite.evaluator import MEROMORPHIC, OFF_CUT
-from liouville_kernel.definite.isolation import excludes_zero
-from liouville_kernel.definite.line import Interval
-from liouville_kernel.definite.root_sums import separated
-from liouville_kernel.definite.special_values import floor_of, power_of
-from liouville_kernel.definite.trees import as_integer, in_basic_functions, in_logarithms, minus
+from liouville_kernel.definite.asymptotics.root_sums import separated
+from liouville_kernel.definite.intervals.isolation import excludes_zero
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.intervals.zeros import MAX_POINTS, in_order, zeros
+from liouville_kernel.definite.values.evaluator import MEROMORPHIC, OFF_CUT
+from liouville_kernel.definite.values.special_values import floor_of, power_of
+from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.definite.zeros import MAX_POINTS, in_order, zeros
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
     ONE,

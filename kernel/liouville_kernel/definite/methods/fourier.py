@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
-from liouville_kernel.definite.constants import FIELD_FAILURES
-from liouville_kernel.definite.line import Interval, Line
+from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.quadrature import GAUSS_NODES, gauss_agrees
-from liouville_kernel.definite.special_values import tidy
-from liouville_kernel.definite.trees import as_integer, as_linear, in_basic_functions, minus
+from liouville_kernel.definite.values.constants import FIELD_FAILURES
+from liouville_kernel.definite.values.special_values import tidy
+from liouville_kernel.definite.values.trees import as_integer, as_linear, in_basic_functions, minus
 from liouville_kernel.definite.verdict import Value
 from liouville_kernel.expressions.tree import (
     PI,

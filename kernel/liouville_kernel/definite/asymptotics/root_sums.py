@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from liouville_kernel.algebra.univariate import Modulus, coefficients, leading_coefficient
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.series import REAL, Series
-from liouville_kernel.definite.special_values import tidy, tidy_parts
-from liouville_kernel.definite.trees import as_integer, base_and_exponent, constant_factor, constant_term
+from liouville_kernel.definite.asymptotics.series import REAL, Series
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.special_values import tidy, tidy_parts
+from liouville_kernel.definite.values.trees import as_integer, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     ONE,
@@ -31,7 +31,7 @@ from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.present.display import Display
 
 if TYPE_CHECKING:
-    from liouville_kernel.definite.expansion import Expansion
+    from liouville_kernel.definite.asymptotics.expansion import Expansion
 
 _MAX_WRITTEN_OUT = 6
 

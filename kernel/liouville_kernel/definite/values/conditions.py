@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.trees import minus, times
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.trees import minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
     ZERO,

@@ -1,8 +1,8 @@
 """Euler's beta and gamma integrals, with any exponents."""
 
-from liouville_kernel.definite.line import Interval
-from liouville_kernel.definite.special_values import power_of, value_at
-from liouville_kernel.definite.trees import (
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.values.special_values import power_of, value_at
+from liouville_kernel.definite.values.trees import (
     as_integer,
     as_linear,
     base_and_exponent,

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from math import gcd, lcm
 
-from liouville_kernel.definite.constants import Constants
-from liouville_kernel.definite.special_values import tidy
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     ZERO,

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from liouville_kernel.algebra.balls import precision, real_ball
-from liouville_kernel.definite.constants import BITS
-from liouville_kernel.definite.fourier import harmonics
-from liouville_kernel.definite.germs import Germ
-from liouville_kernel.definite.isolation import excludes_zero
-from liouville_kernel.definite.limits import End
-from liouville_kernel.definite.line import Interval
+from liouville_kernel.definite.asymptotics.germs import Germ
+from liouville_kernel.definite.asymptotics.limits import End
+from liouville_kernel.definite.intervals.isolation import excludes_zero
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.methods.fourier import harmonics
 from liouville_kernel.definite.quadrature import Part
+from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.verdict import DivergentError, UndecidedError
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.integrals.criteria import Criterion

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from liouville_kernel.definite.trees import as_integer, in_basic_functions, in_logarithms, minus, times
+from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Add, Call, Expr, I, Mul, Pow, add, call, sqrt
 

@@ -4,13 +4,13 @@ from contextlib import suppress
 from functools import partial
 
 from liouville_kernel.algebra.balls import precision, real_ball
-from liouville_kernel.definite.constants import BITS
-from liouville_kernel.definite.limits import End
-from liouville_kernel.definite.line import Interval, Line
-from liouville_kernel.definite.pieces import pieces_of
+from liouville_kernel.definite.asymptotics.limits import End
+from liouville_kernel.definite.asymptotics.root_sums import written_out
+from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.pieces import pieces_of
 from liouville_kernel.definite.quadrature import Accuracy, between, gauss_agrees
-from liouville_kernel.definite.root_sums import written_out
-from liouville_kernel.definite.trees import minus
+from liouville_kernel.definite.values.constants import BITS
+from liouville_kernel.definite.values.trees import minus
 from liouville_kernel.definite.verdict import DivergentError, UndecidedError, Value
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, call, number, transform
 from liouville_kernel.functions.derivative import differentiate

@@ -10,12 +10,12 @@ from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.definite.complex_parts import Parts, Splitter
-from liouville_kernel.definite.constants import BITS, FIELD_FAILURES, Constants
-from liouville_kernel.definite.costs import Effort, is_cheap_at_a_point, masked
-from liouville_kernel.definite.limits import MINUS_OO, End, Limits, is_infinite
-from liouville_kernel.definite.special_values import tidy
-from liouville_kernel.definite.trees import minus, times
+from liouville_kernel.definite.asymptotics.limits import MINUS_OO, End, Limits, is_infinite
+from liouville_kernel.definite.values.complex_parts import Parts, Splitter
+from liouville_kernel.definite.values.constants import BITS, FIELD_FAILURES, Constants
+from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
+from liouville_kernel.definite.values.special_values import tidy
+from liouville_kernel.definite.values.trees import minus, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import HALF, ONE, OO, ZERO, Expr, Sym, number, substitute
 from liouville_kernel.fields.builder import Builder, with_builder

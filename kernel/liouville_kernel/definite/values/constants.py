@@ -9,9 +9,9 @@ from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.definite.complex_parts import Parts, Splitter
-from liouville_kernel.definite.costs import Effort, is_cheap_at_a_point, masked
-from liouville_kernel.definite.trees import as_integer, in_basic_functions, minus
+from liouville_kernel.definite.values.complex_parts import Parts, Splitter
+from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
+from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, minus
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     HALF,

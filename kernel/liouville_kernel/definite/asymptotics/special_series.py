@@ -5,11 +5,11 @@ from __future__ import annotations
 from math import factorial
 from typing import TYPE_CHECKING
 
-from liouville_kernel.definite.constants import EULER_GAMMA
-from liouville_kernel.definite.evaluator import OFF_CUT
-from liouville_kernel.definite.series import REAL, Series
-from liouville_kernel.definite.special_values import inversion_polynomial, tidy, value_at, zeta
-from liouville_kernel.definite.trees import as_integer, times
+from liouville_kernel.definite.asymptotics.series import REAL, Series
+from liouville_kernel.definite.values.constants import EULER_GAMMA
+from liouville_kernel.definite.values.evaluator import OFF_CUT
+from liouville_kernel.definite.values.special_values import inversion_polynomial, tidy, value_at, zeta
+from liouville_kernel.definite.values.trees import as_integer, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     ONE,
@@ -25,7 +25,7 @@ from liouville_kernel.expressions.tree import (
 )
 
 if TYPE_CHECKING:
-    from liouville_kernel.definite.expansion import Expansion
+    from liouville_kernel.definite.asymptotics.expansion import Expansion
 
 _ENTIRE = ("erf", "erfi", "Si", "Shi", "fresnels", "fresnelc")
 _LOGARITHMIC = ("Ei", "Ci", "Chi")

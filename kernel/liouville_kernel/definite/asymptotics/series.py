@@ -7,9 +7,9 @@ from functools import cmp_to_key
 from math import factorial
 from typing import NamedTuple
 
-from liouville_kernel.definite.scales import Scale, Scales
-from liouville_kernel.definite.special_values import power_of, tidy, value_at
-from liouville_kernel.definite.trees import as_integer, times
+from liouville_kernel.definite.asymptotics.scales import Scale, Scales
+from liouville_kernel.definite.values.special_values import power_of, tidy, value_at
+from liouville_kernel.definite.values.trees import as_integer, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, PI, ZERO, Expr, I, Num, add, number
 

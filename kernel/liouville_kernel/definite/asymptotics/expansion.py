@@ -2,12 +2,12 @@
 
 from math import factorial
 
-from liouville_kernel.definite import special_series
-from liouville_kernel.definite.root_sums import root_sum
-from liouville_kernel.definite.scales import Scales
-from liouville_kernel.definite.series import REAL, Arithmetic, Series, Term, TooShortError
-from liouville_kernel.definite.special_values import floor_of, tidy, value_at
-from liouville_kernel.definite.trees import as_integer, in_basic_functions, in_logarithms, times
+from liouville_kernel.definite.asymptotics import special_series
+from liouville_kernel.definite.asymptotics.root_sums import root_sum
+from liouville_kernel.definite.asymptotics.scales import Scales
+from liouville_kernel.definite.asymptotics.series import REAL, Arithmetic, Series, Term, TooShortError
+from liouville_kernel.definite.values.special_values import floor_of, tidy, value_at
+from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,

@@ -1,0 +1,1 @@
+"""A function near a point: series, limits and explicit bounds."""

@@ -1,0 +1,1 @@
+"""The ways to a closed form or to a proof of divergence."""
