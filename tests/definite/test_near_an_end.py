@@ -5,7 +5,7 @@ import pytest
 from tests.oracle import function_of, tree
 
 from liouville_kernel.algebra.balls import ball, precision
-from liouville_kernel.definite.asymptotics.expansion import T
+from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.germs import Germ
 from liouville_kernel.definite.asymptotics.limits import Limits
 from liouville_kernel.definite.intervals.line import Interval, Line

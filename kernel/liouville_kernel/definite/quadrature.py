@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, precision, real_ball
 from liouville_kernel.algebra.numerics import enclose_integral, gauss_legendre
-from liouville_kernel.definite.asymptotics.expansion import T
+from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.germs import Germ
 from liouville_kernel.definite.asymptotics.limits import End, is_infinite
 from liouville_kernel.definite.intervals.line import Interval, Line

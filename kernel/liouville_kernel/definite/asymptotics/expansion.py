@@ -3,11 +3,11 @@
 from math import factorial
 
 from liouville_kernel.definite.asymptotics import special_series
+from liouville_kernel.definite.asymptotics.expander import Expander, T
 from liouville_kernel.definite.asymptotics.root_sums import root_sum
-from liouville_kernel.definite.asymptotics.scales import Scales
-from liouville_kernel.definite.asymptotics.series import REAL, Arithmetic, Series, Term, TooShortError
+from liouville_kernel.definite.asymptotics.series import REAL, Series
 from liouville_kernel.definite.values.special_values import floor_of, tidy, value_at
-from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, times
+from liouville_kernel.definite.values.trees import in_basic_functions, in_logarithms, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
@@ -19,15 +19,11 @@ from liouville_kernel.expressions.tree import (
     I,
     Mul,
     Pow,
-    Sym,
     call,
     number,
     sqrt,
-    substitute,
 )
-from liouville_kernel.functions.derivative import differentiate
 
-T = Sym("local variable")
 _CYCLES = {  # the successive derivatives
     "sin": (("sin", 1), ("cos", 1), ("sin", -1), ("cos", -1)),
     "cos": (("cos", 1), ("sin", -1), ("cos", -1), ("sin", 1)),
@@ -36,16 +32,7 @@ _CYCLES = {  # the successive derivatives
 }
 
 
-class Expansion(Arithmetic):
-    def __init__(self, scales: Scales, length: int) -> None:
-        super().__init__(scales, length)
-        self._known: dict[Expr, Series] = {T: Series((Term(ONE, scales.t, scales.one),), None, REAL)}
-
-    def of(self, tree: Expr) -> Series:
-        if tree not in self._known:
-            self._known[tree] = self._expand(tree)
-        return self._known[tree]
-
+class Expansion(Expander):
     def _expand(self, tree: Expr) -> Series:
         if T.name not in tree.free:
             return self.constant(tidy(self.constants, tree))
@@ -136,20 +123,3 @@ class Expansion(Arithmetic):
         if name == "asin" and self.sign(self.of(1 - u**2)) > 0:
             return self.of(self.constants.sign(c) * (PI / 2 - call("asin", sqrt(1 - u**2))))
         return None
-
-    def taylor(self, name: str, fixed: tuple[Expr, ...], c: Expr, h: Series) -> Series:
-        """A function that is analytic at c, by integrating the series of its derivative."""
-        found = {0: value_at(self.constants, name, *fixed, c)}
-        if self.length == 1:
-            return self.compose(found.__getitem__, h, 1)
-        slope = self.of(substitute(differentiate(call(name, *fixed, T), T.name), {T.name: c + T}))
-        scales = [*[term.scale for term in slope.terms], slope.error or self.scales.power(self.scales.t, number(99))]
-        degrees = [as_integer(self.scales.degree(scale) or MINUS_ONE) for scale in scales]
-        for term, k in zip(slope.terms, degrees, strict=False):
-            if k is not None and k >= 0:
-                found[k + 1] = times(term.coefficient, number(1, k + 1))
-            elif not self.constants.is_zero(term.coefficient):
-                raise UndecidedError(f"a limit at a singularity of {name}")
-        if degrees[-1] is None or degrees[-1] < 0:
-            raise TooShortError
-        return self.compose(lambda k: found.get(k, number(0)), h, min(degrees[-1], self.length) + 1)

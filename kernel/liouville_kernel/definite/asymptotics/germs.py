@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, real_ball
-from liouville_kernel.definite.asymptotics.expansion import T
+from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.limits import Limits
 from liouville_kernel.definite.values.trees import in_basic_functions, in_logarithms
 from liouville_kernel.definite.verdict import UndecidedError

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import cmp_to_key
 from typing import NamedTuple, TypeVar
 
-from liouville_kernel.definite.asymptotics.expansion import Expansion, T
+from liouville_kernel.definite.asymptotics.expander import T
+from liouville_kernel.definite.asymptotics.expansion import Expansion
 from liouville_kernel.definite.asymptotics.scales import Scale, Scales
 from liouville_kernel.definite.asymptotics.series import Series, Term, TooShortError
 from liouville_kernel.definite.values.constants import Constants

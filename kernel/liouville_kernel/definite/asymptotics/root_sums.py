@@ -1,10 +1,7 @@
 """Sums over the roots of a polynomial, in antiderivatives."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from liouville_kernel.algebra.univariate import Modulus, coefficients, leading_coefficient
+from liouville_kernel.definite.asymptotics.expander import Expander
 from liouville_kernel.definite.asymptotics.series import REAL, Series
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import tidy, tidy_parts
@@ -29,9 +26,6 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.present.display import Display
-
-if TYPE_CHECKING:
-    from liouville_kernel.definite.asymptotics.expansion import Expansion
 
 _MAX_WRITTEN_OUT = 6
 
@@ -71,7 +65,7 @@ def separated(node: Call, variable: str) -> tuple[Expr, Expr, Expr]:
     raise UndecidedError("the branch cuts of a sum over roots")
 
 
-def root_sum(ex: Expansion, node: Call, variable: Sym) -> Series:
+def root_sum(ex: Expander, node: Call, variable: Sym) -> Series:
     """Only the first term: a real g never crosses the cut of log(g + z)."""
     weight, g, shift = separated(node, variable.name)
     s, constants = ex.of(g), ex.constants

@@ -1,10 +1,8 @@
 """Series of the special functions at their singular points and at infinity (DLMF, chapters 6, 7, 8 and 25)."""
 
-from __future__ import annotations
-
 from math import factorial
-from typing import TYPE_CHECKING
 
+from liouville_kernel.definite.asymptotics.expander import Expander
 from liouville_kernel.definite.asymptotics.series import REAL, Series
 from liouville_kernel.definite.values.constants import EULER_GAMMA
 from liouville_kernel.definite.values.evaluator import OFF_CUT
@@ -24,15 +22,12 @@ from liouville_kernel.expressions.tree import (
     sqrt,
 )
 
-if TYPE_CHECKING:
-    from liouville_kernel.definite.asymptotics.expansion import Expansion
-
 _ENTIRE = ("erf", "erfi", "Si", "Shi", "fresnels", "fresnelc")
 _LOGARITHMIC = ("Ei", "Ci", "Chi")
 _MAX_ORDER = 40
 
 
-def expand(ex: Expansion, node: Call, s: Series) -> Series:
+def expand(ex: Expander, node: Call, s: Series) -> Series:
     """`s` is the series of the last argument."""
     name, u = node.name, node.args[-1]
     fixed = tuple(tidy(ex.constants, arg) for arg in node.args[:-1])
@@ -59,12 +54,12 @@ def expand(ex: Expansion, node: Call, s: Series) -> Series:
     raise UndecidedError(f"a limit of {name}")
 
 
-def _is_regular(ex: Expansion, name: str, fixed: tuple[Expr, ...], c: Expr) -> bool:
+def _is_regular(ex: Expander, name: str, fixed: tuple[Expr, ...], c: Expr) -> bool:
     analytic = name == "gamma" or (name in OFF_CUT and OFF_CUT[name](ex.constants.ball(c)))
     return analytic and bool(ex.constants.ball(Call(name, (*fixed, c))).is_finite())
 
 
-def _direction(ex: Expansion, u: Expr) -> tuple[int, int]:
+def _direction(ex: Expander, u: Expr) -> tuple[int, int]:
     """The signs of the real and the imaginary part of the first term of an unbounded u."""
     first = ex.factored(ex.of(u))[0]
     if first.phase is not ex.scales.one:
@@ -73,7 +68,7 @@ def _direction(ex: Expansion, u: Expr) -> tuple[int, int]:
     return ex.constants.sign(real), ex.constants.sign(imaginary)
 
 
-def _gamma_tail(ex: Expansion, order: Expr, u: Expr) -> Series:
+def _gamma_tail(ex: Expander, order: Expr, u: Expr) -> Series:
     """The asymptotic series of uppergamma(order, u) / u**(order - 1)."""
     falling: list[Expr] = [ONE]
     for k in range(1, ex.length):
@@ -81,12 +76,12 @@ def _gamma_tail(ex: Expansion, order: Expr, u: Expr) -> Series:
     return ex.product(ex.of(call("exp", -u)), ex.compose(falling.__getitem__, ex.of(1 / u)))
 
 
-def _ei_tail(ex: Expansion, u: Expr, weight: Expr) -> Series:
+def _ei_tail(ex: Expander, u: Expr, weight: Expr) -> Series:
     """The asymptotic series exp(u)/u * (1 + 1/u + ...), times `weight`."""
     return ex.product(ex.of(weight / u), _gamma_tail(ex, ZERO, -u))
 
 
-def _entire_at_infinity(ex: Expansion, name: str, u: Expr) -> Series:
+def _entire_at_infinity(ex: Expander, name: str, u: Expr) -> Series:
     if name in ("erfi", "Shi"):
         return ex.of(-I * call("erf" if name == "erfi" else "Si", I * u))
     if name.startswith("fresnel"):
@@ -100,7 +95,7 @@ def _entire_at_infinity(ex: Expansion, name: str, u: Expr) -> Series:
     return ex.sum(ex.constant(limit * PI / 2), _ei_tail(ex, I * u, -I / 2), _ei_tail(ex, -I * u, I / 2))
 
 
-def _logarithmic_at_infinity(ex: Expansion, name: str, u: Expr) -> Series:
+def _logarithmic_at_infinity(ex: Expander, name: str, u: Expr) -> Series:
     real, imaginary = _direction(ex, u)
     side = imaginary or (ex.side(ex.of(u)) if real < 0 else 0)
     if name == "Ei":
@@ -112,13 +107,13 @@ def _logarithmic_at_infinity(ex: Expansion, name: str, u: Expr) -> Series:
     return ex.sum(ex.constant(constant), _ei_tail(ex, I * u, half), _ei_tail(ex, -I * u, half))
 
 
-def _side_of_cut(ex: Expansion, c: Expr, u: Expr) -> int:
+def _side_of_cut(ex: Expander, c: Expr, u: Expr) -> int:
     """Where c lies on the negative real axis, the side from which u comes to it; else 0."""
     parts = ex.constants.parts(c)
     return ex.side(ex.of(u)) if parts.is_real and ex.constants.sign(parts.real) < 0 else 0
 
 
-def _logarithmic(ex: Expansion, name: str, u: Expr, c: Expr, h: Series) -> Series:
+def _logarithmic(ex: Expander, name: str, u: Expr, c: Expr, h: Series) -> Series:
     if not ex.constants.is_zero(c):
         side = _side_of_cut(ex, c, u)  # on its cut, Ei is the mean of its two sides; the others take the upper
         jump = side if name == "Ei" else -2 * (side < 0)
@@ -137,7 +132,7 @@ def _logarithmic(ex: Expansion, name: str, u: Expr, c: Expr, h: Series) -> Serie
     return ex.sum(ex.of(logarithm), ex.compose(coefficient, h))
 
 
-def _incomplete_gamma(ex: Expansion, order: Expr, u: Expr, near: tuple[Expr, Series] | None) -> Series:
+def _incomplete_gamma(ex: Expander, order: Expr, u: Expr, near: tuple[Expr, Series] | None) -> Series:
     if near is None:
         return ex.product(ex.of(u ** (order - 1)), _gamma_tail(ex, order, u))
     c, h = near
@@ -157,7 +152,7 @@ def _incomplete_gamma(ex: Expansion, order: Expr, u: Expr, near: tuple[Expr, Ser
     return ex.sum(ex.of(call("gamma", order)), ex.product(ex.of(u**order), lower))
 
 
-def _polylogarithm(ex: Expansion, n: int, u: Expr, near: tuple[Expr, Series] | None) -> Series:
+def _polylogarithm(ex: Expander, n: int, u: Expr, near: tuple[Expr, Series] | None) -> Series:
     constants, order = ex.constants, number(n)
     if n == 1:
         return ex.of(-call("log", 1 - u))

@@ -1,0 +1,53 @@
+"""What a rule for the series of one function may use: the series of other trees, and Taylor's formula."""
+
+from abc import ABC, abstractmethod
+
+from liouville_kernel.definite.asymptotics.scales import Scales
+from liouville_kernel.definite.asymptotics.series import REAL, Arithmetic, Series, Term, TooShortError
+from liouville_kernel.definite.values.special_values import value_at
+from liouville_kernel.definite.values.trees import as_integer, times
+from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.tree import (
+    MINUS_ONE,
+    ONE,
+    Expr,
+    Sym,
+    call,
+    number,
+    substitute,
+)
+from liouville_kernel.functions.derivative import differentiate
+
+T = Sym("local variable")
+
+
+class Expander(Arithmetic, ABC):
+    def __init__(self, scales: Scales, length: int) -> None:
+        super().__init__(scales, length)
+        self._known: dict[Expr, Series] = {T: Series((Term(ONE, scales.t, scales.one),), None, REAL)}
+
+    def of(self, tree: Expr) -> Series:
+        if tree not in self._known:
+            self._known[tree] = self._expand(tree)
+        return self._known[tree]
+
+    @abstractmethod
+    def _expand(self, tree: Expr) -> Series:
+        """The series of a tree that has not been met before."""
+
+    def taylor(self, name: str, fixed: tuple[Expr, ...], c: Expr, h: Series) -> Series:
+        """A function that is analytic at c, by integrating the series of its derivative."""
+        found = {0: value_at(self.constants, name, *fixed, c)}
+        if self.length == 1:
+            return self.compose(found.__getitem__, h, 1)
+        slope = self.of(substitute(differentiate(call(name, *fixed, T), T.name), {T.name: c + T}))
+        scales = [*[term.scale for term in slope.terms], slope.error or self.scales.power(self.scales.t, number(99))]
+        degrees = [as_integer(self.scales.degree(scale) or MINUS_ONE) for scale in scales]
+        for term, k in zip(slope.terms, degrees, strict=False):
+            if k is not None and k >= 0:
+                found[k + 1] = times(term.coefficient, number(1, k + 1))
+            elif not self.constants.is_zero(term.coefficient):
+                raise UndecidedError(f"a limit at a singularity of {name}")
+        if degrees[-1] is None or degrees[-1] < 0:
+            raise TooShortError
+        return self.compose(lambda k: found.get(k, number(0)), h, min(degrees[-1], self.length) + 1)
