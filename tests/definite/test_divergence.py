@@ -82,11 +82,10 @@ def test_no_convergent_integral_is_called_divergent():
         (NO_LIMIT, "cos(x)*exp(sin(x)) + 1/x; 1; oo"),
     ],
 )
-def test_each_criterion_proves_a_divergent_twin(criterion, problem, monkeypatch):
-    outcomes = []
-    monkeypatch.setattr(criterion, "applies", lambda found: outcomes.append(found) or found)
+def test_each_criterion_proves_a_divergent_twin(criterion, problem):
+    before = criterion.successes
     assert is_called_divergent(*problem.split("; "), {"a": 1, "b": 1})
-    assert any(outcomes)
+    assert criterion.successes > before
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,7 @@ def test_a_wrong_formula_for_a_right_result_is_not_returned(monkeypatch):
 def test_steps_are_the_derivation_and_come_only_when_asked():
     assert decide("exp(x)/(exp(x) + 1)**2 + 1/x").steps == ()
     kinds = [step.kind for step in decide("exp(x)/(exp(x) + 1)**2 + 1/x", steps=True).steps]
-    assert kinds == ["tower", "hermite", "residue"]
+    assert kinds == ["tower", "hermite", "residue", "strategy"]
 
 
 def test_differentiate_uses_the_short_form():

@@ -20,8 +20,10 @@ from liouville_kernel.contexts.tower import MAX_HEIGHT, Abstract, Tower, Workspa
 from liouville_kernel.contexts.writer import Writer
 from liouville_kernel.definite import DefiniteVerdict, integrate_definite
 from liouville_kernel.expressions.tree import ZERO, Expr, Sym, add, substitute
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.functions import ARGUMENTS
@@ -164,7 +166,7 @@ class Context:
     ) -> DefiniteVerdict:
         integrand, lower, upper = (self.expand(tree) for tree in (expr, lower, upper))
         if not (integrand.free | lower.free | upper.free).isdisjoint(self.tower.derivatives):
-            return DefiniteVerdict("unknown", reason=Statement("a generator given by its derivative has no values"))
+            return DefiniteVerdict("unknown", reason=Statement.of(Setback.NO_VALUES))
         signs = {**self.signs, **options.signs}
         return integrate_definite(integrand, self.variable, lower, upper, replace(options, signs=signs), digits)
 
@@ -196,7 +198,7 @@ class Context:
         try:
             return self.tower.run(lambda space: steps.solve_risch_de(space, *trees))
         except (UnsupportedError, ArithmeticError) as error:
-            return results.RischSolution("unknown", reason=Statement(_unsupported(error)))
+            return results.RischSolution("unknown", reason=_unsupported(error))
 
     def limited_integrate(self, f: Expr, ws: Sequence[Expr]) -> results.LimitedIntegral:
         """y in the field and constants c with f = y' + the sum of c[i]*ws[i]."""
@@ -204,7 +206,7 @@ class Context:
         try:
             return self.tower.run(lambda space: steps.limited_integrate(space, tree, trees))
         except (UnsupportedError, ArithmeticError) as error:
-            return results.LimitedIntegral("unknown", reason=Statement(_unsupported(error)))
+            return results.LimitedIntegral("unknown", reason=_unsupported(error))
 
     def _query(self, step: Callable[[Workspace, Expr], T], expr: Expr) -> T:
         tree = self.expand(expr)
@@ -249,9 +251,10 @@ class Context:
         return context._grow(found, {chosen: Sym(chosen)}, stored)
 
     def _adjoin_system(self, names: Sequence[str], slopes: Sequence[Expr], stored: Stored) -> tuple[Context, Adjoined]:
-        doubt = "solutions of a differential equation are only assumed to be independent"
         return self._grow(
-            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), doubt), {y: Sym(y) for y in names}, stored
+            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), Doubt.SOLUTIONS),
+            {y: Sym(y) for y in names},
+            stored,
         )
 
     def _adjoin_function(self, given: Expr, tree: Expr, name: str | None, stored: Stored) -> tuple[Context, Adjoined]:
@@ -341,10 +344,10 @@ def _depth(tree: Expr, seen: dict[int, int]) -> int:
     return seen[id(tree)]
 
 
-def _unsupported(error: Exception) -> str:
+def _unsupported(error: Exception) -> Statement:
     if isinstance(error, UnsupportedError):
-        return f"not supported: {error}"
-    return "the generators have a relation that holds on some intervals only"
+        return Statement.of(Setback.UNSUPPORTED, name=str(error))
+    return Statement.of(Setback.LOCAL_RELATION)
 
 
 @contextmanager
@@ -353,4 +356,4 @@ def _refusing() -> Iterator[None]:
     try:
         yield
     except (UnsupportedError, ArithmeticError) as error:
-        raise InvalidParamsError(_unsupported(error)) from None
+        raise InvalidParamsError(_unsupported(error).template) from None

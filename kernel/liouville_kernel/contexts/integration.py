@@ -16,11 +16,12 @@ from liouville_kernel.fields.generators import Kind, Level
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.indefinite.check import Outcome, Sampler
-from liouville_kernel.indefinite.conclusion import conclude
+from liouville_kernel.indefinite.decision import decide, judge
 from liouville_kernel.indefinite.problem import Attempt, Problem, unknown
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
+from liouville_kernel.integrals.reasons import Gap, Premise, Setback
 from liouville_kernel.integrals.terms import Logarithm
-from liouville_kernel.integrals.verdict import Options, Partial, Statement, Step, Verdict
+from liouville_kernel.integrals.verdict import Options, Partial, Statement, Verdict
 from liouville_kernel.risch.driver import integrate_element
 from liouville_kernel.risch.equation.log_derivatives import possible_logarithms
 from liouville_kernel.risch.equation.risch_de import LimitedIntegral, limited_integrate
@@ -84,35 +85,30 @@ def _in_field(tower: Tower, integrand: Expr, options: Options, in_names: bool) -
         problem = (_AbstractProblem if tower.derivatives else Problem)(
             space.builder, f, TowerSampler(integrand, tower), options
         )
-        attempt = _decide(space, problem) if tower.derivatives else indefinite.decide(problem)
+        attempt = _decide(space, problem) if tower.derivatives else decide(problem)
         return Attempt(_folded(Writer(space), attempt.verdict), attempt.settled) if in_names else attempt
 
     try:
         return tower.run(work)
     except UnsupportedError as error:
-        return Attempt(unknown(f"not supported: {error}"), True)
+        return Attempt(unknown(Setback.UNSUPPORTED, str(error)), True)
     except ArithmeticError:
-        return Attempt(unknown("the generators have a relation that the field does not hold"), False)
+        return Attempt(unknown(Setback.MISSED_RELATION), False)
 
 
 def _decide(space: Workspace, problem: Problem) -> Attempt:
-    field = space.field
     problem.options.on_stage("integration")
     integral = integrate_over_field(space, problem.f)
-    if not problem.is_exact(integral):
-        return Attempt(unknown("the answer that was found failed its exact check"), False)
-    attempt = conclude(problem, integral)
-    steps = tuple(Step(note.kind, problem.statement(note)) for note in field.notes or ())
+    attempt = judge(problem, integral)
     assumptions = attempt.verdict.assumptions + independence(space, problem.f.mask | integral.in_field.mask)
-    return Attempt(replace(attempt.verdict, assumptions=assumptions, steps=steps), attempt.settled)
+    return Attempt(replace(attempt.verdict, assumptions=assumptions), attempt.settled)
 
 
 def independence(space: Workspace, mask: int) -> tuple[Statement, ...]:
     """What is taken for granted about the solutions of differential equations that `mask` needs."""
     members = reversed(space.field.members(space.field.closure(mask)))
     names = tuple(g.expr for g in members if g.kind is Kind.OPAQUE and type(g.expr) is Sym)
-    template = ", ".join(["{}"] * len(names)) + " are algebraically independent over the other generators"
-    return (Statement(template, names),) if names else ()
+    return (Statement.of(Premise.INDEPENDENT_SOLUTIONS, *names),) if names else ()
 
 
 def decidable_level(space: Workspace, mask: int) -> Level:
@@ -132,7 +128,7 @@ def integrate_over_field(space: Workspace, f: Element) -> Integral:
     abstract = sum(1 << g.var for g in space.generators if type(g.expr) is Sym and g.kind is not Kind.OPAQUE)
     level = field.tower(rest.mask | abstract | 1 << field.x.var)
     if any(g.kind is Kind.OPAQUE for g in level.generators):
-        integral.failure = Undecided("the search found no integral over the solutions of the differential equation")
+        integral.failure = Undecided(Gap.SOLUTIONS_OF_EQUATION)
         return integral
     if not abstract:
         return integral
@@ -143,7 +139,7 @@ def integrate_over_field(space: Workspace, f: Element) -> Integral:
     field.notes = notes
     if not isinstance(found, LimitedIntegral):
         if not (complete and isinstance(found, Obstruction)):
-            integral.failure = Undecided("an integral in the generators that are given by their derivatives")
+            integral.failure = Undecided(Gap.ABSTRACT_GENERATORS)
         return integral
     result = Integral(field, integral.in_field, found.integrated)
     weights = found.weights[len(candidates) :]

@@ -23,6 +23,7 @@ from liouville_kernel.expressions.tree import (
     mul,
     walk,
 )
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.present.display import Display
@@ -34,22 +35,18 @@ def solve(tower: Tower, kind: Kind, name: str, f: Expr) -> Expr | Abstract:
     """t' = f for a primitive, and t' = f*t for an exponential."""
     if kind is Kind.EXPONENTIAL:
         return _hyperexponential(tower, name, f)
-    integral, doubt = _integral(tower, name, f)
+    integral, doubt = _integral(tower, f)
     return integral or _abstract(kind, name, f, doubt)
 
 
 def general_solution(tower: Tower, kind: Kind, name: str, f: Expr) -> Abstract:
     """Known only by its derivative, even if a solution can be written down."""
     found = solve(tower, kind, name, f)
-    return found if isinstance(found, Abstract) else _abstract(kind, name, f, _doubt(name))
+    return found if isinstance(found, Abstract) else _abstract(kind, name, f, Doubt.ABSTRACT_GENERATOR)
 
 
-def _abstract(kind: Kind, name: str, f: Expr, doubt: str) -> Abstract:
+def _abstract(kind: Kind, name: str, f: Expr, doubt: Doubt | None) -> Abstract:
     return Abstract(kind, {name: f * Sym(name) if kind is Kind.EXPONENTIAL else f}, doubt)
-
-
-def _doubt(name: str) -> str:
-    return f"{name} may depend on other functions"
 
 
 def _hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
@@ -62,11 +59,11 @@ def _hyperexponential(tower: Tower, name: str, rate: Expr) -> Expr | Abstract:
 
     if known := tower.run(in_field):
         return known
-    integral, doubt = _integral(tower, name, rate)
+    integral, doubt = _integral(tower, rate)
     return _exponential(tower, integral) if integral else _abstract(Kind.EXPONENTIAL, name, rate, doubt)
 
 
-def _integral(tower: Tower, name: str, f: Expr) -> tuple[Expr | None, str]:
+def _integral(tower: Tower, f: Expr) -> tuple[Expr | None, Doubt | None]:
     """An integral in the field or elementary over it; else the doubt that is left unless there is proved to be none."""
 
     def in_field(space: Workspace) -> Expr | None:
@@ -77,12 +74,12 @@ def _integral(tower: Tower, name: str, f: Expr) -> tuple[Expr | None, str]:
         return None
 
     if known := tower.run(in_field):
-        return known, ""
+        return known, None
     verdict = integrate(tower, f, Options(), in_names=False, whole_field=True)
     found = verdict.antiderivative if verdict.status == "elementary" else None
     if found and all(node.name in ELEMENTARY and node.name != "floor" for node in walk(found) if type(node) is Call):
-        return tower.run(lambda space: _normalised(space, found)), ""
-    return None, "" if verdict.status == "nonelementary" else _doubt(name)
+        return tower.run(lambda space: _normalised(space, found)), None
+    return None, None if verdict.status == "nonelementary" else Doubt.ABSTRACT_GENERATOR
 
 
 def is_dependent(space: Workspace, t: Generator) -> bool:

@@ -14,7 +14,7 @@ from liouville_kernel.contexts.writer import Writer
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Failure, Obstruction, Undecided
-from liouville_kernel.integrals.verdict import Statement
+from liouville_kernel.integrals.verdict import Statement, not_decided
 from liouville_kernel.risch.equation import risch_de
 from liouville_kernel.risch.reduction import hermite
 from liouville_kernel.risch.transcendental.residues import logarithmic_part
@@ -154,8 +154,9 @@ def _without_solution(
     space: Workspace, failure: Failure, mask: int
 ) -> tuple[results.Solvability, Statement, tuple[Statement, ...]]:
     field, writer = space.field, Writer(space)
-    if isinstance(failure, Undecided) or field.doubts:
-        missing = field.doubts[0] if field.doubts else getattr(failure, "missing", "")
-        return "unknown", Statement(f"not decided: {missing}"), independence(space, mask)
+    if field.doubts:
+        return "unknown", not_decided(*next(iter(field.doubts.items()))), independence(space, mask)
+    if isinstance(failure, Undecided):
+        return "unknown", not_decided(failure.missing), independence(space, mask)
     assumed = premises(space.builder, len(field.generators))
     return "none", writer.statement(failure.why), tuple(map(writer.fold_statement, assumed))

@@ -11,6 +11,7 @@ from liouville_kernel.algebra.polynomials import top_variable
 from liouville_kernel.algebra.ring import Element, RingFullError
 from liouville_kernel.expressions.tree import ELEMENTARY, Call, Expr, Sym, walk
 from liouville_kernel.fields.builder import Builder, Plan, with_builder
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.fork import fork
 from liouville_kernel.fields.generators import Generator, Kind
@@ -27,7 +28,7 @@ class Abstract(NamedTuple):
 
     kind: Kind
     derivatives: Mapping[str, Expr]
-    doubt: str = ""  # why they may depend on the other generators
+    doubt: Doubt | None = None  # why they may depend on the other generators
 
 
 Storey = Expr | Abstract
@@ -48,7 +49,7 @@ class Workspace:
         self.builder.prepare(trees)
         elements = [self.builder.element(tree) for tree in trees]
         if abstract and any(g.special and type(g.expr) is not Sym for g in field.generators.values()):
-            field.doubt("a special function may depend on a generator that is given by its derivative")
+            field.doubt(Doubt.SPECIAL_OVER_ABSTRACT)
         return elements
 
     @property
@@ -84,7 +85,7 @@ class Workspace:
         for generator in made:
             generator.needs = needs
         if storey.doubt:
-            field.doubt(storey.doubt)
+            field.doubt(storey.doubt, ", ".join(storey.derivatives))
 
 
 def _parts_without(tree: Expr, names: frozenset[str]) -> Iterable[Expr]:

@@ -54,7 +54,7 @@ class Writer:
         return self.fold_statement(Statement(*write_note(self.display, note, True)))
 
     def fold_statement(self, statement: Statement) -> Statement:
-        return Statement(statement.template, tuple(map(self.fold, statement.formulas)))
+        return statement.map(self.fold)
 
     def fold(self, tree: Expr) -> Expr:
         """The same function, with names for the parts that have one."""

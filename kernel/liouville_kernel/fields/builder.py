@@ -31,7 +31,7 @@ from liouville_kernel.expressions.tree import (
     terms_of,
     without_coefficient,
 )
-from liouville_kernel.fields.field import Field, Note, UnsupportedError
+from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.fields.radicals import principal_root
 from liouville_kernel.fields.signs import is_numeric, is_real
@@ -114,7 +114,7 @@ class Builder:
     def __init__(self, field: Field, refinements: dict[Hashable, int]) -> None:
         self.field, self.ring = field, field.ring
         self.structure = Structure(field, refinements, self._convert)
-        self.conditions: list[Note] = []  # what the translation takes for granted
+        self.conditions: list[Expr] = []  # what the translation takes to be real
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
         self._seen: dict[int, tuple[Expr, Element]] = {}  # by identity, which is quicker than comparing trees
         self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
@@ -339,7 +339,7 @@ class Builder:
                 return adjoin_special(self.field, node, self.element)
             if u.mask & self.field.i_mask:
                 raise UnsupportedError("the absolute value of a complex expression")
-            self.conditions.append(Note("condition", "{} is real", (node.args[0],)))
+            self.conditions.append(node.args[0])
         return principal_root(self.field, u * u, 2, node)
 
 

@@ -18,6 +18,7 @@ from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import algebraic_closure_of
 from liouville_kernel.expressions.tree import PI, Expr, I, Sym, number
+from liouville_kernel.fields.doubts import Branch, Doubt
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.functions.evaluation import Point, alphabetical, apply
 
@@ -42,8 +43,8 @@ class Field:
         """With a `base_point`, the field is exact near it: each branch constant takes the value that it has there."""
         self.ring, self.variable, self.signs, self.base_point = ring, variable, signs, base_point
         self.generators: dict[int, Generator] = {}
-        self.doubts: list[str] = []  # why the generators may be dependent; a proof needs this empty
-        self.fixed_branches: list[Generator | str] = []  # what was fixed at the base point, and may differ elsewhere
+        self.doubts: dict[Doubt, str] = {}  # each with the name that it is about; a proof needs this empty
+        self.fixed_branches: list[Branch] = []  # what was fixed at the base point, and may differ elsewhere
         self.untested = 0  # roots that were not shown to be independent of the other algebraic variables
         self.case = 0  # if set, the value of the first branch constant that is a sign
         self.case_sign: tuple[Expr, Element] | None = None  # that sign, as a quotient
@@ -151,14 +152,13 @@ class Field:
         if self.notes is not None:
             self.notes.append(Note(kind, template, formulas))
 
-    def doubt(self, reason: str) -> None:
-        if reason not in self.doubts:
-            self.doubts.append(reason)
+    def doubt(self, doubt: Doubt, name: str = "") -> None:
+        self.doubts.setdefault(doubt, name)
 
     def rely_on(self, e: Element) -> Element:
         """For an element that a proof may rest on."""
         if self.untested and algebraic_closure_of(self.ring, e.mask) & self.untested:
-            self.doubt("a root may depend on other algebraic constants")
+            self.doubt(Doubt.UNTESTED_ROOT)
         return e
 
     def closure(self, mask: int) -> int:

@@ -9,6 +9,7 @@ from liouville_kernel.algebra.dense import is_prime, small_factors
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.fields.signs import is_numeric
@@ -34,7 +35,7 @@ def divisor_of(field: Field, u: Element, n: int) -> Divisor:
     if not u.mask & ~ring.algebraic and is_numeric(field, u.mask):
         divisor = {base: rational(e, n) for base, e in small_factors(unit).items()}
         if not all(is_prime(base) for base in divisor if isinstance(base, int)):
-            field.doubt("a large integer under a root was not factored")
+            field.doubt(Doubt.UNFACTORED_INTEGER)
     elif u.is_constant:
         powers = {p: e for p, e in powers.items() if p.mask & ~ring.algebraic or not is_numeric(field, p.mask)}
     for p, e in powers.items():

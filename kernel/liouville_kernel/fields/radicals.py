@@ -16,14 +16,13 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
 from liouville_kernel.expressions.tree import PI, Call, Expr, Pow, call
+from liouville_kernel.fields.doubts import Branch, Doubt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, dependence_of, divisor_of
 from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
 
 MAX_INDEX: Final = 5040
-NESTED: Final = "nested radicals may be dependent"
-BRANCH: Final = "a radical is rational up to a factor that depends on the interval"
 
 
 class Root:
@@ -194,9 +193,9 @@ def _branch_factor(
         )
         steps = _steps_round_the_circle(root**order / field.value(known * candidate, point), rest)
         if not numeric:
-            field.fixed_branches.append("radical")
+            field.fixed_branches.append(Branch.RADICAL)
         return candidate * root_of_unity(field, rational(steps, rest))
-    field.doubt(BRANCH)
+    field.doubt(Doubt.BRANCH_OF_RADICAL)
     if field.case and field.case_sign is None and rest == 2 and shown:
         candidate = any_root(field, constant, 2)
         field.case_sign = shown**order, known * candidate
@@ -244,9 +243,9 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
             if len(factor) <= order:
                 return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
             if _may_hide_a_constant(field, radicand, order):
-                field.doubt("a nested radical may be rational up to an algebraic constant")
+                field.doubt(Doubt.HIDDEN_CONSTANT)
         else:
-            field.doubt(NESTED)
+            field.doubt(Doubt.NESTED_RADICALS)
     if divisor and scale != 1:
         own = class_of(field, next(iter(divisor)))
         shares = {p: share for p, share in divisor_of(field, scale, 1).items() if class_of(field, p) == own}
@@ -331,7 +330,7 @@ def _factor_at_base_point(
     if len(vanishing) != 1:
         raise UnsupportedError("the branch of a nested radical could not be told")
     if not is_numeric(field, u.mask):
-        field.fixed_branches.append("radical")
+        field.fixed_branches.append(Branch.RADICAL)
     return vanishing[0]
 
 
@@ -381,7 +380,7 @@ def _double_cosine(field: Field, order: int) -> Element:
         if order > 400:
             raise UnsupportedError("roots of unity of order above 400")
         if field.ring.algebraic & ~field.i_mask:
-            field.doubt("a cosine of a rational multiple of pi may depend on other algebraic numbers")
+            field.doubt(Doubt.COSINE)
         polynomial = [field.ring.number(c) for c in cosine_polynomial(order)]
         shown = call("cos", PI * 2 / order)
         generator = field.adjoin(

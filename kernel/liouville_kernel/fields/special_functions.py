@@ -1,23 +1,21 @@
 """Functions that are known only by their derivative, as generators."""
 
 from collections.abc import Callable
-from typing import Final
 
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import ONE, ZERO, Call, Expr, Num, call, walk
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 
-UNTESTED: Final = "the special functions were not shown to be independent"
-
 
 def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element]) -> Element:
-    """The doubt `UNTESTED` is for the integrator to lift, since only it can run the test."""
+    """The doubt `SPECIAL_FUNCTIONS` is for the integrator to lift, since only it can run the test."""
     if field.variable in node.free - node.args[0].free and (simpler := _simpler(node)):
         return convert(simpler)
     if node.name == "floor" or field.variable not in node.free:
-        field.doubt(f"values of {node.name} are not tested for relations")
+        field.doubt(Doubt.SPECIAL_VALUES, node.name)
         return field.adjoin(Kind.SYMBOL, expr=node, branch=field.variable in node.free).element
     try:
         slope = differentiate(node, field.variable)
@@ -30,7 +28,7 @@ def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element])
     for generator in field.generators.values():
         if generator.special and generator.function == node.name and generator.arguments == arguments:
             return generator.element
-    field.doubt(UNTESTED if derivative else f"values of {node.name} are not tested for relations")
+    field.doubt(Doubt.SPECIAL_FUNCTIONS if derivative else Doubt.SPECIAL_VALUES, node.name)
     kind = Kind.PRIMITIVE if derivative else Kind.SYMBOL
     return field.adjoin(kind, derivative, expr=node, function=node.name, arguments=arguments, special=True).element
 

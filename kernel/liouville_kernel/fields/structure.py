@@ -19,6 +19,7 @@ from liouville_kernel.algebra.multiplicative import is_multiplicatively_new
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import Call, Expr, I, Pow, call, number, sqrt
+from liouville_kernel.fields.doubts import Branch, Doubt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import principal_root, root_of_unity
@@ -26,7 +27,6 @@ from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
 from liouville_kernel.functions.evaluation import Point
 
 _MAX_RELATION: Final = 100_000
-BRANCH: Final = "a logarithm differs from the others by a constant that depends on the interval"
 
 
 class RefineError(Exception):
@@ -139,7 +139,7 @@ class Structure:
             count *= way
             generator = pair.generator
             if any(g.branch for g in field.members(exponent.mask)):
-                field.doubt(BRANCH)
+                field.doubt(Doubt.BRANCH_OF_LOGARITHM)
                 generator.branch = True
                 if abs(count) == 1 and not wanted.sign and others:
                     generator.expr, generator.scale = wanted.origin**count, value_of(others, -count, field.ring.one)
@@ -266,10 +266,10 @@ class Structure:
             if turns is None:
                 raise UnsupportedError("the branch of a logarithm could not be told")
             field.fixed_branches.append(
-                "logarithm" if wanted.function in ("log", "atanh", "acoth") and not turns else "angle"
+                Branch.LOGARITHM if wanted.function in ("log", "atanh", "acoth") and not turns else Branch.ANGLE
             )
             return (principal + field.i * field.pi * (2 * int(turns)) if turns else principal) / (wanted.unit * n)
-        field.doubt(BRANCH)
+        field.doubt(Doubt.BRANCH_OF_LOGARITHM)
         generator = field.adjoin(Kind.SYMBOL, expr=wanted.shown, function=wanted.function, shift=-known, branch=True)
         self.constants.append(
             Pair(generator, generator.element * wanted.unit * n, field.ring.zero, (ratio, field.ring.one))
@@ -319,9 +319,9 @@ class Structure:
             numeric = is_numeric(field, w.mask)
             if (numeric or field.base_point) and (value := self._by_relation(wanted, w)) is not None:
                 if not numeric:
-                    field.fixed_branches.append("logarithm" if not value.mask & field.i_mask else "angle")
+                    field.fixed_branches.append(Branch.LOGARITHM if not value.mask & field.i_mask else Branch.ANGLE)
                 return value
-            field.doubt("logarithms of constants may be dependent")  # a search that fails proves nothing
+            field.doubt(Doubt.CONSTANT_LOGARITHMS)  # a search that fails proves nothing
         return self._new_logarithm(wanted)
 
     def _by_relation(self, wanted: Logarithm, w: Element) -> Element | None:

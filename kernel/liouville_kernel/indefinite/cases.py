@@ -3,15 +3,19 @@
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
-from liouville_kernel.indefinite.check import Outcome, Sampler
+from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Problem
-from liouville_kernel.integrals.verdict import Options, Statement, Verdict
+from liouville_kernel.indefinite.task import Solve, Task
+from liouville_kernel.integrals.verdict import Statement, Verdict
 from liouville_kernel.risch.driver import integrate_element
 from liouville_protocol.errors import DomainError
 
 
-def by_cases(sampler: Sampler, options: Options) -> Verdict | None:
+def by_cases(task: Task, solve: Solve) -> Verdict | None:
     """With s = 1 or -1, the one formula is (F(1) + F(-1))/2 + s*(F(1) - F(-1))/2."""
+    if task.unsettled and task.unsettled.antiderivative:
+        return None
+    sampler, options = task.sampler, task.options
     answers: list[Expr] = []
     assumptions: dict[Statement, None] = {}
     selector = None

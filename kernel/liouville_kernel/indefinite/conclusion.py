@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from liouville_kernel.expressions.tree import ELEMENTARY, ZERO, Add, Call, walk
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Note
-from liouville_kernel.fields.special_functions import UNTESTED
 from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Attempt, Problem
 from liouville_kernel.indefinite.special import special_verdict
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
+from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.theorems import SOUND_FIELD, SPECIAL_INTEGRAND
-from liouville_kernel.integrals.verdict import Partial, Statement, Verdict
+from liouville_kernel.integrals.verdict import Partial, Statement, Verdict, not_decided
 from liouville_kernel.risch.special.independence import are_independent, nonelementary_generator
 
 
@@ -22,16 +23,16 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
         special = field.doubts and _is_special(attempt.verdict)  # every special function of an integrand leaves a doubt
         return Attempt(_in_given_functions(problem, attempt.verdict), attempt.settled) if special else attempt
     if isinstance(failure, Obstruction) and not problem.holds_integrand():
-        field.doubt("the field does not hold the integrand on every interval")
+        field.doubt(Doubt.NOT_THE_INTEGRAND)
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
     if found and not _is_special(found):
         return Attempt(found, True)
     verdict = _beside(found, problem, integral) if found else _with_partial(problem, integral)
     if isinstance(failure, Obstruction) and SOUND_FIELD.applies(not doubts):
-        return Attempt(_proved(problem, verdict, problem.statement(failure.why, define=True), generators), True)
-    missing = failure.missing if isinstance(failure, Undecided) else doubts[0]
-    return Attempt(replace(verdict, reason=Statement(f"not decided: {missing}")), not doubts)
+        return Attempt(_proved(problem, verdict, problem.statement(failure.why, failure.criterion), generators), True)
+    reason = not_decided(failure.missing) if isinstance(failure, Undecided) else not_decided(*doubts[0])
+    return Attempt(replace(verdict, reason=reason), not doubts)
 
 
 def _proved(problem: Problem, verdict: Verdict, reason: Statement, generators: int) -> Verdict:
@@ -40,11 +41,10 @@ def _proved(problem: Problem, verdict: Verdict, reason: Statement, generators: i
     return replace(verdict, status="nonelementary", reason=reason, assumptions=assumptions, local=local)
 
 
-def _doubts(problem: Problem) -> list[str]:
+def _doubts(problem: Problem) -> list[tuple[Doubt, str]]:
     field = problem.field
-    if field.doubts == [UNTESTED] and are_independent(field, problem.f):
-        return field.doubts[1:]
-    return list(field.doubts)
+    lifted = list(field.doubts) == [Doubt.SPECIAL_FUNCTIONS] and are_independent(field, problem.f)
+    return list(field.doubts.items())[int(lifted) :]
 
 
 def _is_special(verdict: Verdict) -> bool:
@@ -56,12 +56,17 @@ def _in_given_functions(problem: Problem, verdict: Verdict) -> Verdict:
     """The status of an antiderivative that needs no special function but the integrand's own."""
     field, generators = problem.field, len(problem.field.generators)
     t = None if _doubts(problem) else nonelementary_generator(field, problem.f)
-    proved = SPECIAL_INTEGRAND.applies(t is not None and set(field.doubts) == {UNTESTED} and problem.holds_integrand())
+    proved = SPECIAL_INTEGRAND.applies(
+        t is not None and set(field.doubts) == {Doubt.SPECIAL_FUNCTIONS} and problem.holds_integrand()
+    )
     if t is None or not proved:
-        return replace(verdict, status="unknown", reason=Statement("the closed form uses special functions"))
+        return replace(verdict, status="unknown", reason=Statement.of(Setback.SPECIAL_ANSWER))
     template = "the integrand is not elementary: it depends on {}, whose derivative {} has no elementary integral"
     return _proved(
-        problem, verdict, problem.statement(Note("special", template, (t.element, t.derivative))), generators
+        problem,
+        verdict,
+        problem.statement(Note("special", template, (t.element, t.derivative)), SPECIAL_INTEGRAND),
+        generators,
     )
 
 

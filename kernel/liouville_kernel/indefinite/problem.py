@@ -1,6 +1,7 @@
 """One integrand in one field: how its results are written, checked and qualified."""
 
 import logging
+from collections.abc import Mapping
 from typing import Final
 
 from mypy_extensions import mypyc_attr
@@ -11,11 +12,14 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import Expr, Sym
 from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.doubts import Branch
 from liouville_kernel.fields.field import Note
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.fields.signs import is_numeric
 from liouville_kernel.indefinite.check import Outcome, Sampler
+from liouville_kernel.integrals.criteria import Criterion
 from liouville_kernel.integrals.outcome import Integral
+from liouville_kernel.integrals.reasons import Premise, Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.answer import constant_poles, exclusions, write_integral
 from liouville_kernel.present.display import Display
@@ -33,8 +37,18 @@ class Attempt:
         self.verdict, self.settled = verdict, settled
 
 
-def unknown(reason: str) -> Verdict:
-    return Verdict("unknown", reason=Statement(reason))
+def unknown(cause: Setback, name: str = "") -> Verdict:
+    return Verdict("unknown", reason=Statement.of(cause, name=name))
+
+
+def is_antiderivative(answer: Expr, integrand: Expr, variable: str, signs: Mapping[str, int]) -> bool:
+    """The first check for a tree: both are read into a new field."""
+
+    def work(builder: Builder) -> bool:
+        builder.prepare([integrand, answer])
+        return builder.field.derivative(builder.element(answer)) == builder.element(integrand)
+
+    return with_builder(variable, signs, work)
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -49,8 +63,9 @@ class Problem:
             self._display = Display(self.field, self.builder.known)
         return self._display
 
-    def statement(self, note: Note, define: bool = False) -> Statement:
-        return Statement(*write_note(self.display, note, define))
+    def statement(self, note: Note, criterion: Criterion | None = None) -> Statement:
+        """With a `criterion` it is the reason for a proof, which stands alone and so defines its variables."""
+        return Statement(*write_note(self.display, note, criterion is not None), criterion)
 
     def is_exact(self, integral: Integral) -> bool:
         """The first check: the derivative, in the field."""
@@ -62,10 +77,9 @@ class Problem:
     def holds_integrand(self) -> bool:
         """The second check of a proof: the element equals the integrand, at the base point or on both sides of 0."""
         field, sampler = self.field, self.sampler
+        points = [field.base_point] if field.base_point else [sampler.first_point(), sampler.point(_NEGATIVE, 1)]
         with precision(_BITS):
-            for point in (
-                [field.base_point] if field.base_point else [sampler.first_point(), sampler.point(_NEGATIVE, 1)]
-            ):
+            for point in points:
                 gap = field.value(self.f, point) - point.value(sampler.integrand)
                 if gap.is_finite() and not gap.contains(0):
                     return False
@@ -75,9 +89,9 @@ class Problem:
         """The verdict `elementary` for a whole integral that `is_exact`, if its formula passes the second check."""
         field = self.field
         if field.fixed_branches and (
-            set(field.fixed_branches) != {"logarithm"} or not (field.base_point and field.base_point.real)
+            set(field.fixed_branches) != {Branch.LOGARITHM} or not (field.base_point and field.base_point.real)
         ):
-            return Attempt(unknown("an antiderivative was found for one interval only"), True)
+            return Attempt(unknown(Setback.LOCAL_ANSWER), True)
         answer = self.write(integral)
         outcome = self.check(answer, None)
         if (
@@ -89,7 +103,7 @@ class Problem:
         if outcome is not Outcome.AGREES:
             if not field.doubts:
                 logger.error("the numerical check gave %s for %r", outcome.value, self.sampler.integrand)
-            return Attempt(unknown("the answer that was found failed its numerical check"), not field.doubts)
+            return Attempt(unknown(Setback.NUMERICAL_CHECK), not field.doubts)
         # A difference of logarithms is zero on some interval, so it had better not be a denominator.
         differences = sum(1 << g.var for g in field.generators.values() if g.shift is not None)
         risky = differences and any(not p.mask & ~differences for p in constant_poles(integral))
@@ -97,12 +111,7 @@ class Problem:
 
     def _reads_back(self, answer: Expr) -> bool:
         """Where values are too large for balls, as exp(exp(exp(9))) is, the printed form is checked exactly."""
-
-        def work(builder: Builder) -> bool:
-            builder.prepare([self.sampler.integrand, answer])
-            return builder.field.derivative(builder.element(answer)) == builder.element(self.sampler.integrand)
-
-        return with_builder(self.field.variable, self.options.signs, work)
+        return is_antiderivative(answer, self.sampler.integrand, self.field.variable, self.options.signs)
 
     def write(self, integral: Integral) -> Expr:
         ring, point = self.field.ring, None
@@ -124,12 +133,12 @@ class Problem:
 
     def assumptions(self, integral: Integral) -> tuple[Statement, ...]:
         """What a formula for the integral rests on."""
-        stated = [self.statement(note) for note in self.builder.conditions]
+        stated = [Statement.of(Premise.REAL, tree) for tree in self.builder.conditions]
         if self.field.fixed_branches:
-            stated.append(Statement("every logarithm in the integrand is real"))
+            stated.append(Statement.of(Premise.REAL_LOGARITHMS))
         return (
             *stated,
-            *(Statement("{} != {}", pair) for pair in exclusions(self.display, self.poles(integral), self.f)),
+            *(Statement.of(Premise.UNEQUAL, *pair) for pair in exclusions(self.display, self.poles(integral), self.f)),
         )
 
     def poles(self, integral: Integral) -> dict[Irreducible, None]:
@@ -145,7 +154,7 @@ class Problem:
         parameters = tuple(map(Sym, sorted(self.sampler.integrand.free - {field.variable})))
         premises = []
         if len(numbers) > 1:
-            premises.append(Statement(", ".join(["{}"] * len(numbers)) + " are algebraically independent", numbers))
+            premises.append(Statement.of(Premise.INDEPENDENT, *numbers))
         if parameters:
-            premises.append(Statement("generic values of " + ", ".join(["{}"] * len(parameters)), parameters))
+            premises.append(Statement.of(Premise.GENERIC, *parameters))
         return tuple(premises)

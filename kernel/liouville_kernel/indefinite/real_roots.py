@@ -5,7 +5,6 @@ principal root satisfy the same equation r**n = u. So the integral is found with
 in its place, and the result has both checks again. Proofs do not carry over.
 """
 
-from collections.abc import Callable
 from typing import Final
 
 from liouville_kernel.expressions.tree import (
@@ -22,33 +21,33 @@ from liouville_kernel.expressions.tree import (
     transform,
     walk,
 )
-from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.indefinite.check import Outcome, Sampler
-from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
+from liouville_kernel.indefinite.problem import is_antiderivative
+from liouville_kernel.indefinite.task import Solve, Task
+from liouville_kernel.integrals.verdict import Statement, Step, Verdict
 from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd_root, real_root_power, with_real_roots
 
-_TRIALS: Final = (-0.375, 0.375, -2.625, 2.625, -41.5, 41.5)
+_TRIALS: Final = [-0.375, 0.375, -2.625, 2.625, -41.5, 41.5]  # mypyc cannot hold a constant tuple of floats
 
 
-def by_principal_roots(
-    integrand: Expr, variable: str, options: Options, solve: Callable[[Expr, str, Options], Verdict]
-) -> Verdict | None:
+def by_principal_roots(task: Task, solve: Solve) -> Verdict | None:
+    integrand, variable, options = task.integrand, task.variable, task.options
     if not _has_sign(integrand):
         return None
     radicands: set[Expr] = set()
     principal = _with_principal_roots(integrand, radicands)
     if not radicands:
         return None
-    verdict = solve(principal, variable, options)
+    verdict = solve(task.part(principal))
     found = verdict.antiderivative
     if verdict.status != "elementary" or found is None:
         return None
     if any(variable in formula.free for statement in verdict.assumptions for formula in statement.formulas):
         return None
     answer = _with_real_roots(found, radicands, options.real)
-    sampler = Sampler(integrand, variable, options.signs)
-    if not _is_exact(answer, integrand, variable, options):
+    sampler = task.sampler
+    if not _is_exact(answer, task):
         if not _needs_positive_radicand(principal, radicands, sampler):
             return None
         answer = found  # there the two roots are equal
@@ -58,8 +57,7 @@ def by_principal_roots(
         "substitution", Statement("write the real roots as powers, which obey the same rules: {}", (principal,))
     )
     assumptions = [
-        Statement(each.template, tuple([_with_real_roots(formula, radicands, False) for formula in each.formulas]))
-        for each in verdict.assumptions
+        each.map(lambda formula: _with_real_roots(formula, radicands, False)) for each in verdict.assumptions
     ]
     steps = (step, *verdict.steps) if options.steps else ()
     return Verdict("elementary", answer, assumptions=tuple(assumptions), steps=steps)
@@ -122,12 +120,8 @@ def _needs_positive_radicand(principal: Expr, radicands: set[Expr], sampler: Sam
     return any(value.is_finite() and not value.imag.contains(0) for value in values)
 
 
-def _is_exact(answer: Expr, integrand: Expr, variable: str, options: Options) -> bool:
-    def equal(builder: Builder) -> bool:
-        builder.prepare([integrand, answer])
-        return builder.field.derivative(builder.element(answer)) == builder.element(integrand)
-
+def _is_exact(answer: Expr, task: Task) -> bool:
     try:
-        return with_builder(variable, options.signs, equal)
+        return is_antiderivative(answer, task.integrand, task.variable, task.options.signs)
     except (UnsupportedError, ArithmeticError):
         return False

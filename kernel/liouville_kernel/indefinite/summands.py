@@ -1,17 +1,18 @@
 """Long sums, term by term: over one denominator and in one tower they would cost far more than their answer."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Final
 
 from liouville_kernel.expressions.tree import ZERO, Add, Expr, Num, Pow, Sym, add, factors_of
+from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Partial, Statement, Step, Verdict
 
 _MANY: Final = 8
 
 
-def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verdict]) -> Verdict | None:
+def by_summands(task: Task, solve: Solve) -> Verdict | None:
     """Terms that are not elementary alone may be so together, and their sum is elementary exactly if the whole is."""
+    integrand, variable = task.integrand, task.variable
     if type(integrand) is not Add or len(integrand.args) < _MANY:
         return None
     groups: dict[frozenset[Expr], list[Expr]] = {}
@@ -21,7 +22,7 @@ def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verd
     if len(groups) < _MANY:
         return None
     parts = [add(*terms) for terms in groups.values()]
-    verdicts = [integrate(part) for part in parts]
+    verdicts = [solve(task.part(part)) for part in parts]
     solved = [verdict for verdict in verdicts if verdict.status == "elementary"]
     hard = [(part, verdict) for part, verdict in zip(parts, verdicts, strict=True) if verdict.status != "elementary"]
     if not solved:
@@ -30,7 +31,7 @@ def by_summands(integrand: Expr, variable: str, integrate: Callable[[Expr], Verd
     if not hard:
         return known
     rest, integrated = add(*[part for part, _ in hard]), known.antiderivative or ZERO
-    last = hard[0][1] if len(hard) == 1 else integrate(rest)
+    last = hard[0][1] if len(hard) == 1 else solve(task.part(rest))
     if last.local:  # the other summands may have no real value on the interval of the proof
         return None
     partial = last.partial or Partial(ZERO, rest)

@@ -8,12 +8,13 @@ from typing import Final
 
 class Criterion:
     def __init__(self, name: str, theorem: str) -> None:
-        self.name, self.theorem, self.trials = name, theorem, 0
+        self.name, self.theorem, self.trials, self.successes = name, theorem, 0, 0
         CRITERIA.append(self)
 
     def applies(self, found: bool) -> bool:
         """Passes on the result of the last test that stands between an input and this proof."""
         self.trials += 1
+        self.successes += int(found)
         return found
 
 

@@ -9,6 +9,7 @@ from mypy_extensions import mypyc_attr
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrals.criteria import Criterion
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.integrals.terms import Logarithm, Term
 
 
@@ -32,7 +33,7 @@ class Obstruction:
 class Undecided:
     """`missing` names the piece of theory that would decide."""
 
-    missing: str
+    missing: Gap
 
 
 Failure = Obstruction | Undecided

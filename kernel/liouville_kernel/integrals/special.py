@@ -52,8 +52,8 @@ class Polylog(NamedTuple):
 class Gamma(NamedTuple):
     """The integral of factor * exp(exponent) * D(v)/v, where factor * exp(exponent - v)/v**order is locally constant.
 
-    It is Ei for order 0. `root`, for order 1/2, is a constant multiple of a square root of v. `circular` is +1 or -1 where
-    the exponential comes from circular or from hyperbolic functions alone.
+    It is Ei for order 0. `root`, for order 1/2, is a constant multiple of a square root of v. `circular` is +1 or -1
+    where the exponential comes from circular or from hyperbolic functions alone.
     """
 
     order: Element

@@ -2,9 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import Enum
 from typing import Literal
 
 from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.fields.doubts import Doubt
+from liouville_kernel.integrals.criteria import Criterion
+from liouville_kernel.integrals.reasons import Gap
 
 Status = Literal["elementary", "nonelementary", "unknown"]
 
@@ -41,10 +45,29 @@ class Partial:
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """A sentence with formulas: each `{}` of `template` stands for one of `formulas`, printed in the user's syntax."""
+    """A sentence with formulas: each `{}` of `template` stands for one of `formulas`, printed in the user's syntax.
+
+    A reason or a premise has a `cause`. Code branches on that, and never on the words.
+    """
 
     template: str
     formulas: tuple[Expr, ...] = ()
+    cause: Enum | Criterion | None = None
+
+    @staticmethod
+    def of(cause: Enum, *formulas: Expr, name: str = "") -> "Statement":
+        """For a cause whose value is its sentence, as in `reasons`."""
+        template: str = cause.value
+        return Statement(
+            template.replace("{...}", ", ".join(["{}"] * len(formulas))).replace("{name}", name), formulas, cause
+        )
+
+    def map(self, change: Callable[[Expr], Expr]) -> "Statement":
+        return Statement(self.template, tuple([change(formula) for formula in self.formulas]), self.cause)
+
+
+def not_decided(cause: Gap | Doubt, name: str = "") -> Statement:
+    return Statement(f"not decided: {Statement.of(cause, name=name).template}", (), cause)
 
 
 @dataclass(frozen=True, slots=True)

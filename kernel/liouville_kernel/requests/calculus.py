@@ -12,6 +12,8 @@ from liouville_kernel.functions.derivative import differentiate as by_rules
 from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.tall_towers import check_height, is_too_tall
+from liouville_kernel.indefinite.task import Task
+from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.requests.exchange import Exchange, fields_of
 from liouville_kernel.requests.handler import Stage, Volatile
@@ -56,17 +58,17 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
             raise
         place = traceback.extract_tb(error.__traceback__, -1)[0]
         log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
-        reason = Statement(f"the integrator failed on this input ({type(error).__name__})")
+        reason = Statement.of(Setback.FAULT, name=type(error).__name__)
         return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
 
 
 def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Verdict:
     if context is None:
-        found = by_principal_roots(integrand, variable, options, indefinite.integrate)
-        return found or indefinite.integrate(integrand, variable, options)
+        return indefinite.integrate(integrand, variable, options)
     if not context.tower.meanings:  # with generators, an answer is written in them
         signed = replace(options, signs={**context.signs, **options.signs})
-        if found := by_principal_roots(context.expand(integrand), variable, signed, indefinite.integrate):
+        task = Task(context.expand(integrand), variable, signed)
+        if found := by_principal_roots(task, lambda inner: indefinite.integrate(inner.integrand, variable, signed)):
             return found
     return context.integrate(integrand, options)
 

@@ -1,10 +1,14 @@
 """Choosing the method for an element: a change of variable where one applies, then the level's own algorithm."""
 
+from collections.abc import Callable
+from typing import Final
+
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Integral, Undecided
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.risch.algebraic.top import integrate_algebraic
 from liouville_kernel.risch.parallel import parallel_search
 from liouville_kernel.risch.transcendental.level import integrate_level
@@ -16,47 +20,29 @@ from liouville_kernel.substitutions.on_fields.symmetry import by_trigonometric_s
 
 def integrate_element(field: Field, f: Element, x: Generator) -> Integral:
     """The integral of f in x, the variable of its tower."""
-    result = _by_theory(field, f, x)
-    if not isinstance(result.failure, Undecided) or not _suits_parallel_search(field, f):
+    if f.is_constant:
+        return Integral(field, f * x.element)
+    level = field.tower(f.mask)
+    for method in _METHODS:
+        result = method(field, f, level)
+        if result is not None:
+            break
+    assert result is not None  # the last method takes every tower
+    return _searched(field, f, result)
+
+
+def _searched(field: Field, f: Element, result: Integral) -> Integral:
+    """Where theory leaves a gap, the parallel search may find an answer. Curves have had their own search."""
+    if not isinstance(result.failure, Undecided):
+        return result
+    if sum(t.kind is not Kind.RADICAL for t in field.members(field.closure(f.mask))) < 2:
         return result
     return parallel_search(field, f) or result
 
 
-def _suits_parallel_search(field: Field, f: Element) -> bool:
-    """Radicals over the variable alone are left to the algorithm for curves."""
-    return sum(t.kind is not Kind.RADICAL for t in field.members(field.closure(f.mask))) > 1
-
-
-def _by_theory(field: Field, f: Element, x: Generator) -> Integral:
-    if f.is_constant:
-        return Integral(field, f * x.element)
-    level = field.tower(f.mask)
-    if level.below is None:
-        return _rational(field, f, level)
-    if any(generator.kind in (Kind.OPAQUE, Kind.ALGEBRAIC) for generator in level.generators):
-        return Integral.failed(field, f, Undecided("a generator that is neither a monomial nor a radical"))
-    if rebasing := _better_tower(field, f, level):
-        return rebasing.integrate(field, integrate_element)
-    if not level.mask & field.ring.algebraic:
-        return _at_top(field, f, level, x)
-    nested = _has_nested_radicals(field, level) or _divides_by_linear_radical(field, f, level)
-    if nested and (found := by_rationalising(field, f, level, integrate_element)):
-        return found
-    if nested and (found := by_inner_function(field, f, level, integrate_element)):
-        return found
-    result = _at_top(field, f, level, x)
-    if isinstance(result.failure, Undecided) and not nested and level.mask & ~field.ring.algebraic != 1 << x.var:
-        return by_rationalising(field, f, level, integrate_element) or result
-    return result
-
-
-def _at_top(field: Field, f: Element, level: Level, x: Generator) -> Integral:
-    if level.generator.is_algebraic:
-        return integrate_algebraic(field, f, level, x, integrate_element)
-    return integrate_level(field, f, level, lambda rest: integrate_element(field, rest, x))
-
-
-def _rational(field: Field, f: Element, level: Level) -> Integral:
+def _rational_function(field: Field, f: Element, level: Level) -> Integral | None:
+    if level.below is not None:
+        return None
     x = level.generator
     result = by_trigonometric_symmetry(field, f, x, integrate_element) if x.sign else None
     if result is None:
@@ -64,6 +50,55 @@ def _rational(field: Field, f: Element, level: Level) -> Integral:
     if result.remainders:
         result.include(integrate_level(field, result.remainders.pop(), level, lambda rest: Integral(field)))
     return result
+
+
+def _beyond_theory(field: Field, f: Element, level: Level) -> Integral | None:
+    if any(generator.kind in (Kind.OPAQUE, Kind.ALGEBRAIC) for generator in level.generators):
+        return Integral.failed(field, f, Undecided(Gap.GENERAL_GENERATOR))
+    return None
+
+
+def _generator_as_variable(field: Field, f: Element, level: Level) -> Integral | None:
+    rebasing = _better_tower(field, f, level)
+    return None if rebasing is None else rebasing.integrate(field, integrate_element)
+
+
+def _inner_radical_made_rational(field: Field, f: Element, level: Level) -> Integral | None:
+    return by_rationalising(field, f, level, integrate_element) if _is_nested(field, f, level) else None
+
+
+def _inner_function_as_variable(field: Field, f: Element, level: Level) -> Integral | None:
+    return by_inner_function(field, f, level, integrate_element) if _is_nested(field, f, level) else None
+
+
+def _at_top_generator(field: Field, f: Element, level: Level) -> Integral | None:
+    """Where that leaves a gap, a radical below the monomials is made rational if it can be."""
+    x, algebraic = level.generators[0], field.ring.algebraic
+    if level.generator.is_algebraic:
+        result = integrate_algebraic(field, f, level, x, integrate_element)
+    else:
+        result = integrate_level(field, f, level, lambda rest: integrate_element(field, rest, x))
+    mixed = level.mask & algebraic and level.mask & ~algebraic != 1 << x.var
+    if isinstance(result.failure, Undecided) and mixed and not _is_nested(field, f, level):
+        return by_rationalising(field, f, level, integrate_element) or result
+    return result
+
+
+# The first that is not None has the word. Each is an isomorphism or a decision, so proofs carry through all of them.
+_METHODS: Final[list[Callable[[Field, Element, Level], Integral | None]]] = [
+    _rational_function,
+    _beyond_theory,
+    _generator_as_variable,
+    _inner_radical_made_rational,
+    _inner_function_as_variable,
+    _at_top_generator,
+]
+
+
+def _is_nested(field: Field, f: Element, level: Level) -> bool:
+    if not level.mask & field.ring.algebraic:
+        return False
+    return _has_nested_radicals(field, level) or _divides_by_linear_radical(field, f, level)
 
 
 def _has_nested_radicals(field: Field, level: Level) -> bool:

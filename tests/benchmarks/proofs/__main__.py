@@ -10,7 +10,7 @@ import math
 import os
 import sys
 from collections import Counter, defaultdict
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 
 from tests.benchmarks.proofs.search import FALSE_PROOFS, FAMILIES, problem_of
 from tests.benchmarks.proofs.workers import run_family
@@ -38,9 +38,10 @@ def main():
     shares = {family: 1 if family in _COSTLY else 6 for family in families}
     counts = {family: math.ceil(options.count * share / sum(shares.values())) for family, share in shares.items()}
     near, total = defaultdict(Counter), Counter()
-    with ThreadPoolExecutor(options.jobs) as pool:
-        results = pool.map(lambda family: run_family(family, options.seed, counts[family], options.timeout), families)
-        for family, trials in zip(families, results, strict=True):
+    with ProcessPoolExecutor(options.jobs) as pool:
+        jobs = [pool.submit(run_family, family, options.seed, counts[family], options.timeout) for family in families]
+        for family, job in zip(families, jobs, strict=True):
+            trials = job.result()
             statuses = Counter(trial.status for trial in trials)
             total += statuses
             print(f"{family:28}", ", ".join(f"{n} {status}" for status, n in statuses.most_common()), flush=True)

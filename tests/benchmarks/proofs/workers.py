@@ -7,8 +7,7 @@ import signal
 
 from tests.benchmarks.proofs.search import Trial, attempt
 
-_PROCESSES = multiprocessing.get_context("forkserver")
-_PROCESSES.set_forkserver_preload([__name__])
+_PROCESSES = multiprocessing.get_context("fork")  # so that a new one has the kernel loaded
 
 
 def _work(pipe, family, seed, indices, seconds):

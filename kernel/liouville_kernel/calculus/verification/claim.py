@@ -118,7 +118,7 @@ class Claim:
         def work(builder: Builder) -> bool:
             difference = self.difference
             builder.prepare([without_root_sums(self.integrand), difference])
-            return not builder.element(difference) and all(is_real(note.formulas[0]) for note in builder.conditions)
+            return not builder.element(difference) and all(map(is_real, builder.conditions))
 
         try:
             return with_builder(self.variable, self.signs, work)

@@ -19,6 +19,7 @@ from liouville_kernel.fields.signs import likely_sign
 from liouville_kernel.integrals.outcome import Failure, Integral, Obstruction, Undecided
 from liouville_kernel.integrals.real_factors import Dense
 from liouville_kernel.integrals.real_logarithms import Quadratic, dense_derivative, real_form
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.integrals.terms import RootSum, Term
 from liouville_kernel.integrals.theorems import TORSION
 from liouville_kernel.risch.algebraic.divisors import MAX_ZEROS, DivisorSearch, Plan
@@ -34,7 +35,7 @@ from liouville_kernel.risch.algebraic.places import (
 )
 from liouville_kernel.substitutions.on_fields.change import Change, Integrator
 
-_NO_ORDER: Final = Undecided("the order of a divisor on a curve of positive genus")
+_NO_ORDER: Final = Undecided(Gap.ORDER_OF_DIVISOR)
 _FEW_ZEROS: Final = 24  # a longer search waits until a proof has been tried
 _SPARE: Final = 0  # the variable that no element holds
 
@@ -66,7 +67,7 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
     if isinstance(searches, int):
         return Obstruction.of(field, TORSION, Note("torsion", why, (form.top / form.bottom * curve.z, searches)))
     if searches is None:
-        return Undecided("residues of a high degree on a curve of positive genus")
+        return Undecided(Gap.HIGH_RESIDUES)
     functions: list[_Function] = []
     for residues, search, known in searches:
         plans = known or _plans(search, len(residues.places), MAX_ZEROS)

@@ -25,6 +25,7 @@ from liouville_kernel.fields.curve import Curve
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.integrals.theorems import CONSTANT_CURVE, NO_LOGARITHM, RADICAL_RESIDUE
 from liouville_kernel.risch.algebraic.logarithms import conjugate_logarithms
 from liouville_kernel.risch.equation.denominator_bound import normal_poles
@@ -34,7 +35,7 @@ from liouville_kernel.risch.transcendental.residues import varying_residue
 from liouville_kernel.substitutions.on_fields.change import Change, Integrator
 from liouville_kernel.substitutions.on_fields.inner import by_inner_monomial, function_root
 
-NO_LOGARITHMS: Final = Undecided("the logarithmic part over a nested or transcendental radicand")
+NO_LOGARITHMS: Final = Undecided(Gap.LOGARITHMS_OVER_TOWER)
 
 
 def curve_over(field: Field, monomial: Element, t: Generator) -> Curve | None:

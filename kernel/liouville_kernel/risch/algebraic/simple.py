@@ -5,6 +5,7 @@ from liouville_kernel.algebra.univariate import poles_in
 from liouville_kernel.fields.curve import Curve
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.integrals.theorems import CARTIER, FIRST_KIND, LEFT_BY_LOGARITHMS, POLE_AT_INFINITY
 from liouville_kernel.risch.algebraic.cartier import witness_prime
 from liouville_kernel.risch.algebraic.chebyshev import in_chebyshevs_terms
@@ -54,7 +55,7 @@ def _logarithmic_part(field: Field, reduced: Reduced, curve: Curve, integrator: 
 
 def _on_positive_genus(field: Field, g: Element, curve: Curve, integrator: Integrator) -> Integral:
     if not has_distinct_branches(curve):
-        return Integral.failed(field, g * curve.z, Undecided("the branch points of a curve over algebraic constants"))
+        return Integral.failed(field, g * curve.z, Undecided(Gap.BRANCH_POINTS))
     form = Differential.of(g, curve)
     if obstruction := _obstruction(field, form, g, curve):
         return Integral.failed(field, g * curve.z, obstruction)
@@ -81,7 +82,7 @@ def _by_divisors(field: Field, g: Element, form: Differential, curve: Curve, int
     rest = g * curve.z - result.derivative()
     if LEFT_BY_LOGARITHMS.applies(bool(rest)):
         if not _has_no_pole(rest / curve.z, curve):
-            return Integral.failed(field, g * curve.z, Undecided("residues that depend on each other"))
+            return Integral.failed(field, g * curve.z, Undecided(Gap.DEPENDENT_RESIDUES))
         why = "the logarithms that the residues of {} call for leave {}, which is not zero but has no pole"
         result.leave(rest, Obstruction.of(field, LEFT_BY_LOGARITHMS, Note("algebraic", why, (g * curve.z, rest))))
     return result

@@ -11,6 +11,7 @@ from liouville_kernel.algebra.splitting import split_irreducible
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Kind, Level
 from liouville_kernel.integrals.outcome import Undecided
+from liouville_kernel.integrals.reasons import Gap
 
 
 def cancelling_power(field: Field, level: Level, f: Element, rate: Element) -> int | Undecided | None:
@@ -44,7 +45,7 @@ def cancelling_power(field: Field, level: Level, f: Element, rate: Element) -> i
         n = shares.get(0, 0)
         return int(n) if n == int(n) else None
     if any(generator.is_algebraic or generator.kind is Kind.OPAQUE for generator in members):
-        return Undecided("logarithmic derivatives in an algebraic function field")
+        return Undecided(Gap.LOGARITHMIC_DERIVATIVES)
     return None
 
 

@@ -16,6 +16,7 @@ from liouville_kernel.algebra.univariate import coefficients, from_coefficients,
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Undecided
+from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.risch.equation.denominator_bound import denominator_bound, normal_poles
 from liouville_kernel.risch.equation.log_derivatives import cancelling_power
 from liouville_kernel.risch.equation.over_radicals import solve_over_radicals
@@ -77,7 +78,7 @@ class Solver:
             self.limits = None
             return list(basis)
         if t.is_algebraic or t.kind is Kind.OPAQUE:
-            self.gap = Undecided("a Risch differential equation with an algebraic coefficient")
+            self.gap = Undecided(Gap.ALGEBRAIC_COEFFICIENT)
             return []
         return self._at_monomial(level, f, gs)
 

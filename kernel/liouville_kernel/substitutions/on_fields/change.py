@@ -7,9 +7,10 @@ from collections.abc import Callable
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, degree, poles_in
+from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
-from liouville_kernel.fields.radicals import BRANCH, integral_scale
+from liouville_kernel.fields.radicals import integral_scale
 from liouville_kernel.integrals.outcome import Integral
 from liouville_kernel.integrals.terms import pair_logarithms
 
@@ -61,7 +62,7 @@ class Change:
             meaning=meaning,
         )
         if not rate:
-            field.doubt(BRANCH)  # a nested radical that only the new variable shows to be rational
+            field.doubt(Doubt.BRANCH_OF_RADICAL)  # a nested radical that only the new variable shows to be rational
         self.back.extend(y.var, meaning)
         return y.element / scale
 

@@ -1,0 +1,80 @@
+"""The decision procedure on a tree: build the field, decide, check, present, check.
+
+The first attempt treats whatever depends on a branch as a new constant. Its answers hold everywhere, but its proofs
+stand only if no such doubt arose. A doubtful proof is made again in a field that is exact near one real point: an
+integrand with no elementary integral there has none at all.
+"""
+
+from dataclasses import replace
+
+from liouville_kernel.expressions.tree import I, walk
+from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.doubts import Doubt
+from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.indefinite.conclusion import conclude
+from liouville_kernel.indefinite.problem import Attempt, Problem, unknown
+from liouville_kernel.indefinite.task import Solve, Task
+from liouville_kernel.integrals.outcome import Integral
+from liouville_kernel.integrals.reasons import Setback
+from liouville_kernel.integrals.verdict import Step, Verdict
+from liouville_kernel.risch.driver import integrate_element
+
+
+def in_generic_field(task: Task, solve: Solve) -> Verdict | None:
+    attempt = _attempt(task, None)
+    if attempt.settled:
+        return attempt.verdict
+    task.unsettled = attempt.verdict
+    return None
+
+
+def near_a_point(task: Task, solve: Solve) -> Verdict | None:
+    """A proof keeps the closed form and the partial integral of the generic field, which hold on every interval."""
+    first, second = task.unsettled, _attempt(task, task.sampler.real_point() or task.sampler.first_point()).verdict
+    if first and second.status == "nonelementary" and not (second.partial or second.antiderivative):
+        assumptions = tuple(dict.fromkeys(first.assumptions + second.assumptions))
+        steps = second.steps + tuple(step for step in first.steps if step.kind == "special")
+        return replace(
+            second, antiderivative=first.antiderivative, partial=first.partial, assumptions=assumptions, steps=steps
+        )
+    return second if second.status != "unknown" or second.antiderivative else None
+
+
+def _attempt(task: Task, base_point: Point | None) -> Attempt:
+    options = task.options
+
+    def work(builder: Builder) -> Attempt:
+        field = builder.field
+        field.notes = [] if options.steps else None
+        options.on_stage("tower")
+        f = builder.element(task.integrand, task.features.functions)
+        if base_point and field.fixed_branches and not base_point.real and I not in walk(task.integrand):
+            field.doubt(Doubt.NOWHERE_REAL)
+        return decide(Problem(builder, f, task.sampler, options))
+
+    try:
+        return with_builder(task.variable, options.signs, work, base_point, task.features.plan())
+    except UnsupportedError as error:
+        return Attempt(unknown(Setback.UNSUPPORTED, str(error)), True)
+    except ArithmeticError:
+        return Attempt(unknown(Setback.LOCAL_RELATION), False)
+
+
+def decide(problem: Problem) -> Attempt:
+    problem.options.on_stage("integration")
+    return judge(problem, integrate_element(problem.field, problem.f, problem.field.x))
+
+
+def judge(problem: Problem, integral: Integral) -> Attempt:
+    """The verdict on what the algorithm made of the integrand, with its steps."""
+    field, options = problem.field, problem.options
+    options.on_stage("check")
+    if not problem.is_exact(integral):
+        return Attempt(unknown(Setback.EXACT_CHECK), not field.doubts)
+    options.on_stage("presentation")
+    attempt = conclude(problem, integral)
+    if field.notes is None:
+        return attempt
+    steps = tuple(Step(note.kind, problem.statement(note)) for note in field.notes)
+    return Attempt(replace(attempt.verdict, steps=steps), attempt.settled)

@@ -1,0 +1,39 @@
+"""The strategies for an indefinite integral, in the order in which they are tried."""
+
+from collections.abc import Callable
+from typing import Final
+
+from liouville_kernel.indefinite.cases import by_cases
+from liouville_kernel.indefinite.decision import in_generic_field, near_a_point
+from liouville_kernel.indefinite.linear import by_linear_argument
+from liouville_kernel.indefinite.real_roots import by_principal_roots
+from liouville_kernel.indefinite.rewritings import by_chain_rule, by_power, by_product_to_sum, by_trigonometric_power
+from liouville_kernel.indefinite.summands import by_summands
+from liouville_kernel.indefinite.task import Solve, Task
+from liouville_kernel.integrals.verdict import Verdict
+
+
+class Strategy:
+    """`run` gives a verdict, or None for an integrand that is not its own.
+
+    It may hand new integrands back to the driver, which starts them at the strategy named `resume`.
+    """
+
+    def __init__(
+        self, name: str, run: Callable[[Task, Solve], Verdict | None], *, carries_proof: bool, resume: str = ""
+    ) -> None:
+        self.name, self.run, self.carries_proof, self.resume = name, run, carries_proof, resume
+
+
+STRATEGIES: Final = [
+    Strategy("real roots", by_principal_roots, carries_proof=False, resume="summands"),
+    Strategy("summands", by_summands, carries_proof=True, resume="power of the variable"),
+    Strategy("power of the variable", by_power, carries_proof=False, resume="power of the variable"),
+    Strategy("chain rule", by_chain_rule, carries_proof=False, resume="power of the variable"),
+    Strategy("trigonometric power", by_trigonometric_power, carries_proof=False, resume="power of the variable"),
+    Strategy("product to sum", by_product_to_sum, carries_proof=False, resume="linear argument"),
+    Strategy("linear argument", by_linear_argument, carries_proof=True, resume="Risch"),
+    Strategy("Risch", in_generic_field, carries_proof=True),
+    Strategy("Risch near a point", near_a_point, carries_proof=True),
+    Strategy("both signs", by_cases, carries_proof=False),
+]
