@@ -109,3 +109,9 @@ def test_zeros(text, lower, upper, points):
     line = Line("x", Constants({}, {}))
     found = zeros(tree(text), Interval(line, tree(lower), tree(upper)))
     assert [line.compare(a, tree(b)) for a, b in zip(found, points, strict=True)] == [0] * len(points)
+
+
+def test_a_coefficient_that_is_written_with_the_variable_gives_no_closed_form():
+    line = Line("x", Constants({}, {"a": tree("2")}))
+    with pytest.raises(UndecidedError):
+        zeros(tree("x + atan(a*x/sqrt(a**2*x**2)) - 2"), Interval(line, tree("0"), tree("oo")))

@@ -68,8 +68,7 @@ class Stretches:
         self._line = Line(claim.variable, self._constants)
         try:
             self._examine()
-        # A constant of the field may be written with the variable, which has no value among the constants.
-        except (UndecidedError, KeyError, *FIELD_FAILURES):
+        except (UndecidedError, *FIELD_FAILURES):
             raise NotEstablishedError("the branch points were not found") from None
 
     def _examine(self) -> None:

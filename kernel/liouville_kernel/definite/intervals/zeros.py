@@ -245,9 +245,9 @@ class _Solver:
         for p in whole.factor()[1]:
             factor, functions = ring.irreducible(p), p.mask & ring.functions
             if not functions:
-                self.constants.is_zero(display.write(factor))
+                self.constants.is_zero(self._constant(display.write(factor)))
             elif functions == 1 << p.top and _is_solvable(found := coefficients(factor, p.top)):
-                written = {k: display.write(c) for k, c in found.items()}
+                written = {k: self._constant(display.write(c)) for k, c in found.items()}
                 equations.append((display.writer.atom(p.top).tree, written))
             elif p.mask != 1 << p.top or p.degree > _MAX_DENSE or _has_real_root(factor, p.top):
                 if tangents:
@@ -255,6 +255,12 @@ class _Solver:
                 equations.append((display.write(factor), None))
         trees = [tree for tree, _ in equations]
         return equations if all(self.interval.value(tree).imag.is_zero() for tree in trees) else None
+
+    def _constant(self, written: Expr) -> Expr:
+        """A constant of the field, such as log(x**n) - n*log(x), may be written with the variable, and may jump."""
+        if self.variable in written.free:
+            raise _NoClosedFormError
+        return written
 
     def _real_roots(self, polynomial: Polynomial) -> list[Expr]:
         """Of a*u**(2*n) + b*u**n + c, or of a binomial."""
