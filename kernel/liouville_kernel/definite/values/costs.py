@@ -1,6 +1,6 @@
 """Keeping the fields of constants small. What is given a name here only misses a simplification."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from math import lcm, prod
 from typing import Any, NamedTuple
@@ -20,6 +20,7 @@ from liouville_kernel.expressions.tree import (
     call,
     rebuild,
     split_coefficient,
+    sqrt,
     terms_of,
     walk,
 )
@@ -103,14 +104,31 @@ def is_cheap_at_a_point(tree: Expr) -> bool:
             indices[node.base] = lcm(indices.get(node.base, 1), node.exponent.bottom)
         elif type(node) is Call and node.name in INVERSE and "tan" not in node.name and "cot" not in node.name:
             indices[1 - node.args[0] ** 2] = 2
+        for base, index in _hidden_radicals(node):
+            indices[base] = lcm(indices.get(base, 1), index)
     nested = [base for base in indices if any(_is_algebraic(inner) for inner in walk(base))]
     if not nested:
         return True
     plain = not any(type(inner) is Call or inner == PI for base in nested for inner in walk(base))
-    degree = prod(indices.values()) * (2 if I in walk(tree) else 1)
+    imaginary = any(I in walk(part) for part in (tree, *nested))
+    degree = prod(indices.values()) * (2 if imaginary else 1)
     if not tree.free:
         return plain and degree <= 16
-    return len(tree.free) == 1 and degree <= (8 if plain else 4 * (I not in walk(tree)))
+    return len(tree.free) == 1 and degree <= (8 if plain else 4 * (not imaginary))
+
+
+def _hidden_radicals(node: Expr) -> Iterator[tuple[Expr, int]]:
+    """Radicands and indices: cos(atan(u)/2) needs the square root of exp(I*atan(u)) = (1 + I*u)/sqrt(1 + u**2).
+
+    The other inverse functions need radicals of the same shape.
+    """
+    for share, (circular, rest) in _angles(node):
+        for inner in walk(rest) if share.denominator > 1 else ():
+            if type(inner) is Call and inner.name in INVERSE:
+                u = inner.args[0]
+                square = 1 + u**2 if inner.name in ("atan", "acot") else 1 - u**2
+                yield square, 2
+                yield (1 + (I * u if circular else u)) / sqrt(square), int(share.denominator)
 
 
 def _is_algebraic(node: Expr) -> bool:
