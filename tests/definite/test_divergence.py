@@ -10,7 +10,8 @@ from tests.oracle import say, text_of, tree
 from liouville_kernel.definite import integrate_definite
 from liouville_kernel.definite.asymptotics.limits import GROWTH, OSCILLATION
 from liouville_kernel.definite.methods.antiderivative import NO_LIMIT
-from liouville_kernel.definite.methods.convergence import LOWER_BOUND, PERIODIC
+from liouville_kernel.definite.methods.convergence import LOWER_BOUND
+from liouville_kernel.definite.methods.periods import PERIODIC
 from liouville_kernel.integrals.verdict import Options
 
 

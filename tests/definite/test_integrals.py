@@ -7,8 +7,9 @@ import pytest
 import sympy
 from tests.oracle import function_of, say, text_of, tree
 
-from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite import integrate_definite, search
 from liouville_kernel.definite.methods import antiderivative
+from liouville_kernel.definite.values.costs import is_cheap_at_a_point
 from liouville_kernel.integrals.verdict import Options, Verdict
 from liouville_protocol.errors import DomainError, InvalidParamsError
 
@@ -191,7 +192,7 @@ def test_assumed_signs_choose_the_case():
 def test_a_wrong_limit_is_caught_by_quadrature(monkeypatch):
     monkeypatch.setattr(antiderivative, "pieces_of", lambda tree, interval: [interval])
     jumping = Verdict("elementary", tree("-atan(1/x)"))
-    monkeypatch.setattr(antiderivative.indefinite, "integrate", lambda *request: jumping)
+    monkeypatch.setattr(search.indefinite, "integrate", lambda *request: jumping)
     verdict = integrate("1/(1 + x**2); -1; 2")
     assert verdict.status == "numeric"
     assert abs(centre(verdict.approx) - number("atan(2) + pi/4").real) < 1e-13
@@ -222,3 +223,11 @@ def test_the_results_in_the_manual_are_the_kernels():
     for *problem, result in rows:
         verdict = integrate("; ".join(problem))
         assert verdict.value == tree(result) if verdict.value else verdict.status == result
+
+
+def test_half_angles_of_an_arctangent_count_as_nested_radicals():
+    """A field with a base point would factor over them for minutes."""
+    assert is_cheap_at_a_point(tree("cos(atan(1/3)/2)"))
+    assert not is_cheap_at_a_point(tree("sqrt(sqrt(10)/3)*cos(atan(1/3)/2) - sqrt(3)*sqrt(2)"))
+    found = integrate("sign(x)/sqrt(x + I/3); -1; 1")
+    assert number(text_of(found.value)) == pytest.approx(number("2*sqrt(I/3 + 1) + 2*sqrt(I/3 - 1) - 4*sqrt(I/3)"))

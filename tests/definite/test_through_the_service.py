@@ -33,4 +33,4 @@ def test_the_handler_passes_limits_and_digits(params, wanted):
 def test_a_closed_form_comes_with_its_steps(integral, step):
     steps = HANDLERS["integrate"]({"expr": integral, "steps": True}, lambda stage: None)["steps"]
     assert any(step in each["text"] for each in steps)
-    assert steps[-1]["kind"] == "check"
+    assert [each["kind"] for each in steps[-2:]] == ["check", "strategy"]

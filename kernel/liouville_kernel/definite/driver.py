@@ -1,5 +1,6 @@
 """One definite integral: a closed form that quadrature confirms, a proof of divergence, or else an enclosure."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -7,23 +8,27 @@ from math import ceil, log2
 
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
-from liouville_kernel.definite.exact import Search
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import critical_nodes
+from liouville_kernel.definite.methods.convergence import sign_of_infinity
+from liouville_kernel.definite.methods.periods import whole_periods
 from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typical_size
+from liouville_kernel.definite.search import Search
+from liouville_kernel.definite.table import METHODS
 from liouville_kernel.definite.values.conditions import samples_for, stated_conditions
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.forms import shortest
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.values.trees import minus, without_reciprocals
-from liouville_kernel.definite.verdict import DefiniteVerdict, DivergentError, UndecidedError, Value
+from liouville_kernel.definite.verdict import DefiniteVerdict, Divergence, UndecidedError, Value
 from liouville_kernel.expressions.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options, Statement, Step
 from liouville_protocol.errors import DomainError, InvalidParamsError
 
+logger = logging.getLogger(__name__)
 # Constants met on the way may be undefined, such as log(0) at a sample; that says nothing about the integral.
-_SETBACKS = (UndecidedError, DomainError, NoDerivativeError)
+_UNDECIDED = (UndecidedError, DomainError, NoDerivativeError)
 _NOT_REAL = Statement("the integrand is not real on the whole interval, and takes its principal branches")
 
 
@@ -55,7 +60,7 @@ def _unknown(reason: str) -> DefiniteVerdict:
 class _Integral:
     def __init__(self, f: Expr, line: Line, options: Options, digits: int) -> None:
         self.f, self.line, self.constants, self.options, self.digits = f, line, line.constants, options, digits
-        self.search = Search(line, options)
+        self.search = Search(METHODS, line, options)
         self.bits = ceil(digits * log2(10)) + 8
 
     def verdict(self, lower: Expr, upper: Expr) -> DefiniteVerdict:
@@ -64,7 +69,7 @@ class _Integral:
             lower, upper = (end if is_infinite(end) else self._real_limit(end) for end in ends)
             before = constants.recorded()
             direction = self.line.compare(upper, lower)
-        except _SETBACKS as error:
+        except _UNDECIDED as error:
             return _unknown(f"not decided: {error}")
         if not direction:
             return self._exact(ZERO, stated_conditions(constants, self.options.signs))
@@ -73,14 +78,22 @@ class _Integral:
         interval = Interval(self.line, *((lower, upper) if direction > 0 else (upper, lower)))
         self.options.on_stage("convergence")
         try:
-            return self._confirmed(self.search.integrate(self.f, interval), interval, direction)
-        except DivergentError as error:
-            return self._divergent(error.reason, interval, direction)
-        except _SETBACKS as error:
+            method, found = self.search.integrate(self.f, interval)
+            if isinstance(found, Divergence):
+                return self._named(self._divergent(found.reason, interval, direction), method.name)
+            return self._named(self._confirmed(found, interval, direction), method.name)
+        except _UNDECIDED as error:
             if constants.samples:
                 return _unknown(f"not decided: {error}")
         self.options.on_stage("quadrature")
-        return self._numeric(interval, direction)
+        return self._named(self._numeric(interval, direction), "quadrature")
+
+    def _named(self, verdict: DefiniteVerdict, method: str) -> DefiniteVerdict:
+        if verdict.status == "unknown":
+            return verdict
+        logger.debug("the definite method '%s' answered", method)
+        step = Step("strategy", Statement(f"the strategy was: {method}"))
+        return replace(verdict, steps=(*verdict.steps, step)) if self.options.steps else verdict
 
     def _real_limit(self, end: Expr) -> Expr:
         value = self.constants.ball(end)
@@ -100,7 +113,7 @@ class _Integral:
     def _parts(self, interval: Interval) -> list[Part]:
         try:
             return self.search.parts(self.f, interval)
-        except _SETBACKS:
+        except _UNDECIDED:
             return [Part(self.f, interval, analytic=False)]
 
     def _divergent(self, reason: Statement, interval: Interval, direction: int) -> DefiniteVerdict:
@@ -118,8 +131,9 @@ class _Integral:
         return DefiniteVerdict("divergent", reason=reason, diverges_to=self._infinity(interval, direction))
 
     def _infinity(self, interval: Interval, direction: int) -> Expr | None:
-        with suppress(*_SETBACKS):
-            sign = direction * self.search.sign_of_infinity(self.f, interval)
+        with suppress(*_UNDECIDED):
+            periods = whole_periods(self.f, interval)  # one period has every kind of end
+            sign = direction * sign_of_infinity(self.search.parts(self.f, periods[1] if periods else interval))
             if sign and not stated_conditions(self.constants, self.options.signs):
                 return OO if sign > 0 else MINUS_OO
         return None
@@ -174,7 +188,7 @@ class _Integral:
         return (self.constants.ball(value, factor * self.bits + BITS) for factor in (1, 4, 16))
 
     def _is_real(self, interval: Interval) -> bool:
-        with suppress(*_SETBACKS):
+        with suppress(*_UNDECIDED):
             parts = self.search.known_parts(self.f, interval)
             if parts:
                 return all(piece.parts(f).is_real for f, piece, _ in parts)

@@ -1,10 +1,10 @@
 """What a definite integral, or a step towards it, can come to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
-from liouville_kernel.expressions.tree import Expr, add
+from liouville_kernel.expressions.tree import ZERO, Expr, add
 from liouville_kernel.integrals.verdict import Statement, Step
 
 
@@ -23,14 +23,6 @@ class UndecidedError(Exception):
     """A step could be proved neither way; the message names it."""
 
 
-class DivergentError(Exception):
-    """It is proved that the integral does not converge."""
-
-    def __init__(self, reason: Statement) -> None:
-        super().__init__(reason.template)
-        self.reason = reason
-
-
 class Value(NamedTuple):
     """An exact value. The `checks` confirm it part by part, where quadrature of the whole integral is not sharp."""
 
@@ -47,3 +39,41 @@ class Value(NamedTuple):
     def after(self, kind: str, template: str, *formulas: Expr) -> "Value":
         """With the step that led to it."""
         return self._replace(steps=(Step(kind, Statement(template, formulas)), *self.steps))
+
+
+class _NoValue:
+    """What is done to a value leaves these as they are."""
+
+    def scaled(self, factor: Expr) -> Self:
+        return self
+
+    def after(self, kind: str, template: str, *formulas: Expr) -> Self:
+        return self
+
+
+@dataclass(frozen=True)
+class Divergence(_NoValue):
+    """A proof that the integral does not converge."""
+
+    reason: Statement
+
+
+@dataclass(frozen=True)
+class NotMine(_NoValue):
+    """The next method is to be tried. If none answers, the last `obstacle` is the reason."""
+
+    obstacle: UndecidedError | None = None
+
+
+NOT_MINE = NotMine()
+Outcome = Value | Divergence | NotMine
+
+
+def total(outcomes: Iterable[Outcome]) -> Outcome:
+    """The sum of the values, or else the first outcome that is none."""
+    result = Value(ZERO)
+    for outcome in outcomes:
+        if not isinstance(outcome, Value):
+            return outcome
+        result = result.plus(outcome)
+    return result

@@ -6,17 +6,17 @@ from functools import partial
 from liouville_kernel.algebra.balls import precision, real_ball
 from liouville_kernel.definite.asymptotics.limits import End
 from liouville_kernel.definite.asymptotics.root_sums import written_out
-from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.pieces import pieces_of
 from liouville_kernel.definite.quadrature import Accuracy, between, gauss_agrees
+from liouville_kernel.definite.search import Problem, Search
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.trees import minus
-from liouville_kernel.definite.verdict import DivergentError, UndecidedError, Value
+from liouville_kernel.definite.verdict import Divergence, NotMine, Outcome, UndecidedError, Value, total
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, call, number, transform
 from liouville_kernel.functions.derivative import differentiate
-from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.integrals.criteria import Criterion
-from liouville_kernel.integrals.verdict import Options, Statement, Verdict
+from liouville_kernel.integrals.verdict import Statement, Verdict
 
 NO_LIMIT = Criterion("antiderivative without a limit", "the fundamental theorem of calculus")
 _APPROACH = (6, 24, 200, 2000)  # halvings of the distance to an end
@@ -24,18 +24,35 @@ _CLOSE = 2.0**-24
 _PANELS = 16
 
 
-class Antiderivatives:
-    def __init__(self, line: Line, steps: bool) -> None:
-        self.line, self._steps = line, steps
-        self._verdicts: dict[Expr, Verdict] = {}
+def by_antiderivative(problem: Problem) -> Outcome:
+    try:
+        return total(_on_piece(problem.search, f, piece) for f, piece, _ in problem.parts)
+    except UndecidedError as error:
+        return NotMine(error)
 
-    def verdict(self, f: Expr) -> Verdict:
-        if f not in self._verdicts:
-            options = Options(self.line.constants.signs, steps=self._steps)
-            self._verdicts[f] = indefinite.integrate(f, self.line.variable, options)
-        return self._verdicts[f]
 
-    def integrate(self, f: Expr, interval: Interval) -> Value:
+def _on_piece(search: Search, f: Expr, piece: Interval) -> Value | Divergence:
+    theorem = FundamentalTheorem(search)
+    try:
+        return theorem.integrate(f, piece)
+    except UndecidedError:
+        # On one piece, radicals and logarithms may have relations that do not hold on the whole line.
+        if search.indefinite(f).status != "unknown" or not (simpler := analytic_normal_form(f, piece)):
+            raise
+        return theorem.integrate(simpler, piece)
+
+
+def analytic_normal_form(f: Expr, piece: Interval) -> Expr | None:
+    """Another form of f that is analytic on the whole piece."""
+    found = piece.normal_form(f)
+    return found if found and found != f and len(pieces_of(found, piece)) == 1 else None
+
+
+class FundamentalTheorem:
+    def __init__(self, search: Search) -> None:
+        self.line, self.verdict = search.line, search.indefinite
+
+    def integrate(self, f: Expr, interval: Interval) -> Value | Divergence:
         """For an f that is analytic on the interval."""
         verdict = self.verdict(f)
         if verdict.antiderivative is None:
@@ -64,23 +81,29 @@ class Antiderivatives:
             if _is_inequation(statement) and self.line.constants.is_zero(minus(*statement.formulas)):
                 raise UndecidedError("the antiderivative excludes these parameters")
 
-    def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value:
-        line, total = self.line, Value(ZERO, steps=self.verdict(f).steps)
+    def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value | Divergence:
+        line, result = self.line, Value(ZERO, steps=self.verdict(f).steps)
         for piece in pieces_of(antiderivative, interval):
             with precision(BITS):
                 point = line.point(piece.sample)
                 error = point.slope(antiderivative) - point.value(f)
             if not (error.is_finite() and error.contains(0)):
                 raise UndecidedError("the antiderivative does not hold on the whole interval")
-            lower, upper = (self._limit(antiderivative, f, piece, end, end in interval.ends) for end in piece.ends)
+            limits = []
+            for end in piece.ends:
+                limit = self._limit(antiderivative, f, piece, end, end in interval.ends)
+                if isinstance(limit, Divergence):
+                    return limit
+                limits.append(limit)
+            lower, upper = limits
             rise = Value(minus(upper, lower), (partial(_confirm, antiderivative, f, piece, lower, upper),))
             template = "from {} to {}, {} has the continuous antiderivative {}, whose limits are {} and {}"
-            total = total.plus(
+            result = result.plus(
                 rise.after("limits", template, piece.lower, piece.upper, f, antiderivative, lower, upper)
             )
-        return total
+        return result
 
-    def _limit(self, antiderivative: Expr, f: Expr, piece: Interval, end: End, outer: bool) -> Expr:
+    def _limit(self, antiderivative: Expr, f: Expr, piece: Interval, end: End, outer: bool) -> Expr | Divergence:
         limit = self.line.limits.limit(end.function(antiderivative, self.line.variable))
         if not NO_LIMIT.applies(limit is None):
             assert limit is not None
@@ -89,7 +112,7 @@ class Antiderivatives:
             raise UndecidedError("the antiderivative is singular where the integrand is not")
         if not self._holds_on(antiderivative, f, piece):
             raise UndecidedError("whether the antiderivative holds on the whole interval")
-        raise DivergentError(Statement("the antiderivative {} has no finite limit at {}", (antiderivative, end.point)))
+        return Divergence(Statement("the antiderivative {} has no finite limit at {}", (antiderivative, end.point)))
 
     def _holds_on(self, antiderivative: Expr, f: Expr, piece: Interval) -> bool:
         """No quadrature checks a proof. The integrator vouches only for real integrands, within its assumptions."""

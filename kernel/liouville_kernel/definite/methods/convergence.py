@@ -1,27 +1,67 @@
 """Whether an integral exists, from the integrand alone. docs/definite.md lists the hypotheses of each proof."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
-from liouville_kernel.algebra.balls import precision, real_ball
 from liouville_kernel.definite.asymptotics.germs import Germ
-from liouville_kernel.definite.asymptotics.limits import End
-from liouville_kernel.definite.intervals.isolation import excludes_zero
+from liouville_kernel.definite.asymptotics.limits import End, is_infinite
 from liouville_kernel.definite.intervals.line import Interval
-from liouville_kernel.definite.methods.fourier import harmonics
+from liouville_kernel.definite.intervals.zeros import MAX_POINTS
 from liouville_kernel.definite.quadrature import Part
+from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
-from liouville_kernel.definite.verdict import DivergentError, UndecidedError
+from liouville_kernel.definite.values.trees import minus
+from liouville_kernel.definite.verdict import NOT_MINE, Divergence, Outcome, UndecidedError
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.integrals.criteria import Criterion
 from liouville_kernel.integrals.verdict import Statement
 
 LOWER_BOUND = Criterion("lower bound at an end", "comparison with 1/t, for values in one half-plane")
-PERIODIC = Criterion("periodic integrand", "Cauchy's criterion, on the same part of every period")
+_WIDTHS = (2, 16)
 _NEAR = 30  # halvings of the distance to an end
 
 
-def converges(parts: Sequence[Part]) -> bool:
-    """False if that is not known; raises `DivergentError` if the opposite is."""
+class _Proved(NamedTuple):
+    divergence: Divergence | None
+    convergence: bool
+
+
+def by_comparison(problem: Problem) -> Outcome:
+    """It gives no value. Where it proves convergence, it records that for the methods that follow."""
+    proof, problem.convergent = _at_the_ends(problem.parts)
+    if problem.convergent:
+        problem.search.options.on_stage("closed form")
+    return proof or NOT_MINE
+
+
+def by_subinterval(problem: Problem) -> Outcome:
+    """One pole is enough, where the singular points cannot all be listed. Without one, the search ends here."""
+    f, interval, search = problem.f, problem.interval, problem.search
+    try:
+        search.parts(f, interval)
+    except UndecidedError:
+        if proof := _at_the_ends([Part(f, interval)]).divergence:
+            return proof
+        for lower, upper in _subintervals(interval):
+            with suppress(UndecidedError):
+                if proof := _at_the_ends(search.parts(f, Interval(interval.line, lower, upper))).divergence:
+                    return proof
+        raise
+    return NOT_MINE
+
+
+def _subintervals(interval: Interval) -> list[tuple[Expr, Expr]]:
+    lower, upper = interval.lower, interval.upper
+    if interval.is_finite:
+        short, margin = (minus(upper, lower) / count for count in (MAX_POINTS, 8))
+        return [(lower, lower + short), (lower + margin, upper - margin)]
+    start = interval.centre
+    found = [(start - width, start) if is_infinite(lower) else (start, start + width) for width in _WIDTHS]
+    return found if is_infinite(lower) == is_infinite(upper) else [*found, (start - 1, start + 1)]
+
+
+def _at_the_ends(parts: Sequence[Part]) -> _Proved:
     known = True
     for f, piece, _ in parts:
         for end in piece.ends:
@@ -32,18 +72,8 @@ def converges(parts: Sequence[Part]) -> bool:
                 known = False
                 diverges = not piece.has_parameters and LOWER_BOUND.applies(_germ(piece, end).diverges(local))
             if diverges:
-                raise DivergentError(Statement("the integrand is not integrable at {}", (end.point,)))
-    return known
-
-
-def refuse_periodic(f: Expr, interval: Interval) -> None:
-    """On an infinite interval. Each period has a part with the same integral, which is not zero."""
-    line = interval.line
-    if not interval.has_parameters and harmonics(f, line):
-        with precision(BITS):
-            around = line.point(interval.sample + real_ball(0, 2.0**-40)).value(f)
-        if PERIODIC.applies(excludes_zero(around)):
-            raise DivergentError(Statement("the integrand is periodic"))
+                return _Proved(Divergence(Statement("the integrand is not integrable at {}", (end.point,))), False)
+    return _Proved(None, known)
 
 
 def sign_of_infinity(parts: Sequence[Part]) -> int:

@@ -1,6 +1,8 @@
 """Euler's beta and gamma integrals, with any exponents."""
 
 from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.quadrature import Part, agrees
+from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.special_values import power_of, value_at
 from liouville_kernel.definite.values.trees import (
     as_integer,
@@ -12,10 +14,25 @@ from liouville_kernel.definite.values.trees import (
     minus,
     times,
 )
-from liouville_kernel.expressions.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call, factors_of
+from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value, total
+from liouville_kernel.expressions.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call, factors_of, terms_of
 
 
-def euler_integral(f: Expr, interval: Interval) -> Expr | None:
+def by_euler_integrals(problem: Problem) -> Outcome:
+    if len(problem.parts) > 1:
+        return NOT_MINE
+    f, piece, _ = problem.parts[0]
+    return total(_of_term(term, piece) for term in terms_of(f))
+
+
+def _of_term(term: Expr, piece: Interval) -> Outcome:
+    if (found := _euler_integral(term, piece)) is None:
+        return NOT_MINE
+    value = Value(found, (lambda: agrees([Part(term, piece)], found) is True,))
+    return value.after("euler", "{} gives Euler's beta or gamma integral, {}", term, found)
+
+
+def _euler_integral(f: Expr, interval: Interval) -> Expr | None:
     """None unless f is a product of powers of one of the classical shapes, and the integral converges."""
     line = interval.line
     factor, rest = constant_factor(f, line.variable)

@@ -8,10 +8,11 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, poles_in
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.quadrature import GAUSS_NODES, gauss_agrees
+from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.values.trees import as_integer, as_linear, in_basic_functions, minus
-from liouville_kernel.definite.verdict import Value
+from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value
 from liouville_kernel.expressions.tree import (
     PI,
     TRIGONOMETRIC,
@@ -66,18 +67,21 @@ def harmonics(f: Expr, line: Line) -> Harmonics | None:
     return Harmonics(first * unit, angles)
 
 
-def trigonometric_polynomial(f: Expr, interval: Interval) -> Value | None:
+def by_fourier_coefficients(problem: Problem) -> Outcome:
     """Only for high degrees, where the antiderivative's polynomials in a tangent would be dense and large."""
-    line = interval.line
+    f, interval, line = problem.f, problem.interval, problem.interval.line
     found = harmonics(f, line) if interval.is_finite else None
     degree = found and _degree(f, found, line.variable)
     if not found or degree is None or not _HIGH < degree <= _HIGHEST or line.constants.is_zero(found.frequency):
-        return None
+        return NOT_MINE
     try:
         value = with_builder(line.variable, line.constants.signs, partial(_integrate, f, found, interval))
     except FIELD_FAILURES:
-        return None
-    return Value(value, (partial(_confirm, f, interval, degree * found.frequency, value),)) if value else None
+        return NOT_MINE
+    if value is None:
+        return NOT_MINE
+    checked = Value(value, (partial(_confirm, f, interval, degree * found.frequency, value),))
+    return checked.after("fourier", "{} is a trigonometric polynomial, whose harmonics give {}", f, value)
 
 
 def _degree(tree: Expr, found: Harmonics, variable: str) -> int | None:

@@ -1,17 +1,20 @@
 """Changes of variable that map an interval to itself. They are sound only for integrals that converge."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO
 from liouville_kernel.definite.intervals.line import Interval
-from liouville_kernel.definite.methods.fourier import harmonics
+from liouville_kernel.definite.methods.antiderivative import FundamentalTheorem, analytic_normal_form
+from liouville_kernel.definite.quadrature import gauss_agrees
+from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
-from liouville_kernel.definite.values.special_values import floor_of
-from liouville_kernel.definite.values.trees import as_integer, as_linear, base_and_exponent, constant_factor, minus
+from liouville_kernel.definite.values.trees import as_integer, as_linear, minus
+from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
 from liouville_kernel.expressions.tree import (
-    MINUS_ONE,
     ONE,
     OO,
     PI,
@@ -22,9 +25,7 @@ from liouville_kernel.expressions.tree import (
     Expr,
     Num,
     Sym,
-    add,
     call,
-    rebuild,
     split_coefficient,
     sqrt,
     substitute,
@@ -32,6 +33,7 @@ from liouville_kernel.expressions.tree import (
     walk,
 )
 from liouville_kernel.functions.derivative import differentiate
+from liouville_protocol.errors import DomainError
 
 _MAX_CENTRES = 3
 _COFUNCTIONS = {"sin": "cos", "cos": "sin", "tan": "cot", "cot": "tan", "sec": "csc", "csc": "sec"}
@@ -45,7 +47,55 @@ class Fold(NamedTuple):
     weights: tuple[Expr, ...]  # simple functions that the integrand may be a constant multiple of
 
 
-def folds(f: Expr, interval: Interval) -> Iterator[Fold]:
+def by_fold_to_constant(problem: Problem) -> Outcome:
+    """The folded integrand is, on each piece, a constant multiple of a simple function."""
+    return _first_value(problem, _constant_fold)
+
+
+def by_fold_to_simpler(problem: Problem) -> Outcome:
+    return _first_value(problem, _simpler_fold)
+
+
+def _first_value(problem: Problem, on_pieces: Callable[[Problem, Fold], Iterator[Outcome]]) -> Outcome:
+    """The integral converges, so a part of it that diverges only rules out that fold."""
+    for fold in _folds(problem.f, problem.interval):
+        with suppress(UndecidedError, DomainError):
+            if isinstance(found := total(on_pieces(problem, fold)), Value):
+                template = "folding the interval leaves the integral of {} from {} to {}"
+                return found.after("substitution", template, fold.integrand, fold.half.lower, fold.half.upper)
+    return NOT_MINE
+
+
+def _constant_fold(problem: Problem, fold: Fold) -> Iterator[Outcome]:
+    if (found := _as_multiple_of_weight(fold)) is None:
+        yield NOT_MINE
+        return
+    weight, quotient = found
+    for f, piece, _ in problem.search.parts(quotient, fold.half):
+        if (c := piece.as_constant(f)) is None:
+            yield NOT_MINE
+            return
+        yield Value(ZERO, (partial(_has_mean, f, piece, c),))
+        if not piece.line.constants.enclosure(c).is_zero():
+            yield FundamentalTheorem(problem.search).integrate(weight, piece).scaled(c)
+
+
+def _simpler_fold(problem: Problem, fold: Fold) -> Iterator[Outcome]:
+    for f, piece, _ in problem.search.parts(fold.integrand, fold.half):
+        simpler = analytic_normal_form(f, piece)
+        if simpler is None or simpler.size > problem.f.size + 4:
+            yield NOT_MINE
+        else:
+            yield problem.search.reduce_to(simpler, piece, problem.depth - 1)
+
+
+def _has_mean(f: Expr, piece: Interval, c: Expr) -> bool:
+    """By quadrature on the middle of the piece. One is added, so that the tolerance has a scale."""
+    lower, upper = piece.middle
+    return gauss_agrees(f + 1, piece.line, lower, upper, 1, piece.line.constants.ball((c + 1) * (upper - lower)))
+
+
+def _folds(f: Expr, interval: Interval) -> Iterator[Fold]:
     line, lower, upper = interval.line, interval.lower, interval.upper
     x, constants = line.x, line.constants
 
@@ -94,7 +144,7 @@ def _with_plain_arguments(tree: Expr, variable: str) -> Expr:
     return transform(tree, shifted)
 
 
-def as_multiple_of_weight(fold: Fold) -> tuple[Expr, Expr] | None:
+def _as_multiple_of_weight(fold: Fold) -> tuple[Expr, Expr] | None:
     """A weight, and the quotient of the integrand by it, if that seems to be constant."""
     half = fold.half
     for weight in fold.weights:
@@ -105,56 +155,3 @@ def as_multiple_of_weight(fold: Fold) -> tuple[Expr, Expr] | None:
         if slope.contains(0) and abs(slope) < size * 1e-20:
             return weight, quotient
     return None
-
-
-def whole_periods(f: Expr, interval: Interval) -> tuple[int, Interval, Interval | None] | None:
-    """How many periods of f the interval holds, if at least two; the first of them; and what is left over."""
-    line, constants = interval.line, interval.line.constants
-    found = harmonics(f, line) if interval.is_finite and not interval.has_parameters else None
-    if found is None:
-        return None
-    period, length = 2 * PI / found.frequency, minus(interval.upper, interval.lower)
-    if not constants.ball(length / period).real > 1.5:
-        return None
-    count = floor_of(constants, length / period)
-    rest = constants.simplify(interval.upper - count * period)
-    first = Interval(line, interval.lower, constants.simplify(interval.lower + period))
-    left = Interval(line, interval.lower, rest) if constants.compare(rest, interval.lower) else None
-    return (count, first, left) if count > 1 else None
-
-
-def by_glasser(f: Expr, interval: Interval) -> Expr | None:
-    """g/|k|, where f = g(k*x + c - the sum of k*a/(x - b)) with a > 0: over the line both have the same integral."""
-    line = interval.line
-    if (interval.lower, interval.upper) != (MINUS_OO, OO):
-        return None
-    for u in dict.fromkeys(node for node in walk(f) if type(node) is Add):
-        slope = _glasser_slope(u, interval)
-        outer = slope and _replaced(f, u, line.x)
-        if slope and outer:
-            return outer / (slope * line.constants.sign(slope))
-    return None
-
-
-def _glasser_slope(u: Expr, interval: Interval) -> Expr | None:
-    variable, constants = interval.line.variable, interval.line.constants
-    line_part = as_linear(add(*[term for term in u.args if as_linear(term, variable)]), variable)
-    poles = [constant_factor(term, variable) for term in u.args if not as_linear(term, variable)]
-    if not poles or not line_part or line_part[1] == ZERO or not all(map(constants.is_real, line_part)):
-        return None
-    for weight, fraction in poles:
-        base, exponent = base_and_exponent(fraction)
-        below = as_linear(base, variable) if exponent == MINUS_ONE else None
-        if below is None or not all(map(constants.is_real, (weight, *below))):
-            return None
-        if constants.sign(weight * below[1] * line_part[1]) >= 0:
-            return None
-    return line_part[1]
-
-
-def _replaced(tree: Expr, u: Expr, x: Expr) -> Expr | None:
-    """The tree with x in place of u; None if x occurs elsewhere too."""
-    if tree == u or tree.free.isdisjoint(x.free):
-        return x if tree == u else tree
-    args = [new for arg in tree.args if (new := _replaced(arg, u, x))]
-    return rebuild(tree, args) if args and len(args) == len(tree.args) else None

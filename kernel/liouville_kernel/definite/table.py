@@ -1,0 +1,40 @@
+"""The methods for a definite integral, in the order in which they are tried.
+
+Each gives a value, a proof of divergence, or `NotMine`. Where none answers, the driver encloses the integral by
+quadrature.
+"""
+
+from liouville_kernel.definite.methods.antiderivative import by_antiderivative
+from liouville_kernel.definite.methods.convergence import by_comparison, by_subinterval
+from liouville_kernel.definite.methods.euler import by_euler_integrals
+from liouville_kernel.definite.methods.fourier import by_fourier_coefficients
+from liouville_kernel.definite.methods.glasser import by_glasser
+from liouville_kernel.definite.methods.linearity import of_zero, piece_by_piece, term_by_term
+from liouville_kernel.definite.methods.periods import by_periodicity, by_whole_periods
+from liouville_kernel.definite.methods.symmetry import by_fold_to_constant, by_fold_to_simpler
+from liouville_kernel.definite.search import Method, Needs
+
+_CONVERGENT = Needs.CONVERGENCE
+_NESTED = _CONVERGENT | Needs.DEPTH
+_NESTED_SMALL = _NESTED | Needs.SMALL_INTEGRAND
+
+METHODS = (
+    # These need no list of the singular points.
+    Method("zero integrand", of_zero, carries_proof=False),
+    Method("Fourier coefficients", by_fourier_coefficients, carries_proof=False),
+    Method("whole periods", by_whole_periods, carries_proof=True),
+    Method("periodic integrand", by_periodicity, carries_proof=True),
+    # Whether the integral exists. The first ends the search where the singular points cannot all be listed.
+    Method("divergence on a subinterval", by_subinterval, carries_proof=True),
+    Method("comparison test", by_comparison, carries_proof=True),
+    # Quick to refuse, and quicker than an antiderivative where they apply.
+    Method("Euler's integrals", by_euler_integrals, carries_proof=False, needs=_CONVERGENT),
+    Method("symmetry to a constant", by_fold_to_constant, carries_proof=False, needs=_NESTED),
+    Method("Glasser's theorem", by_glasser, carries_proof=False, needs=_NESTED),
+    # The fundamental theorem of calculus.
+    Method("antiderivative", by_antiderivative, carries_proof=True),
+    # Each goes through the table again, for several integrals.
+    Method("piece by piece", piece_by_piece, carries_proof=False, needs=_NESTED_SMALL),
+    Method("symmetry to a simpler integrand", by_fold_to_simpler, carries_proof=False, needs=_NESTED_SMALL),
+    Method("term by term", term_by_term, carries_proof=False, needs=_NESTED_SMALL),
+)

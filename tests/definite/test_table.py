@@ -1,0 +1,51 @@
+import logging
+
+import pytest
+from tests.oracle import tree
+
+from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.table import METHODS
+from liouville_kernel.integrals.verdict import Options
+
+EXAMPLES = {
+    "zero integrand": ("0; 0; oo", "exact"),
+    "Fourier coefficients": ("cos(x)**60; 0; 2*pi", "exact"),
+    "whole periods": ("tan(x); 0; 10*pi", "divergent"),
+    "periodic integrand": ("exp(sin(x)); 0; oo", "divergent"),
+    "divergence on a subinterval": ("exp(-x)/sin(x); 1; oo", "divergent"),
+    "comparison test": ("1/x**2; -1; 2", "divergent"),
+    "Euler's integrals": ("x**(s - 1)*exp(-x); 0; oo", "exact"),
+    "symmetry to a constant": ("1/(1 + tan(x)**sqrt(2)); 0; pi/2", "exact"),
+    "Glasser's theorem": ("exp(-(x - 1/x)**2); -oo; oo", "exact"),
+    "antiderivative": ("exp(x)*sin(x); 0; 1", "exact"),
+    "piece by piece": ("Abs(x)**(1/3)*(1 - Abs(x))**(1/5); -1; 1", "exact"),
+    "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
+    "term by term": ("1/(1 + tan(x)**sqrt(2)) + exp(x); 0; pi/2", "exact"),
+    "quadrature": ("x**x; 0; 1", "numeric"),
+}
+
+
+def integrate(problem, steps=True):
+    f, lower, upper = map(tree, problem.split("; "))
+    return integrate_definite(f, "x", lower, upper, Options(steps=steps))
+
+
+@pytest.mark.parametrize("name", [*[method.name for method in METHODS], "quadrature"])
+def test_the_steps_and_the_log_name_the_method_that_answered(name, caplog):
+    problem, status = EXAMPLES[name]
+    with caplog.at_level(logging.DEBUG, "liouville_kernel.definite"):
+        verdict = integrate(problem)
+    assert verdict.status == status
+    (last,) = [step for step in verdict.steps if step.kind == "strategy"]
+    assert last is verdict.steps[-1]
+    assert last.statement.template == f"the strategy was: {name}"
+    assert f"the definite method '{name}' answered" in caplog.messages
+
+
+def test_no_method_is_named_without_steps_or_without_an_answer():
+    assert integrate("1/x**2; -1; 2", steps=False).steps == ()
+    assert integrate("x**(a*x); 0; 1").steps == ()
+
+
+def test_a_divergent_term_is_no_proof():
+    assert integrate("x**x/x - 1/x; 0; 1").status != "divergent"
