@@ -13,6 +13,7 @@ from liouville_kernel.definite.intervals.pieces import critical_nodes
 from liouville_kernel.definite.methods.convergence import sign_of_infinity
 from liouville_kernel.definite.methods.periods import whole_periods
 from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typical_size
+from liouville_kernel.definite.reasons import Divergent, Obstacle, Remark, joined
 from liouville_kernel.definite.search import Search
 from liouville_kernel.definite.table import METHODS
 from liouville_kernel.definite.values.conditions import samples_for, stated_conditions
@@ -29,7 +30,6 @@ from liouville_protocol.errors import DomainError, InvalidParamsError
 logger = logging.getLogger(__name__)
 # Constants met on the way may be undefined, such as log(0) at a sample; that says nothing about the integral.
 _UNDECIDED = (UndecidedError, DomainError, NoDerivativeError)
-_NOT_REAL = Statement("the integrand is not real on the whole interval, and takes its principal branches")
 
 
 def integrate_definite(
@@ -53,8 +53,13 @@ def integrate_definite(
     return verdicts[0]
 
 
-def _unknown(reason: str) -> DefiniteVerdict:
-    return DefiniteVerdict("unknown", reason=Statement(reason))
+def _unknown(reason: Statement) -> DefiniteVerdict:
+    return DefiniteVerdict("unknown", reason=reason)
+
+
+def _undecided(error: Exception) -> DefiniteVerdict:
+    own = error if isinstance(error, UndecidedError) else UndecidedError(Obstacle.NO_VALUE, str(error))
+    return _unknown(own.reason)
 
 
 class _Integral:
@@ -70,7 +75,7 @@ class _Integral:
             before = constants.recorded()
             direction = self.line.compare(upper, lower)
         except _UNDECIDED as error:
-            return _unknown(f"not decided: {error}")
+            return _undecided(error)
         if not direction:
             return self._exact(ZERO, stated_conditions(constants, self.options.signs))
         if not any(map(is_infinite, ends)) and self._is_entire():
@@ -84,7 +89,7 @@ class _Integral:
             return self._named(self._confirmed(found, interval, direction), method.name)
         except _UNDECIDED as error:
             if constants.samples:
-                return _unknown(f"not decided: {error}")
+                return _undecided(error)
         self.options.on_stage("quadrature")
         return self._named(self._numeric(interval, direction), "quadrature")
 
@@ -100,7 +105,7 @@ class _Integral:
         if not value.is_finite():
             raise InvalidParamsError("a limit of the integral has no value")
         if not self.constants.is_real(end):
-            raise UndecidedError("a limit that is not real")
+            raise UndecidedError(Obstacle.COMPLEX_LIMIT)
         return tidy(self.constants, self.constants.parts(end).real)
 
     def _is_entire(self) -> bool:
@@ -118,16 +123,11 @@ class _Integral:
 
     def _divergent(self, reason: Statement, interval: Interval, direction: int) -> DefiniteVerdict:
         if conditions := stated_conditions(self.constants, self.options.signs):
-            template = (
-                "it diverges where " + " and ".join(c.template for c in conditions) + ", and is not decided elsewhere"
-            )
-            return DefiniteVerdict(
-                "unknown", reason=Statement(template, tuple(f for c in conditions for f in c.formulas))
-            )
+            where = joined(" and ", conditions)
+            return _unknown(Statement.of(Remark.DIVERGES_IN_ONE_CASE, *where.formulas, name=where.template))
         if any(not formula.free.isdisjoint(self.constants.roots) for formula in reason.formulas):
-            reason = Statement(
-                f"the integral does not exist near {self.constants.ball(reason.formulas[-1]).real.str(10)}"
-            )
+            place = self.constants.ball(reason.formulas[-1]).real.str(10)
+            reason = Statement.of(Divergent.NEAR_UNNAMED_POINT, name=place)
         return DefiniteVerdict("divergent", reason=reason, diverges_to=self._infinity(interval, direction))
 
     def _infinity(self, interval: Interval, direction: int) -> Expr | None:
@@ -142,11 +142,11 @@ class _Integral:
         constants = self.constants
         value = shortest(constants, found.expr)
         if not constants.ball(value).is_finite():
-            raise UndecidedError("the closed form has no value")
+            raise UndecidedError(Obstacle.UNDEFINED_CLOSED_FORM)
         conditions = stated_conditions(constants, self.options.signs)
         self.options.on_stage("quadrature")
         if not self.search.confirms(self.f, interval, found._replace(expr=value)):
-            raise UndecidedError("quadrature did not confirm the closed form")
+            raise UndecidedError(Obstacle.NOT_CONFIRMED)
         verdict = self._exact(value if direction > 0 else shortest(constants, minus(ZERO, value)), conditions, interval)
         return replace(verdict, steps=tuple(self._steps(found, direction))) if self.options.steps else verdict
 
@@ -168,21 +168,20 @@ class _Integral:
         hidden = value.free - constants.samples.keys()
         if constants.has_parameters(value):
             return (
-                _unknown("the value cannot be written")
+                _unknown(Statement.of(Remark.NOT_WRITABLE))
                 if hidden
                 else DefiniteVerdict("exact", value, None, None, conditions)
             )
         enclosure = next((b for b in self._enclosures(value) if b.rel_accuracy_bits() >= self.bits), None)
         if enclosure is None and hidden:
-            raise UndecidedError("the value cannot be written")
+            raise UndecidedError(Obstacle.NOT_WRITABLE)
         real = interval is None or self._is_real(interval)
         approx = self._written(constants.ball(value, 2 * self.bits + BITS) if enclosure is None else enclosure, real)
         if hidden:
-            return DefiniteVerdict(
-                "numeric", None, approx, Statement("the closed form needs a constant that has no name"), conditions
-            )
-        unexpected = "*I" in approx and I not in walk(self.f) and not constants.ball(value).imag.contains(0)
-        return DefiniteVerdict("exact", value, approx, _NOT_REAL if unexpected else None, conditions)
+            return DefiniteVerdict("numeric", None, approx, Statement.of(Remark.UNNAMED_CONSTANT), conditions)
+        unexpected = not real and I not in walk(self.f) and not constants.ball(value).imag.contains(0)
+        reason = Statement.of(Remark.NOT_REAL) if unexpected else None
+        return DefiniteVerdict("exact", value, approx, reason, conditions)
 
     def _enclosures(self, value: Expr) -> Iterator[Ball]:
         return (self.constants.ball(value, factor * self.bits + BITS) for factor in (1, 4, 16))
@@ -215,11 +214,11 @@ class _Integral:
             if found.rel_accuracy_bits() >= self.bits - 4 or (attempt == 3 and small and found.contains(0)):
                 with precision(self.bits + BITS):
                     approx = self._written(found * direction, self._is_real(interval))
-                return DefiniteVerdict("numeric", approx=approx, reason=Statement("no closed form was found"))
+                return DefiniteVerdict("numeric", approx=approx, reason=Statement.of(Remark.NO_CLOSED_FORM))
             if not small:
                 break
             unit = found.abs_lower() if not found.contains(0) else unit * real_ball(2) ** -(32 << attempt)
-        return _unknown(f"no closed form was found, and no enclosure to {self.digits} digits")
+        return _unknown(Statement.of(Remark.NO_ENCLOSURE, name=str(self.digits)))
 
     def _written(self, enclosure: Ball, real: bool) -> str:
         with precision(2 * self.bits + BITS):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
 from liouville_kernel.definite.quadrature import Part, agrees
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.verdict import NOT_MINE, Divergence, NotMine, Outcome, UndecidedError, Value
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.indefinite import driver as indefinite
@@ -72,7 +73,7 @@ class Method:
         if isinstance(outcome, Divergence) and not self.carries_proof:
             return NOT_MINE
         if isinstance(outcome, Divergence) and problem.convergent:
-            raise UndecidedError("the series of the integrand and of its antiderivative disagree")
+            raise UndecidedError(Obstacle.SERIES_DISAGREE)
         return outcome
 
 
@@ -121,7 +122,7 @@ class Search:
             if not isinstance(outcome, NotMine):
                 return Answer(method, outcome)
             obstacle = outcome.obstacle or obstacle
-        raise obstacle or UndecidedError("no closed form was found")
+        raise obstacle or UndecidedError(Obstacle.NO_METHOD)
 
     def reduce_to(self, f: Expr, interval: Interval, depth: int) -> Value | Divergence:
         """For an integral that another is made from. Quadrature confirms it more easily than the whole."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self
 
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.expressions.tree import ZERO, Expr, add
 from liouville_kernel.integrals.verdict import Statement, Step
 
@@ -20,7 +21,15 @@ class DefiniteVerdict:
 
 
 class UndecidedError(Exception):
-    """A step could be proved neither way; the message names it."""
+    """A step could be proved neither way."""
+
+    def __init__(self, cause: Obstacle, name: str = "") -> None:
+        super().__init__(cause, name)
+        self.cause, self.name = cause, name
+
+    @property
+    def reason(self) -> Statement:
+        return Statement(f"not decided: {Statement.of(self.cause, name=self.name).template}", (), self.cause)
 
 
 class Value(NamedTuple):

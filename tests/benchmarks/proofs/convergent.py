@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax import read
@@ -303,7 +304,7 @@ def is_called_divergent(integrand: str, lower: str, upper: str, signs: dict[str,
 
     def skip(stage: str) -> None:
         if stage != "convergence":
-            raise UndecidedError(stage)
+            raise UndecidedError(Obstacle.NO_METHOD)
 
     f, start, stop = (read(text, "sympy").expr for text in (integrand, lower, upper))
     try:

@@ -20,6 +20,7 @@ from liouville_kernel.calculus.verification.claim import (
 )
 from liouville_kernel.calculus.verification.coordinates import Coordinates
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.calculus.verification.walls import Walls
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, Pow
 from liouville_kernel.functions.evaluation import Point
@@ -43,9 +44,9 @@ class Cells:
             with precision(_BITS):
                 self._examine()
         except TooManyCellsError:
-            raise NotEstablishedError("the branch points cut the line and the parameters into too many cases") from None
+            raise NotEstablishedError(Inapplicable.TOO_MANY_CELLS) from None
         except DomainError:
-            raise NotEstablishedError("a denominator is zero") from None
+            raise NotEstablishedError(Inapplicable.ZERO_DENOMINATOR) from None
 
     def _examine(self) -> None:
         claim = self.claim
@@ -53,7 +54,7 @@ class Cells:
         nodes = [node for node in distinct_nodes(trees) if node.free and not is_single_valued(node)]
         for node in nodes:
             if type(node) is Call and branch_points(node) is None:
-                raise NotEstablishedError(f"the branches of {node.name} were not followed")
+                raise NotEstablishedError(Inapplicable.BRANCHES_OF, node.name)
         coordinates = Coordinates(trees)
         self._shapes = {node: coordinates.shape(node) for node in nodes}
         self._arguments = {node: coordinates.image(argument_of(node)) for node in nodes}

@@ -7,7 +7,9 @@ from functools import cached_property
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.calculus.verification.traces import without_root_sums
+from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.expressions.tree import (
     ONE,
     OO,
@@ -27,14 +29,12 @@ from liouville_kernel.expressions.tree import (
     walk,
 )
 from liouville_kernel.fields.builder import Builder, with_builder
-from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.evaluation import Point, alphabetical
 from liouville_kernel.indefinite.branch_points import branch_points, distinct_nodes
-from liouville_protocol.errors import DomainError, TooLargeError
+from liouville_protocol.errors import DomainError
 
 Values = Mapping[str, Fraction]
-FIELD_FAILURES = (UnsupportedError, ArithmeticError, DomainError, TooLargeError)
 _PRECISIONS = (128, 1024)
 
 
@@ -75,7 +75,7 @@ class Claim:
             slope = differentiate(self.antiderivative, self.variable)
             return without_root_sums(add(slope, *chain, -self.integrand))
         except NoDerivativeError as error:
-            raise NotEstablishedError(error.message) from None
+            raise NotEstablishedError(Inapplicable.NO_DERIVATIVE, error.message) from None
 
     def sides(self, point: Point) -> tuple[Ball, Ball]:
         """The integrand and the derivative."""

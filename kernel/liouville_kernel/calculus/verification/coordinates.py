@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     ONE,
@@ -41,7 +42,7 @@ class Coordinates:
         arguments = [argument_of(node) for node in nodes if branch_points(node) is not None]
         inner = [node for node in distinct_nodes(arguments) if node.free and _is_transcendental(node)]
         if any(I in walk(node) or (type(node) is Call and node.name in ("floor", "RootSum")) for node in inner):
-            raise NotEstablishedError("a function that jumps or is not real stands under one that has branches")
+            raise NotEstablishedError(Inapplicable.JUMP_UNDER_BRANCHES)
         self.named = set(distinct_nodes(inner))  # these must be real for the names to be
         self.names: list[str] = []
         self.signs: dict[str, int] = {}
@@ -78,7 +79,7 @@ class Coordinates:
         """By the addition theorems; the name of an angle is the tangent of half its unit."""
         counts = [(self._units[f][0], int(k / self._units[f][1])) for f, k in multiples.items() if f in self._units]
         if sum(abs(n) for _, n in counts) > _MAX_MULTIPLE:
-            raise NotEstablishedError("the frequencies are too far apart")
+            raise NotEstablishedError(Inapplicable.FREQUENCIES)
         others = [f[1] * k.numerator / k.denominator for f, k in multiples.items() if f not in self._units]
         rest = self.image(add(*others))
         if type(node) is Pow:

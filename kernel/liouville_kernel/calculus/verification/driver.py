@@ -6,9 +6,11 @@ from contextlib import suppress
 from liouville_kernel.calculus.verification.cells import Cells
 from liouville_kernel.calculus.verification.claim import Claim, Finding, Values
 from liouville_kernel.calculus.verification.judgement import Judgement, NotEstablishedError, Stretch, refuted, undecided
+from liouville_kernel.calculus.verification.reasons import Unconfirmed
 from liouville_kernel.calculus.verification.search import Search
 from liouville_kernel.calculus.verification.stretches import Stretches
 from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.integrals.verdict import Statement
 
 _MAX_SETTINGS = 8
 
@@ -25,7 +27,7 @@ def verify(
 
 
 def _judge(claim: Claim) -> Judgement:
-    search, why = Search(claim), "no point was found where the two sides differ, but they were not proved equal"
+    search, why = Search(claim), Statement.of(Unconfirmed.NOT_PROVED)
     found = search.found
     search.everywhere()
     if not found[Finding.DIFFERS]:
@@ -35,7 +37,7 @@ def _judge(claim: Claim) -> Judgement:
             if judgement := _by_cells(claim, search):
                 return judgement
         except NotEstablishedError as error:
-            why = f"{why}: {error}"
+            why = error.reason
     if not (found[Finding.DIFFERS] or claim.parameters):
         with suppress(NotEstablishedError):
             line = Stretches(claim, {})
@@ -49,7 +51,7 @@ def _judge(claim: Claim) -> Judgement:
     if witness := search.witness():
         return refuted(witness, intervals, claim.variable)
     if found[Finding.SINGULAR]:
-        why = "the derivative could not be evaluated at some points where the integrand is real"
+        why = Statement.of(Unconfirmed.NOT_EVALUATED)
     return undecided(why, intervals, claim.variable)
 
 

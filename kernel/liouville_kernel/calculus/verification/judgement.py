@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from liouville_kernel.calculus.verification.reasons import Inapplicable, Unconfirmed
+from liouville_kernel.definite.reasons import joined
 from liouville_kernel.expressions.tree import OO, Expr, Sym
 from liouville_kernel.integrals.verdict import Statement
 
@@ -11,7 +13,16 @@ _MAX_NAMED = 6
 
 
 class NotEstablishedError(Exception):
-    """A method of proof does not apply; the message says why."""
+    """A method of proof does not apply."""
+
+    def __init__(self, cause: Inapplicable, name: str = "") -> None:
+        super().__init__(cause, name)
+        self.cause, self.name = cause, name
+
+    @property
+    def reason(self) -> Statement:
+        why = Statement.of(self.cause, name=self.name)
+        return joined(": ", [Statement.of(Unconfirmed.NOT_PROVED), why], self.cause)
 
 
 @dataclass(frozen=True)
@@ -41,22 +52,23 @@ class Judgement:
 
 
 def refuted(witness: Witness, intervals: Sequence[Stretch], variable: str) -> Judgement:
-    place = _joined(", ", [Statement("{} = {}", (Sym(name), value)) for name, value in witness.point.items()])
+    place = joined(", ", [Statement("{} = {}", (Sym(name), value)) for name, value in witness.point.items()])
     values = f" the derivative is {witness.derivative} and the integrand is {witness.integrand}"
-    reason = _with_intervals(Statement(f"at {place.template}{values}", place.formulas), intervals, variable)
-    return Judgement("incorrect", reason, witness, tuple(intervals) or None)
+    reason = Statement.of(Unconfirmed.REFUTED, *place.formulas, name=place.template + values)
+    return Judgement("incorrect", _with_intervals(reason, intervals, variable), witness, tuple(intervals) or None)
 
 
-def undecided(why: str, intervals: Sequence[Stretch], variable: str) -> Judgement:
-    return Judgement("unknown", _with_intervals(Statement(why), intervals, variable), None, tuple(intervals) or None)
+def undecided(why: Statement, intervals: Sequence[Stretch], variable: str) -> Judgement:
+    return Judgement("unknown", _with_intervals(why, intervals, variable), None, tuple(intervals) or None)
 
 
 def _with_intervals(reason: Statement, intervals: Sequence[Stretch], variable: str) -> Statement:
     if not intervals:
         return reason
-    named = _joined(", and for ", [_described(each, Sym(variable)) for each in intervals[:_MAX_NAMED]])
+    named = joined(", and for ", [_described(each, Sym(variable)) for each in intervals[:_MAX_NAMED]])
     more = ", among others" if len(intervals) > _MAX_NAMED else ""
-    return _joined("; it holds for ", [reason, Statement(named.template + more, named.formulas)])
+    template = f"{reason.template}; it holds for {named.template}{more}"
+    return Statement(template, reason.formulas + named.formulas, reason.cause)
 
 
 def _described(stretch: Stretch, x: Expr) -> Statement:
@@ -66,9 +78,5 @@ def _described(stretch: Stretch, x: Expr) -> Statement:
     else:
         bounds = Statement("{} > {}", (x, lower)) if upper == OO else Statement("{} < {} < {}", (lower, x, upper))
     if stretch.period is not None:
-        bounds = _joined(" ", [bounds, Statement("modulo {}", (stretch.period,))])
-    return _joined(" if ", [bounds, _joined(" and ", stretch.assumptions)]) if stretch.assumptions else bounds
-
-
-def _joined(glue: str, parts: Sequence[Statement]) -> Statement:
-    return Statement(glue.join(part.template for part in parts), tuple(f for part in parts for f in part.formulas))
+        bounds = joined(" ", [bounds, Statement("modulo {}", (stretch.period,))])
+    return joined(" if ", [bounds, joined(" and ", stretch.assumptions)]) if stretch.assumptions else bounds

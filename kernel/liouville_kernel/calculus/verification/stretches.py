@@ -8,7 +8,6 @@ from math import gcd, lcm
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.cylinders import Decomposition, TooManyCellsError, exact_value, within
 from liouville_kernel.calculus.verification.claim import (
-    FIELD_FAILURES,
     Claim,
     Finding,
     Values,
@@ -18,11 +17,13 @@ from liouville_kernel.calculus.verification.claim import (
     vanishes_near,
 )
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError, Stretch
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.calculus.verification.walls import Walls
 from liouville_kernel.definite.asymptotics.limits import is_infinite
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import critical_nodes, pieces_of
-from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.reasons import Inequality, Obstacle
+from liouville_kernel.definite.values.constants import FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.trees import as_linear, minus
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
@@ -62,14 +63,14 @@ class Stretches:
         self.samples: list[Values] = []
         self.complete = not parameters
         if claim.is_abstract or claim.difference.size > _MAX_SIZE:
-            raise NotEstablishedError("the branch points were not found")
+            raise NotEstablishedError(Inapplicable.BRANCH_POINTS)
         samples = {name: number(value.numerator, value.denominator) for name, value in parameters.items()}
         self._constants = Constants(claim.signs, samples)
         self._line = Line(claim.variable, self._constants)
         try:
             self._examine()
         except (UndecidedError, *FIELD_FAILURES):
-            raise NotEstablishedError("the branch points were not found") from None
+            raise NotEstablishedError(Inapplicable.BRANCH_POINTS) from None
 
     def _examine(self) -> None:
         claim, line = self.claim, self._line
@@ -101,7 +102,7 @@ class Stretches:
     def _on(self, whole: Interval, both: Expr, difference: Expr, period: Expr | None) -> None:
         line, pieces = self._line, pieces_of(both, whole)
         if len(pieces) > _MAX_PIECES:
-            raise UndecidedError("too many pieces")
+            raise UndecidedError(Obstacle.TOO_MANY_POINTS, str(_MAX_PIECES))
         ends: list[tuple[Expr, Expr]] = []
         for piece in pieces:
             if self._holds(piece, difference):
@@ -194,7 +195,7 @@ def _inequality(tree: Expr, sign: int) -> Statement:
     left = add(*[term for term in terms_of(tree) if term.free and coefficient_of(term).top > 0])
     if left == ZERO:
         return _inequality(minus(ZERO, tree), -sign)
-    return Statement("{} > {}" if sign > 0 else "{} < {}", (left, minus(left, tree)))
+    return Statement.of(Inequality.GREATER if sign > 0 else Inequality.LESS, left, minus(left, tree))
 
 
 def _keeps_branch(constants: Constants, node: Expr) -> bool:
@@ -225,7 +226,7 @@ def _inside(piece: Interval) -> Fraction:
             low = Fraction(-1) if high is None else high - 3
         if high is None or low < high:
             return within(low, low + 3 if high is None else high)
-    raise UndecidedError("the length of an interval")
+    raise UndecidedError(Obstacle.LENGTH)
 
 
 def _waves(tree: Expr, variable: str) -> list[Call]:

@@ -2,6 +2,7 @@
 
 from liouville_kernel.algebra.cylinders import Polynomial, TooManyCellsError, bounded, resultant, variables
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.expressions.tree import Add, Call, Expr, Mul, Num, Pow, add, mul, number, transform, walk
 
 _VALUE, _ROOT = 0, 1
@@ -14,7 +15,7 @@ def without_root_sums(tree: Expr) -> Expr:
             tree, lambda node: _trace(*node.args) if type(node) is Call and node.name == "RootSum" else node
         )
     except TooManyCellsError:
-        raise NotEstablishedError("a sum over roots is too large") from None
+        raise NotEstablishedError(Inapplicable.LARGE_ROOT_SUM) from None
 
 
 def _trace(polynomial: Expr, root: Expr, body: Expr) -> Expr:
@@ -22,7 +23,7 @@ def _trace(polynomial: Expr, root: Expr, body: Expr) -> Expr:
     nodes = walk(polynomial) + walk(body)
     atoms = list(dict.fromkeys([root, *(node for node in nodes if not _is_arithmetic(node))]))
     if any(root.free <= atom.free for atom in atoms[1:]):
-        raise NotEstablishedError("a sum over roots is not rational in them")
+        raise NotEstablishedError(Inapplicable.IRRATIONAL_ROOT_SUM)
     z, *others = variables(1 + len(atoms))
     one = z**0
 
@@ -42,7 +43,7 @@ def _trace(polynomial: Expr, root: Expr, body: Expr) -> Expr:
     (p, _), (top, bottom) = quotient(polynomial), quotient(body)
     degree, norm = p.degrees()[_ROOT], resultant(p, z * bottom - top, _ROOT)
     if degree < 1 or norm.degrees()[_VALUE] != degree:
-        raise NotEstablishedError("a term of a sum over roots has no value")
+        raise NotEstablishedError(Inapplicable.UNDEFINED_ROOT_SUM)
 
     def coefficient(k: int) -> Expr:
         terms = [(c, exponents[1:]) for exponents, c in norm.terms() if exponents[_VALUE] == k]

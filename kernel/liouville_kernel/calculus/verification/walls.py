@@ -11,6 +11,7 @@ from liouville_kernel.algebra.cylinders import (
     variables,
 )
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
+from liouville_kernel.calculus.verification.reasons import Inapplicable
 from liouville_kernel.expressions.tree import Add, Call, Expr, Mul, Num, Pow, Sym, factors_of
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.indefinite.branch_points import distinct_nodes
@@ -51,7 +52,7 @@ class Walls:
             if norm.degrees()[var] > 0:
                 norm, self.is_rational = resultant(norm, relation, var), False
         if not norm:
-            raise NotEstablishedError("the zeros of an expression in radicals were not found")
+            raise NotEstablishedError(Inapplicable.ZEROS_IN_RADICALS)
         found = coefficients(norm, _VALUE)
         return [found[0], found[-1]]
 
@@ -60,7 +61,7 @@ class Walls:
             top, bottom = self._translate(tree)
             common = bounded(top).gcd(bounded(bottom))
             if not bottom:
-                raise NotEstablishedError("a denominator is zero")
+                raise NotEstablishedError(Inapplicable.ZERO_DENOMINATOR)
             self._quotients[tree] = top / common, bottom / common
         return self._quotients[tree]
 
@@ -94,7 +95,7 @@ class Walls:
             return self._variables[var] * p, q
         value = None if tree.free else Point({}).value(tree)
         if value is None or not (value.is_finite() and value.imag.is_zero()):
-            raise NotEstablishedError("the branch cuts of a function of a complex argument were not followed")
+            raise NotEstablishedError(Inapplicable.COMPLEX_ARGUMENT)
         self.constants[self._atom(tree)] = value
         return self._variables[self._atom(tree)], one
 

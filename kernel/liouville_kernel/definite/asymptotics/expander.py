@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 
 from liouville_kernel.definite.asymptotics.scales import Scales
 from liouville_kernel.definite.asymptotics.series import REAL, Arithmetic, Series, Term, TooShortError
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import value_at
 from liouville_kernel.definite.values.trees import as_integer, times
 from liouville_kernel.definite.verdict import UndecidedError
@@ -47,7 +48,7 @@ class Expander(Arithmetic, ABC):
             if k is not None and k >= 0:
                 found[k + 1] = times(term.coefficient, number(1, k + 1))
             elif not self.constants.is_zero(term.coefficient):
-                raise UndecidedError(f"a limit at a singularity of {name}")
+                raise UndecidedError(Obstacle.LIMIT_AT_SINGULARITY, name)
         if degrees[-1] is None or degrees[-1] < 0:
             raise TooShortError
         return self.compose(lambda k: found.get(k, number(0)), h, min(degrees[-1], self.length) + 1)

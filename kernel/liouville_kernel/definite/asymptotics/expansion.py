@@ -6,6 +6,7 @@ from liouville_kernel.definite.asymptotics import special_series
 from liouville_kernel.definite.asymptotics.expander import Expander, T
 from liouville_kernel.definite.asymptotics.root_sums import root_sum
 from liouville_kernel.definite.asymptotics.series import REAL, Series
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import floor_of, tidy, value_at
 from liouville_kernel.definite.values.trees import in_basic_functions, in_logarithms, times
 from liouville_kernel.definite.verdict import UndecidedError
@@ -57,7 +58,7 @@ class Expansion(Expander):
         if name == "RootSum":
             return root_sum(self, node, T)
         if any(T.name in arg.free for arg in node.args[:-1]):
-            raise UndecidedError(f"a limit of {name}")
+            raise UndecidedError(Obstacle.LIMIT, name)
         s = self.of(u)
         if name in ("exp", "log"):
             return self.exp(s) if name == "exp" else self.log(s)
@@ -94,7 +95,7 @@ class Expansion(Expander):
 
     def _floor(self, u: Expr, s: Series) -> Series:
         if s.axis != REAL:
-            raise UndecidedError("the integer part of a complex function")
+            raise UndecidedError(Obstacle.FLOOR_OF_COMPLEX)
         if (near := self.around(s)) is None:
             return self.sum(s, Series((), self.scales.one, REAL))
         whole = floor_of(self.constants, near[0])

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from liouville_kernel.algebra.balls import NAN, Ball, ball, real_ball
 from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.limits import Limits
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.trees import in_basic_functions, in_logarithms
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
@@ -42,7 +43,7 @@ _RANGES = {"sin": 1, "cos": 1, "erf": 1, "fresnels": 1, "fresnelc": 1, "sign": 1
 
 class NoBoundError(UndecidedError):
     def __init__(self) -> None:
-        super().__init__("a bound near an end of the interval")
+        super().__init__(Obstacle.BOUND_NEAR_END)
 
 
 class Bound(NamedTuple):

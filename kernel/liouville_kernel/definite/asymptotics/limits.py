@@ -8,6 +8,7 @@ from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.expansion import Expansion
 from liouville_kernel.definite.asymptotics.scales import Scale, Scales
 from liouville_kernel.definite.asymptotics.series import Series, Term, TooShortError
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import MINUS_ONE, OO, Expr, substitute
@@ -73,7 +74,7 @@ class Limits:
             if lasting and not self.constants.is_zero(term.coefficient):
                 self._set_apart(term, s)
                 return None
-        raise UndecidedError("whether a function oscillates")
+        raise UndecidedError(Obstacle.WHETHER_OSCILLATING)
 
     def _converges(self, ex: Expansion, s: Series) -> bool:
         for term in s.terms:
@@ -95,7 +96,7 @@ class Limits:
     def _half_period(self, term: Term) -> Scale:
         """The size of the integral over a half period, scale / phase'. Dirichlet's test asks that it fall to 0."""
         if not self._oscillates(term):
-            raise UndecidedError("whether a function oscillates")
+            raise UndecidedError(Obstacle.WHETHER_OSCILLATING)
         return self.scales.quotient(term.scale, self.scales.slope(term.phase.exponent[0][0]))
 
     def _oscillates(self, term: Term) -> bool:
@@ -110,7 +111,7 @@ class Limits:
                 continue
             beat = other._replace(phase=scales.quotient(other.phase, term.phase))
             if not self._oscillates(beat) and not self.constants.is_zero(other.coefficient):
-                raise UndecidedError("whether two frequencies are equal")
+                raise UndecidedError(Obstacle.EQUAL_FREQUENCIES)
 
     def _sign_of_infinity(self, ex: Expansion, s: Series) -> int:
         scales = self.scales
@@ -119,7 +120,7 @@ class Limits:
         terms = [term for term in s.terms if self._diverges(term)]
         steady = next((term for term in terms if term.phase is scales.one), None)
         if steady is None:
-            raise TooShortError if s.error else UndecidedError("the integral oscillates")
+            raise TooShortError if s.error else UndecidedError(Obstacle.INTEGRAL_OSCILLATES)
         # The integral of the steady term is at least of the size scale / max(1/t, scale'/scale).
         rates = [scales.power(scales.t, MINUS_ONE), *[scales.slope(inner) for inner, _ in steady.scale.exponent[:1]]]
         least = scales.quotient(steady.scale, max(rates, key=cmp_to_key(scales.compare)))
@@ -127,7 +128,7 @@ class Limits:
             if term is not steady and scales.compare(term.scale, steady.scale) >= 0:
                 swing = self._half_period(term)  # bounds the whole integral of the term, by Bonnet's theorem
                 if scales.growth(swing) > 0 and scales.compare(swing, least) >= 0:
-                    raise UndecidedError("the integral may oscillate")
+                    raise UndecidedError(Obstacle.INTEGRAL_MAY_OSCILLATE)
         return self.constants.sign(self.constants.parts(steady.coefficient).real)
 
     def _settle(self, tree: Expr, question: Callable[[Expansion, Series], R]) -> R:

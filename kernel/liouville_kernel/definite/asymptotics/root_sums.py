@@ -3,6 +3,7 @@
 from liouville_kernel.algebra.univariate import Modulus, coefficients, leading_coefficient
 from liouville_kernel.definite.asymptotics.expander import Expander
 from liouville_kernel.definite.asymptotics.series import REAL, Series
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import tidy, tidy_parts
 from liouville_kernel.definite.values.trees import as_integer, base_and_exponent, constant_factor, constant_term
@@ -62,7 +63,7 @@ def separated(node: Call, variable: str) -> tuple[Expr, Expr, Expr]:
         shift, g = constant_term(varying[0].args[0], variable)
         if root not in g.free:
             return mul(*[factor for factor in factors_of(node.args[2]) if factor is not varying[0]]), g, shift
-    raise UndecidedError("the branch cuts of a sum over roots")
+    raise UndecidedError(Obstacle.CUTS_OF_ROOT_SUM)
 
 
 def root_sum(ex: Expander, node: Call, variable: Sym) -> Series:
@@ -74,11 +75,11 @@ def root_sum(ex: Expander, node: Call, variable: Sym) -> Series:
         return call("RootSum", *node.args[:2], weight * summand)
 
     if s.axis != REAL or constants.has_parameters(node):
-        raise UndecidedError("the branch cuts of a sum over roots")
+        raise UndecidedError(Obstacle.CUTS_OF_ROOT_SUM)
     if near := ex.around(s):
         value = total(call("log", constants.simplify(near[0]) + shift))
         if not constants.ball(value).is_finite():
-            raise UndecidedError("a limit at a singularity of a sum over roots")
+            raise UndecidedError(Obstacle.LIMIT_AT_ROOT_SUM)
         return ex.compose(lambda k: value, near[1], 1)
     # log(g + z) - log(-g - z) is constant to the left of all the roots.
     sign, value = ex.sign(s), ZERO

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.trees import times
 from liouville_kernel.definite.verdict import UndecidedError
@@ -46,7 +47,7 @@ class Scales:
 
     def logarithm(self, scale: Scale) -> tuple[tuple[Scale, Expr], ...]:
         if any(s is self._ground for s, _ in scale.exponent):
-            raise UndecidedError("a limit with too many nested logarithms")
+            raise UndecidedError(Obstacle.NESTED_LOGARITHMS)
         return scale.exponent
 
     def power(self, scale: Scale, c: Expr) -> Scale:

@@ -8,6 +8,7 @@ from math import factorial
 from typing import NamedTuple
 
 from liouville_kernel.definite.asymptotics.scales import Scale, Scales
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import power_of, tidy, value_at
 from liouville_kernel.definite.values.trees import as_integer, times
 from liouville_kernel.definite.verdict import UndecidedError
@@ -20,7 +21,7 @@ class TooShortError(UndecidedError):
     """More terms may settle it."""
 
     def __init__(self) -> None:
-        super().__init__("a limit in which too many terms cancel")
+        super().__init__(Obstacle.CANCELLATION)
 
 
 class Term(NamedTuple):
@@ -108,11 +109,11 @@ class Arithmetic:
         """The term and the small h with s = term*(1 + h)."""
         scales, s = self.scales, self.stripped(s)
         if not s.terms:
-            raise TooShortError if s.error else UndecidedError("a function that is identically zero")
+            raise TooShortError if s.error else UndecidedError(Obstacle.IDENTICALLY_ZERO)
         first, *others = s.terms
         rivals = [term for term in others if not scales.compare(term.scale, first.scale)]
         if not all(self.constants.is_zero(term.coefficient) for term in rivals):
-            raise UndecidedError("a limit of a function that oscillates")
+            raise UndecidedError(Obstacle.LIMIT_OF_OSCILLATION)
         first = first._replace(coefficient=self.constants.simplify(first.coefficient))
         inverse = Term(1 / first.coefficient, scales.quotient(scales.one, first.scale), self._conjugate(first.phase))
         return first, self.product(Series(tuple(others[len(rivals) :]), s.error), Series((inverse,)))
@@ -142,7 +143,7 @@ class Arithmetic:
         """Of a real series."""
         first = self.factored(s)[0]
         if first.phase is not self.scales.one or s.axis != REAL:
-            raise UndecidedError("the sign of a function near a point")
+            raise UndecidedError(Obstacle.SIGN_NEAR_POINT)
         return self.constants.sign(self.constants.parts(first.coefficient).real)
 
     def side(self, s: Series) -> int:
@@ -151,7 +152,7 @@ class Arithmetic:
             return 0
         for c, _, phase in s.terms:
             if phase is not self.scales.one:
-                raise UndecidedError("a limit on a branch cut")
+                raise UndecidedError(Obstacle.LIMIT_ON_CUT)
             if sign := self.constants.sign(self.constants.parts(c).imaginary):
                 return sign
         if s.error:
@@ -180,7 +181,7 @@ class Arithmetic:
             return Series((), s.error and scales.power(s.error, real))
         (c, scale, phase), h = self.factored(s)
         if n is None and phase is not scales.one:
-            raise UndecidedError("a root of a function that oscillates")
+            raise UndecidedError(Obstacle.ROOT_OF_OSCILLATION)
         lead = power_of(constants, c, exponent)
         if n is None and self._is_below_cut(c, s):
             lead = times(lead, power_of(constants, MINUS_ONE, -2 * exponent))
@@ -207,7 +208,7 @@ class Arithmetic:
         scales = self.scales
         (c, scale, phase), h = self.factored(s)
         if phase is not scales.one:
-            raise UndecidedError("a logarithm of a function that oscillates")
+            raise UndecidedError(Obstacle.LOGARITHM_OF_OSCILLATION)
         constant = value_at(self.constants, "log", c) - (2 * PI * I if self._is_below_cut(c, s) else ZERO)
         large = Series(tuple(Term(weight, inner, scales.one) for inner, weight in scales.logarithm(scale)))
         rest = self.compose(lambda k: number((-1) ** (k + 1), k) if k else constant, h, self.length + 1)
@@ -222,7 +223,7 @@ class Arithmetic:
                 rest.append(term)
             elif not constants.enclosure(term.coefficient).is_zero():
                 if term.phase is not scales.one:
-                    raise UndecidedError("an exponential of a function that oscillates")
+                    raise UndecidedError(Obstacle.EXPONENTIAL_OF_OSCILLATION)
                 real, imaginary = (tidy(constants, part) for part in constants.parts(term.coefficient))
                 scale = scales.product(scale, scales.exp(term.scale, real))
                 phase = scales.product(phase, scales.exp(term.scale, imaginary))

@@ -4,6 +4,7 @@ from math import factorial
 
 from liouville_kernel.definite.asymptotics.expander import Expander
 from liouville_kernel.definite.asymptotics.series import REAL, Series
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import EULER_GAMMA
 from liouville_kernel.definite.values.evaluator import OFF_CUT
 from liouville_kernel.definite.values.special_values import inversion_polynomial, tidy, value_at, zeta
@@ -33,7 +34,7 @@ def expand(ex: Expander, node: Call, s: Series) -> Series:
     fixed = tuple(tidy(ex.constants, arg) for arg in node.args[:-1])
     near = ex.around(s)
     if near is None and not ex.is_unbounded(s):
-        raise UndecidedError(f"a limit of {name} of a function that oscillates")
+        raise UndecidedError(Obstacle.FUNCTION_OF_OSCILLATION, name)
     if name in _ENTIRE:
         found = ex.taylor(name, (), *near) if near else _entire_at_infinity(ex, name, u)
         return found._replace(axis=REAL if s.axis == REAL else None)
@@ -51,7 +52,7 @@ def expand(ex: Expander, node: Call, s: Series) -> Series:
         return ex.of(call(name, u + 1) / u)
     if near and not ex.constants.has_parameters(node) and _is_regular(ex, name, fixed, near[0]):
         return ex.compose(lambda k: value_at(ex.constants, name, *fixed, near[0]), near[1], 1)
-    raise UndecidedError(f"a limit of {name}")
+    raise UndecidedError(Obstacle.LIMIT, name)
 
 
 def _is_regular(ex: Expander, name: str, fixed: tuple[Expr, ...], c: Expr) -> bool:
@@ -63,7 +64,7 @@ def _direction(ex: Expander, u: Expr) -> tuple[int, int]:
     """The signs of the real and the imaginary part of the first term of an unbounded u."""
     first = ex.factored(ex.of(u))[0]
     if first.phase is not ex.scales.one:
-        raise UndecidedError("a limit of a special function along a spiral")
+        raise UndecidedError(Obstacle.LIMIT_ALONG_SPIRAL)
     real, imaginary = ex.constants.parts(first.coefficient)
     return ex.constants.sign(real), ex.constants.sign(imaginary)
 
@@ -141,13 +142,13 @@ def _incomplete_gamma(ex: Expander, order: Expr, u: Expr, near: tuple[Expr, Seri
         return ex.of((call("uppergamma", order + 1, u) - u**order * call("exp", -u)) / order)
     if not ex.constants.is_zero(c):
         if _side_of_cut(ex, c, u) < 0:
-            raise UndecidedError("a limit on the branch cut of uppergamma")
+            raise UndecidedError(Obstacle.LIMIT_ON_CUT_OF, "uppergamma")
         return ex.taylor("uppergamma", (order,), c, h)
     if n == 0:
         regular = ex.compose(lambda k: number((-1) ** (k + 1), k * factorial(k)) if k else -EULER_GAMMA, h)
         return ex.sum(ex.of(-call("log", u)), regular)
     if n is None and ex.constants.has_parameters(order) and ex.constants.sign(order) < 0:
-        raise UndecidedError("a limit of uppergamma of an order that may be a negative integer")
+        raise UndecidedError(Obstacle.ORDER_OF_UPPERGAMMA)
     lower = ex.compose(lambda k: number((-1) ** (k + 1), factorial(k)) / (order + k), h)
     return ex.sum(ex.of(call("gamma", order)), ex.product(ex.of(u**order), lower))
 

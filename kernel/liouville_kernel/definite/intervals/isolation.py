@@ -7,6 +7,7 @@ from liouville_kernel.algebra.balls import Ball, ball, midpoint, precision, real
 from liouville_kernel.definite.asymptotics.germs import Germ
 from liouville_kernel.definite.asymptotics.limits import End
 from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import ONE, PI, Expr, number
@@ -16,7 +17,6 @@ _HALVINGS = (2, 4, 7, 12, 20, 40)
 _NARROWEST = 2.0**-40
 _SPLIT = 0.4873046875  # off centre, so that no cell ends at a simple zero
 _ROOT_BITS = 4 * BITS
-_FAILURE = "where a function vanishes"
 
 
 def _cell(lower: Ball, upper: Ball) -> Ball:
@@ -66,7 +66,7 @@ def _edge(interval: Interval, end: End, halvings: int) -> Ball:
 def isolate(g: Expr, interval: Interval) -> list[Expr]:
     """All the zeros. One that is not recognised as a simple number becomes a root symbol of the constants."""
     if interval.has_parameters:
-        raise UndecidedError("where a function with parameters vanishes")
+        raise UndecidedError(Obstacle.ZEROS_WITH_PARAMETERS)
     line, brackets = interval.line, []
     with precision(BITS):
         cells = [(_clear_up_to(g, interval, interval.ends[0]), _clear_up_to(g, interval, interval.ends[1]))]
@@ -88,7 +88,7 @@ def isolate(g: Expr, interval: Interval) -> list[Expr]:
                 return [_named_zero(g, interval, *bracket) for bracket in brackets]
             if cell.real.rad() < 1e-3 and value.contains(0) and slope.contains(0) and _recognised(g, interval, cell):
                 return _around_multiple_zero(g, interval, cell)
-    raise UndecidedError(_FAILURE)
+    raise UndecidedError(Obstacle.ZEROS)
 
 
 def _between(lower: Ball, upper: Ball) -> Ball:
@@ -105,13 +105,13 @@ def _clear_up_to(g: Expr, interval: Interval, end: End) -> Ball:
     for extra in _HALVINGS:
         if Germ(line.limits, first + extra, BITS).is_nonzero(local):
             return _edge(interval, end, first + extra)
-    raise UndecidedError(_FAILURE)
+    raise UndecidedError(Obstacle.ZEROS)
 
 
 def _around_multiple_zero(g: Expr, interval: Interval, cell: Ball) -> list[Expr]:
     zero = _recognised(g, interval, cell)
     if zero is None:
-        raise UndecidedError(_FAILURE)
+        raise UndecidedError(Obstacle.ZEROS)
     left, right = interval.cut([zero])
     return [*isolate(g, left), zero, *isolate(g, right)]
 

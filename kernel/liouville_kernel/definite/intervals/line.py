@@ -11,6 +11,7 @@ from typing import TypeVar
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, End, Limits, is_infinite
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.complex_parts import Parts, Splitter
 from liouville_kernel.definite.values.constants import BITS, FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
@@ -99,7 +100,7 @@ class Interval:
         for bits in (BITS, 4 * BITS):
             if (value := self.value(tree, bits).real) > 0 or value < 0:
                 return 1 if value > 0 else -1
-        raise UndecidedError("the sign of a function")
+        raise UndecidedError(Obstacle.SIGN_OF_FUNCTION)
 
     def parts(self, tree: Expr) -> Parts:
         parts = self._splitter.parts(tree)
@@ -155,5 +156,5 @@ class Interval:
         else:
             size = 4 / abs(constants.ball(minus(other, end.point) if self.is_finite else ONE, 4 * BITS))
         if not size.is_finite():
-            raise UndecidedError("the length of an interval")
+            raise UndecidedError(Obstacle.LENGTH)
         return max(2, int(size.upper().ceil().unique_fmpz()).bit_length())

@@ -8,6 +8,7 @@ from liouville_kernel.definite.asymptotics.root_sums import separated
 from liouville_kernel.definite.intervals.isolation import excludes_zero
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.zeros import MAX_POINTS, in_order, zeros
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.evaluator import MEROMORPHIC, OFF_CUT
 from liouville_kernel.definite.values.special_values import floor_of, power_of
 from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus
@@ -42,7 +43,7 @@ def pieces_of(tree: Expr, interval: Interval) -> list[Interval]:
     for node in critical_nodes(tree, interval.line.variable):
         pieces = [part for piece in pieces for part in piece.cut(_critical_points(node, piece))]
         if len(pieces) > MAX_POINTS:
-            raise UndecidedError(f"an integrand with more than {MAX_POINTS} singular points")
+            raise UndecidedError(Obstacle.TOO_MANY_POINTS, str(MAX_POINTS))
     return pieces
 
 
@@ -60,7 +61,7 @@ def critical_nodes(tree: Expr, variable: str) -> list[Expr]:
             _, g, shift = separated(node, variable)
             (root,) = node.args[1].free
             if shift not in (node.args[1], -node.args[1]):
-                raise UndecidedError("the branch cuts of a sum over roots")
+                raise UndecidedError(Obstacle.CUTS_OF_ROOT_SUM)
             visit(1 / substitute(node.args[0], {root: g if shift != node.args[1] else -g}))
             found[Call("sign", (g * g + 1,))] = None  # refused unless g is real
         elif type(node) is Call and (simpler := in_basic_functions(node)):
@@ -85,7 +86,7 @@ def _critical_points(node: Expr, piece: Interval) -> list[Expr]:
     assert type(node) is Call
     name, u, variable = node.name, node.args[-1], piece.line.variable
     if any(variable in arg.free for arg in node.args[:-1]):
-        raise UndecidedError(f"the singular points of {name}")
+        raise UndecidedError(Obstacle.SINGULAR_POINTS, name)
     if name == "Abs":
         return _complex_zeros(u, piece)
     real, imaginary = parts = piece.parts(u)
@@ -94,7 +95,7 @@ def _critical_points(node: Expr, piece: Interval) -> list[Expr]:
     if parts.is_real and name in ("sign", "floor", "gamma"):
         return zeros(real if name == "sign" else call("sin", PI * real), piece)
     if name not in _BRANCH_POINTS:
-        raise UndecidedError(f"the singular points of {name}")
+        raise UndecidedError(Obstacle.SINGULAR_POINTS, name)
     if parts.is_real:
         return in_order(piece, [point for c in _BRANCH_POINTS[name] for point in zeros(real - c, piece)])
     try:

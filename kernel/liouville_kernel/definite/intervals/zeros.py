@@ -8,6 +8,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients
 from liouville_kernel.definite.intervals.isolation import excludes_zero, is_plainly_nonzero, isolate, range_of
 from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.values.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
 from liouville_kernel.definite.verdict import UndecidedError
@@ -53,7 +54,7 @@ Polynomial = dict[int, Expr]  # the nonzero coefficients
 
 class _NoClosedFormError(UndecidedError):
     def __init__(self) -> None:
-        super().__init__("where a function vanishes")
+        super().__init__(Obstacle.ZEROS)
 
 
 def zeros(g: Expr, interval: Interval) -> list[Expr]:
@@ -84,7 +85,7 @@ class _Solver:
     def zeros(self, g: Expr) -> list[Expr]:
         if self.variable not in g.free:
             if self.constants.is_zero(g):
-                raise UndecidedError("a function that is identically zero")
+                raise UndecidedError(Obstacle.IDENTICALLY_ZERO)
             return []
         if type(g) is Mul:
             return [point for factor in g.args for point in self.zeros(factor)]

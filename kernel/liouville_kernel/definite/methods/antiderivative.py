@@ -9,6 +9,7 @@ from liouville_kernel.definite.asymptotics.root_sums import written_out
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.pieces import pieces_of
 from liouville_kernel.definite.quadrature import Accuracy, between, gauss_agrees
+from liouville_kernel.definite.reasons import Divergent, Obstacle
 from liouville_kernel.definite.search import Problem, Search
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.trees import minus
@@ -16,6 +17,7 @@ from liouville_kernel.definite.verdict import Divergence, NotMine, Outcome, Unde
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, call, number, transform
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.integrals.criteria import Criterion
+from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.integrals.verdict import Statement, Verdict
 
 NO_LIMIT = Criterion("antiderivative without a limit", "the fundamental theorem of calculus")
@@ -56,7 +58,7 @@ class FundamentalTheorem:
         """For an f that is analytic on the interval."""
         verdict = self.verdict(f)
         if verdict.antiderivative is None:
-            raise UndecidedError("no antiderivative was found")
+            raise UndecidedError(Obstacle.NO_ANTIDERIVATIVE)
         self._require(verdict)
         rules = (partial(written_out, self.line.constants), self._with_reciprocal)
         forms = [verdict.antiderivative]
@@ -79,16 +81,17 @@ class FundamentalTheorem:
         """Take over the conditions on the parameters."""
         for statement in verdict.assumptions:
             if _is_inequation(statement) and self.line.constants.is_zero(minus(*statement.formulas)):
-                raise UndecidedError("the antiderivative excludes these parameters")
+                raise UndecidedError(Obstacle.EXCLUDED_PARAMETERS)
 
     def _increase(self, antiderivative: Expr, f: Expr, interval: Interval) -> Value | Divergence:
-        line, result = self.line, Value(ZERO, steps=self.verdict(f).steps)
+        steps = tuple(step for step in self.verdict(f).steps if step.kind != "strategy")
+        line, result = self.line, Value(ZERO, steps=steps)
         for piece in pieces_of(antiderivative, interval):
             with precision(BITS):
                 point = line.point(piece.sample)
                 error = point.slope(antiderivative) - point.value(f)
             if not (error.is_finite() and error.contains(0)):
-                raise UndecidedError("the antiderivative does not hold on the whole interval")
+                raise UndecidedError(Obstacle.LOCAL_ANTIDERIVATIVE)
             limits = []
             for end in piece.ends:
                 limit = self._limit(antiderivative, f, piece, end, end in interval.ends)
@@ -109,10 +112,10 @@ class FundamentalTheorem:
             assert limit is not None
             return limit
         if not outer:
-            raise UndecidedError("the antiderivative is singular where the integrand is not")
+            raise UndecidedError(Obstacle.SINGULAR_ANTIDERIVATIVE)
         if not self._holds_on(antiderivative, f, piece):
-            raise UndecidedError("whether the antiderivative holds on the whole interval")
-        return Divergence(Statement("the antiderivative {} has no finite limit at {}", (antiderivative, end.point)))
+            raise UndecidedError(Obstacle.WHETHER_LOCAL)
+        return Divergence(Statement.of(Divergent.NO_LIMIT, antiderivative, end.point))
 
     def _holds_on(self, antiderivative: Expr, f: Expr, piece: Interval) -> bool:
         """No quadrature checks a proof. The integrator vouches only for real integrands, within its assumptions."""
@@ -122,7 +125,7 @@ class FundamentalTheorem:
 
 
 def _is_inequation(statement: Statement) -> bool:
-    return statement.template == "{} != {}"
+    return statement.cause is Premise.UNEQUAL
 
 
 def _confirm(antiderivative: Expr, f: Expr, piece: Interval, *limits: Expr) -> bool:

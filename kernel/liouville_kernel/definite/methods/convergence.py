@@ -9,6 +9,7 @@ from liouville_kernel.definite.asymptotics.limits import End, is_infinite
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.zeros import MAX_POINTS
 from liouville_kernel.definite.quadrature import Part
+from liouville_kernel.definite.reasons import Divergent
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.trees import minus
@@ -72,7 +73,7 @@ def _at_the_ends(parts: Sequence[Part]) -> _Proved:
                 known = False
                 diverges = not piece.has_parameters and LOWER_BOUND.applies(_germ(piece, end).diverges(local))
             if diverges:
-                return _Proved(Divergence(Statement("the integrand is not integrable at {}", (end.point,))), False)
+                return _Proved(Divergence(Statement.of(Divergent.NOT_INTEGRABLE, end.point)), False)
     return _Proved(None, known)
 
 

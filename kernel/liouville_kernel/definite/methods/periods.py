@@ -4,6 +4,7 @@ from liouville_kernel.algebra.balls import precision, real_ball
 from liouville_kernel.definite.intervals.isolation import excludes_zero
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.methods.fourier import harmonics
+from liouville_kernel.definite.reasons import Divergent
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.special_values import floor_of
@@ -40,7 +41,7 @@ def by_periodicity(problem: Problem) -> Outcome:
         return NOT_MINE
     with precision(BITS):
         around = line.point(interval.sample + real_ball(0, 2.0**-40)).value(f)
-    return Divergence(Statement("the integrand is periodic")) if PERIODIC.applies(excludes_zero(around)) else NOT_MINE
+    return Divergence(Statement.of(Divergent.PERIODIC)) if PERIODIC.applies(excludes_zero(around)) else NOT_MINE
 
 
 def whole_periods(f: Expr, interval: Interval) -> tuple[int, Interval, Interval | None] | None:

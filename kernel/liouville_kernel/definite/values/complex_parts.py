@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus, times
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Add, Call, Expr, I, Mul, Pow, add, call, sqrt
@@ -60,7 +61,7 @@ class Splitter:
 
     def _split(self, tree: Expr) -> Parts:
         if type(tree) is Call and tree.name == "RootSum":
-            raise UndecidedError("the real part of a sum over roots")
+            raise UndecidedError(Obstacle.REAL_PART_OF_ROOT_SUM)
         args = [self.parts(arg) for arg in tree.args]
         real = all(arg.is_real and arg.real is own for arg, own in zip(args, tree.args, strict=True))
         if real and self._stays_real(tree):
@@ -98,7 +99,7 @@ class Splitter:
                 result = result.times(base)
             return result
         if n is not None and self.variable in base.whole.free:
-            raise UndecidedError("the real part of a high power")
+            raise UndecidedError(Obstacle.REAL_PART_OF_POWER)
         modulus, angle = self._polar(base)
         if exponent.is_real:
             return _rotated(modulus**exponent.real, times(angle, exponent.real))
@@ -137,7 +138,7 @@ class Splitter:
             return self.parts(in_logarithms(name, node.args[0]))
         if simpler := in_basic_functions(node):
             return self.parts(simpler)
-        raise UndecidedError(f"the real part of {name}")
+        raise UndecidedError(Obstacle.REAL_PART, name)
 
 
 def _rotated(modulus: Expr, angle: Expr) -> Parts:

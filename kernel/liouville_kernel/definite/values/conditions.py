@@ -1,7 +1,9 @@
 """Parameters: the values at which their signs are tried, and the conditions that a result rests on."""
 
 from collections.abc import Collection, Iterator, Mapping
+from enum import Enum
 
+from liouville_kernel.definite.reasons import Inequality
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.trees import minus, times
 from liouville_kernel.expressions.tree import (
@@ -15,11 +17,12 @@ from liouville_kernel.expressions.tree import (
     split_coefficient,
     terms_of,
 )
+from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.integrals.verdict import Statement
 
 # Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
 _ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
-_LIMITS = ("{} < {}", "{} != {}", "{} > {}")
+_RELATIONS: dict[int, Enum] = {-1: Inequality.LESS, 0: Premise.UNEQUAL, 1: Inequality.GREATER}
 
 
 def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[dict[str, Expr]]:
@@ -70,4 +73,4 @@ def _statement(c: Expr, sign: int) -> Statement:
     left = [term for term in terms if term.free and not is_negative(term)]
     if not left or (sign < 0 and any(term.free and is_negative(term) for term in terms)):
         return _statement(minus(ZERO, c), -sign)
-    return Statement(_LIMITS[sign + 1], (add(*left), add(*[-term for term in terms if term not in left])))
+    return Statement.of(_RELATIONS[sign], add(*left), add(*[-term for term in terms if term not in left]))

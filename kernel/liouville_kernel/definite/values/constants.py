@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.complex_parts import Parts, Splitter
 from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
 from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, minus
@@ -91,7 +92,7 @@ class Constants:
                 return value
             if bits == 4 * BITS and value.is_finite() and self._vanishes(c):
                 return ball(0)
-        raise UndecidedError("whether a constant is zero")
+        raise UndecidedError(Obstacle.ZERO_CONSTANT)
 
     def is_zero(self, c: Expr) -> bool:
         if type(c) is Num:
@@ -109,7 +110,7 @@ class Constants:
         if value.is_zero():
             return 0
         if value.real.contains(0) or not value.imag.contains(0):
-            raise UndecidedError("the sign of a constant that is not real")
+            raise UndecidedError(Obstacle.SIGN_OF_COMPLEX_CONSTANT)
         self._require(c, signed=True)
         return 1 if value.real > 0 else -1
 
@@ -209,7 +210,7 @@ class Constants:
                 continue
             sign = 0 if not (signed and odd) else 1 if value.real > 0 else -1
             if sign and not value.imag.contains(0):
-                raise UndecidedError("the sign of an expression in the parameters")
+                raise UndecidedError(Obstacle.SIGN_IN_PARAMETERS)
             self.conditions[factor] = self.conditions.get(factor) or sign
             if sign and type(factor) is Sym:
                 self.signs[factor.name] = sign

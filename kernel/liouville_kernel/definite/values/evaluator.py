@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import Integrand
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.trees import as_integer, base_and_exponent
 from liouville_kernel.definite.verdict import UndecidedError
@@ -104,10 +105,10 @@ def _refuse_unsupported(node: Expr, variable: str, constants: Constants) -> None
         return
     known = node.name in MEROMORPHIC or node.name in OFF_CUT or node.name in _PIECEWISE
     if not known or any(variable in arg.free for arg in node.args[:-1]):
-        raise UndecidedError(f"where {node.name} is analytic")
+        raise UndecidedError(Obstacle.WHERE_ANALYTIC, node.name)
 
     if node.name in _PIECEWISE and not _has_real_constants(node, variable, constants):
-        raise UndecidedError(f"{node.name} of a complex function")
+        raise UndecidedError(Obstacle.COMPLEX_ARGUMENT, node.name)
 
 
 def _has_real_constants(node: Expr, variable: str, constants: Constants) -> bool:

@@ -6,6 +6,7 @@ from math import comb, factorial, floor, lcm, prod
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.numerics import bernoulli
 from liouville_kernel.algebra.rationals import rational
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.trees import (
     as_integer,
@@ -98,7 +99,7 @@ def power_of(constants: Constants, base: Expr, exponent: Expr) -> Expr:
     base = _clean(constants, base)
     if base == ZERO:
         if constants.sign(constants.parts(exponent).real) <= 0:
-            raise UndecidedError("a power of zero")
+            raise UndecidedError(Obstacle.POWER_OF_ZERO)
         return ZERO
     if type(base) is Num and type(exponent) is Num and base.value > 0:
         return _rational_root(base, exponent)
@@ -191,7 +192,7 @@ def _looks_negative(constants: Constants, u: Expr) -> bool:
 def floor_of(constants: Constants, c: Expr) -> int:
     value = constants.ball(c).real
     if constants.has_parameters(c) or not value.rad() < 0.25:
-        raise UndecidedError("the integer part of a constant")
+        raise UndecidedError(Obstacle.FLOOR_OF_CONSTANT)
     nearest = int((value.mid() + 0.5).mid().floor().unique_fmpz())
     return nearest - (constants.compare(c, number(nearest)) < 0)
 
@@ -214,7 +215,7 @@ def _gamma(z: Num) -> Expr:
     part = z.value - whole
     if not part:
         if whole <= 0:
-            raise UndecidedError("a pole of the gamma function")
+            raise UndecidedError(Obstacle.POLE_OF_GAMMA)
         return number(factorial(int(whole) - 1))
     scale = number(prod(part + k for k in range(whole)), prod(part + k for k in range(whole, 0)))
     if 2 * part > 1:
