@@ -132,7 +132,7 @@ def test_what_is_ambiguous_says_how_it_was_read(text, meant, warning):
         (r"\int \frac{x\,\mathrm{d}x}{c + d x}", "x/(c + d*x)", "x", None, None),
         (r"\int \frac{c + dx}{x} \dd{x}", "(c + d*x)/x", "x", None, None),
         (r"\int dx\, x^2", "x**2", "x", None, None),
-        (r"\int_0^12x\,dx", "2*x", "x", "0", "1"),
+        (r"\int_0^1 2x\,dx", "2*x", "x", "0", "1"),
         (r"\int\limits^{\pi/2}_0 \sin\theta\,d\theta", "sin(theta)", "theta", "0", "pi/2"),
         (r"\int_{-\infty}^\infty e^{-x^2}{\rm d}x", "exp(-x**2)", "x", "-oo", "oo"),
         ("integrate(a t, t)", "a*t", "t", None, None),

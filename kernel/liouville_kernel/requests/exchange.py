@@ -74,9 +74,11 @@ class Exchange:
         return reading.expr
 
     def bound(self, param: str) -> Expr:
-        from liouville_kernel.syntax.phrases import without_side
+        from liouville_kernel.syntax.phrases import in_figures, without_side
 
         source = self.params[param]
+        if type(source) is str and self.params.get("syntax") in (None, "plain", "latex"):
+            source = in_figures(source, self.names)
         return self.expression(param, without_side(source) if type(source) is str else source)
 
     def warn(self, warning: str) -> None:

@@ -110,6 +110,8 @@ def suggestion(word: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in known}
+    if word[:1] == "I" and (lookalike := "l" + word[1:]) in by_lower:
+        return by_lower[lookalike]
     word = word.lower()
     # Two swapped letters in a short word look like a poor match to difflib.
     swapped = (word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(min(len(word), 20) - 1))

@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from liouville_kernel.expressions.tree import OO, ZERO, Expr
+from liouville_kernel.expressions.tree import ONE, OO, ZERO, Expr
 from liouville_kernel.syntax.parser import END, POWERS, is_number
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, MULTIPLE_INTEGRAL
-from liouville_kernel.syntax.words import PRIME
+from liouville_kernel.syntax.words import PRIME, SUBSCRIPTS, SUPERSCRIPTS
 from liouville_kernel.syntax.written import CLOSING, OPENING, WrittenParser
 
 _OPERATORS: Final = ("+", "-", "*", "/", "^", "**")
@@ -75,6 +75,7 @@ class IntegralParser(WrittenParser):
             bounds[side] = self.bound()
             if self.accept("°"):
                 bounds[side] *= DEGREE
+            self._check_end_of_bound(bounds[side], len(bounds) == 2)
         if len(bounds) == 1:
             raise self.error("an integral needs both bounds or neither", 0)
         return bounds
@@ -84,6 +85,37 @@ class IntegralParser(WrittenParser):
         if is_number(self.tokens[self.at - 1]) and self.tokens[self.at][:1] in ("$", "%") and self.touches(self.at):
             raise self.error("it is unclear where the bound ends; put it in brackets, or a space after it")
         return value
+
+    def _check_end_of_bound(self, value: Expr, is_last: bool) -> None:
+        """A bound without brackets is one name or number, though `2π` or `a+b` may have been meant."""
+        written = self.text[self.position(self.at - 1)]
+        token, touches = self.tokens[self.at], self.touches(self.at)
+        if written in ")]}" and token != "/":
+            return
+        unread = token in POWERS if is_last else touches and (token == "-" or self.starts_factor(token))
+        if unread or token in ("+", "*", "/"):
+            brackets = "braces" if self.syntax == "latex" else "brackets"
+            raise self.error(f"it is unclear where the bound ends; put it in {brackets}")
+        if not touches or not is_last:
+            return
+        if token == "-":
+            doubtful = written not in SUPERSCRIPTS and written not in SUBSCRIPTS
+        else:
+            doubtful = value not in (ZERO, ONE) and self._could_end_bound()
+        if doubtful and value not in (OO, -OO):
+            shown = self.spelling(token)
+            self.warn(f"the bound is read as ending before '{shown}'; put a longer bound in brackets or braces")
+
+    def _could_end_bound(self) -> bool:
+        """Whether π, the root of a number, or a parameter and a space come next."""
+        tokens, at = self.tokens, self.at
+        if tokens[at] in ("√", "\\sqrt"):
+            braced = tokens[at + 1] == "{" and tokens[at + 3 : at + 4] == ["}"]
+            return is_number(tokens[at + 1 + braced]) or tokens[at + 1 + braced] == "%pi"
+        if tokens[at][:1] == "$" and not self.touches(at + 1) and self.starts_factor(tokens[at + 1]):
+            variables = [tokens[index + 1] for index in range(at, len(self.starts)) if self._is_differential(index)]
+            return tokens[at] not in variables and tokens[at] not in _D
+        return tokens[at] == "%pi"
 
     def _lower_bound_lacks_its_mark(self, signed: bool) -> bool:
         """`∫0^1` is what a copy of `∫_0^1` often becomes, and nobody writes a power of 0 or 1."""

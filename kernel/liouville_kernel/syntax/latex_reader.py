@@ -28,6 +28,7 @@ _TOKEN: Final = re.compile(
     |(?P<bar>\\(?:left|right|[bB]igg?[lr])\s*(?:\||\\[lr]?vert(?![A-Za-z])))
     |\\(?P<font>operatorname\*?|mathrm|mathit|mathop|text|textrm|textit)\s*\{{\s*(?P<styled>(?:\w++|\\_)++)\s*\}}
     |\{{\\rm\s+(?P<roman>\w+)\s*\}}
+    |\\(?:mathrm|operatorname|text|textrm)\s+(?P<upright>[A-Za-z])
     |\\(?P<command>[A-Za-z]+|.)
     |(?P<number>{NUMBER})
     |(?P<script>[{"".join(SUPERSCRIPTS)}]+|[{"".join(SUBSCRIPTS)}]+)
@@ -94,7 +95,7 @@ class LatexLexer(Lexer):
                 raise self.error(CASES, start)
             elif match["bar"]:
                 self.emit(start, "⟨" if re.match(r"\\(left|[bB]igg?l)", text) else "⟩")
-            elif styled := match["styled"] or match["roman"]:
+            elif styled := match["styled"] or match["roman"] or match["upright"]:
                 self._styled(start, match["font"] or "mathrm", styled.replace("\\_", "_"), at)
             elif match["command"]:
                 self._command(start, match["command"], at)
@@ -150,6 +151,8 @@ class LatexLexer(Lexer):
         if not (last[:1] == "$" or last in ("%e", "%i")) or not (match := _SUBSCRIPT.match(self.text, at)):
             return at
         index = match[match.lastindex or 0]
+        if match[4] and index.isdigit() and self.text[match.end() : match.end() + 1].isdigit():
+            raise self.error("TeX lowers only the first digit; put the subscript in braces", match.start(4))
         primes = PRIME * last.count(PRIME) if last[1:] in self.primed else ""  # x'_1 is x_1'
         stem = last[1:].removesuffix(primes)
         joined = f"{stem}_{index}"
@@ -162,8 +165,10 @@ class LatexLexer(Lexer):
         return match.end()
 
     def _unwrap_differential(self) -> None:
-        """`\\dd{x}` is `\\dd x`."""
+        """`\\dd{x}` and `{\\dd}x` are `\\dd x`."""
         for index in reversed(range(len(self.tokens) - 3)):
+            if self.tokens[index : index + 3] == ["{", "ⅆ", "}"] and self.tokens[index + 3][0] == "$":
+                del self.tokens[index : index + 3 : 2], self.starts[index : index + 3 : 2]
             if self.tokens[index] == "ⅆ" and self.tokens[index + 1 : index + 4 : 2] == ["{", "}"]:
                 del self.tokens[index + 1 : index + 4 : 2], self.starts[index + 1 : index + 4 : 2]
 
@@ -186,7 +191,15 @@ class LatexParser(IntegralParser):
         return top / super().sum() if self.accept("\\over") else top
 
     def script(self) -> Expr:
-        self._one_digit()
+        """`\\sin^23x` is TeX for sin(3x)^2, but `\\sin^10 x` only lacks its braces."""
+        digits = self.tokens[self.at]
+        if self._one_digit():
+            after = self.at + 2
+            coefficient = digits[1] not in "0." and self.touches(after) and self.starts_factor(self.tokens[after])
+            of_function = self.tokens[self.at - 2][:1] == "@"
+            if not coefficient or (of_function and digits[0] in "01"):
+                raise self.error(f"TeX takes only the first digit of {digits[:40]}; put the number in braces")
+            self.warn(f"only the first digit of {digits[:40]} is raised or lowered, as in TeX; braces make it certain")
         return super().script()
 
     def bound(self) -> Expr:

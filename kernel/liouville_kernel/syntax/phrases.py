@@ -30,6 +30,12 @@ _KEYWORD: Final = re.compile(
 _ROLES: Final = {"from": "lower", "between": "lower", "to": "upper", "and": "upper", "of": "integrand"}
 _DIFFERENTIAL: Final = re.compile(r"(?:\s|\\,)d((?:[^\W\d_]|\\[a-z]++)'*+)$")
 _SIDE: Final = re.compile(r"(?:\^\s*+(?:[+-]|[{(]\s*+[+-]\s*+[})])|[⁺⁻]|(?<=[0-9])[+-])$")
+_NUMBERS: Final = "zero one two three four five six seven eight nine ten eleven twelve"
+_IN_FIGURES: Final = {
+    **{word: str(value) for value, word in enumerate(_NUMBERS.split())},
+    **{"minus": "-", "negative": "-", "plus": "+", "positive": "+", "over": "/"},
+}
+_SPELT: Final = re.compile(rf"""(?<![\w\\{{"'])(?:{"|".join(_IN_FIGURES)})(?![\w"'])""", re.IGNORECASE | re.ASCII)
 _PUNCTUATION: Final = " \t\r\n\u00a0=?,;"
 _NO_INTEGRAND: Final = ("", "∫", "\\int")
 _FORM: Final = "write an integral as in: integrate x^2 from 0 to 1"
@@ -39,6 +45,13 @@ def without_side(bound: str) -> str:
     """0 for `0^+`: an improper integral takes its limits from one side in any case."""
     side = _SIDE.search(bound.rstrip())
     return bound[: side.start()] if side else bound
+
+
+def in_figures(bound: str, names: Collection[str]) -> str:
+    """`-1` for `minus one`, padded so that positions hold."""
+    return _SPELT.sub(
+        lambda word: word[0] if word[0] in names else _IN_FIGURES[word[0].lower()].ljust(len(word[0])), bound
+    )
 
 
 def read_phrase(text: str, names: Collection[str], read_formula: ReadFormula) -> Reading | None:
@@ -141,6 +154,7 @@ class _Phrase:
 
     def _bound(self, role: str) -> Expr:
         start, end = self._bounds[role]
+        self._text = self._text[:start] + in_figures(self._text[start:end], self._names) + self._text[end:]
         reading = self._formula(start, end, False)
         if reading.variable or reading.is_integral:
             raise self._error(MULTIPLE_INTEGRAL if reading.is_integral else f"a bound is one formula; {_FORM}", start)

@@ -131,6 +131,8 @@ class PlainLexer(Lexer):
             self.function(start, name.lower())
         elif name in _CONSTANTS and not name.startswith("deg"):
             self.emit(start, _CONSTANTS[name])
+        elif name == "tau" and module in ("math", "cmath"):
+            self.emit(start, "(", "2", "*", "%pi", ")")
         elif name.lower() in ("integrate", "integral") and not self.tokens:
             self.emit(start, "integrate")
         else:

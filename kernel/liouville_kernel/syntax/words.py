@@ -29,6 +29,7 @@ SPELT_CONSTANTS: Final = {
 }
 PRIME: Final = "_prime"  # t' is the name t_prime, which every syntax can write
 _MOST_PRIMES: Final = 3
+RAISED_DEGREE: Final = "\\root"  # the token before the 3 of ³√x
 SYMPY_ROOTS: Final = {"sympy_cbrt": "cbrt", "sympy_root": "root"}  # principal, unlike those that people write
 
 SUPERSCRIPTS: Final = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿˣⁱᵗᵃᵇᵏᵐ", "0123456789+-()/nxitabkm", strict=True))
@@ -138,6 +139,12 @@ class Lexer:
         table, sign = (SUPERSCRIPTS, "^") if run[0] in SUPERSCRIPTS else (SUBSCRIPTS, "_")
         parts = re.findall(r"[0-9]+|.", "".join(table[character] for character in run))
         after_name = bool(self.tokens) and self.tokens[-1][0] == "$" and not self.text[start - 1].isspace()
+        if sign == "^" and self.text.startswith("√", start + len(run)):
+            before = self.text[start - 1] if start else " "
+            if before.isspace() or before in "+-*/([{∫":
+                sign = RAISED_DEGREE
+            elif self.tokens and self.tokens[-1].isdigit() and "∫" not in self.tokens[-3:]:
+                self.warnings["2³√x is read as (2³)*√x; write 2*³√x for a root of that degree"] = None
         if sign == "_" and after_name and len(parts) == 1 and parts[0].isdigit():
             self.tokens[-1] += parts[0]
         else:
@@ -205,7 +212,7 @@ class Lexer:
         has_function = any(token[0] == "@" for token in tokens)
         if len(tokens) < 2 or all(token in ("$x", "%e") for token in letters):
             return
-        if word not in self._suggested and len(word) > 2 and len(self._suggested) < MAX_WARNINGS:
+        if word not in self._suggested and (len(word) > 2 or word == "In") and len(self._suggested) < MAX_WARNINGS:
             self._suggested[word] = suggestion(word, SPELLINGS)
         close = self._suggested.get(word)
         if called:

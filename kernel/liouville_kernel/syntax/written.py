@@ -4,6 +4,7 @@ Products need no sign and functions no brackets, so some texts have two readings
 leaves a warning.
 """
 
+import re
 from collections.abc import Collection
 from typing import ClassVar, Final
 
@@ -26,7 +27,7 @@ from liouville_kernel.syntax.functions import logarithm
 from liouville_kernel.syntax.parser import END, POWERS, Parser, is_number
 from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd
 from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
-from liouville_kernel.syntax.words import SYMPY_ROOTS, Lexer
+from liouville_kernel.syntax.words import RAISED_DEGREE, SYMPY_ROOTS, Lexer
 
 _CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO, "%minf": -OO, "%degree": DEGREE, "%phi": GOLDEN_RATIO}
 # ⟨ and ⟩ are bars known to open and to close.
@@ -38,6 +39,9 @@ _RADICALS: Final = {"√": 2, "∛": 3, "∜": 4}
 # Before a bracket, these letters are by custom factors, and those are functions even with a power between.
 _COEFFICIENTS: Final = frozenset((*"abcdklmnrstxzABCDKLMR", "alpha", "beta", "kappa", "lambda", "mu", "omega", "hbar"))
 _FUNCTION_LETTERS: Final = frozenset("fghFGH")
+_EXPONENT_LETTERS: Final = ("$k", "$m", "$n")
+_BESIDE_A_CHARGE: Final = frozenset(("$epsilon_0", "$epsilon0", "$eps_0", "$hbar", "$m_e"))
+_VARIANT: Final = re.compile(r"\\var[a-z]+|\\ell|[ϵϑϕϱϰℓ]")
 
 
 class WrittenParser(Parser):
@@ -46,6 +50,7 @@ class WrittenParser(Parser):
 
     def __init__(self, text: str, names: Collection[str] = (), is_integrand: bool = False) -> None:
         self._in_bars = False
+        self._may_have_charge = False
         self._heads: dict[int, str] = {}  # the name that stands before the bracket at this index
         self.starts: list[int] = []
         self.primed: set[str] = set()
@@ -57,7 +62,19 @@ class WrittenParser(Parser):
         while lexer.tokens and lexer.tokens[-1] in ("=", "?", ".", ","):
             del lexer.tokens[-1], lexer.starts[-1]
         self.starts, self.warnings, self.primed = lexer.starts, lexer.warnings, lexer.primed
+        if _VARIANT.search(self.text):
+            self._report_variants(lexer.tokens)
+        self._may_have_charge = "%e" in lexer.tokens and not _BESIDE_A_CHARGE.isdisjoint(lexer.tokens)
         return lexer.tokens
+
+    def _report_variants(self, tokens: list[str]) -> None:
+        """Two shapes of a letter are one name, but whoever writes both means two."""
+        shapes: dict[str, bool] = {}
+        for token, start in zip(tokens, self.starts, strict=True):
+            if token[0] == "$":
+                is_variant = _VARIANT.match(self.text, start) is not None
+                if shapes.setdefault(token, is_variant) != is_variant:
+                    self.warn(f"both shapes of the letter {token[1:41]} are read as one name; rename one of them")
 
     def replace(self, start: int, end: int, tokens: list[str]) -> None:
         self.starts[start:end] = [self.position(start)] * len(tokens)
@@ -129,16 +146,42 @@ class WrittenParser(Parser):
         if self.tokens[self.at] == "+" and self.tokens[self.at + 1] in CLOSING | {END}:
             raise self.error("an exponent is missing; the positive part of u is max(u, 0)")
         bare = self.tokens[self.at] not in OPENING
+        first = self.at
         exponent = self.exponent()
+        if self._may_have_charge and base == E and exponent in (number(2), number(4)):
+            self.warn('e is read as Euler\'s number; a charge is written "e" in quotes, or \\mathit{e}')
         if bare:
             following = self.tokens[self.at]
-            if following[:1] == "$" and self.touches(self.at) and (base == E or type(base) is Num):
+            joined = (following[:1] == "$" or following in ("%pi", "%i")) and self.touches(self.at)
+            if joined and (base == E or (type(base) is Num and following[0] == "$")):
                 self.warn("an exponent ends after one name or number: e^2x is (e^2)*x; write e^(2x) for the other")
+            elif type(exponent) is Num and self._at_exponent_letter():
+                self.warn("an exponent ends after one name or number: x^2n is (x^2)*n; write x^(2n) for the other")
+            elif base == E and (self.syntax == "plain" or self.at > first + 1) and self._divides_by_constant(exponent):
+                self.warn("an exponent ends before a division: e^-x/2 is (e^-x)/2; write e^(-x/2) for the other")
             elif following == "/" and self.tokens[self.at - 1] == "1" and is_number(self.tokens[self.at + 1]):
                 self.warn("x^1/2 is read as (x^1)/2; write x^(1/2) for a root")
         if type(base) is Num and base.top < 0 and type(exponent) is Num and exponent.bottom % 2 and exponent.bottom > 1:
             self.warn("a power of a negative number is principal, so not real; cbrt(x) and root(x, n) are real roots")
         return self.budget.power(base, exponent)
+
+    def _at_exponent_letter(self) -> bool:
+        """Whether the n of `x^2n` comes next."""
+        letter = self.tokens[self.at] in _EXPONENT_LETTERS
+        return letter and self.touches(self.at) and self.tokens[self.at + 1] not in POWERS
+
+    def _divides_by_constant(self, exponent: Expr) -> bool:
+        """Whether a divisor comes next that has none of the exponent's names, as in `e^-x^2/(2 s^2)`."""
+        if self.tokens[self.at] != "/" or not exponent.free:
+            return False
+        depth = 0
+        for token in self.tokens[self.at + 1 : self.at + 20]:
+            if token[:1] in ("@", "√", "\\") or (token[:1] == "$" and token[1:] in exponent.free):
+                return False
+            depth += (token in OPENING) - (token in CLOSING)
+            if depth <= 0:
+                return True
+        return False
 
     def script(self) -> Expr:
         """A bound, a base or the power of a function: one item, which no power after it belongs to."""
@@ -159,7 +202,24 @@ class WrittenParser(Parser):
         self.expect(_BRACKETS[token])
         if start in self._heads:
             self._judge_head(self._heads[start], inner, start)
+        if inner.free:
+            self._judge_brackets(inner, start)
         return self.apply(_BRACKET_FUNCTIONS[token], [inner], start) if token in _BRACKET_FUNCTIONS else inner
+
+    def _judge_brackets(self, inner: Expr, start: int) -> None:
+        """Report `[x]` and `{x}` where they group nothing, and so may be the floor and the fractional part."""
+        token, before, place = self.tokens[start], self.tokens[start - 1], self.position(start)
+        square = token == "[" and before != "\\sqrt"
+        curly = self.text.startswith(("\\{", "\\lbrace"), place)
+        curly |= self.syntax == "plain" and self.text[place : place + 1] == "{" and before not in (*POWERS, "_")
+        if not (square or curly):
+            return
+        groups = self.tokens[self.at] in POWERS or not {"+", "-", "("}.isdisjoint(self.tokens[start + 2 : self.at])
+        if type(inner) is Sym or not groups:
+            if square:
+                self.warn("[u] is read as u in brackets; the integer part is floor(u)")
+            else:
+                self.warn("{u} is read as u in brackets; the fractional part is u - floor(u)")
 
     def word(self, token: str) -> Expr:
         if len(token) > 1 and token[0] == "$":
@@ -170,7 +230,10 @@ class WrittenParser(Parser):
             self.at += 1
             return _CONSTANTS[token]
         if token in _RADICALS:
-            return self._radical(token)
+            return self._radical(token, number(_RADICALS[token]))
+        if token == RAISED_DEGREE:
+            self.at += 1
+            return self._radical("√", self.atom())
         if len(token) > 1 and token[0] == "@":
             return self._function(token[1:])
         if token == "∫":
@@ -184,7 +247,7 @@ class WrittenParser(Parser):
         elif token == "%e" and letter in "eE" and not {self.tokens[self.at - 1], self.tokens[self.at + 1]} & {*POWERS}:
             self.warn(f"{letter} is read as Euler's number")
 
-    def _radical(self, sign: str) -> Expr:
+    def _radical(self, sign: str, degree: Expr) -> Expr:
         start = self.at
         self.at += 1
         bare = self.tokens[self.at] not in _BRACKETS
@@ -193,7 +256,7 @@ class WrittenParser(Parser):
         self.depth -= 1
         if bare and self.tokens[self.at][:1] == "$" and self.touches(self.at):
             self.warn(f"{sign} covers one name or number: {sign}2x is ({sign}2)*x; write {sign}(2x) for the other")
-        return sqrt(radicand) if sign == "√" else self.root(radicand, number(_RADICALS[sign]), start)
+        return sqrt(radicand) if degree == number(2) else self.root(radicand, degree, start)
 
     def root(self, radicand: Expr, degree: Expr, start: int) -> Expr:
         """Real if the degree is odd, as in school."""
@@ -210,6 +273,7 @@ class WrittenParser(Parser):
         while (side := self.tokens[self.at].replace("**", "^")) in ("_", "^") and side not in scripts:
             self.at += 1
             scripts[side] = self.script()
+        self._judge_start_of_argument(name, type(scripts.get("^")) is Num)
         args = self.arguments(name)
         exponent = scripts.get("^")
         if exponent == MINUS_ONE and name in TRIGONOMETRIC + HYPERBOLIC:
@@ -219,6 +283,23 @@ class WrittenParser(Parser):
             self.warn(f"{name}^-1 is read as the reciprocal")
         result = self._applied(name, scripts.get("_"), args, start)
         return result if exponent is None else self.budget.power(result, exponent)
+
+    def _judge_start_of_argument(self, name: str, has_power: bool) -> None:
+        """`sin-1 x`, `sin2 x` and `sin^2n x` may be powers that are not raised, or not all."""
+        tokens = self.tokens
+        at = self.at + (tokens[self.at] == "-")
+        if tokens[at] == END or not self.starts_factor(tokens[at + 1]):
+            return
+        if at > self.at and tokens[at] == "1" and name in TRIGONOMETRIC + HYPERBOLIC:
+            raise self.error(f"write a{name}(x) for the inverse function, or put the argument of {name} in brackets")
+        if has_power:
+            doubtful = self._at_exponent_letter() and (tokens[at + 1] == "(" or not self.touches(at + 1))
+        else:
+            joined = self.syntax == "plain" and tokens[at].isdigit() and self.touches(self.at)
+            doubtful = joined and name != "log" and tokens[at + 1][0] == "$" and not self.touches(at + 1)
+        if doubtful:
+            shown = self.spelling(tokens[at])
+            self.warn(f"{shown} is read as part of the argument of {name}; a power is written {name}(x)^(...)")
 
     def _applied(self, name: str, index: Expr | None, args: list[Expr], start: int) -> Expr:
         if name == "log" and len(args) == 2:
