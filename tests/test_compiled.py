@@ -2,6 +2,7 @@
 
 import ast
 import dataclasses
+import importlib
 import json
 import os
 import shutil
@@ -14,12 +15,8 @@ from tests.benchmarks.integration.problems import FAMILIES, generate
 
 import liouville_kernel
 from liouville_kernel import native
-from liouville_kernel.algebra.flat import Poly
-from liouville_kernel.algebra.rationals import Rational
-from liouville_kernel.algebra.ring import Element
 from liouville_kernel.integrals.verdict import Verdict
 from liouville_kernel.requests.exchange import fields_of
-from liouville_kernel.requests.table import warm_up
 
 ROOT = Path(__file__).parent.parent
 ANSWER_ALL = """
@@ -44,7 +41,7 @@ def answer_all(requests, **environment):
 
 
 def compile_kernel(*arguments, **environment):
-    command = [sys.executable, ROOT / "kernel" / "compile_kernel.py", *arguments]
+    command = [sys.executable, ROOT / "tools" / "compile_kernel.py", *arguments]
     environment = {**os.environ, "LIOUVILLE_COMPILED": "", **environment}
     return subprocess.run(command, env=environment, capture_output=True, text=True)
 
@@ -66,7 +63,7 @@ def test_an_edit_takes_effect(tmp_path):
     copy = shutil.copytree(native.PACKAGE, tmp_path / "liouville_kernel", ignore=shutil.ignore_patterns("__pycache__"))
     requests = [{"expr": "floor(x)*gamma(x)"}]
     assert answer_all(requests, PYTHONPATH=str(tmp_path))[0]
-    source = copy / "engine" / "indefinite.py"
+    source = copy / "indefinite" / "driver.py"
     source.write_text(source.read_text().replace("not supported: ", "edited: "))
     is_compiled, (reply,) = answer_all(requests, PYTHONPATH=str(tmp_path))
     assert not is_compiled
@@ -81,9 +78,36 @@ def test_no_compiled_module_has_a_cached_property():
         assert "cached_property" not in {node.name for node in ast.walk(source) if isinstance(node, ast.alias)}, module
 
 
-def test_a_deep_tree_is_freed_without_harm():
-    program = "from liouville_kernel.expressions.tree import *\nt = Sym('x')\n"
-    program += "for _ in range(300): t = call('exp', t + 1)**3\ndel t"
+def nodes(kind):
+    """Those of the kernel's sources, each with the name of its module."""
+    for path in sorted(Path(native.PACKAGE).rglob("*.py")):
+        if "mypy_extensions" in (text := path.read_text()):
+            module = ".".join(path.relative_to(Path(native.PACKAGE).parent).with_suffix("").parts)
+            yield from ((module, node) for node in ast.walk(ast.parse(text)) if isinstance(node, kind))
+
+
+def test_no_word_constant_is_large():
+    """mypyc turns one into an `int` by a shift in 32 bits, which spoils it from 2**30 on. A plain `Final` is safe."""
+    constants = {
+        (module, node.target.id): getattr(importlib.import_module(module), node.target.id)
+        for module, node in nodes(ast.AnnAssign)
+        if ast.unparse(node.annotation) == "Final[i64]"
+    }
+    assert constants
+    assert [name for name, value in constants.items() if abs(value) >= 2**30] == []
+
+
+def test_no_class_is_declared_acyclic():
+    """mypyc frees it through CPython's trashcan, which in a deep chain writes to a header that such a class lacks."""
+    options = [(module, node.arg) for module, node in nodes(ast.keyword)]
+    assert options
+    assert [module for module, option in options if option == "acyclic"] == []
+
+
+@pytest.mark.parametrize("link", ["call('exp', t + 1)**3", "call('sin', t/3)", "(t, t0 + 1, t0/7)"])
+def test_a_deep_tree_is_freed_without_harm(link):
+    program = "from liouville_kernel.expressions.tree import *\nt = t0 = Sym('x')\n"
+    program += f"for _ in range(50_000): t = {link}\ndel t"
     assert subprocess.run([sys.executable, "-c", program], env={**os.environ, "PYTHONMALLOC": "debug"}).returncode == 0
 
 
@@ -97,12 +121,6 @@ def test_a_folder_of_other_files_is_not_replaced(tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
     assert "holds no compiled kernel" in compile_kernel(tmp_path).stderr
     assert (tmp_path / "notes.txt").read_text() == "mine"
-
-
-def test_no_recycled_class_has_a_subclass():
-    """`prelude.h` would hand out a spare of one type as the other."""
-    warm_up()
-    assert [kind.__subclasses__() for kind in (Poly, Rational, Element)] == [[], [], []]
 
 
 def test_the_quick_reading_of_a_verdict_misses_no_field():

@@ -23,7 +23,7 @@ _SAFE_DEGREE: Final = 1 << 15  # as much as a packed polynomial can have
 _MOST_PRODUCTS: Final[i64] = 9 * 40_000  # of lengths; FLINT's algorithms win beyond it
 
 
-@mypyc_attr(acyclic=True)
+@mypyc_attr(free_list_len=1)
 class Poly:
     """words/den in lowest terms; or, where `den` is 0, what FLINT holds. The value never changes."""
 
@@ -220,7 +220,8 @@ class Poly:
             if self:
                 self._halve(self._flint, layout.context.gen(var), 0, self.degree(var) + 1, found)
             return found
-        word, shift, k = layout.word(var), layout.shift(var), LIMIT
+        word, shift = layout.word(var), layout.shift(var)
+        k: i64 = LIMIT
         while (k := packed.degree(self.words, self.length, word, shift, k, layout.field)) >= 0:
             part = packed.coefficient(self.words, self.length, word, shift, k, layout.field)
             found[k] = Poly(layout, part, len(part), self.den)
@@ -290,7 +291,7 @@ class Poly:
         if p == q:
             return self
         size = p if p > 0 else -p
-        if self.den != 0 and (size | q) < int(LIMIT) and fits(self.norm, size) and fits(self.den, q):
+        if self.den != 0 and (size | q) < LIMIT and fits(self.norm, size) and fits(self.den, q):
             length = self.length if p else 0
             return Poly(self.layout, packed.times_term(self.words, 0, length, 0, 0, p), length, self.den * i64(q))
         return self.like(self.flint() * Rational(p, q).flint())
@@ -460,7 +461,7 @@ def _term(layout: Layout, high: i64, low: i64, c: i64, den: i64) -> Poly:
 
 def constant(layout: Layout, p: int, q: int) -> Poly:
     """p/q, for q > 0."""
-    if layout.packs and -int(LIMIT) < p < int(LIMIT) and q < int(LIMIT):
+    if layout.packs and -LIMIT < p < LIMIT and q < LIMIT:
         return _term(layout, 0, 0, p, q)
     return of_flint(layout, layout.context.constant(Rational(p, q).flint()))
 

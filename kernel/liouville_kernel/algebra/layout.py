@@ -62,12 +62,12 @@ class Layout:
         for c in poly.coeffs():
             top, bottom = int(c.p), int(c.q)
             common *= bottom // integer_gcd(common, bottom)
-            if max(common, abs(top)) > int(LIMIT):
+            if max(common, abs(top)) > LIMIT:
                 return blank(0), 0
             tops.append(top)
             bottoms.append(bottom)
         tops = [top * (common // bottom) for top, bottom in zip(tops, bottoms, strict=True)]
-        if sum([abs(top) for top in tops]) > int(LIMIT):
+        if sum([abs(top) for top in tops]) > LIMIT:
             return blank(0), 0
         words = blank(3 * len(tops))
         for index, exponents in enumerate(poly.monoms()):

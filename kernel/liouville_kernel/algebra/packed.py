@@ -15,8 +15,8 @@ from mypy_extensions import i64
 
 from liouville_kernel.algebra.rationals import word_gcd
 
-LIMIT: Final[i64] = 1 << 61  # of a norm and of a denominator
-_SURELY_FITS: Final[i64] = 1 << 30
+LIMIT: Final = 1 << 61  # of a norm and of a denominator
+_SURELY_FITS: Final = 1 << 30
 _MOST_STEPS: Final[i64] = 9 * 5000  # of lengths; FLINT's heap wins beyond it
 
 INEXACT: Final[i64] = 0

@@ -45,7 +45,7 @@ def variables_of(mask: int) -> tuple[int, ...]:
     return found
 
 
-@mypyc_attr(weakrefs=True, acyclic=True)
+@mypyc_attr(weakrefs=True)
 class Irreducible:
     """Irreducible over Q, with coprime integer coefficients and a positive leading one. Compared by identity."""
 

@@ -27,7 +27,7 @@ def integer_gcd(a: int, b: int) -> int:
     return int(gmpy2.gcd(a, b))
 
 
-@mypyc_attr(acyclic=True)
+@mypyc_attr(free_list_len=1)
 class Rational:
     """p/q in lowest terms, with q > 0. `rational` makes one from any pair."""
 

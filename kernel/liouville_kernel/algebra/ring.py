@@ -242,6 +242,7 @@ def _cancel(num: Poly, den: Powers, bound: int, only: Powers | None = None) -> t
     return num, result
 
 
+@mypyc_attr(free_list_len=1)
 class Element:
     """num/den. `bound` holds at least the variables of the numerator, which lets most trial divisions be skipped."""
 

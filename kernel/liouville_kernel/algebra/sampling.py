@@ -8,7 +8,7 @@ from liouville_kernel.algebra.flat import Poly
 from liouville_kernel.algebra.polynomials import variables_of
 from liouville_kernel.algebra.ring import Element
 
-PRIME: Final[i64] = 2_147_482_661  # a product of two residues fits a word
+PRIME: Final = 2_147_482_661  # a product of two residues fits a word
 
 
 def power(base: i64, exponent: i64) -> i64:
@@ -22,7 +22,8 @@ def power(base: i64, exponent: i64) -> i64:
 
 def quotient(top: i64, bottom: i64) -> i64:
     """Zero where `bottom` is, which makes a guess too hopeful at worst."""
-    modulus, bottom = PRIME, bottom % PRIME
+    bottom %= PRIME
+    modulus: i64 = PRIME
     previous: i64 = 0
     current: i64 = 1
     while bottom > 1:
@@ -35,7 +36,7 @@ def sample(e: Element, var: int, at: i64) -> i64:
     """At var = `at`; the other variables get fixed, unrelated values."""
     bottom: i64 = 1
     for p, exponent in e.den.items():
-        bottom = bottom * power(_value(p.poly, var, at), exponent % int(PRIME - 1)) % PRIME
+        bottom = bottom * power(_value(p.poly, var, at), exponent % (PRIME - 1)) % PRIME
     return quotient(_value(e.num, var, at), bottom)
 
 
@@ -44,9 +45,9 @@ def _value(poly: Poly, var: int, at: i64) -> i64:
     total: i64 = 0
     for index in range(len(poly)):
         c = poly.coefficient(index)
-        term = quotient(c.p % int(PRIME), c.q % int(PRIME))
+        term = quotient(c.p % PRIME, c.q % PRIME)
         for place, k in enumerate(poly.exponents(index, variables)):
             other = i64(variables[place])
-            term = term * power(at if other == var else 1009 + 37 * other * other, k % int(PRIME - 1)) % PRIME
+            term = term * power(at if other == var else 1009 + 37 * other * other, k % (PRIME - 1)) % PRIME
         total = (total + term) % PRIME
     return total

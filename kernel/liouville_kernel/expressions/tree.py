@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Final
 
 from gmpy2 import iroot, mpq
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64
 
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -59,7 +59,6 @@ def _mix(total: i64, tag: i64) -> i64:
     return (total * (total >> 3 ^ 0x5BD1E995) + total + tag) % _PRIME
 
 
-@mypyc_attr(acyclic=True)
 class Expr:
     __slots__ = ("_free", "_hash", "_size", "args")
 
@@ -132,7 +131,6 @@ class Expr:
         return power(self, _lift(other))
 
 
-@mypyc_attr(acyclic=True)
 class Num(Expr):
     """top/bottom in lowest terms, with bottom > 0."""
 
@@ -153,7 +151,6 @@ class Num(Expr):
         return str(self.value)
 
 
-@mypyc_attr(acyclic=True)
 class _Named(Expr):
     __slots__ = ("name",)
 
@@ -173,7 +170,6 @@ class _Named(Expr):
         return f"{self.name}{self.args!r}" if self.args else self.name
 
 
-@mypyc_attr(acyclic=True)
 class Sym(_Named):
     """The variable or a parameter."""
 
@@ -183,7 +179,6 @@ class Sym(_Named):
         super().__init__(name, (), frozenset((name,)), 2)
 
 
-@mypyc_attr(acyclic=True)
 class Const(_Named):
     """`pi`, `I` or `oo`. Euler's number is exp(1)."""
 
@@ -193,7 +188,6 @@ class Const(_Named):
         super().__init__(name, (), _NO_NAMES, 3)
 
 
-@mypyc_attr(acyclic=True)
 class Call(_Named):
     """A function of `ARITY`. A square root is a `Pow`."""
 
@@ -203,7 +197,6 @@ class Call(_Named):
         super().__init__(name, args, (args[0].free | args[2].free) - args[1].free if name == "RootSum" else None, 4)
 
 
-@mypyc_attr(acyclic=True)
 class _Commutative(Expr):
     __slots__ = ()
 
@@ -217,7 +210,6 @@ class _Commutative(Expr):
         return type(other) is type(self) and (self.args == other.args or frozenset(self.args) == frozenset(other.args))
 
 
-@mypyc_attr(acyclic=True)
 class Add(_Commutative):
     """Two or more unlike terms, none of them a sum."""
 
@@ -227,7 +219,6 @@ class Add(_Commutative):
         super().__init__(args, 5)
 
 
-@mypyc_attr(acyclic=True)
 class Mul(_Commutative):
     """Two or more factors, none of them a product; a rational coefficient comes first."""
 
@@ -237,7 +228,6 @@ class Mul(_Commutative):
         super().__init__(args, 6)
 
 
-@mypyc_attr(acyclic=True)
 class Pow(Expr):
     """exp(exponent*log(base)). Division is the exponent -1."""
 

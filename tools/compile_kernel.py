@@ -16,10 +16,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from liouville_kernel import native
-from tune_c import PREAMBLE, tuned
+_SOURCES = Path(__file__).resolve().parent.parent / "kernel"
+sys.path.insert(0, str(_SOURCES))  # a wheel is built before anything is installed
 
-_SOURCES = Path(__file__).resolve().parent
+from liouville_kernel import native  # noqa: E402
+
 # What an ordinary request runs. Each module more makes the installation longer.
 _COMPILED = (
     "algebra/*.py",
@@ -61,7 +62,8 @@ _INTERPRETED = (
     "on_fields/chart.py",
     "on_fields/next_chart.py",
 )
-_RUNTIME = "runtime.c"
+# Where most of the time goes. These are compiled together with mypyc's own library, and optimised further.
+_ARITHMETIC = ("packed", "layout", "rationals", "flat", "polynomials", "ring", "tree")
 _HARMLESS = "Treating generator comprehension as list"
 # What optimisation level 2 adds that makes the common paths shorter and denser, and costs the build little.
 _GCC_FLAGS = [
@@ -99,16 +101,14 @@ def _translate(sources: list[Path], work: Path) -> list[Any]:
     return extensions
 
 
-def _bundled(sources: list[str], work: Path) -> list[str]:
-    """The modules' files joined into a few, since each file costs a reading of the same long headers."""
-    modules = sorted((source for source in sources if "___" in Path(source).name), key=os.path.getsize, reverse=True)
-    texts = tuned([Path(source).read_text(encoding="utf-8") for source in modules])
-    count = min(2 * (os.cpu_count() or 1), len(modules))
-    bundles = {f"bundle{index}.c": [PREAMBLE, *texts[index::count]] for index in range(count)}
-    bundles[_RUNTIME] = [f'#include "{source}"\n' for source in sources if source not in modules]
-    for name, parts in bundles.items():
-        (work / name).write_text("".join(parts), encoding="utf-8")
-    return [str(work / name) for name in bundles]
+def _units(sources: list[str]) -> list[tuple[list[str], list[str]]]:
+    """The library's files in a few groups, each with its flags. A group reads the same long headers only once."""
+    generated = [source for source in sources if Path(source).name.startswith("__native")]
+    busiest = [source for source in generated if Path(source).stem.rpartition("___")[2] in _ARITHMETIC]
+    others = sorted((source for source in generated if source not in busiest), key=os.path.getsize, reverse=True)
+    count = min(2 * (os.cpu_count() or 1), len(others))
+    runtime = [source for source in sources if source not in generated]
+    return [([*runtime, *busiest], ["-O2"]), *((others[index::count], []) for index in range(count))]
 
 
 def _build(extensions: list[Any], work: Path, target: Path) -> None:
@@ -119,17 +119,16 @@ def _build(extensions: list[Any], work: Path, target: Path) -> None:
     compiler = new_compiler()
     customize_compiler(compiler)
     compiler.add_include_dir(get_python_inc())
-    compiler.add_include_dir(str(_SOURCES))
 
-    def compile_file(extension: Any, source: str) -> Any:
-        flags = [*extension.extra_compile_args, "-w", "-fno-plt", *(_GCC_FLAGS if _is_gcc() else ())]
-        if Path(source).name == _RUNTIME:
-            flags.append("-O2")
-        return compiler.compile([source], str(work), include_dirs=extension.include_dirs, extra_postargs=flags)
+    def compile_unit(extension: Any, sources: list[str], more: list[str]) -> Any:
+        flags = [*extension.extra_compile_args, "-w", "-fno-plt", *(_GCC_FLAGS if _is_gcc() else ()), *more]
+        flags += [word for source in sources[:-1] for word in ("-include", source)]
+        return compiler.compile(sources[-1:], str(work), include_dirs=extension.include_dirs, extra_postargs=flags)
 
-    extensions[0].sources = _bundled(extensions[0].sources, work)
+    library, *stubs = extensions
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        jobs = [[pool.submit(compile_file, each, source) for source in each.sources] for each in extensions]
+        jobs = [[pool.submit(compile_unit, library, *unit) for unit in _units(library.sources)]]
+        jobs += [[pool.submit(compile_unit, stub, stub.sources, [])] for stub in stubs]
         for extension, objects in zip(extensions, jobs, strict=True):
             name = extension.name + get_config_var("EXT_SUFFIX")
             compiler.link_shared_object([job.result()[0] for job in objects], str(target / name))
@@ -165,7 +164,7 @@ def main(arguments: list[str]) -> str | None:
         return f"{destination} exists and holds no compiled kernel; name a new folder."
     if missing := _missing_tool():
         return f"The kernel cannot be compiled without {missing}."
-    print("Compiling the kernel, which takes a minute or two", file=sys.stderr)
+    print("Compiling the kernel, which takes a few minutes", file=sys.stderr)
     os.chdir(_SOURCES)
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)

@@ -9,9 +9,9 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class CompileKernel(BuildHookInterface[Any]):
+class CompileKernel(BuildHookInterface):  # type: ignore[misc]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        command = [sys.executable, str(Path(self.root, "kernel", "compile_kernel.py"))]
+        command = [sys.executable, str(Path(self.root, "tools", "compile_kernel.py"))]
         self._scratch = tempfile.TemporaryDirectory()
         target = Path(self._scratch.name, "native")
         if subprocess.run(command if version == "editable" else [*command, str(target)]).returncode:
