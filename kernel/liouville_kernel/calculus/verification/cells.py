@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from liouville_kernel.algebra.balls import ball, precision, real_ball
 from liouville_kernel.algebra.cylinders import Decomposition, TooManyCellsError, signs_at
+from liouville_kernel.calculus.verification.boundaries import Boundaries
 from liouville_kernel.calculus.verification.claim import (
     Claim,
     Finding,
@@ -21,7 +22,6 @@ from liouville_kernel.calculus.verification.claim import (
 from liouville_kernel.calculus.verification.coordinates import Coordinates
 from liouville_kernel.calculus.verification.judgement import NotEstablishedError
 from liouville_kernel.calculus.verification.reasons import Inapplicable
-from liouville_kernel.calculus.verification.walls import Walls
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, Pow
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.indefinite.branch_points import argument_of, branch_points, distinct_nodes
@@ -63,20 +63,26 @@ class Cells:
         self._signs = {**claim.signs, **coordinates.signs}
         self._variables = [*coordinates.names[-2:], claim.variable]
         names = [claim.variable, *claim.parameters, *coordinates.names]
-        walls = Walls(names, [u - c for node, u in self._arguments.items() for c in branch_points(node) or (ZERO,)])
-        signs = {var: self._signs[name] for name, var in walls.index.items() if name in self._signs}
+        boundaries = Boundaries(
+            names, [u - c for node, u in self._arguments.items() for c in branch_points(node) or (ZERO,)]
+        )
+        signs = {var: self._signs[name] for name, var in boundaries.index.items() if name in self._signs}
         # Roots and logarithms of rational functions take their branches from the signs of the factors alone.
-        by_signs = walls.is_rational and all(type(n) is not Call or n.name in ("Abs", "sign", "log") for n in nodes)
+        by_signs = boundaries.is_rational and all(
+            type(n) is not Call or n.name in ("Abs", "sign", "log") for n in nodes
+        )
         seen: set[tuple[bool, ...]] = set()
-        decomposition = Decomposition(walls.polynomials, list(walls.index.values()), signs, walls.constants)
+        decomposition = Decomposition(
+            boundaries.polynomials, list(boundaries.index.values()), signs, boundaries.constants
+        )
         for count, point in enumerate(decomposition.points()):
             if count > _MAX_CELLS or len(self.proved) > _MAX_PROOFS:
                 raise TooManyCellsError
             if by_signs:
-                if (key := signs_at(walls.polynomials, point)) in seen:
+                if (key := signs_at(boundaries.polynomials, point)) in seen:
                     continue
                 seen.add(key)
-            values = {name: point[var] for name, var in walls.index.items()}
+            values = {name: point[var] for name, var in boundaries.index.items()}
             with precision(_BITS + size_in_bits(values)):
                 finding = self._on_cell(values)
             if finding is not Finding.OUTSIDE:

@@ -5,10 +5,16 @@ from contextlib import suppress
 
 from liouville_kernel.calculus.verification.cells import Cells
 from liouville_kernel.calculus.verification.claim import Claim, Finding, Values
-from liouville_kernel.calculus.verification.judgement import Judgement, NotEstablishedError, Stretch, refuted, undecided
+from liouville_kernel.calculus.verification.judgement import (
+    Judgement,
+    NotEstablishedError,
+    ValidInterval,
+    refuted,
+    undecided,
+)
 from liouville_kernel.calculus.verification.reasons import Unconfirmed
 from liouville_kernel.calculus.verification.search import Search
-from liouville_kernel.calculus.verification.stretches import Stretches
+from liouville_kernel.calculus.verification.validity import Validity
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.integrals.verdict import Statement
 
@@ -40,7 +46,7 @@ def _judge(claim: Claim) -> Judgement:
             why = error.reason
     if not (found[Finding.DIFFERS] or claim.parameters):
         with suppress(NotEstablishedError):
-            line = Stretches(claim, {})
+            line = Validity(claim, {})
             for values in line.samples:
                 search.look(values)
             if line.complete and line.holding and search.confirms:
@@ -77,11 +83,11 @@ def _by_cells(claim: Claim, search: Search) -> Judgement | None:
     return _judge(claim)
 
 
-def _intervals(claim: Claim, agreements: list[Values]) -> list[Stretch]:
+def _intervals(claim: Claim, agreements: list[Values]) -> list[ValidInterval]:
     """Only for those values of the parameters at which some point has agreed."""
     settings = {tuple(values[name] for name in claim.parameters): None for values in agreements}
-    found: dict[Stretch, None] = {}
+    found: dict[ValidInterval, None] = {}
     for setting in list(settings)[:_MAX_SETTINGS]:
         with suppress(NotEstablishedError):
-            found.update(dict.fromkeys(Stretches(claim, dict(zip(claim.parameters, setting, strict=True))).qualified()))
+            found.update(dict.fromkeys(Validity(claim, dict(zip(claim.parameters, setting, strict=True))).qualified()))
     return list(found)

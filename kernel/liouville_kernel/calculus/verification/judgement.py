@@ -34,7 +34,7 @@ class Witness:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class ValidInterval:
     """An open interval, and its shifts by the multiples of a period, for parameters that meet the assumptions."""
 
     lower: Expr
@@ -48,21 +48,21 @@ class Judgement:
     status: Literal["correct", "incorrect", "unknown"]
     reason: Statement | None = None
     witness: Witness | None = None
-    intervals: tuple[Stretch, ...] | None = None
+    intervals: tuple[ValidInterval, ...] | None = None
 
 
-def refuted(witness: Witness, intervals: Sequence[Stretch], variable: str) -> Judgement:
+def refuted(witness: Witness, intervals: Sequence[ValidInterval], variable: str) -> Judgement:
     place = joined(", ", [Statement("{} = {}", (Sym(name), value)) for name, value in witness.point.items()])
     values = f" the derivative is {witness.derivative} and the integrand is {witness.integrand}"
     reason = Statement.of(Unconfirmed.REFUTED, *place.formulas, name=place.template + values)
     return Judgement("incorrect", _with_intervals(reason, intervals, variable), witness, tuple(intervals) or None)
 
 
-def undecided(why: Statement, intervals: Sequence[Stretch], variable: str) -> Judgement:
+def undecided(why: Statement, intervals: Sequence[ValidInterval], variable: str) -> Judgement:
     return Judgement("unknown", _with_intervals(why, intervals, variable), None, tuple(intervals) or None)
 
 
-def _with_intervals(reason: Statement, intervals: Sequence[Stretch], variable: str) -> Statement:
+def _with_intervals(reason: Statement, intervals: Sequence[ValidInterval], variable: str) -> Statement:
     if not intervals:
         return reason
     named = joined(", and for ", [_described(each, Sym(variable)) for each in intervals[:_MAX_NAMED]])
@@ -71,12 +71,12 @@ def _with_intervals(reason: Statement, intervals: Sequence[Stretch], variable: s
     return Statement(template, reason.formulas + named.formulas, reason.cause)
 
 
-def _described(stretch: Stretch, x: Expr) -> Statement:
-    lower, upper = stretch.lower, stretch.upper
+def _described(interval: ValidInterval, x: Expr) -> Statement:
+    lower, upper = interval.lower, interval.upper
     if lower == -OO:
         bounds = Statement("all {}", (x,)) if upper == OO else Statement("{} < {}", (x, upper))
     else:
         bounds = Statement("{} > {}", (x, lower)) if upper == OO else Statement("{} < {} < {}", (lower, x, upper))
-    if stretch.period is not None:
-        bounds = joined(" ", [bounds, Statement("modulo {}", (stretch.period,))])
-    return joined(" if ", [bounds, joined(" and ", stretch.assumptions)]) if stretch.assumptions else bounds
+    if interval.period is not None:
+        bounds = joined(" ", [bounds, Statement("modulo {}", (interval.period,))])
+    return joined(" if ", [bounds, joined(" and ", interval.assumptions)]) if interval.assumptions else bounds

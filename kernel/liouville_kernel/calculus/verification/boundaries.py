@@ -20,7 +20,7 @@ _MAX_EXPONENT = 100
 _VALUE = 0  # the variable that stands for the value of the tree
 
 
-class Walls:
+class Boundaries:
     """The names have the variables from 1 on. Radicals and transcendental numbers get those that follow."""
 
     def __init__(self, names: list[str], trees: list[Expr]) -> None:

@@ -7,6 +7,7 @@ from math import gcd, lcm
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.cylinders import Decomposition, TooManyCellsError, exact_value, within
+from liouville_kernel.calculus.verification.boundaries import Boundaries
 from liouville_kernel.calculus.verification.claim import (
     Claim,
     Finding,
@@ -16,9 +17,8 @@ from liouville_kernel.calculus.verification.claim import (
     size_in_bits,
     vanishes_near,
 )
-from liouville_kernel.calculus.verification.judgement import NotEstablishedError, Stretch
+from liouville_kernel.calculus.verification.judgement import NotEstablishedError, ValidInterval
 from liouville_kernel.calculus.verification.reasons import Inapplicable
-from liouville_kernel.calculus.verification.walls import Walls
 from liouville_kernel.definite.asymptotics.limits import is_infinite
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import critical_nodes, pieces_of
@@ -50,16 +50,16 @@ from liouville_kernel.integrals.verdict import Statement
 
 _MAX_SIZE, _MAX_PIECES, _MAX_REGIONS = 400, 60, 16
 _GRAIN = 10**6
-_APART = "the variable outside the waves"
+_APART = "the variable outside trigonometric functions"
 _WINDOW = 8
 
 
-class Stretches:
+class Validity:
     """For parameters near given values. It is `complete` if the claim is proved wherever the integrand is real."""
 
     def __init__(self, claim: Claim, parameters: Values) -> None:
         self.claim, self._parameters = claim, parameters
-        self.holding: list[Stretch] = []
+        self.holding: list[ValidInterval] = []
         self.samples: list[Values] = []
         self.complete = not parameters
         if claim.is_abstract or claim.difference.size > _MAX_SIZE:
@@ -75,26 +75,26 @@ class Stretches:
     def _examine(self) -> None:
         claim, line = self.claim, self._line
         both = Add((claim.integrand, claim.difference))
-        waves = _waves(Add(tuple(critical_nodes(both, claim.variable))), claim.variable)
+        periodic = _trigonometric_calls(Add(tuple(critical_nodes(both, claim.variable))), claim.variable)
         sign = claim.signs.get(claim.variable, 0)
         apart = _apart(both, claim.variable)
-        if waves and not any(_APART in node.free for node in critical_nodes(apart, _APART)):
-            period = self._period(_waves(both, claim.variable))
+        if periodic and not any(_APART in node.free for node in critical_nodes(apart, _APART)):
+            period = self._period(_trigonometric_calls(both, claim.variable))
             if period is not None and not sign:
                 self._on(Interval(line, ZERO, period), both, apart.args[1], period)
                 if self.holding or self.complete:
                     return
         end: Expr = OO
-        if waves:  # there may be no end to the pieces, so only those near zero are named
-            end = self._period(waves) or number(_WINDOW)
+        if periodic:  # there may be no end to the pieces, so only those near zero are named
+            end = self._period(periodic) or number(_WINDOW)
             self.complete = False
         self._on(Interval(line, ZERO if sign > 0 else -end, ZERO if sign < 0 else end), both, claim.difference, None)
 
-    def _period(self, waves: list[Call]) -> Expr | None:
-        slopes = [linear[1] for wave in waves if (linear := as_linear(wave.args[0], self.claim.variable))]
-        if len(slopes) < len(waves) or len(set(map(without_coefficient, slopes))) != 1:
+    def _period(self, calls: list[Call]) -> Expr | None:
+        slopes = [linear[1] for node in calls if (linear := as_linear(node.args[0], self.claim.variable))]
+        if len(slopes) < len(calls) or len(set(map(without_coefficient, slopes))) != 1:
             return None
-        doubled = [k * 2 if wave.name in ("tan", "cot") else k for wave, k in zip(waves, slopes, strict=True)]
+        doubled = [k * 2 if node.name in ("tan", "cot") else k for node, k in zip(calls, slopes, strict=True)]
         shares, unit = list(map(coefficient_of, doubled)), without_coefficient(slopes[0])
         common = number(gcd(*[k.top for k in shares]), lcm(*[k.bottom for k in shares]))
         return 2 * PI / (common * unit * self._constants.sign(unit))
@@ -111,8 +111,8 @@ class Stretches:
         wraps = len(ends) > 1 and ends[0][0] == whole.lower and ends[-1][1] == whole.upper
         if period is not None and wraps and self._is_regular(ZERO):
             ends[0] = self._constants.simplify(minus(ends.pop()[0], period)), ends[0][1]
-        stretches = [Stretch(self._inner(lower, 1), self._inner(upper, -1), period) for lower, upper in ends]
-        self.holding = [each for each in stretches if line.compare(each.lower, each.upper) < 0]
+        intervals = [ValidInterval(self._inner(lower, 1), self._inner(upper, -1), period) for lower, upper in ends]
+        self.holding = [each for each in intervals if line.compare(each.lower, each.upper) < 0]
 
     def _holds(self, piece: Interval, difference: Expr) -> bool:
         claim = self.claim
@@ -143,7 +143,7 @@ class Stretches:
             return end
         return number(round(exact_value(self._constants.ball(end).real) * _GRAIN) + side, _GRAIN)
 
-    def qualified(self) -> list[Stretch]:
+    def qualified(self) -> list[ValidInterval]:
         """With the conditions under which the line is cut in this way.
 
         The proof carries over to the connected set of parameters that meet them. Linear conditions leave only one;
@@ -157,7 +157,7 @@ class Stretches:
         except (UndecidedError, TooManyCellsError, *FIELD_FAILURES):
             return []
 
-    def _qualified(self) -> list[Stretch]:
+    def _qualified(self) -> list[ValidInterval]:
         claim, constants = self.claim, self._constants
         nodes = distinct_nodes([claim.integrand, claim.difference])
         if not all(_keeps_branch(constants, node) for node in nodes if node.free and claim.variable not in node.free):
@@ -167,7 +167,7 @@ class Stretches:
             return []
         if not all(_is_linear(term) for tree in signs for term in terms_of(tree)):
             others = list(islice(self._regions(signs), _MAX_REGIONS + 1))
-            if len(others) > _MAX_REGIONS or any(Stretches(claim, each).holding != self.holding for each in others):
+            if len(others) > _MAX_REGIONS or any(Validity(claim, each).holding != self.holding for each in others):
                 return []
         assumptions = tuple(_inequality(tree, sign) for tree, sign in signs.items())
         named = {tree.name: sign for tree, sign in signs.items() if type(tree) is Sym}
@@ -176,16 +176,16 @@ class Stretches:
         def short(end: Expr) -> Expr:
             return end if is_infinite(end) else signed.simplify(end)
 
-        return [Stretch(short(each.lower), short(each.upper), each.period, assumptions) for each in self.holding]
+        return [ValidInterval(short(each.lower), short(each.upper), each.period, assumptions) for each in self.holding]
 
     def _regions(self, signs: dict[Expr, int]) -> Iterator[Values]:
-        walls = Walls(self.claim.parameters, list(signs))
-        assumed = {var: self.claim.signs[name] for name, var in walls.index.items() if name in self.claim.signs}
-        cells = Decomposition(walls.polynomials, list(walls.index.values()), assumed, walls.constants)
+        boundaries = Boundaries(self.claim.parameters, list(signs))
+        assumed = {var: self.claim.signs[name] for name, var in boundaries.index.items() if name in self.claim.signs}
+        cells = Decomposition(boundaries.polynomials, list(boundaries.index.values()), assumed, boundaries.constants)
         for count, point in enumerate(cells.points()):
             if count > _MAX_REGIONS**2:
                 raise TooManyCellsError
-            values = {name: point[var] for name, var in walls.index.items()}
+            values = {name: point[var] for name, var in boundaries.index.items()}
             if not any(point_at(values).value(tree).real * sign < 0 for tree, sign in signs.items()):
                 yield values
 
@@ -229,13 +229,13 @@ def _inside(piece: Interval) -> Fraction:
     raise UndecidedError(Obstacle.LENGTH)
 
 
-def _waves(tree: Expr, variable: str) -> list[Call]:
+def _trigonometric_calls(tree: Expr, variable: str) -> list[Call]:
     nodes = distinct_nodes([tree])
     return [node for node in nodes if type(node) is Call and node.name in TRIGONOMETRIC and variable in node.free]
 
 
 def _apart(tree: Expr, variable: str) -> Expr:
-    """With another name for the variable outside the waves. An identity in both names holds in every period."""
+    """Rename the variable outside trigonometric functions. An identity in both names holds in every period."""
     if variable not in tree.free or type(tree) is Num or (type(tree) is Call and tree.name in TRIGONOMETRIC):
         return tree
     if type(tree) is Sym:
