@@ -1,4 +1,6 @@
 import logging
+import re
+from pathlib import Path
 
 import pytest
 from tests.oracle import tree
@@ -49,3 +51,9 @@ def test_no_method_is_named_without_steps_or_without_an_answer():
 
 def test_a_divergent_term_is_no_proof():
     assert integrate("x**x/x - 1/x; 0; 1").status != "divergent"
+
+
+def test_the_manual_describes_each_method():
+    manual = (Path(__file__).parents[2] / "docs" / "definite.md").read_text()
+    rows = re.findall(r"^\| (.+?) \| .+ \| (yes|no) \|$", manual, re.MULTILINE)
+    assert dict(rows) == {method.name: "yes" if method.carries_proof else "no" for method in METHODS}
