@@ -121,6 +121,21 @@ def test_a_wrong_claim_fails_the_run(kernel):
     assert json.loads(done.stdout.splitlines()[-1])["result"]["status"] == "incorrect"
 
 
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("integrate x^2 from 0 to 1 = 5", True),
+        ("∫_0^1 x^2 dx=5", True),
+        ("integrate x^2 from x = 0 to 1", False),
+        ("integrate (x^2, x, 0, 1)", False),
+        ("integrate a = a x", False),
+    ],
+)
+def test_a_claimed_definite_value_is_said_to_be_unchecked(kernel, line, said):
+    done = command("run", "-", input=line + "\n", encoding="utf-8")
+    assert (done.returncode, "not checked" in done.stdout) == (0, said)
+
+
 def test_contexts_of_a_killed_frontend_are_removed(kernel):
     with subprocess.Popen([sys.executable, "-c", ""]) as gone:
         pass

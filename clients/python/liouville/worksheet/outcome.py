@@ -7,6 +7,8 @@ from liouville.results import Integral, Verification
 from liouville.worksheet.grammar import Span, Statement
 from liouville_protocol.errors import LiouvilleError
 
+_UNCHECKED = "not checked: what follows the equals sign of a definite integral"
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -44,7 +46,7 @@ class Outcome:
         if self.error:
             return []
         if method == "integrate":
-            return str(Integral(reply)).split("\n")
+            return [*str(Integral(reply)).split("\n"), *([_UNCHECKED] if self._has_unchecked_claim else [])]
         if method == "differentiate":
             return [reply["derivative"], *([f"in decimals: {reply['decimal']}"] if reply.get("decimal") else [])]
         if method == "verify":
@@ -55,6 +57,12 @@ class Outcome:
             others = [_introduced(each) for each in reply["generators"] if each["name"] != reply["name"]]
             return [f"{reply['name']}: new generator ({reply['kind']})", *others]
         return [f"already in the field: {reply['value']}"]
+
+    @property
+    def _has_unchecked_claim(self) -> bool:
+        """More than the closing bracket of a call follows a definite integral."""
+        statement = self.statement
+        return self.reply.get("lower") is not None and statement.span[1] > statement.spans["expr"][1] + 1
 
     @property
     def fault(self) -> Span:
