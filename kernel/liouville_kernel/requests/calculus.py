@@ -140,7 +140,8 @@ def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     claim = exchange.expression("antiderivative")
     integrand = reading.expr
     stated = reading.variable, context.variable if context else None
-    variable = exchange.settle_variable([integrand if integrand.free else claim], *stated)
+    guess = None if exchange.stated_variable or any(stated) else _guess_variable(exchange, integrand, claim)
+    variable = exchange.settle_variable([], guess, *stated)
     stage("checking")
     if context:
         from liouville_kernel.requests.replay import assuming
@@ -152,14 +153,33 @@ def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     return exchange.reply(fields_of(verification.verify(integrand, claim, variable, exchange.signs)))
 
 
+def _guess_variable(exchange: Exchange, integrand: Expr, claim: Expr) -> str:
+    from liouville_kernel.requests.claimed_variable import claimed_variable
+
+    variable, is_guess = claimed_variable(integrand, claim)
+    if is_guess and variable not in integrand.free | claim.free:
+        exchange.warn_of_absent(variable)
+    elif is_guess:
+        exchange.warn(f"{variable} is taken as the variable, and the other names as constants")
+    return variable
+
+
 def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
     if "context" not in params:
-        return None, Exchange(params)
+        exchange = Exchange(params)
+        exchange.agree_on_names()
+        return None, exchange
     from liouville_kernel.requests.replay import open_context
 
     context, exchange = open_context(params)
+    exchange.agree_on_names()
     if params.get("choose_var"):
         from liouville_kernel.requests.own_variable import with_own_variable
 
+        if "antiderivative" in params and not (exchange.stated_variable or context.tower.derivatives):
+            reading, claim = exchange.reading("expr"), context.expand(exchange.expression("antiderivative"))
+            if reading.variable is None and context.variable not in (integrand := context.expand(reading.expr)).free:
+                guess = _guess_variable(exchange, integrand, claim)
+                exchange.stated_variable = None if guess in context.names else guess
         context = with_own_variable(context, exchange)
     return context, exchange

@@ -13,6 +13,7 @@ from liouville_kernel.syntax.reading import Reading
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 
 SIGNS: Final = {"positive": 1, "negative": -1}
+_FORMULAS: Final = ("expr", "antiderivative", "lower", "upper")
 
 _LATEX_TEXT: Final = str.maketrans(
     {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
@@ -29,6 +30,7 @@ class Exchange:
         self.variable: str | None = None
         self.has_decimals = False
         self._warnings: list[str] = []
+        self._as_plain: tuple[str, ...] = ()  # the parameters that only look like SymPy's text
         self.names = set(names) if names else set()
         if "assume" in params:
             self.names.update([checked_name(_as_read(name), "assume") for name in params["assume"]])
@@ -46,9 +48,20 @@ class Exchange:
         assumed: dict[str, str] = self.params.get("assume", {})
         return {_as_read(name): SIGNS[sign] for name, sign in assumed.items()}
 
+    def agree_on_names(self) -> None:
+        """Give a name one meaning in all the texts of a request, though each has its syntax recognised."""
+        params = self.params
+        if params.get("syntax") or not ("antiderivative" in params or "lower" in params):
+            return
+        from liouville_kernel.syntax.agreement import agreement
+
+        texts = {key: params[key] for key in _FORMULAS if type(params.get(key)) is str}
+        shared, self._as_plain = agreement(texts, self.names)
+        self.names.update(shared)
+
     def reading(self, param: str, source: Any = None) -> Reading:
         source = self.params[param] if source is None else source
-        syntax = self.params.get("syntax")
+        syntax = "plain" if param in self._as_plain else self.params.get("syntax")
         if type(source) is int:
             source, syntax = str(source), "sympy" if syntax == "tree" else syntax
         elif type(source) is float:
