@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from liouville_kernel import requests as handlers
+from liouville_kernel.requests import table as handlers
 
 
 def stall_in_flint():
