@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from liouville.bridge import conditions
+from liouville.bridge import branches, conditions
 from liouville.bridge.conditions import Limit, Relation
 from liouville.bridge.translation import NOT_ANALYTIC, InexpressibleError, Translation
 
@@ -77,20 +77,44 @@ def _request(translation: Translation, trees: dict[str, Any], negative: Sequence
 
 
 def _indefinite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:
-    """The generic antiderivative. A parameter may be complex unless it is under `Abs`, `sign` or `floor`."""
-    translation = Translation(limit.variable)
+    """The generic antiderivative. A parameter under a root or a logarithm is real, unless it is shown not to matter."""
+    variable = limit.variable
+    if (found := _antiderivative(expr, variable, ask)) is None:
+        return []
+    value, real, parameters = found
+    doubtful = branches.in_doubt(expr, value, parameters)
+    if doubtful - real and not branches.is_confirmed(value, expr, variable):
+        real |= doubtful
+        hidden, shown = branches.with_constants_hidden(expr, variable, doubtful)
+        if shown and (other := _antiderivative(hidden, variable, ask)) and not other.real:
+            general = other.value.xreplace(shown)
+            if not branches.may_divide_by_zero(other.value, variable, shown) and branches.is_confirmed(
+                general, expr, variable
+            ):
+                value, real = general, set()
+    return [Case(value, conditions.condition((), real, outer))]
+
+
+class _Antiderivative(NamedTuple):
+    value: Any
+    real: set[Any]  # what is under `Abs`, `sign` or `floor`, or said by the kernel to be real
+    parameters: set[Any]
+
+
+def _antiderivative(expr: Any, variable: Any, ask: Ask) -> _Antiderivative | None:
+    translation = Translation(variable)
     reply = ask(_request(translation, {"expr": translation.tree(expr)}))
     if reply.get("antiderivative") is None:
-        return []
+        return None
     value = translation.expression(reply["antiderivative"], {})
     if value.has(sympy.nan, sympy.zoo):
-        return []
+        return None
     kinks = (expr.atoms(*NOT_ANALYTIC) | value.atoms(*NOT_ANALYTIC)) - translation.parameters.keys()
     real = {each for each in translation.parameters if any(kink.has(each) for kink in kinks)}
     on_the_line = sympy.Dummy(real=True)
     parts = conditions.taken_as_real(reply["assumptions"], translation, expr)
-    real |= {part for part in parts if not part.subs(limit.variable, on_the_line).is_real}
-    return [Case(value, conditions.condition((), real, outer))]
+    real |= {part for part in parts if not part.subs(variable, on_the_line).is_real}
+    return _Antiderivative(value, {each for each in real if not each.is_real}, set(translation.parameters))
 
 
 def _definite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:

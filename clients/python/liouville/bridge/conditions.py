@@ -10,7 +10,7 @@ from liouville.bridge.translation import InexpressibleError, Translation
 
 _RELATION = re.compile(r"(.+) (<=?|>=?|[=!]=) (.+)")
 _REAL = re.compile(r"(.+?)(?: is)? real")
-_ENTIRE = (
+ENTIRE = (
     *(sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh),
     *(sympy.erf, sympy.erfc, sympy.erfi, sympy.Si, sympy.Shi, sympy.fresnels, sympy.fresnelc),
 )
@@ -63,7 +63,7 @@ def is_entire(expr: Any, variables: set[Any], poles: bool = False) -> bool:
         if exponent.is_Integer:
             return bool(poles or exponent > 0) and is_entire(base, variables, poles)
         return bool(base.is_nonzero) and not base.has(*variables) and is_entire(exponent, variables)
-    if isinstance(expr, _ENTIRE):
+    if isinstance(expr, ENTIRE):
         return is_entire(expr.args[0], variables)
     return bool(expr.is_Add or expr.is_Mul) and all(is_entire(arg, variables, poles) for arg in expr.args)
 

@@ -16,7 +16,8 @@ _OPERATIONS = {"add": sympy.Add, "mul": sympy.Mul, "pow": sympy.Pow}
 _CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "E": sympy.E, "oo": sympy.oo}
 _HEADS = {kind: head for head, kind in _OPERATIONS.items()} | {getattr(sympy, name): name for name in _ARITY}
 _PLAIN_CONSTANTS = {"pi": "pi", "i": "I", "e": "E", "oo": "oo"}
-NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.floor)
+_REWRITTEN = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.ceiling)  # by the kernel, so they are in no reply
+NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.floor, *_REWRITTEN)
 
 Tree = list[Any]
 
@@ -50,6 +51,8 @@ class Translation:
         opaque = isinstance(expr, NOT_ANALYTIC) and not expr.has(self._variable) and not expr.args[0].is_real
         if head and not opaque and len(expr.args) == _ARITY.get(head, len(expr.args)):
             return [head, *map(self.tree, expr.args)]
+        if isinstance(expr, _REWRITTEN) and expr.has(self._variable) and not expr.has(sympy.I, sympy.oo, -sympy.oo):
+            return [expr.func.__name__, *map(self.tree, expr.args)]
         if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
             return ["hyper", *map(self.tree, (*expr.ap, *expr.bq, expr.argument))]
         if self._variable in expr.free_symbols or not expr.is_commutative or expr in (sympy.nan, sympy.zoo):
