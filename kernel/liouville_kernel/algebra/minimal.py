@@ -1,4 +1,4 @@
-"""Minimal polynomials of the elements of a residue field."""
+"""Minimal polynomials, over the constants, of the elements of a residue field."""
 
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.ring import Element
@@ -6,12 +6,18 @@ from liouville_kernel.algebra.univariate import Modulus
 
 
 def minimal_polynomial(residue: Element, modulus: Modulus) -> list[Element]:
-    """Over the constants; its degree divides that of the modulus."""
-    ring = residue.ring
-    powers = [ring.one]
-    while True:
-        powers.append(modulus.reduce(powers[-1] * residue))
-        if modulus.degree % (len(powers) - 1) == 0 and (relations := constant_relations(powers)):
+    found = minimal_polynomial_of_quotient(residue, residue.ring.one, modulus, modulus.degree)
+    if found is None:
+        raise ArithmeticError("a constant residue is not algebraic over the constants")
+    return found
+
+
+def minimal_polynomial_of_quotient(top: Element, bottom: Element, modulus: Modulus, most: int) -> list[Element] | None:
+    """With no inverse; None if its degree, which divides that of the modulus, is above `most`."""
+    ring = top.ring
+    products = [ring.one]
+    for size in range(1, min(modulus.degree, most) + 1):
+        products = [*[modulus.reduce(e * bottom) for e in products], modulus.reduce(products[-1] * top)]
+        if modulus.degree % size == 0 and (relations := constant_relations(products)):
             return [relations[0].get(k, ring.zero) for k in range(max(relations[0]) + 1)]
-        if len(powers) > modulus.degree:
-            raise ArithmeticError("a constant residue is not algebraic over the constants")
+    return None

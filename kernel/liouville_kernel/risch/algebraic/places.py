@@ -14,7 +14,7 @@ from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
-from liouville_kernel.algebra.linear import constant_relations
+from liouville_kernel.algebra.minimal import minimal_polynomial_of_quotient
 from liouville_kernel.algebra.modular import LARGE, is_separable, mask_of, power_residues, reductions
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational, rational
@@ -182,14 +182,9 @@ def _inverse_power(modulus: Modulus, p: Irreducible, exponent: int) -> Element:
 
 def _minimal_polynomial(place: Place, curve: Curve) -> Dense | None:
     """Of the level, which is radicand/root**n on the pole."""
-    ring, modulus = curve.z.ring, Modulus(place.pole, curve.x.var)
+    modulus = Modulus(place.pole, curve.x.var)
     top, bottom = modulus.reduce(chart_radicand(curve, place.at_infinity)), modulus.power(place.root, curve.n)
-    products = [ring.one]
-    for size in range(1, min(modulus.degree, _MAX_LEVEL_DEGREE) + 1):
-        products = [*(modulus.reduce(e * bottom) for e in products), modulus.reduce(products[-1] * top)]
-        if modulus.degree % size == 0 and (relations := constant_relations(products)):
-            return [relations[0].get(k, ring.zero) for k in range(size + 1)]
-    return None
+    return minimal_polynomial_of_quotient(top, bottom, modulus, _MAX_LEVEL_DEGREE)
 
 
 def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Rational | None:
