@@ -36,6 +36,8 @@ export interface Query {
   /** Seconds. */
   timeout?: number;
   cache?: boolean;
+  /** In a context: choose the variable as without one, and keep the context's names. */
+  choose_var?: boolean;
 }
 
 export interface IntegrateQuery extends Query {
@@ -73,6 +75,8 @@ export interface Integral extends Reading {
 
 export interface Derivative extends Reading {
   derivative: string | Tree;
+  /** Where the input has decimals: the derivative with its numbers rounded. */
+  decimal?: string | null;
 }
 
 export interface Verification extends Reading {
