@@ -1,7 +1,9 @@
 """Clients of the Liouville kernel.
 
+print(liouville.integrate("x*exp(x^2)"))
+
 with liouville.connect() as kernel:
-    print(kernel.integrate("x*exp(x^2)"))
+    print(kernel.integrate("1/(1 + x^2)", lower=0, upper=1))
 """
 
 import importlib
@@ -55,17 +57,22 @@ __all__ = [
     "Verification",
     "connect",
     "connect_async",
+    "differentiate",
+    "integrate",
+    "verify",
 ]
 
 if TYPE_CHECKING:
     from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
     from liouville.client.blocking import Context, Kernel, connect
+    from liouville.client.default import differentiate, integrate, verify
     from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
         **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
         **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
+        **dict.fromkeys(("differentiate", "integrate", "verify"), "client.default"),
         **dict.fromkeys(("Adjoined", "Description", "Formula", "Integral", "Result", "Verification"), "results"),
     }
 

@@ -1,5 +1,7 @@
 """Replies as objects that print well, in a terminal and in a notebook."""
 
+import math
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -114,6 +116,27 @@ class Integral(Result):
     def _shows_decimal(self) -> bool:
         return self.decimal not in (None, self.answer)
 
+    def __complex__(self) -> complex:
+        """The middle of the enclosure, so right to the request's `digits`; a rational value is rounded exactly."""
+        if self.antiderivative is not None or self.status in ("elementary", "nonelementary"):
+            raise TypeError("an indefinite integral is not a number; give `lower` and `upper`")
+        if self.status not in ("exact", "numeric"):
+            raise ValueError(f"the integral has no value: it is {self.verdict}")
+        if self.approx is None or self.assumptions:
+            raise TypeError(
+                f"the integral depends on parameters, so it is not a number: {'; '.join(str(self).splitlines())}"
+            )
+        if ratio := re.fullmatch(r"(-?\d{1,300})(?:/(\d{1,300}))?", str(self.value)):
+            return complex(int(ratio[1]) / int(ratio[2] or 1))
+        real, _, imaginary = self.approx.removesuffix("*I").partition(" + ")
+        return complex(_middle(real), _middle(imaginary))
+
+    def __float__(self) -> float:
+        value = complex(self)
+        if value.imag:
+            raise TypeError(f"the integral is not real, so use complex(): {self.approx}")
+        return value.real
+
     def __str__(self) -> str:
         return "\n".join([self.verdict if self.answer is None else str(self.answer), *self.notes])
 
@@ -217,6 +240,14 @@ def _field(name: str, value: Any, latex: Any) -> Any:
             return {key: _field("", item, (latex or {}).get(key)) for key, item in value.items()}
         return _RECORDS.get(name, Result)(value, latex or {})
     return value
+
+
+def _middle(ball: str) -> float:
+    """Of `1.5`, `[1.5 +/- 0.01]` or `[+/- 0.01]`."""
+    middle = float(ball.removeprefix("[").partition("+/-")[0] or 0)
+    if not math.isfinite(middle):
+        raise OverflowError(f"{ball} is too large for a float")
+    return middle
 
 
 def _rows(rows: list[str]) -> str | None:

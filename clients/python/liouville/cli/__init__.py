@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from liouville.cli.examples import epilog
 from liouville.cli.reporting import describe_error
 from liouville_protocol.errors import LiouvilleError
 
@@ -34,7 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _no_command(arguments)
     target, summary = COMMANDS[arguments[0]]
     module, function = target.split(":")
-    parser = argparse.ArgumentParser(f"liouville {arguments[0]}", description=summary, allow_abbrev=False)
+    parser = _parser(f"liouville {arguments[0]}", summary, epilog(arguments[0]))
+    parser.allow_abbrev = False
     try:
         status: int = getattr(importlib.import_module(module), function)(parser, arguments[1:])
         sys.stdout.flush()
@@ -49,8 +51,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
+def _parser(name: str, summary: str, examples: str) -> argparse.ArgumentParser:
+    verbatim = argparse.RawDescriptionHelpFormatter
+    return argparse.ArgumentParser(name, description=summary, epilog=examples, formatter_class=verbatim)
+
+
 def _no_command(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser("liouville", description="A computer algebra kernel that decides integrals.")
+    examples = epilog("integrate", "verify", "repl") + "\n\n`liouville COMMAND --help` has more."
+    parser = _parser("liouville", "A computer algebra kernel that decides integrals.", examples)
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, (_, summary) in COMMANDS.items():

@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from liouville.client import calls
-from liouville.client.calls import Call, Expression, IntegrateOptions
+from liouville.client.calls import Call, Expression, IntegrateOptions, Name, Variable
 from liouville.client.ledger import Ledger
 from liouville.client.link import Link, Location, Target
 from liouville.results import Integral, Result
@@ -55,7 +55,7 @@ class _Queries:
     async def integrate_many(
         self,
         exprs: Iterable[Expression],
-        var: str | None = None,
+        var: Variable | None = None,
         *,
         window: int = 128,
         **options: Unpack[IntegrateOptions],
@@ -115,7 +115,7 @@ class AsyncKernel(_Queries):
         self._news = asyncio.Event()  # a change has come, or the link has gone
         self._closed = False
 
-    async def context(self, name: str, var: str | None = None, *, exist_ok: bool = True) -> "AsyncContext":
+    async def context(self, name: str, var: Name | None = None, *, exist_ok: bool = True) -> "AsyncContext":
         """The context of this name, created if there is none."""
         return AsyncContext(self, await self._run(calls.create(name, var, exist_ok)))
 

@@ -9,7 +9,7 @@ from types import TracebackType
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from liouville.client import calls
-from liouville.client.calls import Call, Expression, IntegrateOptions
+from liouville.client.calls import Call, Expression, IntegrateOptions, Name, Variable
 from liouville.client.ledger import Ledger, Pending
 from liouville.client.link import Link, Location, Target
 from liouville.results import Integral, Result
@@ -60,17 +60,20 @@ class _Queries:
     def integrate_many(
         self,
         exprs: Iterable[Expression],
-        var: str | None = None,
+        var: Variable | None = None,
         *,
         window: int = 128,
         **options: Unpack[IntegrateOptions],
     ) -> Iterator[Integral | LiouvilleError]:
         """Results in input order, with up to `window` in flight. A failed one is yielded as its error."""
         kernel = self._kernel
-        flight: deque[tuple[Call[Integral], Pending]] = deque()
+        flight: deque[tuple[Call[Integral], Pending] | LiouvilleError] = deque()
 
         def oldest() -> Integral | LiouvilleError:
-            call, pending = flight.popleft()
+            entry = flight.popleft()
+            if isinstance(entry, LiouvilleError):
+                return entry
+            call, pending = entry
             while True:
                 try:
                     return call.read(kernel._finish(pending))
@@ -84,15 +87,20 @@ class _Queries:
 
         try:
             for expr in exprs:
-                call = self._scoped(calls.integrate(expr, var, **options))
-                flight.append((call, kernel._begin(call)))
+                try:
+                    call = self._scoped(calls.integrate(expr, var, **options))
+                except LiouvilleError as error:
+                    flight.append(error)
+                else:
+                    flight.append((call, kernel._begin(call)))
                 if len(flight) >= window:
                     yield oldest()
             while flight:
                 yield oldest()
         finally:
-            for _, pending in reversed(flight):
-                kernel._abandon(pending)
+            for entry in reversed(flight):
+                if not isinstance(entry, LiouvilleError):
+                    kernel._abandon(entry[1])
 
     def _scoped(self, call: Call[T]) -> Call[T]:
         return call
@@ -121,7 +129,7 @@ class Kernel(_Queries):
         self._closed = False
         self._link: Link | None = target.open()
 
-    def context(self, name: str, var: str | None = None, *, exist_ok: bool = True) -> "Context":
+    def context(self, name: str, var: Name | None = None, *, exist_ok: bool = True) -> "Context":
         """The context of this name, created if there is none."""
         return Context(self, self._run(calls.create(name, var, exist_ok)))
 

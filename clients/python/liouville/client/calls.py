@@ -4,13 +4,22 @@ import inspect
 import os
 from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
-from typing import Any, Generic, Literal, NamedTuple, TypedDict, TypeVar, Unpack
+from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeVar, Unpack
 
+from liouville.client.arguments import params_of
 from liouville.client.ledger import OnProgress
 from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
 
+
+class SymPyObject(Protocol):
+    @property
+    def free_symbols(self) -> Any: ...
+
+
 T = TypeVar("T")
-Expression = str | float | list[Any] | Adjoined
+Expression = str | float | list[Any] | Adjoined | SymPyObject
+Name = str | SymPyObject
+Variable = Name | tuple[SymPyObject, Expression, Expression]  # of an integral, perhaps with its limits
 Sign = Literal["positive", "negative"]
 Syntax = Literal["plain", "sympy", "maxima", "mathematica", "latex", "tree"]
 
@@ -20,9 +29,10 @@ class Call(NamedTuple, Generic[T]):
     params: dict[str, Any]
     read: Callable[[dict[str, Any]], T]
     on_progress: OnProgress | None = None
+    unsigned: dict[str, Any] | None = None  # without the signs of SymPy symbols, since a context has its own
 
     def within(self, context: str) -> "Call[T]":
-        return self._replace(params={**self.params, "context": context})
+        return self._replace(params={**(self.unsigned or self.params), "context": context})
 
 
 class ShowOptions(TypedDict, total=False):
@@ -34,7 +44,7 @@ class ShowOptions(TypedDict, total=False):
 class QueryOptions(ShowOptions, total=False):
     context: str | None
     syntax: Syntax | None
-    assume: Mapping[str, Sign] | None
+    assume: Mapping[Any, Sign] | None
     cache: bool
     on_progress: OnProgress | None
 
@@ -63,19 +73,12 @@ def document(method: Any, build: Callable[..., Any]) -> None:
     method.__doc__ = build.__doc__
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, Adjoined):
-        return str(value)
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if type(value) is int and value.bit_length() > 63:  # too wide for msgpack
-        return str(value)
-    return dict(value) if isinstance(value, Mapping) else value
-
-
-def _call(method: str, read: Callable[[dict[str, Any]], T], **params: Any) -> Call[T]:
-    on_progress = params.pop("on_progress", None)
-    return Call(method, {name: _plain(value) for name, value in params.items() if value is not None}, read, on_progress)
+def _call(method: str, read: Callable[[dict[str, Any]], T], **arguments: Any) -> Call[T]:
+    on_progress = arguments.pop("on_progress", None)
+    params, signs = params_of(method, arguments)
+    if not signs or method.startswith("context/") or "context" in params:
+        return Call(method, params, read, on_progress)
+    return Call(method, {**params, "assume": {**signs, **params.get("assume", {})}}, read, on_progress, params)
 
 
 def _shown(method: str, read: Callable[[dict[str, Any]], T], **params: Any) -> Call[T]:
@@ -124,62 +127,62 @@ def shutdown() -> Call[None]:
     return Call("shutdown", {}, _nothing)
 
 
-def integrate(expr: Expression, var: str | None = None, **options: Unpack[IntegrateOptions]) -> Call[Integral]:
+def integrate(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Call[Integral]:
     """Decide an integral; with `lower` and `upper`, a definite one."""
     return _shown("integrate", Integral, expr=expr, var=var, **options)
 
 
-def differentiate(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:
+def differentiate(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:
     """The derivative."""
     return _shown("differentiate", _formula("derivative"), expr=expr, var=var, **options)
 
 
 def verify(
-    expr: Expression, antiderivative: Expression, var: str | None = None, **options: Unpack[QueryOptions]
+    expr: Expression, antiderivative: Expression, var: Name | None = None, **options: Unpack[QueryOptions]
 ) -> Call[Verification]:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
     return _call("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
 
 
-def normalize(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:
+def normalize(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:
     """The canonical form in the field."""
     return _shown("normalize", _formula("value"), expr=expr, var=var, **options)
 
 
-def is_zero(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[bool | None]:
+def is_zero(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[bool | None]:
     """Whether the expression is identically zero; None where that is not decided."""
     return _call("is_zero", itemgetter("zero"), expr=expr, var=var, **options)
 
 
-def squarefree(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
+def squarefree(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
     """The squarefree decomposition in the top generator."""
     return _shown("squarefree", Result, expr=expr, var=var, **options)
 
 
-def partial_fractions(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
+def partial_fractions(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
     """The partial fraction decomposition in the top generator."""
     return _shown("partial_fractions", Result, expr=expr, var=var, **options)
 
 
-def hermite_reduce(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
+def hermite_reduce(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
     """Split off a derivative, leaving only simple poles."""
     return _shown("hermite_reduce", Result, expr=expr, var=var, **options)
 
 
-def residues(expr: Expression, var: str | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
+def residues(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Result]:
     """The residues at the poles in the top generator."""
     return _shown("residues", Result, expr=expr, var=var, **options)
 
 
 def solve_risch_de(
-    f: Expression, g: Expression, var: str | None = None, **options: Unpack[QueryOptions]
+    f: Expression, g: Expression, var: Name | None = None, **options: Unpack[QueryOptions]
 ) -> Call[Result]:
     """Solve y' + f*y = g in the field."""
     return _shown("solve_risch_de", Result, f=f, g=g, var=var, **options)
 
 
 def limited_integrate(
-    f: Expression, w: Sequence[Expression], var: str | None = None, **options: Unpack[QueryOptions]
+    f: Expression, w: Sequence[Expression], var: Name | None = None, **options: Unpack[QueryOptions]
 ) -> Call[Result]:
     """Solve f = y' + c1*w1 + ... + cn*wn for y in the field and constants c."""
     return _shown("limited_integrate", Result, f=f, w=w, var=var, **options)
@@ -190,7 +193,7 @@ def contexts() -> Call[list[Result]]:
     return Call("context/list", {}, lambda reply: [Result(each) for each in reply["contexts"]])
 
 
-def create(name: str, var: str | None, exist_ok: bool) -> Call[str]:
+def create(name: str, var: Name | None, exist_ok: bool) -> Call[str]:
     return _call("context/create", itemgetter("name"), name=name, var=var, exist_ok=exist_ok, change_id=_token())
 
 
@@ -209,13 +212,13 @@ def describe(**options: Unpack[ShowOptions]) -> Call[Description]:
 
 def adjoin(
     expr: Expression | None = None,
-    name: str | None = None,
+    name: Name | None = None,
     *,
     derivative: Expression | None = None,
     log_derivative: Expression | None = None,
     ode: Sequence[Expression] | None = None,
     system: Sequence[Sequence[Expression]] | None = None,
-    names: Sequence[str] | None = None,
+    names: Sequence[Name] | None = None,
     **options: Unpack[EditOptions],
 ) -> Call[Adjoined]:
     """Extend the field by a function, by t with t' = `derivative` or t'/t = `log_derivative`, or by a solution."""
@@ -223,12 +226,12 @@ def adjoin(
     return _shown("context/adjoin", Adjoined, name=name, names=names, change_id=_token(), **given, **options)
 
 
-def define(name: str, expr: Expression, **options: Unpack[EditOptions]) -> Call[Result]:
+def define(name: Name, expr: Expression, **options: Unpack[EditOptions]) -> Call[Result]:
     """Name an expression."""
     return _shown("context/define", Result, name=name, expr=expr, change_id=_token(), **options)
 
 
-def assume(name: str, sign: Sign, *, version: int | None = None) -> Call[int]:
+def assume(name: Name, sign: Sign, *, version: int | None = None) -> Call[int]:
     """State the sign of a parameter. Returns the new version."""
     return _call("context/assume", itemgetter("version"), name=name, sign=sign, version=version, change_id=_token())
 

@@ -1,0 +1,28 @@
+"""What `--help` shows beneath the options."""
+
+EXAMPLES = {
+    "integrate": (
+        'liouville integrate "x*exp(x^2)"',
+        'liouville integrate "1/(1 + x^2)" --lower 0 --upper oo',
+        'liouville integrate "exp(-a*t)" --var t --lower 0 --upper oo --assume "a>0"',
+        r"liouville integrate '\int \frac{dx}{x^2 + 4}'",
+    ),
+    "differentiate": ('liouville differentiate "x*sin(x)"', 'liouville differentiate "a*t^2" --var t --output latex'),
+    "verify": ('liouville verify "x*cos(x)" "x*sin(x) + cos(x)"', 'liouville verify "1/x" "log(abs(x)) + C"'),
+    "batch": ("liouville batch problems.txt", "liouville batch problems.txt --results results.jsonl --resume"),
+    "run": ("liouville run sheet.liou", "liouville run sheet.liou --json"),
+    "repl": ("liouville repl", "liouville repl --context notes"),
+    "lsp": ("liouville lsp --stdio",),
+    "serve": ("liouville serve --workers 4", "liouville serve --bind tcp://127.0.0.1:7070"),
+    "start": ("liouville start",),
+    "status": ("liouville status", "liouville status --json"),
+    "stop": ("liouville stop",),
+    "backup": ("liouville backup contexts.bak",),
+    "restore": ("liouville restore contexts.bak",),
+}
+
+
+def epilog(*commands: str) -> str:
+    """All the examples of one command, or the first of each of several."""
+    lines = EXAMPLES[commands[0]] if len(commands) == 1 else [EXAMPLES[command][0] for command in commands]
+    return "\n  ".join(["examples:", *lines])

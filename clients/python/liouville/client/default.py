@@ -1,0 +1,38 @@
+"""Queries with no `connect()`. They share one connection to the user's kernel, which is started if need be."""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import Unpack
+
+from liouville.client.blocking import Kernel, connect
+from liouville.client.calls import Expression, IntegrateOptions, Name, QueryOptions, Variable
+from liouville.results import Formula, Integral, Verification
+from liouville_protocol.connection import state_folder
+
+
+def integrate(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Integral:
+    """Decide an integral: `integrate("x^2")`. With `lower` and `upper`, a definite one."""
+    return _kernel().integrate(expr, var, **options)
+
+
+def differentiate(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Formula:
+    """The derivative."""
+    return _kernel().differentiate(expr, var, **options)
+
+
+def verify(
+    expr: Expression, antiderivative: Expression, var: Name | None = None, **options: Unpack[QueryOptions]
+) -> Verification:
+    """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
+    return _kernel().verify(expr, antiderivative, var, **options)
+
+
+def _kernel() -> Kernel:
+    return _connection(state_folder(None), os.getpid())
+
+
+@cache
+def _connection(state: Path, process: int) -> Kernel:
+    """A forked process cannot use its parent's socket, so each has its own."""
+    return connect(state=state)

@@ -1,0 +1,146 @@
+"""SymPy objects among a call's arguments. They travel as trees, which no reader can take for something else."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy
+from gmpy2 import mpz
+from sympy.core.function import AppliedUndef
+from sympy.printing.str import StrPrinter
+
+from liouville_protocol.errors import InvalidParamsError
+
+# The parameters that hold expressions, and in how many lists.
+_EXPRESSIONS = {
+    **dict.fromkeys(("expr", "antiderivative", "f", "g", "derivative", "log_derivative", "lower", "upper"), 0),
+    **{"w": 1, "ode": 1, "system": 2},
+}
+_OPERATIONS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow"}
+_CONSTANTS = {sympy.pi: "pi", sympy.I: "I", sympy.E: "E", sympy.oo: "oo"}
+
+
+def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+    """Plain parameters, and the signs of those symbols that are not the variable."""
+    if method == "integrate":
+        params = _with_limits_apart(params)
+    params = {key: value.tolist() if isinstance(value, sympy.MatrixBase) else value for key, value in params.items()}
+    sources = [each for key, depth in _EXPRESSIONS.items() if key in params for each in _items(params[key], depth)]
+    objects = [each for each in sources if isinstance(each, sympy.Basic)]
+    symbols = _symbols(objects)
+    syntax = params.get("syntax") if any(isinstance(each, str) for each in sources) else None
+
+    def written(value: Any, depth: int) -> Any:
+        if depth and isinstance(value, list):
+            return [written(item, depth - 1) for item in value]
+        return _source(value, syntax) if isinstance(value, sympy.Basic) else value
+
+    plain = {
+        key: written(value, _EXPRESSIONS[key]) if key in _EXPRESSIONS else _named(value)
+        for key, value in params.items()
+    }
+    if objects and syntax is None:
+        asked = plain.pop("syntax", None)
+        if asked or isinstance(sources[0], sympy.Basic):
+            plain.setdefault("output", asked or "sympy")
+    signs = {name: "positive" if each.is_positive else "negative" for name, each in symbols.items() if _is_signed(each)}
+    if "var" not in plain and (len(symbols) == 1 or len(objects) < len(sources)):
+        return plain, {}  # any of them may turn out to be the variable
+    signs.pop(plain.get("var", "x"), None)
+    return plain, signs
+
+
+def _is_signed(symbol: Any) -> bool:
+    return bool(symbol.is_positive or symbol.is_negative)
+
+
+def _with_limits_apart(params: dict[str, Any]) -> dict[str, Any]:
+    """`Integral(f, (x, a, b))` and `var=(x, a, b)` give the variable and the limits."""
+    params, expr = dict(params), params["expr"]
+    if isinstance(expr, sympy.Integral) and len(expr.limits) == 1 and "var" not in params:
+        params["expr"], params["var"] = expr.function, expr.limits[0]
+    if isinstance(limit := params.get("var"), list | sympy.Tuple):
+        if len(limit) not in (1, 3) or (len(limit) == 3 and ("lower" in params or "upper" in params)):
+            raise InvalidParamsError("give the limits once: as (x, a, b), or as `lower` and `upper`", {"param": "var"})
+        params.update(zip(("var", "lower", "upper"), limit, strict=False))
+    return params
+
+
+def _items(value: Any, depth: int) -> Iterator[Any]:
+    if depth and isinstance(value, list):
+        for item in value:
+            yield from _items(item, depth - 1)
+    else:
+        yield value
+
+
+def _symbols(objects: list[Any]) -> dict[str, Any]:
+    symbols: dict[str, Any] = {}
+    for expr in objects:
+        if unknown := expr.atoms(AppliedUndef):
+            raise InvalidParamsError(f"{min(map(str, unknown))} is an undefined function")
+        for symbol in expr.free_symbols:
+            name = _named(symbol)
+            if not name.isidentifier() or name in ("pi", "oo") or not symbol.is_commutative:
+                raise InvalidParamsError(f"the kernel cannot take {name!r} as a symbol; liouville.sympy takes any name")
+            if symbols.setdefault(name, symbol) != symbol:
+                raise InvalidParamsError(f"two different symbols are named {name}")
+    return symbols
+
+
+def _named(value: Any) -> Any:
+    """With names in place of symbols."""
+    if isinstance(value, list):
+        return [_named(item) for item in value]
+    if isinstance(value, dict):
+        return {_named(key): item for key, item in value.items()}
+    if isinstance(value, sympy.Symbol):
+        return value.name
+    if isinstance(value, sympy.Integer):
+        return int(value)
+    if isinstance(value, sympy.Basic):
+        raise InvalidParamsError(f"expected a symbol, not {value}")
+    return value
+
+
+def _source(expr: Any, syntax: str | None) -> Any:
+    """`syntax` is the one that the request names for its text, which the kernel then wants of every expression."""
+    if syntax in (None, "tree"):
+        return _tree(expr)
+    if syntax == "sympy" or expr.is_Rational:
+        return _Printer().doprint(expr)
+    if expr in (sympy.oo, -sympy.oo):
+        return float(expr)
+    raise InvalidParamsError(f"a SymPy expression cannot stand beside text with syntax={syntax!r}; leave `syntax` out")
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def _print_Symbol(self, symbol: Any) -> str:
+        """Or a symbol named E would be read as the constant."""
+        return f"Symbol({symbol.name!r})"
+
+    _print_Dummy = _print_Symbol
+
+
+def _tree(expr: Any) -> list[Any]:
+    if isinstance(expr, sympy.Symbol):
+        return ["sym", expr.name]
+    if isinstance(expr, sympy.Rational):
+        return ["rat", str(mpz(expr.p)), str(mpz(expr.q))]
+    if isinstance(expr, sympy.Float):
+        return _tree(sympy.Rational(str(expr)))
+    if isinstance(expr, sympy.Poly):
+        return _tree(expr.as_expr())
+    if expr is -sympy.oo:
+        return ["mul", ["int", -1], ["const", "oo"]]
+    if expr in _CONSTANTS:
+        return ["const", _CONSTANTS[expr]]
+    if isinstance(expr, sympy.NumberSymbol):
+        return _tree(expr.expand(func=True)) if expr is sympy.GoldenRatio else ["const", str(expr)]
+    if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
+        return ["hyper", *map(_tree, (*expr.ap, *expr.bq, expr.argument))]
+    if isinstance(expr, sympy.RootSum):
+        root = sympy.Symbol("t" + "_" * max((len(each.name) for each in expr.free_symbols), default=0))
+        return ["RootSum", *map(_tree, (expr.poly.as_expr(root), root, expr.fun(root)))]
+    if expr.func in _OPERATIONS or isinstance(expr, sympy.Function | sympy.Max | sympy.Min):
+        return [_OPERATIONS.get(expr.func, expr.func.__name__), *map(_tree, expr.args)]
+    raise InvalidParamsError(f"the kernel cannot take SymPy's {type(expr).__name__} within an expression")
