@@ -133,7 +133,7 @@ def test_a_pole_just_outside_the_interval_is_no_divergence():
         ("exp(-x**3 - x); 0; oo", [0, 1, 8]),
         ("log(x)*exp(sin(x)); 0; 2", [0, 2]),
         ("1/sqrt(x**5 + x + 1); oo; 0", [mpmath.inf, 1, 0]),
-        ("exp(-x)*log(x); 0; oo", [0, 1, 10, 120]),
+        ("exp(-x)*log(x)/(1 + x**2); 0; oo", [0, 1, 10, 120]),
         ("Abs(x - 1)*exp(cos(x)); 0; 2", [0, 1, 2]),
     ],
 )

@@ -133,9 +133,8 @@ def test_a_second_reading_is_reported(text, meant, warning):
         ("Piecewise((x, x > 0), (0, True))", 0, "cases"),
         (r"x \begin{cases} 1 \end{cases}", 2, "cases"),
         ("x**2*DiracDelta(x)", 5, "Dirac"),
-        ("EulerGamma*x**2", 0, "constant EulerGamma"),
-        ("Sin[Catalan]", 4, "constant Catalan"),
-        ("%gamma*x", 0, "constant %gamma"),
+        ("Glaisher*x^2", 0, "constant Glaisher"),
+        ("Sin[Khinchin]", 4, "constant Khinchin"),
         ("%e*und", 3, "not a number"),
         ("x + nan", 4, "not a number"),
         ("zoo", 0, "not a number"),
@@ -155,7 +154,7 @@ def test_a_refusal(text, position, cause):
     assert refusal.value.data == {"text": text, "position": position}
 
 
-@pytest.mark.parametrize("name", ["EulerGamma", "Catalan", "nan", "zoo"])
+@pytest.mark.parametrize("name", ["nan", "zoo"])
 def test_sympys_constants_are_names_only_where_stored_or_defined(name):
     with pytest.raises(ParseError, match=name):
         read(name, "sympy", typed=True)

@@ -3,7 +3,8 @@ import ast
 import pytest
 import sympy
 
-from liouville_kernel.expressions.tree import ARITY, Sym, add, call
+from liouville_kernel.expressions.tree import Sym, add, call
+from liouville_kernel.functions.table import FUNCTIONS
 from liouville_kernel.syntax import read, render
 
 
@@ -27,10 +28,10 @@ def test_sympy_output_is_short_and_sympy_reads_it(text, printed):
     assert sympy.sympify(printed) == sympy.sympify(text)
 
 
-@pytest.mark.parametrize("name", sorted(set(ARITY) - {"RootSum"}))
-def test_sympy_knows_every_function(name):
-    printed = render(call(name, *map(Sym, "abcz"[: ARITY[name]])), "sympy")
-    assert sympy.sympify(printed).func is getattr(sympy, name)
+@pytest.mark.parametrize("record", FUNCTIONS, ids=lambda record: record.name)
+def test_sympy_knows_every_function(record):
+    printed = render(call(record.name, *[Sym(f"a{k}") for k in range(record.arity)]), "sympy")
+    assert sympy.sympify(printed).func is getattr(sympy, record.sympy.partition("(")[0])
 
 
 def test_a_very_long_sum_does_not_nest_deeply():

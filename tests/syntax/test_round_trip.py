@@ -5,7 +5,8 @@ import pytest
 from hypothesis import HealthCheck, given, reject, settings
 from hypothesis import strategies as st
 
-from liouville_kernel.expressions.tree import ARITY, OO, PI, E, I, Sym, add, call, mul, number, power
+from liouville_kernel.expressions.tree import E, Sym, add, call, mul, number, power
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS, ROOT_SUM
 from liouville_kernel.syntax import SYNTAXES, read, render
 from liouville_kernel.syntax.maxima_branches import with_principal_branches
 from liouville_protocol.errors import DomainError, LiouvilleError, TooLargeError
@@ -13,6 +14,7 @@ from liouville_protocol.errors import DomainError, LiouvilleError, TooLargeError
 SEEDED = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 AWKWARD = (
     "e i E I d pi Pi oo inf sin Sin li S t1 x2 e1 a_1 k_B _C0 log_a mass alpha alpha1 Gamma gamma chi lambda α int"
+    " beta Beta sinc binomial EulerGamma euler_gamma catalan B G"
 )
 
 
@@ -24,12 +26,13 @@ def build(function, *args):
 
 
 def applications(parts):
-    def of(name):
-        if name == "RootSum":
+    def of(record):
+        name = record.name
+        if record is ROOT_SUM:
             return st.builds(build, st.just(call), st.just(name), parts, st.just(Sym("t")), parts)
-        return st.builds(build, st.just(call), st.just(name), *[parts] * ARITY[name])
+        return st.builds(build, st.just(call), st.just(name), *[parts] * record.arity)
 
-    return st.sampled_from(sorted(ARITY)).flatmap(of)
+    return st.sampled_from([*FUNCTIONS, ROOT_SUM]).flatmap(of)
 
 
 NUMBERS = st.builds(number, st.integers(-12, 12), st.sampled_from([1, 1, 2, 3]))
@@ -37,7 +40,7 @@ LEAVES = st.one_of(
     NUMBERS,
     st.sampled_from("xxyabdt").map(Sym),
     st.sampled_from(AWKWARD.split()).map(Sym),
-    st.sampled_from([E, I, PI, OO]),
+    st.sampled_from([E, *[constant.tree for constant in CONSTANTS.values()]]),
 )
 EXPRESSIONS = st.recursive(
     LEAVES,
@@ -57,7 +60,7 @@ def test_printing_then_reading_is_the_identity(expr):
     for syntax in SYNTAXES:
         sent = msgpack.unpackb(msgpack.packb(render(expr, syntax)))
         wanted = with_principal_branches(expr) if syntax == "maxima" else expr
-        assert read(sent, syntax).expr == wanted, (syntax, sent)
+        assert read(sent, syntax, typed=True).expr == wanted, (syntax, sent)
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)

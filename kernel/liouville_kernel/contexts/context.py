@@ -26,14 +26,14 @@ from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.display import Display
-from liouville_kernel.syntax.functions import ARGUMENTS
+from liouville_kernel.syntax.functions import RESERVED
 from liouville_kernel.syntax.limits import MAX_LENGTH, MAX_NESTING, exceeded, too_deep
 from liouville_protocol.errors import ConflictError, DomainError, InvalidParamsError
 
 T = TypeVar("T")
 Stored = Mapping[str, Expr] | None
 _UNSTORED = "__"  # in the name of a generator that a replay needs and the first run did not
-_RESERVED = frozenset(("pi", "oo", "E", "I", *ARGUMENTS))
+_RESERVED = frozenset(("pi", "oo", "E", "I", *RESERVED))
 _KINDS = {Kind.TANGENT: "tangent", Kind.RADICAL: "radical", Kind.ALGEBRAIC: "radical", Kind.OPAQUE: "ode"}
 _FUNCTIONS = {"exp": "exponential", "log": "logarithm", "atan": "arctangent", "acot": "arctangent"}
 

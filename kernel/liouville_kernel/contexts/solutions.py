@@ -11,7 +11,6 @@ from liouville_kernel.algebra.univariate import coefficients
 from liouville_kernel.contexts.integration import decidable_level, integrate
 from liouville_kernel.contexts.tower import Abstract, Tower, Workspace
 from liouville_kernel.expressions.tree import (
-    ELEMENTARY,
     INVERSE,
     Add,
     Call,
@@ -25,6 +24,7 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.generators import Generator, Kind
+from liouville_kernel.functions.table import ELEMENTARY
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.present.display import Display
 from liouville_kernel.risch.equation.parametric import Solver

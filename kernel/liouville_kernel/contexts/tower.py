@@ -9,13 +9,14 @@ from typing import NamedTuple, TypeVar
 
 from liouville_kernel.algebra.polynomials import top_variable
 from liouville_kernel.algebra.ring import Element, RingFullError
-from liouville_kernel.expressions.tree import ELEMENTARY, Call, Expr, Sym, walk
+from liouville_kernel.expressions.tree import Call, Expr, Sym, walk
 from liouville_kernel.fields.builder import Builder, Plan, with_builder
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.fork import fork
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.structure import RefineError
+from liouville_kernel.functions.table import ELEMENTARY
 
 T = TypeVar("T")
 MAX_HEIGHT = 64

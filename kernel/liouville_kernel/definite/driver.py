@@ -20,8 +20,9 @@ from liouville_kernel.definite.values.conditions import samples_for, stated_cond
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.forms import shortest
 from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.values.trees import minus, without_reciprocals
+from liouville_kernel.definite.values.trees import without_reciprocals
 from liouville_kernel.definite.verdict import DefiniteVerdict, Divergence, UndecidedError, Value
+from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options, Statement, Step
@@ -163,7 +164,7 @@ class _Integral:
     def _exact(
         self, value: Expr, conditions: tuple[Statement, ...], interval: Interval | None = None
     ) -> DefiniteVerdict:
-        """A value with Euler's constant or an unnamed root in it cannot be written, only enclosed."""
+        """A value with an unnamed root in it cannot be written, only enclosed."""
         constants = self.constants
         hidden = value.free - constants.samples.keys()
         if constants.has_parameters(value):

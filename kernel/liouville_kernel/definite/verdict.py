@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from enum import Enum
 from typing import Literal, NamedTuple, Self
 
-from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.expressions.tree import ZERO, Expr, add
 from liouville_kernel.integrals.verdict import Statement, Step
 
@@ -21,9 +21,9 @@ class DefiniteVerdict:
 
 
 class UndecidedError(Exception):
-    """A step could be proved neither way."""
+    """A step could be proved neither way. The cause is an `Obstacle`, or one that a function's record names."""
 
-    def __init__(self, cause: Obstacle, name: str = "") -> None:
+    def __init__(self, cause: Enum, name: str = "") -> None:
         super().__init__(cause, name)
         self.cause, self.name = cause, name
 

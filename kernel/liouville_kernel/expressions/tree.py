@@ -20,33 +20,8 @@ MAX_NUMBER_BITS: Final = 400_000
 TRIGONOMETRIC: Final = ("sin", "cos", "tan", "cot", "sec", "csc")
 HYPERBOLIC: Final = tuple(f"{name}h" for name in TRIGONOMETRIC)
 INVERSE: Final = tuple(f"a{name}" for name in TRIGONOMETRIC + HYPERBOLIC)
-ELEMENTARY: Final = ("exp", "log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE, "Abs", "sign", "floor")
 # The exponents of the sine and the cosine in each.
 SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
-_SPECIAL: Final = (
-    "Ei",
-    "li",
-    "Si",
-    "Ci",
-    "Shi",
-    "Chi",
-    "erf",
-    "erfc",
-    "erfi",
-    "fresnels",
-    "fresnelc",
-    "gamma",
-    "LambertW",
-)
-
-# hyper(a, b, c, z) is 2F1; RootSum(p, t, body) sums body over the roots t of p, and binds t.
-ARITY: Final = {
-    **dict.fromkeys(ELEMENTARY + _SPECIAL, 1),
-    **dict.fromkeys(("uppergamma", "expint", "polylog", "elliptic_f", "elliptic_e"), 2),
-    "RootSum": 3,
-    "hyper": 4,
-}
-
 
 _PRIME: Final = 2**31 - 1
 _MANY: Final = 32
@@ -180,7 +155,7 @@ class Sym(_Named):
 
 
 class Const(_Named):
-    """`pi`, `I` or `oo`. Euler's number is exp(1)."""
+    """A constant of `functions.table`, such as `pi`. Euler's number is exp(1)."""
 
     __slots__ = ()
 
@@ -189,7 +164,7 @@ class Const(_Named):
 
 
 class Call(_Named):
-    """A function of `ARITY`. A square root is a `Pow`."""
+    """A function of `functions.table`. A square root is a `Pow`."""
 
     __slots__ = ()
 
@@ -497,41 +472,17 @@ def sqrt(radicand: Expr) -> Expr:
     return power(radicand, HALF)
 
 
-_VALUE_AT_ZERO: Final = {
-    **dict.fromkeys(("exp", "cos", "sec", "cosh", "sech"), ONE),
-    **dict.fromkeys(("sin", "tan", "sinh", "tanh", "asin", "atan", "asinh", "atanh", "Abs", "sign"), ZERO),
-}
-_POLE_AT_ZERO: Final = (
-    "log",
-    "cot",
-    "csc",
-    "coth",
-    "csch",
-    "asec",
-    "acsc",
-    "asech",
-    "acsch",
-    "Ei",
-    "Ci",
-    "Chi",
-    "gamma",
-)
+# What a call comes to at numbers, for the names that have a rule. `functions.table` enters those of the records.
+EVALUATIONS: Final[dict[str, Callable[[str, tuple[Expr, ...]], Expr | None]]] = {}
 
 
 def call(name: str, *args: Expr) -> Expr:
     first = args[0]
-    if type(first) is Num:
-        if not first.top:
-            if name in _POLE_AT_ZERO:
-                raise DomainError(f"{name}(0) is undefined")
-            if name in _VALUE_AT_ZERO:
-                return _VALUE_AT_ZERO[name]
-        elif name in ("atanh", "acoth") and abs(first.top) == first.bottom:
-            raise DomainError(f"{name}({first.value}) is undefined")
-        elif name == "log" and first == ONE:
-            return ZERO
-    elif name == "log" and first == E:
-        return ONE
+    if type(first) is Num or len(args) > 1 or first == E:
+        rule = EVALUATIONS.get(name)
+        value = None if rule is None else rule(name, args)
+        if value is not None:
+            return value
     return Call(name, args)
 
 

@@ -7,6 +7,7 @@ from typing import Final, TypeVar
 
 from mypy_extensions import mypyc_attr
 
+from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.rationals import Rational, integer_gcd
 from liouville_kernel.algebra.ring import Element, Ring, RingFullError
 from liouville_kernel.expressions.tree import (
@@ -14,6 +15,7 @@ from liouville_kernel.expressions.tree import (
     INVERSE,
     ONE,
     TRIGONOMETRIC,
+    ZERO,
     Add,
     Call,
     Const,
@@ -37,8 +39,8 @@ from liouville_kernel.fields.radicals import principal_root
 from liouville_kernel.fields.signs import is_numeric, is_real
 from liouville_kernel.fields.special_functions import adjoin_special
 from liouville_kernel.fields.structure import Exponential, Logarithm, Pair, RefineError, Structure, value_of
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
 from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.functions.table import OF_RECIPROCAL, record_of
 from liouville_protocol.errors import DomainError, TooLargeError
 
 T = TypeVar("T")
@@ -115,6 +117,7 @@ class Builder:
         self.field, self.ring = field, field.ring
         self.structure = Structure(field, refinements, self._convert)
         self.conditions: list[Expr] = []  # what the translation takes to be real
+        self.removable: dict[Irreducible, None] = {}  # constants that only the definitions of functions divide by
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
         self._seen: dict[int, tuple[Expr, Element]] = {}  # by identity, which is quicker than comparing trees
         self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
@@ -222,7 +225,7 @@ class Builder:
         if type(node) is Const:
             if node.name == "oo":
                 raise DomainError("infinity is not a value of a function")
-            return self.field.pi if node.name == "pi" else self.field.i
+            return self.field.i if node.name == "I" else self.field.constant(node.name)
         if type(node) is Pow and type(node.exponent) is Num:
             return self._power(node)
         if (simpler := _rewrite(node)) is not node:
@@ -270,7 +273,21 @@ class Builder:
             return self._logarithm(node)
         if name == "Abs":
             return self._absolute(node)
+        record = record_of(node)
+        if record.definition is None or record.primitive is not None:
+            return adjoin_special(self.field, node, self.element)
+        if self.field.variable in node.free or (record.elementary and not node.free):
+            return self._by_definition(node, record.definition(*node.args))
         return adjoin_special(self.field, node, self.element)
+
+    def _by_definition(self, node: Call, definition: Expr) -> Element:
+        if len(node.args) == 1 and node.args[0] != ZERO and not self._convert(node.args[0]):
+            return self._convert(call(node.name, ZERO))
+        result = self.element(definition)
+        for p in result.den:
+            if not p.mask & self.ring.functions:
+                self.removable[p] = None
+        return result
 
     def _trigonometric(self, name: str, angle: Expr) -> Element:
         sign, stem = -1 if name.endswith("h") else 1, name[:3]

@@ -17,10 +17,11 @@ from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational
 from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import algebraic_closure_of
-from liouville_kernel.expressions.tree import PI, Expr, I, Sym, number
+from liouville_kernel.expressions.tree import Expr, I, Sym, number
 from liouville_kernel.fields.doubts import Branch, Doubt
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.functions.evaluation import Point, alphabetical, apply
+from liouville_kernel.functions.table import CONSTANTS
 
 _TYPICAL_X: Final = 0.3701171875
 
@@ -132,9 +133,13 @@ class Field:
 
     @property
     def pi(self) -> Element:
-        if "pi" not in self.memo:
-            self.memo["pi"] = self.adjoin(Kind.SYMBOL, expr=PI, real=True, positive=True).element
-        return self.memo["pi"]  # type: ignore[no-any-return]
+        return self.constant("pi")
+
+    def constant(self, name: str) -> Element:
+        """A positive named number, which is taken for transcendental."""
+        if name not in self.memo:
+            self.memo[name] = self.adjoin(Kind.SYMBOL, expr=CONSTANTS[name].tree, real=True, positive=True).element
+        return self.memo[name]  # type: ignore[no-any-return]
 
     @property
     def i(self) -> Element:

@@ -1,13 +1,12 @@
 """Trees in ball arithmetic, on principal branches, with their derivatives by forward differentiation."""
 
-from collections.abc import Callable
 from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
 from liouville_kernel.expressions.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
+from liouville_kernel.functions.table import CONSTANTS, function_named, record_of
 
 Jet = tuple[Ball, Ball | None]  # the value, and the derivative unless the node is constant
 
@@ -43,72 +42,12 @@ def _integer_power(u: Ball, n: int) -> Ball:
     return half * half * u if n & 1 else half * half
 
 
-def _sign(u: Ball) -> Ball:
-    return u.sgn() if u.imag.is_zero() else NAN
-
-
-def _gauss(u: Ball) -> Ball:
-    return 2 * u.exp() / ball.pi().sqrt()
-
-
-# name: (value, derivative in the last argument). The derivative also receives the value, first.
-_FUNCTIONS: Final[dict[str, tuple[Callable[..., Ball], Callable[..., Ball]]]] = {
-    "exp": (ball.exp, lambda v, u: v),
-    "log": (ball.log, lambda v, u: _ONE / u),
-    "sin": (ball.sin, lambda v, u: u.cos()),
-    "cos": (ball.cos, lambda v, u: -u.sin()),
-    "tan": (ball.tan, lambda v, u: 1 + v * v),
-    "cot": (ball.cot, lambda v, u: -1 - v * v),
-    "sec": (ball.sec, lambda v, u: v * u.tan()),
-    "csc": (ball.csc, lambda v, u: -v * u.cot()),
-    "sinh": (ball.sinh, lambda v, u: u.cosh()),
-    "cosh": (ball.cosh, lambda v, u: u.sinh()),
-    "tanh": (ball.tanh, lambda v, u: u.sech() ** 2),
-    "coth": (ball.coth, lambda v, u: -(u.csch() ** 2)),
-    "sech": (ball.sech, lambda v, u: -v * u.tanh()),
-    "csch": (ball.csch, lambda v, u: -v * u.coth()),
-    "asin": (ball.asin, lambda v, u: 1 / (1 - u * u).sqrt()),
-    "acos": (ball.acos, lambda v, u: -1 / (1 - u * u).sqrt()),
-    "atan": (ball.atan, lambda v, u: _ONE / (_ONE + u * u)),
-    "asinh": (ball.asinh, lambda v, u: 1 / (1 + u * u).sqrt()),
-    "acosh": (ball.acosh, lambda v, u: 1 / ((u - 1).sqrt() * (u + 1).sqrt())),
-    "atanh": (ball.atanh, lambda v, u: _ONE / (_ONE - u * u)),
-    "Abs": (lambda u: ball(abs(u)), lambda v, u: _sign(u)),
-    "sign": (_sign, lambda v, u: ball(0)),
-    "floor": (lambda u: ball(u.real.floor()) if u.imag.is_zero() else NAN, lambda v, u: ball(0)),
-    "Ei": (ball.ei, lambda v, u: u.exp() / u),
-    "li": (ball.li, lambda v, u: 1 / u.log()),
-    "Si": (ball.si, lambda v, u: u.sin() / u),
-    "Ci": (ball.ci, lambda v, u: u.cos() / u),
-    "Shi": (ball.shi, lambda v, u: u.sinh() / u),
-    "Chi": (ball.chi, lambda v, u: u.cosh() / u),
-    "erf": (ball.erf, lambda v, u: _gauss(-u * u)),
-    "erfc": (ball.erfc, lambda v, u: -_gauss(-u * u)),
-    "erfi": (ball.erfi, lambda v, u: _gauss(u * u)),
-    "fresnels": (ball.fresnel_s, lambda v, u: (u * u / 2).sin_pi()),
-    "fresnelc": (ball.fresnel_c, lambda v, u: (u * u / 2).cos_pi()),
-    "gamma": (ball.gamma, lambda v, u: v * u.digamma()),
-    "LambertW": (ball.lambertw, lambda v, u: v / (u * (1 + v))),
-    "uppergamma": (lambda s, u: u.gamma_upper(s), lambda v, s, u: -(u ** (s - 1)) * (-u).exp()),
-    "expint": (lambda s, u: u.expint(s), lambda v, s, u: -u.expint(s - 1)),
-    "polylog": (lambda s, u: u.polylog(s), lambda v, s, u: u.polylog(s - 1) / u),
-    "elliptic_f": (lambda m, u: ball.elliptic_f(u, m), lambda v, m, u: 1 / (1 - m * u.sin() ** 2).sqrt()),
-    "elliptic_e": (lambda m, u: ball.elliptic_e_inc(u, m), lambda v, m, u: (1 - m * u.sin() ** 2).sqrt()),
-    "hyper": (
-        lambda a, b, c, u: u.hypgeom_2f1(a, b, c),
-        lambda v, a, b, c, u: a * b / c * u.hypgeom_2f1(a + 1, b + 1, c + 1),
-    ),
-}
-
-
 def alphabetical(names: list[str]) -> list[str]:
     return [name for _, name in sorted([(name.lower(), name) for name in names])] if len(names) > 1 else names
 
 
 def apply(name: str, *args: Ball) -> Ball:
-    if name in OF_RECIPROCAL:
-        return apply(OF_RECIPROCAL[name], 1 / args[0])
-    return _FUNCTIONS[name][0](*(args[::-1] if name.startswith("elliptic") else args))
+    return function_named(name, len(args)).ball(*args)
 
 
 @mypyc_attr(serializable=True)
@@ -154,10 +93,10 @@ class Point:
         return found
 
     def _constant(self, expr: Const) -> Jet:
-        if expr.name == "pi":
-            return ball.pi(), None
-        self.real = False
-        return ball(0, 1) if expr.name == "I" else NAN, None
+        constant = CONSTANTS[expr.name]
+        if not constant.positive:
+            self.real = False
+        return constant.ball(), None
 
     def _sum(self, expr: Expr) -> Jet:
         total, slope = self.jet(expr.args[0])
@@ -196,26 +135,30 @@ class Point:
         return value, value * (dv * u.log() if du is None else dv * u.log() + v * du / u)
 
     def _call(self, expr: Call) -> Jet:
-        name = expr.name
-        if name == "RootSum":
-            return self._root_sum(*expr.args)
-        if len(expr.args) == 1 and name in _FUNCTIONS:
-            function, derivative = _FUNCTIONS[name]
-            u, du = self.jet(expr.args[0])
-            known = self._values_known.get(expr)
-            value = function(u) if known is None else known[0]
-            self._note(value)
-            return value, None if du is None else derivative(value, u) * du
-        *fixed, (u, du) = [self.jet(arg) for arg in (expr.args[::-1] if name.startswith("elliptic") else expr.args)]
-        if name in OF_RECIPROCAL:
-            name, u, du = OF_RECIPROCAL[name], 1 / u, None if du is None else -du / (u * u)
-        function, derivative = _FUNCTIONS[name]
-        values = [value for value, _ in fixed]
-        value = function(*values, u)
+        if len(expr.args) > 1:
+            return self._root_sum(*expr.args) if expr.name == "RootSum" else self._call_of_several(expr)
+        record = function_named(expr.name, 1)
+        u, du = self.jet(expr.args[0])
+        known = self._values_known.get(expr)
+        value = record.ball(u) if known is None else known[0]
         self._note(value)
-        if any(slope is not None for _, slope in fixed):
-            return value, NAN
-        return value, None if du is None else derivative(value, *values, u) * du
+        return value, None if du is None else record.slope(value, u) * du
+
+    def _call_of_several(self, expr: Call) -> Jet:
+        record, jets = record_of(expr), [self.jet(arg) for arg in expr.args]
+        args = [jet[0] for jet in jets]
+        value = record.ball(*args)
+        self._note(value)
+        total: Ball | None = None
+        for position in range(len(jets)):
+            du = jets[position][1]
+            if du is not None:
+                slope = record.slopes.get(position)
+                if slope is None:
+                    return value, NAN
+                term = slope(value, *args) * du
+                total = term if total is None else total + term
+        return value, total
 
     def _note(self, value: Ball) -> None:
         if self.real and not value.imag.is_zero():

@@ -2,33 +2,26 @@
 
 from typing import Final
 
-from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, ZERO, Add, Call, Expr, Mul, Num, Pow, call
+from liouville_kernel.expressions.tree import HALF, ZERO, Add, Call, Expr, Mul, Num, Pow
+from liouville_kernel.functions.table import record_of
 
 _ORIGIN: Final[tuple[Expr, ...]] = (ZERO,)
-_UNITS: Final[tuple[Expr, ...]] = (MINUS_ONE, ONE)
-# A real argument may also change the branch at its poles, as in atan(1/x).
-_BRANCH_POINTS: Final[dict[str, tuple[Expr, ...]]] = {
-    **dict.fromkeys(("log", "Abs", "sign", "acot", "acsch", "Ei", "Ci", "Chi", "uppergamma", "expint"), _ORIGIN),
-    **dict.fromkeys(("asin", "acos", "atanh", "acosh"), _UNITS),
-    **dict.fromkeys(("asec", "acsc", "acoth", "asech"), (MINUS_ONE, ZERO, ONE)),
-    **dict.fromkeys(("atan", "asinh"), ()),
-    **dict.fromkeys(("polylog", "hyper"), (ONE,)),
-    "li": (ZERO, ONE),
-    "LambertW": (-call("exp", MINUS_ONE),),
-}
-_SWITCHES: Final = ("Abs", "sign", "floor")
-_WITH_RATIONAL_DERIVATIVE: Final = ("log", "atan", "acot", "atanh", "acoth", "Ei", "Ci", "Chi", "li")
 
 
 def branch_points(node: Expr) -> tuple[Expr, ...] | None:
-    """For a real argument. None if the node is no root, power or function that has branches."""
+    """For a real argument. None if the node is no root, power or function that has branches.
+
+    A real argument may also change the branch at its poles, as in atan(1/x).
+    """
     if type(node) is Pow:
         exponent = node.exponent
         return None if type(exponent) is Num and exponent.bottom == 1 else _ORIGIN
-    return _BRANCH_POINTS.get(node.name) if type(node) is Call else None
+    return record_of(node).branch_points if type(node) is Call else None
 
 
 def argument_of(node: Expr) -> Expr:
+    if type(node) is Call:
+        return node.args[record_of(node).argument]
     return node.base if type(node) is Pow else node.args[-1]
 
 
@@ -66,7 +59,7 @@ def deciding_nodes(integrand: Expr, answer: Expr, variable: str) -> list[Expr]:
         roots += int(type(node) is Pow)
         if roots > 1 or (type(u) is Pow and type(u.exponent) is Num and abs(u.exponent.top) > 1):
             return list(own)
-        if type(node) is Call and node.name != "log" and (node.name in _SWITCHES or type(u) is Call):
+        if type(node) is Call and node.name != "log" and (record_of(node).piecewise is not None or type(u) is Call):
             return list(own)
     return []
 
@@ -79,7 +72,8 @@ def _branching(node: Expr, variable: str, found: dict[Expr, None]) -> None:
     elif type(node) is Call:
         if node.name == "RootSum" or node in found:
             return
-        if (node.name in _BRANCH_POINTS or node.name == "floor") and variable in node.free:
+        record = record_of(node)
+        if (record.branch_points is not None or record.piecewise is not None) and variable in node.free:
             found[node] = None
     for arg in node.args:
         if arg.args:
@@ -97,7 +91,7 @@ def _branching_of_derivative(node: Expr, variable: str, found: dict[Expr, None])
         if len(varying) == 1:
             _branching_of_derivative(varying[0], variable, found)
             return
-    if type(node) is Call and node.name in _WITH_RATIONAL_DERIVATIVE:
+    if type(node) is Call and record_of(node).branchless_derivative:
         u = node.args[0]
         node = u.args[0] if node.name == "log" and type(u) is Call and u.name == "Abs" else u
     _branching(node, variable, found)

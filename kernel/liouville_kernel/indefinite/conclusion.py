@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from liouville_kernel.expressions.tree import ELEMENTARY, ZERO, Add, Call, walk
+from liouville_kernel.expressions.tree import ZERO, Add, Call, walk
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Note
+from liouville_kernel.functions.table import ELEMENTARY
 from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Attempt, Problem
 from liouville_kernel.indefinite.special import special_verdict

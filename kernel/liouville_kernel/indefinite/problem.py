@@ -10,12 +10,13 @@ from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.dense import separating_points
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.expressions.tree import Expr, Sym
+from liouville_kernel.expressions.tree import Const, Expr, Sym, walk
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.doubts import Branch
 from liouville_kernel.fields.field import Note
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.fields.signs import is_numeric
+from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.indefinite.check import Outcome, Sampler
 from liouville_kernel.integrals.criteria import Criterion
 from liouville_kernel.integrals.outcome import Integral
@@ -138,8 +139,16 @@ class Problem:
             stated.append(Statement.of(Premise.REAL_LOGARITHMS))
         return (
             *stated,
-            *(Statement.of(Premise.UNEQUAL, *pair) for pair in exclusions(self.display, self.poles(integral), self.f)),
+            *(
+                Statement.of(Premise.UNEQUAL, *pair)
+                for pair in exclusions(self.display, self.poles(integral), self._with_own_poles())
+            ),
         )
+
+    def _with_own_poles(self) -> Element:
+        """The integrand without the poles that only its form in the field has: sinc(a*x) has none at a = 0."""
+        f, removable = self.f, self.builder.removable
+        return f * f.ring.product({p: k for p, k in f.den.items() if p in removable}) if removable else f
 
     def poles(self, integral: Integral) -> dict[Irreducible, None]:
         """The factors that its formula divides by."""
@@ -155,6 +164,8 @@ class Problem:
         premises = []
         if len(numbers) > 1:
             premises.append(Statement.of(Premise.INDEPENDENT, *numbers))
+        elif any(type(n) is Const and not CONSTANTS[n.name].transcendental for tree in numbers for n in walk(tree)):
+            premises.append(Statement.of(Premise.TRANSCENDENTAL, *numbers))
         if parameters:
             premises.append(Statement.of(Premise.GENERIC, *parameters))
         return tuple(premises)

@@ -9,7 +9,7 @@ from liouville_kernel.requests import journal, replay
 from liouville_kernel.requests.exchange import SIGNS, Exchange, fields_of
 from liouville_kernel.requests.handler import Stage
 from liouville_kernel.requests.journal import Entry
-from liouville_kernel.syntax import render
+from liouville_kernel.syntax.dialects import stored_text
 from liouville_protocol.errors import InvalidParamsError
 
 _WAYS = ("expr", "derivative", "log_derivative", "ode", "system")
@@ -47,7 +47,7 @@ def adjoin(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
 def define(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     context, exchange = _open(params)
     expr = exchange.expression("expr")
-    entry = Entry(op="define", names=[params["name"]], args=[render(expr, "sympy")])
+    entry = Entry(op="define", names=[params["name"]], args=[stored_text(expr)])
     line = None if _is_stored(params, entry) else _keep(params, entry, replay.apply(context, entry)[0])
     return {**exchange.reply({"name": params["name"], "value": expr}), "entry": line}
 
@@ -81,7 +81,7 @@ def _adjunction(exchange: Exchange) -> Entry:
             raise InvalidParamsError("the matrix of a system must be square", {"param": way})
         sources = [source for row in sources for source in row]
     names = [params["name"]] if "name" in params else params.get("names", [])
-    return Entry(op=way, names=names, args=[render(exchange.expression(way, each), "sympy") for each in sources])
+    return Entry(op=way, names=names, args=[stored_text(exchange.expression(way, each)) for each in sources])
 
 
 def _with_choices(entry: Entry, before: Context, after: Context) -> Entry:
@@ -90,7 +90,7 @@ def _with_choices(entry: Entry, before: Context, after: Context) -> Entry:
     names = list(added)[: math.isqrt(len(entry["args"])) if entry["op"] == "system" else 1]
     if entry["op"] == "expr":
         del added[names[0]]
-    meanings = {name: render(meaning, "sympy") for name, meaning in added.items() if meaning != Sym(name)}
+    meanings = {name: stored_text(meaning) for name, meaning in added.items() if meaning != Sym(name)}
     return Entry(op=entry["op"], names=names, args=entry["args"], meanings=meanings)
 
 

@@ -9,7 +9,7 @@ from liouville_kernel.syntax.limits import check_length, too_deep
 from liouville_kernel.syntax.parser import Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.reading import Reading
-from liouville_kernel.syntax.sympy_text import SympyParser, SympyPrinter
+from liouville_kernel.syntax.sympy_text import SHARED_CONSTANTS, SympyParser, SympyPrinter
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
 
 SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
@@ -18,7 +18,7 @@ SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
 def read(text: Any, syntax: str | None = None, names: Collection[str] = (), typed: bool = False) -> Reading:
     """Read text, or a structured tree; with no `syntax`, recognise it. `names` are names however they are spelt.
 
-    SymPy's syntax is also that of stored text, in which `EulerGamma` and `nan` are names. It refuses them if `typed`.
+    SymPy's syntax is also that of stored text, in which `EulerGamma` and `nan` are names, unless it is `typed`.
     """
     try:
         return _read(text, syntax, names, typed)
@@ -33,6 +33,11 @@ def render(expr: Expr, syntax: str, names: Collection[str] = ()) -> Any:
 
         return encode(expr)
     return _printer(syntax, names).show(expr)
+
+
+def stored_text(expr: Expr) -> str:
+    """SymPy's text, in a form that means the same whichever names are taken for constants."""
+    return SympyPrinter(SHARED_CONSTANTS).show(expr)
 
 
 def choose_variable(expr: Expr) -> str:
@@ -109,9 +114,9 @@ def _parser(syntax: str) -> type[Parser]:
 
 def _printer(syntax: str, names: Collection[str]) -> Printer:
     if syntax == "sympy":
-        return SympyPrinter()
+        return SympyPrinter(names)
     if syntax == "plain":
-        from liouville_kernel.syntax.plain import PlainPrinter
+        from liouville_kernel.syntax.plain_printer import PlainPrinter
 
         return PlainPrinter(names)
     if syntax == "latex":
@@ -125,7 +130,7 @@ def _printer(syntax: str, names: Collection[str]) -> Printer:
     if syntax == "mathematica":
         from liouville_kernel.syntax.mathematica import MathematicaPrinter
 
-        return MathematicaPrinter()
+        return MathematicaPrinter(names)
     raise _unknown(syntax)
 
 

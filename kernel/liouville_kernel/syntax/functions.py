@@ -4,24 +4,26 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 from liouville_kernel.expressions.tree import (
-    ARITY,
-    HYPERBOLIC,
     ONE,
-    TRIGONOMETRIC,
     Expr,
+    Num,
     Sym,
     call,
     number,
     power,
     sqrt,
 )
+from liouville_kernel.functions.record import Function
+from liouville_kernel.functions.table import BY_NAME, FUNCTIONS, ROOT_SUM
 from liouville_kernel.syntax.limits import Budget
 from liouville_kernel.syntax.real_functions import REAL_ROOT, extremum, heaviside, real_root
 from liouville_kernel.syntax.vocabulary import unsupported_function
 
 # Names that are rewritten on reading, with their number of arguments.
 _DERIVED: Final = {"sqrt": 1, "cbrt": 1, "log2": 1, "log10": 1, "lowergamma": 2, "root": 2}
-ARGUMENTS: Final = {**ARITY, **_DERIVED}
+# What no symbol may be called. Stored contexts may use any other name, so it never grows.
+RESERVED: Final = (*[name for name, records in BY_NAME.items() if records[0].reserved], *_DERIVED)
+NAMES: Final = (*BY_NAME, *_DERIVED)
 # These are rewritten too, but reserve no name, since stored contexts may use theirs. None is any number of arguments.
 UNRESERVED: Final[dict[str, tuple[int, ...] | None]] = {
     "Max": None,
@@ -32,46 +34,29 @@ UNRESERVED: Final[dict[str, tuple[int, ...] | None]] = {
     REAL_ROOT: (2,),
 }
 
-_REGIONAL: Final = {
-    "sin": ("sen",),
-    "tan": ("tg",),
-    "cot": ("ctg", "cotg", "cotan"),
-    "csc": ("cosec",),
-    "sinh": ("sh", "senh"),
-    "cosh": ("ch",),
-    "tanh": ("th", "tgh"),
-    "coth": ("cth", "ctgh"),
-    "csch": ("cosech",),
-}
-
 
 def _spellings() -> dict[str, str]:
-    table = {name.lower(): name for name in (*ARGUMENTS, *UNRESERVED)}
-    table |= {"ln": "log", "lg": "log10", "sgn": "sign", "signum": "sign", "fabs": "Abs", "absolute": "Abs"}
+    letters = [record.name for record in FUNCTIONS if record.letter and not record.reserved]
+    table = {name.lower(): name for name in (*NAMES, *UNRESERVED) if name not in letters}
+    table |= {alias: record.name for record in FUNCTIONS for alias in record.aliases}
     table |= {"maximum": "Max", "minimum": "Min", "ceil": "ceiling", "power": "pow", "nthroot": REAL_ROOT}
-    for name in TRIGONOMETRIC + HYPERBOLIC:
-        for spelling in (name, *_REGIONAL.get(name, ())):
-            table[spelling] = name
-            for prefix in ("arc", "ar", "arg") if name in HYPERBOLIC else ("arc",):
-                table[prefix + spelling] = f"a{name}"
-    return table
+    return table | {"lg": "log10"}
 
 
 SPELLINGS: Final = _spellings()
-"""Every accepted spelling, in lower case."""
+"""Every accepted spelling, in lower case, but for those that are more often a letter, such as beta."""
 
 
 def apply(name: str, args: Sequence[Expr], budget: Budget) -> Expr:
-    """The tree of a function of `ARGUMENTS` or `UNRESERVED`. Raises `ValueError` where the arguments do not fit."""
-    wanted = ARGUMENTS.get(name)
+    """The tree of a function of `NAMES` or `UNRESERVED`. Raises `ValueError` where the arguments do not fit."""
+    records = BY_NAME.get(name)
+    if records is not None:
+        return _apply_record(records, args, budget)
+    wanted = _DERIVED.get(name)
     if wanted is None:
         return _apply_unreserved(name, args, budget)
     if len(args) != wanted:
-        raise ValueError(f"{name} takes {wanted} argument{'s' * (wanted > 1)}, not {len(args)}")
-    if name == "RootSum" and type(args[1]) is not Sym:
-        raise ValueError("the variable of a RootSum must be a name")
-    if name in ARITY:
-        return call(name, args[0]) if wanted == 1 else call(name, *args)
+        raise _miscounted(name, [wanted], len(args))
     if name == "sqrt":
         return sqrt(args[0])
     if name == "cbrt":
@@ -84,6 +69,29 @@ def apply(name: str, args: Sequence[Expr], budget: Budget) -> Expr:
     return logarithm(args[0], number(int(name.removeprefix("log"))))
 
 
+def _apply_record(records: list[Function], args: Sequence[Expr], budget: Budget) -> Expr:
+    count = len(args)
+    for record in records:
+        if record.arity == count:
+            if record is ROOT_SUM and type(args[1]) is not Sym:
+                raise ValueError("the variable of a RootSum must be a name")
+            result = call(record.name, args[0]) if count == 1 else call(record.name, *args)
+            if record.at_numbers is not None and type(result) is Num:
+                budget.spend(result)
+            return result
+    raise _miscounted(records[0].name, sorted([record.arity for record in records]), count)
+
+
+def _miscounted(name: str, wanted: list[int], count: int) -> ValueError:
+    counts = " or ".join([str(each) for each in wanted])
+    return ValueError(f"{name} takes {counts} argument{'s' * (wanted[-1] > 1)}, not {count}")
+
+
+def shares_its_name(name: str) -> bool:
+    """Whether it names a function, and may yet be the name of a symbol."""
+    return name in BY_NAME and not BY_NAME[name][0].reserved
+
+
 def _apply_unreserved(name: str, args: Sequence[Expr], budget: Budget) -> Expr:
     counts = UNRESERVED[name]
     if counts is None:
@@ -92,7 +100,7 @@ def _apply_unreserved(name: str, args: Sequence[Expr], budget: Budget) -> Expr:
         budget.copy(args, 2 * len(args) - 3)
         return extremum(name, args)
     if len(args) not in counts:
-        raise ValueError(f"{name} takes {counts[0]} argument{'s' * (counts[0] > 1)}, not {len(args)}")
+        raise _miscounted(name, [counts[0]], len(args))
     if name == "pow":
         return budget.power(args[0], args[1])
     if name == "ceiling":

@@ -3,30 +3,21 @@
 import re
 from typing import ClassVar, Final
 
-from liouville_kernel.expressions.tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow
+from liouville_kernel.expressions.tree import HALF, HYPERBOLIC, INVERSE, ONE, TRIGONOMETRIC, Add, Call, Expr, Pow, Sym
+from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.decimals import is_numeral
-from liouville_kernel.syntax.latex_reader import LETTER_FUNCTIONS
+from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS, LATEX
 from liouville_kernel.syntax.printer import Printer, is_natural
 from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
+from liouville_kernel.syntax.spellings import filled
 from liouville_kernel.syntax.words import GREEK_NAMES, PRIME, has_primes
 
-_BUILT_IN: Final = (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan", "ln", "Gamma")
-_SPELLING: Final = {
-    **{name: ("ar" if name.endswith("h") else "arc") + name[1:] for name in INVERSE},
-    **{name: letter for letter, name in LETTER_FUNCTIONS.items()},
-    "log": "ln",
-    "sign": "sgn",
-    "gamma": "Gamma",
-    "uppergamma": "Gamma",
-    "polylog": "Li",
-    "expint": "E",
-}
 _TAKES_POWER: Final = ("log", *TRIGONOMETRIC, *HYPERBOLIC, *INVERSE)
 _INDEXED: Final = re.compile(r"([A-Za-z]+)(?:([0-9]+)|_([A-Za-z0-9]+))?")
 
 
 class LatexPrinter(Printer):
-    constants: ClassVar[dict[str, str]] = {"E": "e", "I": "i", "pi": r"\pi", "oo": r"\infty"}
+    constants: ClassVar[dict[str, str]] = {"E": "e", **{name: each.latex for name, each in CONSTANTS.items()}}
 
     def symbol(self, name: str) -> str:
         """A name is set as text whatever it spells, so `input` never becomes a command."""
@@ -65,7 +56,7 @@ class LatexPrinter(Printer):
         pieces: list[str] = []
         for factor in factors:
             text = self.factor(factor)
-            if pieces and (text[0].isdigit() or pieces[-1] == r"\Gamma"):
+            if pieces and (text[0].isdigit() or (pieces[-1][0] == "\\" and pieces[-1][1:] in COMMAND_FUNCTIONS)):
                 pieces.append(r"\cdot")
             pieces.append(text)
         return " ".join(pieces) or "1"
@@ -76,7 +67,7 @@ class LatexPrinter(Printer):
     def power(self, base: Expr, exponent: Expr) -> str:
         raised = f"^{{{self.show(exponent)}}}"
         if type(base) is Call and base.name in _TAKES_POWER and is_natural(exponent):
-            return _operator(base.name) + raised + self.bracket(self.show(base.args[0]))
+            return LATEX.of(base.name, 1).text + raised + self.bracket(self.show(base.args[0]))
         exponential = type(base) is Call and base.name == "exp" and base.args[0] != ONE
         real_root = type(base) is Call and base.name == REAL_ROOT
         if exponential or real_root or (type(base) is Pow and base.exponent == HALF):
@@ -90,29 +81,22 @@ class LatexPrinter(Printer):
         if name == "RootSum":
             return self.bracket(self._root_sum(*args))
         shown = [self.show(arg) for arg in args]
-        if name == "exp":
-            return f"e^{{{shown[0]}}}"
         if name == REAL_ROOT:
             return rf"\sqrt[{shown[1]}]{{{shown[0]}}}"
-        if name == "Abs":
-            return rf"\left|{shown[0]}\right|"
-        if name == "floor":
-            return rf"\left\lfloor {shown[0]} \right\rfloor"
-        if name == "hyper":
-            return "{}_2F_1" + self.bracket("{}, {}; {}; {}".format(*shown))
-        if name in ("polylog", "expint"):
-            return f"{_operator(name)}_{{{shown[0]}}}{self.bracket(shown[1])}"
-        return _operator(name) + self.bracket((r" \mid " if name.startswith("elliptic") else ", ").join(shown))
+        spelling = LATEX.of(name, len(args))
+        if not spelling.positions:
+            return spelling.text + self.bracket(", ".join(shown))
+        if spelling.text[0] == "#" and type(args[0]) is not Sym:  # the sign follows its operand
+            shown[0] = self.bracket(shown[0])
+        if not spelling.text.endswith(")"):
+            return filled(spelling.text, shown)
+        head, _, inside = spelling.text[:-1].partition("(")
+        return filled(head, shown) + self.bracket(filled(inside, shown))
 
     def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> str:
         text = self.show(body)
         text = self.bracket(text) if type(body) is Add or text[0] == "-" else text
         return rf"\sum_{{{self.show(bound)} : {self.show(polynomial)} = 0}} {text}"
-
-
-def _operator(name: str) -> str:
-    spelling = _SPELLING.get(name, name)
-    return "\\" + spelling if spelling in _BUILT_IN else rf"\operatorname{{{spelling}}}"
 
 
 def _as_text(name: str) -> str:

@@ -4,23 +4,33 @@ import re
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import Expr, sqrt
+from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.functions import SPELLINGS, suggestion, unknown_function
 from liouville_kernel.syntax.integral_sign import IntegralParser
+from liouville_kernel.syntax.latex_spellings import (
+    BRACED_FUNCTIONS,
+    COMMAND_FUNCTIONS,
+    LETTER_FUNCTIONS,
+    PRESCRIPTED_FUNCTIONS,
+)
 from liouville_kernel.syntax.parser import NUMBER, is_number
 from liouville_kernel.syntax.vocabulary import CASES, misplaced_word, unsupported_function
 from liouville_kernel.syntax.words import (
     GREEK_NAMES,
     NOT_LETTERS,
     PRIME,
+    SHARED_CONSTANTS,
     SPELT_CONSTANTS,
     SUBSCRIPTS,
     SUPERSCRIPTS,
     Lexer,
 )
 
+_NAMED: Final = {each.latex: "%" + each.name for each in CONSTANTS.values() if not each.reserved}
 _TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
-    |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:2|\{{2\}})\s*F\s*_\s*(?:1|\{{1\}}))
+    |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:[0-9]|\{{[0-9]\}})\s*F\s*_\s*(?:[0-9]|\{{[0-9]\}}))
+    |(?P<named>{"|".join([re.escape(spelling) for spelling in _NAMED])})
     |(?P<reals>\\(?:mathbb|Bbb|mathbf)\s*(?:\{{\s*R\s*\}}|R)|\\(?:R|RR|reals|Reals)(?![A-Za-z]))
     |(?P<degree>\^\s*(?:\\circ|\{{\s*\\circ\s*\}})|\\(?:text)?degree)
     |(?P<primes>\^\s*(?:\\prime|\{{\s*(?:(?:\\prime|')\s*)++(?:\}}|(?P<raised>(?=[0-9])))))
@@ -68,14 +78,14 @@ _COMMANDS: Final = {
     "rfloor": "⌋",
     "mid": ",",
 }
-LETTER_FUNCTIONS: Final = {"S": "fresnels", "C": "fresnelc", "W": "LambertW", "F": "elliptic_f", "E": "elliptic_e"}
 _UPRIGHT: Final = {"e": "%e", "i": "%i", "d": "ⅆ"}
 
 
 class LatexLexer(Lexer):
-    constants: ClassVar[dict[str, str]] = {"e": "%e", "i": "%i", "π": "%pi", **SPELT_CONSTANTS}
+    constants: ClassVar[dict[str, str]] = {"e": "%e", "i": "%i", "π": "%pi", **SPELT_CONSTANTS, **SHARED_CONSTANTS}
     warns_of_products = False
     one_name = "\\mathit{{{}}}"
+    _has_lists = False
 
     def scan(self) -> None:
         at = 0
@@ -84,7 +94,9 @@ class LatexLexer(Lexer):
             if match["space"]:
                 continue
             if match["hyper"]:
-                self.emit(start, "@hyper")
+                self._hypergeometric(start, text)
+            elif match["named"]:
+                self.emit(start, _NAMED[text])
             elif match["reals"] or match["degree"]:
                 self.emit(start, "ℝ" if match["reals"] else "°")
             elif match["primes"]:
@@ -103,15 +115,25 @@ class LatexLexer(Lexer):
                 self.script(start, text)
             elif match["word"]:
                 self.word(start, text)
-            else:
+            elif not (text == ";" and self._has_lists and self.tokens[-1] in ("(", ",")):  # a list may be empty
                 self.symbol(start, "," if text == ";" else text)
             at = self._subscript(at, keeps_bar=match["font"] == "mathit")
         self._unwrap_differential()
 
+    def _hypergeometric(self, start: int, text: str) -> None:
+        upper, lower = re.findall("[0-9]", text)
+        name = PRESCRIPTED_FUNCTIONS.get(f"{upper}F_{lower}")
+        if name is None:
+            raise self.error(f"the hypergeometric function {upper}F{lower} is not known", start)
+        self._has_lists = self._has_lists or "0" in (upper, lower)
+        self.emit(start, "@" + name)
+
     def _styled(self, start: int, font: str, word: str, end: int) -> None:
         if not word.isidentifier():
             raise self.error(f"'{word[:40]}' is not a name", start)
-        if font == "mathit" or (word in self.names and not font.startswith("operatorname")):
+        if font != "mathit" and _CALL.match(self.text, end) and self.calls_shared_name(word, end):
+            self.emit(start, "@" + word)
+        elif font == "mathit" or (word in self.names and not font.startswith("operatorname")):
             self.emit(start, "$" + word)
         elif font.startswith("operatorname") and word in LETTER_FUNCTIONS:
             self.emit(start, "@" + LETTER_FUNCTIONS[word])
@@ -119,10 +141,10 @@ class LatexLexer(Lexer):
             self.emit(start, _UPRIGHT[word])
         elif word[0] == "d" and len(word) == 2:
             self.emit(start, "ⅆ", "$" + word[1])
-        elif word.lower() in SPELLINGS:
+        elif self.spells_function(word, end):
             self.function(start, word.lower())
-        elif word in SPELT_CONSTANTS:
-            self.emit(start, SPELT_CONSTANTS[word])
+        elif word in SPELT_CONSTANTS or word in SHARED_CONSTANTS:
+            self.emit(start, self.constants[word])
         elif cause := CASES if word == "if" else misplaced_word(word):
             raise self.error(cause, start)
         elif font.startswith("operatorname") or (len(word) > 1 and _CALL.match(self.text, end)):
@@ -133,10 +155,12 @@ class LatexLexer(Lexer):
     def _command(self, start: int, name: str, end: int) -> None:
         if name in _COMMANDS:
             self.emit(start, _COMMANDS[name])
-        elif name == "Gamma" and _CALL.match(self.text, end):
-            self.emit(start, "@gamma")
+        elif name in COMMAND_FUNCTIONS and _CALL.match(self.text, end):
+            self.emit(start, "@" + COMMAND_FUNCTIONS[name])
         elif name in GREEK_NAMES:
             self.emit(start, "$" + name)
+        elif SPELLINGS.get(name, "") in BRACED_FUNCTIONS and not _CALL.match(self.text, end):
+            self.emit(start, "\\" + SPELLINGS[name])
         elif name.lower() in SPELLINGS:
             self.function(start, name.lower())
         elif cause := unsupported_function(name):
@@ -219,6 +243,10 @@ class LatexParser(IntegralParser):
 
     def word(self, token: str) -> Expr:
         start = self.at
+        if token[:1] == "\\" and token[1:] in BRACED_FUNCTIONS:
+            self.at += 1
+            spelling = BRACED_FUNCTIONS[token[1:]]
+            return self.apply(token[1:], spelling.in_order([self._argument() for _ in spelling.positions]), start)
         if token not in ("\\frac", "\\sqrt", "\\sum"):
             return super().word(token)
         self.at += 1

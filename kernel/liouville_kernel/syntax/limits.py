@@ -70,7 +70,7 @@ class Budget:
         if scale or decimals:
             self.saw_decimal = True
             value *= mpq(10) ** (int(scale or 0) - len(decimals))
-            self._spend(number(value))
+            self.spend(number(value))
         return number(value)
 
     def power(self, base: Expr, exponent: Expr) -> Expr:
@@ -81,7 +81,7 @@ class Budget:
         if type(base) is Num or type(base) is Mul or type(base) is Pow:
             for factor in factors_of(self._gather(result)):
                 if type(factor) is Num:
-                    self._spend(factor)
+                    self.spend(factor)
                 elif type(factor) is Pow and type(factor.exponent) is Num:
                     _check_exponent(factor.exponent)
         return result
@@ -110,7 +110,7 @@ class Budget:
             message = "the expression is too long once its maxima, real roots and the like are written out"
             raise exceeded(message, "length", MAX_COPIED)
 
-    def _spend(self, value: Num) -> None:
+    def spend(self, value: Num) -> None:
         self._bits += value.top.bit_length() + value.bottom.bit_length()
         if self._bits > MAX_TOTAL_BITS:
             raise exceeded("the numbers in the expression have too many bits", "bits", MAX_TOTAL_BITS)

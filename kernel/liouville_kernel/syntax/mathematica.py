@@ -4,9 +4,7 @@ import re
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import (
-    ELEMENTARY,
     HALF,
-    INVERSE,
     ONE,
     OO,
     PI,
@@ -18,36 +16,17 @@ from liouville_kernel.expressions.tree import (
     number,
     substitute,
 )
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
 from liouville_kernel.syntax.functions import logarithm, unknown_function
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
+from liouville_kernel.syntax.spellings import Spelling, Spellings
 from liouville_kernel.syntax.vocabulary import DEGREE, GOLDEN_RATIO, MATHEMATICA_NAMES, unsupported_name
 
-_SPELLING: Final = {
-    **{name: name.capitalize() for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi")},
-    **{name: "Arc" + name[1:].capitalize() for name in INVERSE},
-    "Ei": "ExpIntegralEi",
-    "li": "LogIntegral",
-    "Si": "SinIntegral",
-    "Ci": "CosIntegral",
-    "Shi": "SinhIntegral",
-    "Chi": "CoshIntegral",
-    "fresnels": "FresnelS",
-    "fresnelc": "FresnelC",
-    "uppergamma": "Gamma",
-    "gamma": "Gamma",
-    "expint": "ExpIntegralE",
-    "polylog": "PolyLog",
-    "LambertW": "ProductLog",
-    "elliptic_f": "EllipticF",
-    "elliptic_e": "EllipticE",
-    "hyper": "Hypergeometric2F1",
-    "RootSum": "RootSum",
-    "log2": "Log2",
-    "log10": "Log10",
-}
-_FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
+_SPELLINGS: Final = Spellings([Spelling(record, record.mathematica) for record in FUNCTIONS])
+_DERIVED: Final = {"Sqrt": "sqrt", "Log2": "log2", "Log10": "log10", "RootSum": "RootSum"}
+_FUNCTIONS: Final = frozenset((*_SPELLINGS.reserved(), *_DERIVED))  # those that cannot be names
 _REWRITTEN: Final = {
     "Max": "Max",
     "Min": "Min",
@@ -62,11 +41,13 @@ _REWRITTEN: Final = {
 }
 _LAST_ARGUMENT: Final = {"CubeRoot": number(3), "HeavisideTheta": HALF, "UnitStep": ONE}
 _CONSTANTS: Final = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO, "∞": OO}
-_NAMED_NUMBERS: Final = {"Degree": DEGREE, "°": DEGREE, "GoldenRatio": GOLDEN_RATIO}
+_SHARED: Final[dict[str, Expr]] = {each.mathematica: each.tree for each in CONSTANTS.values() if not each.reserved}
+_NAMED_NUMBERS: Final[dict[str, Expr]] = {"Degree": DEGREE, "°": DEGREE, "GoldenRatio": GOLDEN_RATIO, **_SHARED}
 _RESERVED: Final = frozenset((*_CONSTANTS, *_NAMED_NUMBERS, *_FUNCTIONS, *MATHEMATICA_NAMES))
 _WORD: Final = r"[^\W\d_][^\W_]*"
 _SLOT: Final = "#"
 _OWN_CONTEXT: Final = "Global`"
+_SYSTEM_CONTEXT: Final = "System`"
 # Every name of the system begins with a capital. C, D, K, N and O have no values, so they can stand for numbers.
 _MAYBE_BUILT_IN: Final = re.compile(r"[A-Z][A-Za-z].*|[EI]|\$.*")
 
@@ -74,7 +55,7 @@ _MAYBE_BUILT_IN: Final = re.compile(r"[A-Z][A-Za-z].*|[EI]|\$.*")
 class MathematicaParser(Parser):
     syntax = "mathematica"
     pattern = re.compile(
-        rf'(?:{_OWN_CONTEXT}[\w$]+)|{_WORD}(?:\$[^\W_]*)*|{NUMBER}(?:\*\^[-+]?[0-9]+)?|"{NAME}"|#1?|\S'
+        rf'(?:{_OWN_CONTEXT}[\w$]+)|{_SYSTEM_CONTEXT}\w+|{_WORD}(?:\$[^\W_]*)*|{NUMBER}(?:\*\^[-+]?[0-9]+)?|"{NAME}"|#1?|\S'
     )
     juxtaposition = True
     _in_function = False
@@ -90,6 +71,9 @@ class MathematicaParser(Parser):
         if token.startswith(_SLOT) and self._in_function:
             self.at += 1
             return Sym(_SLOT)
+        if token.startswith(_SYSTEM_CONTEXT) and token.removeprefix(_SYSTEM_CONTEXT) in _SHARED:
+            self.at += 1
+            return _SHARED[token.removeprefix(_SYSTEM_CONTEXT)]
         if token.startswith(_OWN_CONTEXT) or "$" in token[1:]:
             spelt = token.removeprefix(_OWN_CONTEXT).replace("$", "_")
             if spelt.isidentifier():
@@ -106,12 +90,14 @@ class MathematicaParser(Parser):
             return Sym(name)
         if token in _REWRITTEN:
             return self._rewritten(token, start)
-        if token not in _FUNCTIONS:
-            raise self.error(unknown_function(token, (*_FUNCTIONS, *_REWRITTEN)), start)
-        args = self._root_sum() if token == "RootSum" else self.sequence("[", "]")
-        if token == "Log" and len(args) == 2:
-            return logarithm(args[1], args[0])
-        return self.apply("uppergamma" if token == "Gamma" and len(args) == 2 else _FUNCTIONS[token], args, start)
+        if token == "Log":
+            args = self.sequence("[", "]")
+            return logarithm(args[1], args[0]) if len(args) == 2 else self.apply("log", args, start)
+        if token in _SPELLINGS.by_head:
+            return self.spelt_call(_SPELLINGS.by_head[token], "[", "]", start)
+        if token not in _DERIVED:
+            raise self.error(unknown_function(token, (*_SPELLINGS.by_head, *_DERIVED, *_REWRITTEN)), start)
+        return self.apply(_DERIVED[token], self._root_sum() if token == "RootSum" else self.sequence("[", "]"), start)
 
     def _rewritten(self, token: str, start: int) -> Expr:
         args = self.sequence("[", "]")
@@ -163,7 +149,11 @@ class MathematicaParser(Parser):
 
 
 class MathematicaPrinter(Printer):
-    constants: ClassVar[dict[str, str]] = {"E": "E", "I": "I", "pi": "Pi", "oo": "Infinity"}
+    constants: ClassVar[dict[str, str]] = {"E": "E", **{name: each.mathematica for name, each in CONSTANTS.items()}}
+
+    def constant(self, name: str) -> str:
+        spelt = self.constants[name]
+        return _SYSTEM_CONTEXT + spelt if spelt in _SHARED and spelt in self.names else spelt
 
     def symbol(self, name: str) -> str:
         """An underscore would make a pattern, and `Symbol["E"]` evaluates to Euler's number."""
@@ -178,4 +168,5 @@ class MathematicaPrinter(Printer):
             return f"CubeRoot[{self.show(args[0])}]" if args[1] == number(3) else f"Surd[{self.listed(args)}]"
         if name == "RootSum":
             return "RootSum[Function[{1}, {0}], Function[{1}, {2}]]".format(*[self.show(arg) for arg in args])
-        return f"{_SPELLING[name]}[{self.listed(args)}]"
+        shown = [self.show(arg) for arg in args]
+        return f"Sqrt[{shown[0]}]" if name == "sqrt" else _SPELLINGS.of(name, len(args)).written(shown, "[", "]")

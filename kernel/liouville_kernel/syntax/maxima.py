@@ -3,30 +3,26 @@
 import re
 from typing import ClassVar, Final
 
-from liouville_kernel.expressions.tree import ELEMENTARY, OO, PI, ZERO, E, Expr, I, Sym
+from liouville_kernel.expressions.tree import OO, ZERO, E, Expr, Sym
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
 from liouville_kernel.syntax.functions import unknown_function
 from liouville_kernel.syntax.maxima_branches import with_principal_branches
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.spellings import Spelling, Spellings
 from liouville_kernel.syntax.taken_names import TAKEN_IN_MAXIMA
 from liouville_kernel.syntax.vocabulary import GOLDEN_RATIO, MAXIMA_NAMES, unsupported_name
 
-_SPELLING: Final = {
-    **{name: name for name in (*ELEMENTARY, "sqrt", "erf", "erfc", "erfi", "gamma", "elliptic_f", "elliptic_e")},
-    **{name: f"expintegral_{name.lower()}" for name in ("Ei", "li", "Si", "Ci", "Shi", "Chi")},
-    "Abs": "abs",
-    "sign": "signum",
-    "expint": "expintegral_e",
-    "fresnels": "fresnel_s",
-    "fresnelc": "fresnel_c",
-    "uppergamma": "gamma_incomplete",
-    "lowergamma": "gamma_incomplete_lower",
-    "LambertW": "lambert_w",
+_SPELLINGS: Final = Spellings([Spelling(record, record.maxima) for record in FUNCTIONS if record.maxima])
+_DERIVED: Final = {"sqrt": "sqrt", "gamma_incomplete_lower": "lowergamma"}
+_CONSTANTS: Final[dict[str, Expr]] = {
+    **{constant.maxima: constant.tree for constant in CONSTANTS.values()},
+    "%e": E,
+    "minf": -OO,
+    "%phi": GOLDEN_RATIO,
 }
-_FUNCTIONS: Final = {spelling: name for name, spelling in _SPELLING.items()}
-_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "inf": OO, "minf": -OO, "%phi": GOLDEN_RATIO}
 _REWRITTEN: Final = {"max": "Max", "min": "Min", "ceiling": "ceiling", "hstep": "Heaviside", "unit_step": "Heaviside"}
-_RESERVED: Final = frozenset((*MAXIMA_NAMES, *_CONSTANTS, *_FUNCTIONS)) - {"gamma"}
+_RESERVED: Final = frozenset((*MAXIMA_NAMES, *_CONSTANTS, *_DERIVED, *_SPELLINGS.reserved())) - {"gamma"}
 
 
 def _is_taken(name: str) -> bool:
@@ -51,22 +47,21 @@ class MaximaParser(Parser):
         if token not in _CONSTANTS and not token.strip('"').isidentifier():
             raise self.unexpected()
         self.at += 1
-        if token == "li" and self.tokens[self.at] == "[":
-            return self.apply("polylog", self.sequence("[", "]") + self.sequence("(", ")"), start)
+        spellings = _SPELLINGS.by_head.get(token)
+        if spellings is not None and self.tokens[self.at] in ("(", "["):
+            return self.spelt_call(spellings, "(", ")", start)
         if self.tokens[self.at] != "(":
             if token in _RESERVED and token not in _CONSTANTS and token not in self.names:
                 raise self.error(f"{token} is a function; write {token}(...)", start)
             return _CONSTANTS.get(token) or Sym(token.strip('"'))
-        if token == "hypergeometric":
-            return self.apply("hyper", self.hypergeometric(), start)
         if token == "lsum":
             return self.apply("RootSum", self._root_sum(), start)
         if token in _REWRITTEN:
             at_zero = [ZERO] if token == "unit_step" else []
             return self.apply(_REWRITTEN[token], [*self.sequence("(", ")"), *at_zero], start)
-        if token not in _FUNCTIONS:
-            raise self.error(unknown_function(token, _FUNCTIONS), start)
-        return self.apply(_FUNCTIONS[token], self.sequence("(", ")"), start)
+        if token not in _DERIVED:
+            raise self.error(unknown_function(token, (*_SPELLINGS.by_head, *_DERIVED)), start)
+        return self.apply(_DERIVED[token], self.sequence("(", ")"), start)
 
     def _root_sum(self) -> list[Expr]:
         self.expect("(")
@@ -89,7 +84,7 @@ class MaximaPrinter(Printer):
 
 
 class _Verbatim(Printer):
-    constants: ClassVar[dict[str, str]] = {"E": "%e", "I": "%i", "pi": "%pi", "oo": "inf"}
+    constants: ClassVar[dict[str, str]] = {"E": "%e", **{name: each.maxima for name, each in CONSTANTS.items()}}
 
     def symbol(self, name: str) -> str:
         """Maxima cannot escape a keyword, and its simplifier fails on strings."""
@@ -99,8 +94,4 @@ class _Verbatim(Printer):
         shown = [self.show(arg) for arg in args]
         if name == "RootSum":
             return "lsum({2}, {1}, rootsof({0}, {1}))".format(*shown)
-        if name == "hyper":
-            return "hypergeometric([{}, {}], [{}], {})".format(*shown)
-        if name == "polylog":
-            return "li[{}]({})".format(*shown)
-        return f"{_SPELLING[name]}({', '.join(shown)})"
+        return f"sqrt({shown[0]})" if name == "sqrt" else _SPELLINGS.of(name, len(args)).written(shown, "(", ")")

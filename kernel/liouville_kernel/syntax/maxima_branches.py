@@ -25,17 +25,10 @@ from liouville_kernel.expressions.tree import (
     product_of,
     rebuild,
 )
+from liouville_kernel.functions.table import OF_RECIPROCAL, record_of
 from liouville_kernel.syntax.decimals import is_numeral
 
 _REAL_ON_THE_LINE: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC, "atan", "acot", "asinh", "acsch", "sign", "floor")
-_OF_RECIPROCAL: Final = {
-    "acot": "atan",
-    "asec": "acos",
-    "acsc": "asin",
-    "acoth": "atanh",
-    "asech": "acosh",
-    "acsch": "asinh",
-}
 
 
 def with_principal_branches(expr: Expr) -> Expr:
@@ -62,7 +55,9 @@ class _Rewriter:
         return self._function(expr) if type(expr) is Call else expr
 
     def _function(self, node: Call) -> Expr:
-        argument = node.args[0]
+        argument, record = node.args[0], record_of(node)
+        if record.maxima is None and record.definition is not None:
+            return self.rewritten(record.definition(*node.args))
         if node.name == "log" and self._is_unwrapped_by_log(argument):
             return self._logarithm(argument)
         if node.name == "asech":  # Maxima takes it for an even function
@@ -158,6 +153,6 @@ def _is_exponential(expr: Expr) -> bool:
 
 
 def _of_reciprocal(expr: Expr) -> Expr:
-    if type(expr) is Call and expr.name in _OF_RECIPROCAL and (expr.args[0].free or expr.name == "asech"):
-        return call(_OF_RECIPROCAL[expr.name], ONE / expr.args[0])
+    if type(expr) is Call and expr.name in OF_RECIPROCAL and (expr.args[0].free or expr.name == "asech"):
+        return call(OF_RECIPROCAL[expr.name], ONE / expr.args[0])
     return expr

@@ -10,6 +10,7 @@ from liouville_kernel.expressions.tree import MINUS_ONE, Expr, Num, Pow, Sym, po
 from liouville_kernel.syntax.functions import apply
 from liouville_kernel.syntax.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
 from liouville_protocol.errors import DomainError, ParseError
 
@@ -17,7 +18,7 @@ NUMBER: Final = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 NAME: Final = r"[^\W\d]\w*"
 END: Final = ""
 POWERS: Final = ("**", "^")
-_CONTINUES: Final = (*POWERS, "(", "[")
+_CONTINUES: Final = (*POWERS, "(", "[", "!")
 _INTEGRATE: Final = ("integrate", "Integrate", "Integral")
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 
@@ -210,6 +211,8 @@ class Parser:
             base = self.atom()
         else:
             self.at += 1
+        if self.tokens[self.at] == "!":
+            base = self.factorial(base)
         if self.tokens[self.at] not in POWERS:
             return base
         self.at += 1
@@ -221,6 +224,15 @@ class Parser:
             if type(result) is Pow:
                 self._powers[key] = result
         return result
+
+    def factorial(self, operand: Expr) -> Expr:
+        """At a `!`."""
+        if self.tokens[self.at + 1] == "!":
+            raise self.error("the double factorial is not supported; write (n!)! for the factorial of a factorial")
+        if self.tokens[self.at + 1] == "=":
+            raise self.error("unexpected '!='; an equation or an inequality is not an expression")
+        self.at += 1
+        return self.apply("factorial", [operand], self.at - 1)
 
     def exponent(self) -> Expr:
         known = self.atoms.get(self.tokens[self.at])
@@ -268,19 +280,40 @@ class Parser:
         self.expect(closing)
         return items
 
-    def hypergeometric(self) -> list[Expr]:
-        """The arguments `((a, b), (c,), z)`, whose inner brackets may be square."""
-        start = self.at - 1
-        self.expect("(")
-        groups = []
-        for _ in range(2):
-            groups.append(self.sequence("[", "]") if self.tokens[self.at] == "[" else self.sequence("(", ")"))
-            self.expect(",")
-        argument = self.sum()
-        self.expect(")")
-        if [len(group) for group in groups] != [2, 1]:
-            raise self.error("the only hypergeometric function known is 2F1", start)
-        return [*groups[0], *groups[1], argument]
+    def spelt_call(self, spellings: list[Spelling], opening: str, closing: str, start: int) -> Expr:
+        """The arguments after a head. The spellings of one head have the same number of lists."""
+        args = self.sequence("[", "]") if opening == "(" and self.tokens[self.at] == "[" else []
+        indices = len(args)
+        lengths: list[int] = []
+        if spellings[0].lists:
+            self.expect(opening)
+            for _ in spellings[0].lists:
+                items = self._list()
+                args += items
+                lengths.append(len(items))
+                self.expect(",")
+            args.append(self.sum())
+            while self.accept(","):
+                args.append(self.sum())
+            self.expect(closing)
+        else:
+            args += self.sequence(opening, closing)
+        for spelling in spellings:
+            if spelling.record.arity == len(args) and spelling.indices == indices and spelling.lists == lengths:
+                return self.apply(spelling.record.name, spelling.in_order(args), start)
+        if lengths and all(spelling.lists != lengths for spelling in spellings):
+            known = " and ".join(["F".join([str(length) for length in each.lists]) for each in spellings])
+            raise self.error(f"the only hypergeometric function known is {known}", start)
+        if all(spelling.record.arity != len(args) for spelling in spellings):
+            self.apply(spellings[0].record.name, args, start)  # names the right number
+        raise self.error(f"write {spellings[0].written(['...'] * spellings[0].record.arity, opening, closing)}", start)
+
+    def _list(self) -> list[Expr]:
+        opening = self.tokens[self.at] if self.tokens[self.at] in _CLOSING else "("
+        if self.tokens[self.at : self.at + 2] != [opening, _CLOSING[opening]]:
+            return self.sequence(opening, _CLOSING[opening])
+        self.at += 2
+        return []
 
     def apply(self, name: str, args: Sequence[Expr], start: int) -> Expr:
         try:

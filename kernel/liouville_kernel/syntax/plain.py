@@ -1,28 +1,20 @@
 """Plain text as people type it: `2x e^(x²) + sin^2 x`."""
 
 import re
-from collections.abc import Collection
-from typing import ClassVar, Final
+from typing import Final
 
-from liouville_kernel.expressions.tree import Expr, number
-from liouville_kernel.syntax.decimals import is_numeral
-from liouville_kernel.syntax.functions import SPELLINGS, unknown_function
+from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, unknown_function
 from liouville_kernel.syntax.integral_sign import IntegralParser
 from liouville_kernel.syntax.parser import NAME, NUMBER
-from liouville_kernel.syntax.printer import Printer
-from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
 from liouville_kernel.syntax.vocabulary import WRITTEN_NAMES, unsupported_name
 from liouville_kernel.syntax.words import (
-    GREEK,
-    GREEK_NAMES,
     NOT_LETTERS,
-    PRIME,
-    SPELT_CONSTANTS,
+    PLAIN_CONSTANTS,
+    SHARED_CONSTANTS,
     SUBSCRIPTS,
     SUPERSCRIPTS,
     SYMPY_ROOTS,
     Lexer,
-    has_primes,
 )
 
 _LETTER: Final = rf"[^\W\d_{NOT_LETTERS}]"
@@ -43,15 +35,7 @@ _TOKEN: Final = re.compile(
 )
 _SPACE: Final = re.compile(r"\s*")
 _LONE_J: Final = re.compile(r"(?<![\w.])d?[jJ](?!\w)")
-_CONSTANTS: Final = {
-    **dict.fromkeys(("e", "E"), "%e"),
-    **dict.fromkeys(("i", "I"), "%i"),
-    **dict.fromkeys(("pi", "Pi", "PI", "π"), "%pi"),
-    **dict.fromkeys(("deg", "degree", "degrees"), "%degree"),
-    **SPELT_CONSTANTS,
-}
-_UNQUOTED: Final = re.compile(r"[A-Za-df-z][0-9]*|[A-Za-z][A-Za-z0-9]*_[A-Za-z0-9_]+")
-_RESERVED_PREFIXES: Final = ("log_", "li_", "elliptic_", "int_", "integral_", "integrate_", "primitive_", "euler_")
+_CONSTANTS: Final = {**PLAIN_CONSTANTS, **SHARED_CONSTANTS}
 
 
 class PlainLexer(Lexer):
@@ -103,7 +87,7 @@ class PlainLexer(Lexer):
         elif match["joined"] and text.lower() not in SPELLINGS:
             if text in WRITTEN_NAMES and text not in self.names:
                 raise self.error(unsupported_name(text), start)
-            self.emit(start, "$" + text)
+            self.emit(start, self.letter(text))
         elif match.lastgroup:
             self.word(start, text)
         else:
@@ -129,6 +113,8 @@ class PlainLexer(Lexer):
             self.emit(start, f"@sympy_{name}")
         elif name.lower() in SPELLINGS:
             self.function(start, name.lower())
+        elif shares_its_name(name):
+            self.emit(start, "@" + name)
         elif name in _CONSTANTS and not name.startswith("deg"):
             self.emit(start, _CONSTANTS[name])
         elif name == "tau" and module in ("math", "cmath"):
@@ -150,26 +136,3 @@ class PlainLexer(Lexer):
 class PlainParser(IntegralParser):
     syntax = "plain"
     lexer = PlainLexer
-
-
-class PlainPrinter(Printer):
-    constants: ClassVar[dict[str, str]] = {"E": "e", "I": "i", "pi": "pi", "oo": "oo"}
-
-    def __init__(self, names: Collection[str] = ()) -> None:
-        self._names = names
-
-    def symbol(self, name: str) -> str:
-        if is_numeral(name) or (name in self._names and name not in _CONSTANTS):
-            return name
-        if has_primes(name):
-            return self.symbol(name.removesuffix(PRIME)) + "'"
-        reserved = name in _CONSTANTS or name in GREEK or name.lower().startswith(_RESERVED_PREFIXES)
-        return name if not reserved and (name in GREEK_NAMES or _UNQUOTED.fullmatch(name)) else f'"{name}"'
-
-    def quotient(self, above: list[Expr], below: list[Expr]) -> str:
-        return super().quotient(with_real_roots(above), with_real_roots(below))
-
-    def call(self, name: str, args: tuple[Expr, ...]) -> str:
-        if name == REAL_ROOT:
-            return super().call("cbrt", args[:1]) if args[1] == number(3) else super().call("root", args)
-        return super().call("abs" if name == "Abs" else name, args)

@@ -1,5 +1,6 @@
 """Printing on one line, with as few names and numbers as the tree allows."""
 
+from collections.abc import Collection
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import (
@@ -58,6 +59,10 @@ class Printer:
     raised: ClassVar[str] = "^"
     groups_long_sums: ClassVar[bool] = False
 
+    def __init__(self, names: Collection[str] = ()) -> None:
+        """`names` are those that a reader will take for symbols."""
+        self.names = names
+
     def show(self, expr: Expr) -> str:
         if type(expr) is Add:
             return self.sum(expr.args)
@@ -102,7 +107,7 @@ class Printer:
                 return self.constants["E"]
             return self.call(expr.name, expr.args)
         if type(expr) is Const:
-            return self.constants[expr.name]
+            return self.constant(expr.name)
         return self.bracket(self.show(expr))
 
     def bracket(self, text: str) -> str:
@@ -125,6 +130,9 @@ class Printer:
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         return f"{name}({self.listed(args)})"
+
+    def constant(self, name: str) -> str:
+        return self.constants[name]
 
     def symbol(self, name: str) -> str:
         return name

@@ -4,17 +4,32 @@ import re
 from collections.abc import Collection
 from typing import Final
 
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
+from liouville_kernel.syntax.functions import shares_its_name
 from liouville_kernel.syntax.limits import MAX_WARNINGS
 from liouville_kernel.syntax.reading import Reading
+from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.sympy_text import SympyParser
 from liouville_protocol.errors import ParseError
+
+
+def _maxima_marks() -> str:
+    """Its constants, and the functions that no other syntax spells as it does."""
+    constants = ["e", "phi", *[each.maxima[1:] for each in CONSTANTS.values() if each.maxima[0] == "%"]]
+    heads: dict[str, None] = {}
+    for record in FUNCTIONS:
+        spelling = Spelling(record, record.maxima or record.name)
+        if spelling.positions:
+            heads[spelling.head + (r"\[" if spelling.indices else r"\(")] = None
+        elif "_" in spelling.head and spelling.head != record.name:
+            heads[spelling.head + ("" if record.reserved else r"\(")] = None
+    return rf"%(?:{'|'.join(constants)})\b|\b(?:{'|'.join(heads)})"
+
 
 _MARKS: Final = {
     "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
     "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
-    "maxima": re.compile(
-        r"%(?:e|i|pi|phi|gamma)\b|\b(?:expintegral_|gamma_incomplete|fresnel_|lambert_w|hypergeometric\(|li\[)"
-    ),
+    "maxima": re.compile(_maxima_marks()),
     "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),
 }
 _NOT_SYMPY: Final = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]|\b(?:m?inf|infinity|Infinity|Degree|GoldenRatio|NaN)\b")
@@ -39,6 +54,8 @@ def read_likely_sympy(text: str, names: Collection[str]) -> Reading | None:
         reading = parser.read()
     except ParseError:
         return None
+    if any(name in names and shares_its_name(name) for name in parser.recent_calls):
+        return None  # the name is the user's, and so may be a factor
     warnings = list(reading.warnings)
     for name in sorted(reading.expr.free.difference(names, GREEK_NAMES)):
         if name in ("e", "i"):

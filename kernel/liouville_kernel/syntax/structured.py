@@ -5,12 +5,13 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from liouville_kernel.expressions.tree import OO, PI, Add, Call, Const, E, Expr, I, Mul, Num, Sym
-from liouville_kernel.syntax.functions import ARGUMENTS, UNRESERVED, apply, unknown_function
+from liouville_kernel.expressions.tree import Add, Call, Const, E, Expr, Mul, Num, Sym
+from liouville_kernel.functions.table import CONSTANTS
+from liouville_kernel.syntax.functions import NAMES, UNRESERVED, apply, unknown_function
 from liouville_kernel.syntax.limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
 from liouville_protocol.errors import ParseError
 
-_CONSTANTS = {"pi": PI, "I": I, "oo": OO, "E": E}
+_CONSTANTS = {"E": E, **{name: constant.tree for name, constant in CONSTANTS.items()}}
 _INTEGER = re.compile(r"-?[0-9]+")
 # One bracket of text can be a sum in a product, two levels of the tree.
 _MAX_DEPTH = 2 * MAX_NESTING
@@ -61,8 +62,8 @@ class _Decoder:
         head, *parts = tree
         if head in ("int", "rat", "sym", "const"):
             return self._leaf(head, parts)
-        if head not in ("add", "mul", "pow") and head not in ARGUMENTS and head not in UNRESERVED:
-            raise self._error(unknown_function(head, ("add", "mul", "pow", *ARGUMENTS)))
+        if head not in ("add", "mul", "pow") and head not in NAMES and head not in UNRESERVED:
+            raise self._error(unknown_function(head, ("add", "mul", "pow", *NAMES)))
         args = []
         for index, part in enumerate(parts, 1):
             self._path.append(index)
@@ -90,7 +91,7 @@ class _Decoder:
                 return Sym(name)
             case "const", [str(name)] if name in _CONSTANTS:
                 return _CONSTANTS[name]
-        wanted = {"int": "an integer", "rat": "two integers", "sym": "a name", "const": "pi, I, E or oo"}
+        wanted = {"int": "an integer", "rat": "two integers", "sym": "a name", "const": " or ".join(_CONSTANTS)}
         raise self._error(f"{head} takes {wanted[head]}")
 
     def _integer(self, value: Any) -> Expr:

@@ -6,22 +6,29 @@ from typing import ClassVar, Final
 
 from liouville_kernel import COMPILED
 from liouville_kernel.expressions.tree import OO, PI, Call, Const, E, Expr, I, Num, Pow, Sym, walk
-from liouville_kernel.syntax.functions import ARGUMENTS, SPELLINGS, logarithm, unknown_function
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
+from liouville_kernel.syntax.functions import NAMES, RESERVED, SPELLINGS, logarithm, unknown_function
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.real_functions import REAL_ROOT
+from liouville_kernel.syntax.spellings import Spelling, Spellings
 from liouville_kernel.syntax.taken_names import TAKEN_IN_SYMPY
 from liouville_kernel.syntax.vocabulary import SYMPY_NAMES, unsupported_name
 
 _CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
-_FUNCTIONS = {**{name: name for name in ARGUMENTS}, "ln": "log", "abs": "Abs"}
+_FUNCTIONS = {**{name: name for name in RESERVED}, "ln": "log", "abs": "Abs"}
 _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spelling == "arc" + name[1:]}
 # gamma is a Greek letter as often as it is a function.
 _NOT_NAMES: Final = frozenset(_FUNCTIONS) - {"gamma", "root"}
 _RESERVED: Final = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
 # Functions only where they are called: stored text may have them as names.
-_FUNCTIONS |= {name: name for name in ("Max", "Min", "Heaviside", "ceiling", "pow")}
+_FUNCTIONS |= {name: name for name in (*NAMES, "Max", "Min", "Heaviside", "ceiling", "pow")}
 _FUNCTIONS |= {"max": "Max", "min": "Min", "Pow": "pow", "real_root": REAL_ROOT}
+_SPELLINGS: Final = Spellings([Spelling(record, record.sympy) for record in FUNCTIONS])
+_RESPELT: Final = frozenset([record.name for record in FUNCTIONS if record.sympy != record.name])
+_FUNCTIONS |= {head: own[0].record.name for head, own in _SPELLINGS.by_head.items()}
+# Stored text may have these as names, so there the constant is `S.EulerGamma`.
+SHARED_CONSTANTS: Final = frozenset([name for name, constant in CONSTANTS.items() if not constant.reserved])
 _LONGEST_SHARED: Final = 120  # tokens
 _MOST_SHARED: Final = 12  # calls of one function
 
@@ -75,6 +82,10 @@ class SympyParser(Parser):
         if self.tokens[self.at] != "(":
             if token in _NOT_NAMES and token not in self.names:
                 raise self.error(f"{token} is a function; write {token}(...)", start)
+            if token in SHARED_CONSTANTS and self.is_typed and token not in self.names:
+                return CONSTANTS[token].tree
+            if token == "S":
+                return self._singleton()
             if token in SYMPY_NAMES and self.is_typed and token not in self.names:
                 raise self.error(unsupported_name(token), start)
             if token == "GoldenRatio" and token not in self.names:
@@ -94,11 +105,18 @@ class SympyParser(Parser):
             earlier.append((self.tokens[start : self.at], node))
         return node
 
+    def _singleton(self) -> Expr:
+        """After an `S`."""
+        if self.tokens[self.at] != "." or self.tokens[self.at + 1] not in SHARED_CONSTANTS:
+            return Sym("S")
+        self.at += 2
+        return CONSTANTS[self.tokens[self.at - 1]].tree
+
     def _call(self, name: str, start: int) -> Expr:
         if name == "RootSum":
             args = self._root_sum()
-        elif name == "hyper":
-            args = self.hypergeometric()
+        elif name in _RESPELT and self.tokens[start] in _SPELLINGS.by_head:
+            return self.spelt_call(_SPELLINGS.by_head[self.tokens[start]], "(", ")", start)
         else:
             args = self.sequence("(", ")")
         if name == "log" and len(args) == 2:
@@ -145,9 +163,12 @@ def _shows_its_variable(polynomial: Expr, variable: Expr) -> bool:
 
 
 class SympyPrinter(Printer):
-    constants: ClassVar[dict[str, str]] = {name: name for name in _CONSTANTS}
+    constants: ClassVar[dict[str, str]] = {name: name for name in ("E", *CONSTANTS)}
     raised = "**"
     groups_long_sums = True
+
+    def constant(self, name: str) -> str:
+        return f"S.{name}" if name in SHARED_CONSTANTS and name in self.names else name
 
     def symbol(self, name: str) -> str:
         return f"Symbol('{name}')" if name in TAKEN_IN_SYMPY or name in _RESERVED else name
@@ -156,6 +177,6 @@ class SympyPrinter(Printer):
         if name == "RootSum":
             variable = "" if _shows_its_variable(args[0], args[1]) else f", x={self.show(args[1])}"
             return f"RootSum({self.show(args[0])}, Lambda({self.listed(args[1:])}){variable})"
-        if name == "hyper":
-            return f"hyper(({self.listed(args[:2])}), ({self.show(args[2])},), {self.show(args[3])})"
+        if name in _RESPELT:
+            return _SPELLINGS.of(name, len(args)).written([self.show(arg) for arg in args], "(", ")")
         return f"{name}({self.listed(args)})"

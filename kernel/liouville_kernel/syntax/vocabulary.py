@@ -19,15 +19,13 @@ _FUNCTIONS: Final = {
     **dict.fromkeys(("diff", "derivative", "differentiate", "partial"), DERIVATIVE),
     "oint": "contour integrals are not supported",
 }
-_CONSTANTS: Final = ("EulerGamma", "Catalan", "Glaisher", "Khinchin", "euler_gamma", "%gamma", "%catalan")
+_CONSTANTS: Final = ("Glaisher", "Khinchin")
 _NO_NUMBERS: Final = ("nan", "NaN", "zoo", "und", "ind", "infinity", "Indeterminate", "ComplexInfinity", "Undefined")
 
 # The names that each system reserves, of those above.
-SYMPY_NAMES: Final = frozenset(("EulerGamma", "Catalan", "nan", "zoo"))
-MAXIMA_NAMES: Final = frozenset(("%gamma", "%catalan", "und", "ind", "infinity"))
-MATHEMATICA_NAMES: Final = frozenset(
-    ("EulerGamma", "Catalan", "Glaisher", "Khinchin", "Indeterminate", "ComplexInfinity", "Undefined")
-)
+SYMPY_NAMES: Final = frozenset(("nan", "zoo"))
+MAXIMA_NAMES: Final = frozenset(("und", "ind", "infinity"))
+MATHEMATICA_NAMES: Final = frozenset(("Glaisher", "Khinchin", "Indeterminate", "ComplexInfinity", "Undefined"))
 WRITTEN_NAMES: Final = frozenset((*_CONSTANTS, *_NO_NUMBERS)) - {"ind", "infinity"}
 
 # Not `at`, `by`, `in`, `it` and the like, which are common products.

@@ -8,8 +8,9 @@ import unicodedata
 from collections.abc import Collection
 from typing import ClassVar, Final
 
-from liouville_kernel.expressions.tree import ELEMENTARY
-from liouville_kernel.syntax.functions import SPELLINGS, suggestion, unknown_function
+from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY
+from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
+from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS
 from liouville_kernel.syntax.limits import MAX_WARNINGS
 from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 from liouville_protocol.errors import ParseError
@@ -26,6 +27,19 @@ SPELT_CONSTANTS: Final = {
     "minf": "%minf",
     "Degree": "%degree",
     "GoldenRatio": "%phi",
+}
+PLAIN_CONSTANTS: Final = {
+    **dict.fromkeys(("e", "E"), "%e"),
+    **dict.fromkeys(("i", "I"), "%i"),
+    **dict.fromkeys(("pi", "Pi", "PI", "π"), "%pi"),
+    **dict.fromkeys(("deg", "degree", "degrees"), "%degree"),
+    **SPELT_CONSTANTS,
+}
+SHARED_CONSTANTS: Final = {
+    spelling: "%" + each.name
+    for each in CONSTANTS.values()
+    if not each.reserved
+    for spelling in (each.plain, *each.aliases)
 }
 PRIME: Final = "_prime"  # t' is the name t_prime, which every syntax can write
 _MOST_PRIMES: Final = 3
@@ -53,13 +67,16 @@ _CYRILLIC_TWINS: Final = dict(zip("асеорху", "aceopxy", strict=True))
 _INSIDE_WORDS: Final = {
     spelling: name
     for spelling, name in SPELLINGS.items()
-    if (name in ELEMENTARY or name == "sqrt") and (len(spelling) > 2 or spelling in ("ln", "tg"))
+    if (name in ELEMENTARY or name == "sqrt")
+    and not shares_its_name(name)
+    and (len(spelling) > 2 or spelling in ("ln", "tg"))
 }
 _FUNCTION_PIECE: Final = "|".join(sorted(_INSIDE_WORDS, key=len, reverse=True))
 _GREEK_PIECE: Final = "|".join(name for name in _GREEK_NAMES if len(name) > 3)
 _PIECE: Final = re.compile(rf"(?P<function>(?i:{_FUNCTION_PIECE})|[sct]h(?=x$))|[0-9]+|{_GREEK_PIECE}|pi|[^e][0-9]*|e")
 _CALL: Final = re.compile(r"\s*(?:\\left)?\(")
 _CALL_ON_NAME: Final = re.compile(r"\s*(?:\\left)?\(\s*[^\W\d]\s*(?:\\right)?\)")
+_NO_ARGUMENT: Final = re.compile(r"\s*(?:[-+*/)\]},=]|$)")
 _BASE_IN_WORD: Final = re.compile("(?:2|10)[^0-9]")
 _SYLLABLE: Final = re.compile("[^aeiou][aeiou]")
 
@@ -97,6 +114,7 @@ class Lexer:
         self.starts: list[int] = []
         self.warnings: dict[str, None] = {}
         self.primed: set[str] = set()
+        self._counts: dict[int, int] | None = None
 
     def scan(self) -> None:
         raise NotImplementedError
@@ -158,20 +176,48 @@ class Lexer:
     def word(self, start: int, word: str) -> None:
         end = start + len(word)
         called = _CALL.match(self.text, end) is not None
-        if word in self.names:
+        if called and self.calls_shared_name(word, end):
+            self.emit(start, "@" + word)
+        elif word in self.names:
             self.emit(start, "$" + word)
         elif called and not self.tokens and word.lower() in ("integrate", "int", "integral"):
             self.emit(start, "integrate")
-        elif word.lower() in SPELLINGS and (called or word not in GREEK_NAMES):
+        elif self.spells_function(word, end) and (called or word not in GREEK_NAMES):
             self.function(start, word.lower())
         elif word in self.constants or word in GREEK_NAMES:
             self.emit(start, self.letter(word))
-        elif word == "Γ" and called:
-            self.emit(start, "@gamma")
+        elif called and GREEK.get(word, "") in COMMAND_FUNCTIONS:
+            self.emit(start, "@" + COMMAND_FUNCTIONS[GREEK[word]])
         elif len(word) > 1 and (cause := misplaced_word(word)):
             raise self.error(cause, start)
         else:
             self.unknown_word(start, word, called)
+
+    def spells_function(self, word: str, end: int) -> bool:
+        """A word that may also be a name is a function only before an argument."""
+        name = SPELLINGS.get(word.lower())
+        return name is not None and not (shares_its_name(name) and _NO_ARGUMENT.match(self.text, end))
+
+    def calls_shared_name(self, word: str, end: int) -> bool:
+        """`beta(a, b)` can be nothing but the function, while `beta(x + 1)` is a product."""
+        if not shares_its_name(word):
+            return False
+        count = self._argument_count(self.text.index("(", end))
+        return count > 1 or (word not in self.names and any(record.arity == 1 for record in BY_NAME[word]))
+
+    def _argument_count(self, opening: int) -> int:
+        if self._counts is None:
+            self._counts = {}
+            enclosing: list[int] = []
+            for mark in re.finditer(r"[(\[{}\])]|(?<!\\),", self.text):
+                if mark[0] in "([{":
+                    enclosing.append(mark.start())
+                    self._counts[mark.start()] = 1
+                elif enclosing and mark[0] == ",":
+                    self._counts[enclosing[-1]] += 1
+                elif enclosing:
+                    enclosing.pop()
+        return self._counts[opening]
 
     def function(self, start: int, spelling: str) -> None:
         if spelling == "lg":

@@ -12,7 +12,6 @@ from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     MINUS_ONE,
     OO,
-    PI,
     TRIGONOMETRIC,
     Add,
     E,
@@ -23,13 +22,23 @@ from liouville_kernel.expressions.tree import (
     number,
     sqrt,
 )
+from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.functions import logarithm
+from liouville_kernel.syntax.latex_spellings import OVERLOADS
 from liouville_kernel.syntax.parser import END, POWERS, Parser, is_number
+from liouville_kernel.syntax.plain_printer import PlainPrinter
 from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd
 from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
 from liouville_kernel.syntax.words import RAISED_DEGREE, SYMPY_ROOTS, Lexer
 
-_CONSTANTS: Final = {"%e": E, "%i": I, "%pi": PI, "%oo": OO, "%minf": -OO, "%degree": DEGREE, "%phi": GOLDEN_RATIO}
+_CONSTANTS: Final[dict[str, Expr]] = {
+    **{"%" + name: each.tree for name, each in CONSTANTS.items()},
+    "%e": E,
+    "%i": I,
+    "%minf": -OO,
+    "%degree": DEGREE,
+    "%phi": GOLDEN_RATIO,
+}
 # ⟨ and ⟩ are bars known to open and to close.
 _BRACKETS: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "⌊": "⌋", "⌈": "⌉", "|": "|"}
 OPENING: Final = frozenset(_BRACKETS) - {"|"}
@@ -109,6 +118,8 @@ class WrittenParser(Parser):
         result = self.atom()
         if self.accept("°"):
             result *= DEGREE
+        if self.tokens[self.at] == "!":
+            result = self.factorial(result)
         if self.tokens[self.at] in POWERS:
             result = self._raised(result)
         if self.tokens[start][0] == "$":
@@ -135,8 +146,6 @@ class WrittenParser(Parser):
                 return
         if name in self.primed and type(inner) is not Add:
             raise self.error(DERIVATIVE, start - 1)
-        from liouville_kernel.syntax.plain import PlainPrinter
-
         shown = PlainPrinter(self.names).show(inner) if inner.size < 12 else "..."
         factor = shown if type(inner) is Sym else f"({shown})"
         self.warn(f"{name}({shown}) is read as the product {name}*{factor}; a name is never a function")
@@ -150,6 +159,8 @@ class WrittenParser(Parser):
         exponent = self.exponent()
         if self._may_have_charge and base == E and exponent in (number(2), number(4)):
             self.warn('e is read as Euler\'s number; a charge is written "e" in quotes, or \\mathit{e}')
+        if bare and self.tokens[self.at - 1] == "!":
+            self.warn("x^n! is read as x^(n!); write (x^n)! for the other")
         if bare:
             following = self.tokens[self.at]
             joined = (following[:1] == "$" or following in ("%pi", "%i")) and self.touches(self.at)
@@ -307,15 +318,20 @@ class WrittenParser(Parser):
         if index is not None:
             if name == "log" and len(args) == 1:
                 return logarithm(args[0], index)
-            if name not in ("li", "polylog", "expint", "elliptic_e"):
+            args = [index, *args]
+        spelling = OVERLOADS.get((name, index is not None, len(args)))
+        if spelling is not None:
+            return self.apply(spelling.record.name, spelling.in_order(args), start)
+        if index is not None:
+            indexed = [each for key, each in OVERLOADS.items() if key[0] == name and key[1]]
+            if not indexed:
                 raise self.error(f"{name} takes no subscript", start)
-            name, args = "polylog" if name in ("li", "polylog") else "expint", [index, *args]
+            name = indexed[0].record.name
         if name == "cbrt" and len(args) == 1:
             return self.root(args[0], number(3), start)
         if name == "root" and len(args) == 2:
             return self.root(args[0], args[1], start)
-        name = "uppergamma" if name == "gamma" and len(args) == 2 else SYMPY_ROOTS.get(name, name)
-        return self.apply(name, args, start)
+        return self.apply(SYMPY_ROOTS.get(name, name), args, start)
 
     def arguments(self, name: str) -> list[Expr]:
         token = self.tokens[self.at]
@@ -358,8 +374,6 @@ class WrittenParser(Parser):
         doubtful |= token == "*" and numeric
         doubtful |= token == "/" and (is_number(divisor) or (divisor[:1] == "$" and divisor[1:] not in argument.free))
         if doubtful:
-            from liouville_kernel.syntax.plain import PlainPrinter
-
             shown = PlainPrinter().show(argument) if argument.size < 40 else "ending at an operator or a function"
             self.warn(f"the argument of {name} is read as {shown}; brackets make it certain")
         return argument

@@ -31,6 +31,7 @@ from liouville_kernel.expressions.tree import (
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.evaluation import Point, alphabetical
+from liouville_kernel.functions.table import record_of
 from liouville_kernel.indefinite.branch_points import branch_points, distinct_nodes
 from liouville_protocol.errors import DomainError
 
@@ -177,9 +178,7 @@ def _keeps_real(node: Expr) -> bool:
 def is_single_valued(node: Expr) -> bool:
     """Whether it is meromorphic in its arguments, and real where they are."""
     if type(node) is Call:
-        stems = ("exp", "sin", "cos", "tan", "cot", "sec", "csc")
-        others = ("erf", "erfc", "erfi", "Si", "Shi", "fresnels", "fresnelc", "gamma")
-        return node.name.removesuffix("h") in stems or node.name in others
+        return record_of(node).meromorphic and record_of(node).real
     return type(node) is not Pow or (type(node.exponent) is Num and node.exponent.bottom == 1)
 
 

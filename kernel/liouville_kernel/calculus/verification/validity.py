@@ -24,8 +24,9 @@ from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import critical_nodes, pieces_of
 from liouville_kernel.definite.reasons import Inequality, Obstacle
 from liouville_kernel.definite.values.constants import FIELD_FAILURES, Constants
-from liouville_kernel.definite.values.trees import as_linear, minus
+from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import (
     OO,
     PI,

@@ -14,7 +14,6 @@ from liouville_kernel.algebra.balls import NAN, Ball, ball, real_ball
 from liouville_kernel.definite.asymptotics.expander import T
 from liouville_kernel.definite.asymptotics.limits import Limits
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.trees import in_basic_functions, in_logarithms
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.tree import (
     ONE,
@@ -32,13 +31,13 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.evaluation import apply
+from liouville_kernel.functions.table import by_definition, record_of
 
 Scale = dict[Expr, Any]  # exp of the sum of these real functions, each times its rational
 _LOG = call("log", T)
 _LOGLOG = call("log", -_LOG)
 _MAX_DERIVATIVES = 4
 _MAX_SIZE = 600
-_RANGES = {"sin": 1, "cos": 1, "erf": 1, "fresnels": 1, "fresnelc": 1, "sign": 1, "Si": 2}  # on the real axis
 
 
 class NoBoundError(UndecidedError):
@@ -193,9 +192,13 @@ class Germ:
         if type(tree) is Pow:
             return self._power(tree)
         assert type(tree) is Call
-        if simpler := in_basic_functions(tree):
+        if simpler := by_definition(tree):
             return self.bound(simpler)
-        if any(T.name in arg.free for arg in tree.args[:-1]) or tree.name.startswith(("RootSum", "elliptic")):
+        if (
+            any(T.name in arg.free for arg in tree.args[:-1])
+            or tree.name == "RootSum"
+            or record_of(tree).argument != len(tree.args) - 1
+        ):
             raise NoBoundError
         return self._call(tree)
 
@@ -212,7 +215,7 @@ class Germ:
         return Bound(scale, (factor if exponent > 0 else 1 / factor) ** _number(abs(exponent)))
 
     def _call(self, node: Call) -> Bound:
-        name, u = node.name, node.args[-1]
+        name, u, record = node.name, node.args[-1], record_of(node)
         if name == "exp":
             return self._exp(u)
         inner = self.bound(u)
@@ -225,16 +228,14 @@ class Germ:
             value = apply(name, *[self.bound(arg).ball for arg in node.args[:-1]], argument)
             if value.is_finite():
                 return Bound({}, value)
-        if real and name in _RANGES:
-            return Bound({}, ball(real_ball(0, _RANGES[name])))
+        if real and record.bound:
+            return Bound({}, ball(real_ball(0, record.bound)))
         if real and name == "atan":
             if inner.ball.contains(0):
                 return Bound({}, ball(real_ball(0, 2)))
             return self.bound((PI if inner.ball.real > 0 else -PI) / 2 - call("atan", 1 / u))
-        if name in ("sinh", "cosh"):
-            return self.bound((call("exp", u) + call("exp", -u) * (1 if name == "cosh" else -1)) / 2)
-        if name in ("atan", "atanh", "asin", "acos", "asinh", "acosh"):
-            return self.bound(in_logarithms(name, u))
+        if record.elementary and (rewriting := record.in_decaying or record.in_logarithms):
+            return self.bound(rewriting(u))
         raise NoBoundError
 
     def _exp(self, u: Expr) -> Bound:

@@ -6,8 +6,9 @@ from liouville_kernel.definite.asymptotics.series import REAL, Series
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import tidy, tidy_parts
-from liouville_kernel.definite.values.trees import as_integer, base_and_exponent, constant_factor, constant_term
+from liouville_kernel.definite.values.trees import base_and_exponent, constant_factor, constant_term
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import (
     ONE,
     PI,

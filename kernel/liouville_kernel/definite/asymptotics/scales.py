@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
-from liouville_kernel.definite.values.trees import times
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import times
 from liouville_kernel.expressions.tree import MINUS_ONE, ONE, ZERO, Expr, Num
 
 _LOGARITHMS = 5

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from liouville_kernel.definite.asymptotics.scales import Scale, Scales
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import power_of, tidy, value_at
-from liouville_kernel.definite.values.trees import as_integer, times
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer, times
 from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, PI, ZERO, Expr, I, Num, add, number
 
 REAL, IMAGINARY = 0, 1

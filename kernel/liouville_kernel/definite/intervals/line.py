@@ -16,8 +16,8 @@ from liouville_kernel.definite.values.complex_parts import Parts, Splitter
 from liouville_kernel.definite.values.constants import BITS, FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
 from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.values.trees import minus, times
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import HALF, ONE, OO, ZERO, Expr, Sym, number, substitute
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.functions.derivative import differentiate

@@ -9,10 +9,9 @@ from liouville_kernel.definite.intervals.isolation import excludes_zero
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.zeros import MAX_POINTS, in_order, zeros
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.evaluator import MEROMORPHIC, OFF_CUT
 from liouville_kernel.definite.values.special_values import floor_of, power_of
-from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
     ONE,
@@ -29,13 +28,8 @@ from liouville_kernel.expressions.tree import (
     sqrt,
     substitute,
 )
-
-_BRANCH_POINTS: dict[str, tuple[Expr, ...]] = {
-    **dict.fromkeys(("log", "Ei", "Ci", "Chi", "uppergamma", "expint"), (ZERO,)),
-    **dict.fromkeys(("asin", "acos", "atanh", "acosh"), (MINUS_ONE, ONE)),
-    **dict.fromkeys(("polylog", "hyper"), (ONE,)),
-    "LambertW": (-call("exp", MINUS_ONE),),
-}
+from liouville_kernel.functions.families.shared import off_imaginary_cuts
+from liouville_kernel.functions.table import by_definition, record_of
 
 
 def pieces_of(tree: Expr, interval: Interval) -> list[Interval]:
@@ -64,7 +58,7 @@ def critical_nodes(tree: Expr, variable: str) -> list[Expr]:
                 raise UndecidedError(Obstacle.CUTS_OF_ROOT_SUM)
             visit(1 / substitute(node.args[0], {root: g if shift != node.args[1] else -g}))
             found[Call("sign", (g * g + 1,))] = None  # refused unless g is real
-        elif type(node) is Call and (simpler := in_basic_functions(node)):
+        elif type(node) is Call and (simpler := by_definition(node)):
             visit(simpler)
         else:
             for arg in node.args:
@@ -73,7 +67,7 @@ def critical_nodes(tree: Expr, variable: str) -> list[Expr]:
                 n = as_integer(node.exponent)
                 if n is None or n < 0:
                     found[call("log", node.base) if n is None else Pow(node.base, MINUS_ONE)] = None
-            elif type(node) is Call and (node.name == "gamma" or node.name not in MEROMORPHIC):
+            elif type(node) is Call and not record_of(node).entire:
                 found[node] = None
 
     visit(tree)
@@ -84,29 +78,30 @@ def _critical_points(node: Expr, piece: Interval) -> list[Expr]:
     if type(node) is Pow:
         return _complex_zeros(node.base, piece)
     assert type(node) is Call
-    name, u, variable = node.name, node.args[-1], piece.line.variable
-    if any(variable in arg.free for arg in node.args[:-1]):
+    record, variable = record_of(node), piece.line.variable
+    name, u, off_cut, branch_points = node.name, node.args[record.argument], record.off_cut, record.branch_points
+    if any(variable in arg.free for position, arg in enumerate(node.args) if position != record.argument):
         raise UndecidedError(Obstacle.SINGULAR_POINTS, name)
     if name == "Abs":
         return _complex_zeros(u, piece)
     real, imaginary = parts = piece.parts(u)
-    if name in ("atan", "asinh"):
+    if off_cut is off_imaginary_cuts:
         return [] if parts.is_real else _critical_points(Call("atanh", (I * u,)), piece)
-    if parts.is_real and name in ("sign", "floor", "gamma"):
-        return zeros(real if name == "sign" else call("sin", PI * real), piece)
-    if name not in _BRANCH_POINTS:
+    if parts.is_real and record.breaks:
+        return zeros(record.breaks(real), piece)
+    if off_cut is None or branch_points is None:
         raise UndecidedError(Obstacle.SINGULAR_POINTS, name)
     if parts.is_real:
-        return in_order(piece, [point for c in _BRANCH_POINTS[name] for point in zeros(real - c, piece)])
+        return in_order(piece, [point for c in branch_points for point in zeros(real - c, piece)])
     try:
         crossings = zeros(imaginary, piece)
     except UndecidedError:
-        if any(zeros(real - c, piece) for c in _BRANCH_POINTS[name]) or piece.has_parameters:
+        if any(zeros(real - c, piece) for c in branch_points) or piece.has_parameters:
             raise
-        if not OFF_CUT[name](piece.value(real)):
+        if not off_cut(piece.value(real)):
             raise
         return []
-    return [point for point in crossings if piece.has_parameters or not OFF_CUT[name](piece.line.near(u, point))]
+    return [point for point in crossings if piece.has_parameters or not off_cut(piece.line.near(u, point))]
 
 
 def _complex_zeros(u: Expr, piece: Interval) -> list[Expr]:
@@ -155,10 +150,11 @@ def resolved(tree: Expr, piece: Interval) -> Expr:
             return piece.sign(parts.real) * (u if name == "Abs" else ONE) if parts.is_real else sqrt(parts.norm)
         if name == "log" and _is_negative(u, piece):
             return call("log", minus(ZERO, piece.parts(u).real)) + I * PI
-        if name in ("asec", "acsc", "acoth", "asech") and not piece.parts(node).is_real:
-            return visit(in_basic_functions(node) or node)
-        if name in ("asin", "acos", "atanh", "acosh") and piece.parts(u).is_real and not piece.parts(node).is_real:
-            return visit(in_logarithms(name, u))
+        record = record_of(node)
+        if record.of_reciprocal and not record.real and not piece.parts(node).is_real:
+            return visit(by_definition(node) or node)
+        if record.in_logarithms and not record.real and piece.parts(u).is_real and not piece.parts(node).is_real:
+            return visit(record.in_logarithms(u))
         return node
 
     return visit(tree)

@@ -9,9 +9,10 @@ from liouville_kernel.algebra.univariate import coefficients, dense_coefficients
 from liouville_kernel.definite.intervals.isolation import excludes_zero, is_plainly_nonzero, isolate, range_of
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.values.trees import as_integer, as_linear, constant_factor, constant_term, minus, times
+from liouville_kernel.definite.values.special_values import ConstantValues, tidy
+from liouville_kernel.definite.values.trees import as_linear, constant_factor, constant_term
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
     ONE,
@@ -31,23 +32,12 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.fields.builder import Builder
 from liouville_kernel.fields.generators import Kind
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
+from liouville_kernel.functions.table import record_of
 from liouville_kernel.present.display import Display
 
 MAX_POINTS = 400
 _MAX_DENSE = 200
 _MAX_FREQUENCY = 100
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
-_INVERSES = {
-    "log": "exp",
-    "sinh": "asinh",
-    "asinh": "sinh",
-    "atanh": "tanh",
-    "acosh": "cosh",
-    "asin": "sin",
-    "acos": "cos",
-}
-_ZERO_AT_ZERO = ("erf", "erfi", "Si", "Shi", "fresnels", "fresnelc", "LambertW")
 
 Polynomial = dict[int, Expr]  # the nonzero coefficients
 
@@ -156,27 +146,15 @@ class _Solver:
                 return u, self._roots(c, h.exponent)
             return h.exponent * call("log", u), [call("log", c)] if constants.sign(c) > 0 else []
         assert type(h) is Call
-        name = h.name
-        if name in _RECIPROCALS:
-            return call(_RECIPROCALS[name], u), [] if constants.is_zero(c) else [1 / c]
-        if name in OF_RECIPROCAL:
-            return call(OF_RECIPROCAL[name], 1 / u), [c]
-        if name in TRIGONOMETRIC:
-            return u, self._angles(name, u, c)
-        if name in _INVERSES:
-            return u, [call(_INVERSES[name], c)]
-        if name == "exp":
-            return u, [call("log", c)] if constants.sign(c) > 0 else []
-        if name == "cosh":
-            return u, [call("acosh", c), -call("acosh", c)] if constants.compare(c, ONE) >= 0 else []
-        if name in ("tanh", "atan"):
-            edge = ONE if name == "tanh" else PI / 2
-            inside = constants.compare(c, edge) < 0 < constants.compare(c, -edge)
-            return u, [call("atanh" if name == "tanh" else "tan", c)] if inside else []
-        if name == "sign" and c == ZERO:
-            return u, []
-        if name == "Abs" or (name in _ZERO_AT_ZERO and c == ZERO):
-            return u, [c, -c]
+        record = record_of(h)
+        if h.name in ("sin", "cos", "tan", "cot"):
+            return u, self._angles(h.name, u, c)
+        if record.reciprocal:
+            return call(record.reciprocal, u), [] if constants.is_zero(c) else [1 / c]
+        if record.of_reciprocal:
+            return call(record.of_reciprocal, 1 / u), [c]
+        if record.preimages and (found := record.preimages(ConstantValues(constants), c)) is not None:
+            return u, found
         raise _NoClosedFormError
 
     def _roots(self, c: Expr, exponent: Expr) -> list[Expr]:

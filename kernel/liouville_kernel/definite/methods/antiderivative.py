@@ -12,8 +12,8 @@ from liouville_kernel.definite.quadrature import Accuracy, between, gauss_agrees
 from liouville_kernel.definite.reasons import Divergent, Obstacle
 from liouville_kernel.definite.search import Problem, Search
 from liouville_kernel.definite.values.constants import BITS
-from liouville_kernel.definite.values.trees import minus
 from liouville_kernel.definite.verdict import Divergence, NotMine, Outcome, UndecidedError, Value, total
+from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, call, number, transform
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.integrals.criteria import Criterion

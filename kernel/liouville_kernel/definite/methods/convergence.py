@@ -12,8 +12,8 @@ from liouville_kernel.definite.quadrature import Part
 from liouville_kernel.definite.reasons import Divergent
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
-from liouville_kernel.definite.values.trees import minus
 from liouville_kernel.definite.verdict import NOT_MINE, Divergence, Outcome, UndecidedError
+from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.integrals.criteria import Criterion
 from liouville_kernel.integrals.verdict import Statement

@@ -4,18 +4,11 @@ from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.quadrature import Part, agrees
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.special_values import power_of, value_at
-from liouville_kernel.definite.values.trees import (
-    as_integer,
-    as_linear,
-    base_and_exponent,
-    constant_factor,
-    constant_term,
-    in_basic_functions,
-    minus,
-    times,
-)
+from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value, total
+from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call, factors_of, terms_of
+from liouville_kernel.functions.table import by_definition
 
 
 def by_euler_integrals(problem: Problem) -> Outcome:
@@ -49,7 +42,7 @@ def _collect(tree: Expr, exponent: Expr, interval: Interval, powers: dict[Expr, 
     """The exponent of each base. A fractional power is spread over positive factors only."""
     variable = interval.line.variable
     if type(tree) is Call and tree.name in ("tan", "cot", "sec", "csc"):
-        tree = in_basic_functions(tree) or tree
+        tree = by_definition(tree) or tree
     if type(tree) is Mul or (type(tree) is Pow and variable not in tree.exponent.free):
         parts = [base_and_exponent(factor) for factor in factors_of(tree)]
         if any(variable in own.free for _, own in parts):

@@ -11,8 +11,9 @@ from liouville_kernel.definite.quadrature import GAUSS_NODES, gauss_agrees
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.values.trees import as_integer, as_linear, in_basic_functions, minus
+from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value
+from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
     PI,
     TRIGONOMETRIC,
@@ -30,6 +31,7 @@ from liouville_kernel.expressions.tree import (
     rebuild,
 )
 from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.functions.table import by_definition
 from liouville_kernel.present.display import Display
 
 _HIGH, _HIGHEST = 40, 100_000  # degrees in exp(I*w*x)
@@ -108,7 +110,7 @@ def _in_exponential(tree: Expr, found: Harmonics, line: Line) -> Expr:
     if type(tree) in (Add, Mul, Pow):
         return rebuild(tree, [_in_exponential(arg, found, line) for arg in tree.args])
     assert type(tree) is Call
-    if simpler := in_basic_functions(tree):
+    if simpler := by_definition(tree):
         return _in_exponential(simpler, found, line)
     phase, k = found.angles[tree.args[0]]
     cos, sin = (line.x**k + line.x**-k) / 2, (line.x**k - line.x**-k) / (2 * I)

@@ -8,8 +8,8 @@ from liouville_kernel.definite.reasons import Divergent
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.special_values import floor_of
-from liouville_kernel.definite.values.trees import minus
 from liouville_kernel.definite.verdict import NOT_MINE, Divergence, Outcome, total
+from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import (
     PI,
     Expr,

@@ -12,8 +12,9 @@ from liouville_kernel.definite.methods.antiderivative import FundamentalTheorem,
 from liouville_kernel.definite.quadrature import gauss_agrees
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import BITS
-from liouville_kernel.definite.values.trees import as_integer, as_linear, minus
+from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
+from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
     ONE,
     OO,

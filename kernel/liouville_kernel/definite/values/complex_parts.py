@@ -4,24 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, in_logarithms, minus, times
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Add, Call, Expr, I, Mul, Pow, add, call, sqrt
+from liouville_kernel.functions.table import by_definition, record_of
 
 _MAX_POWER = 16
-_REAL_EVERYWHERE = {
-    *("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"),
-    *("atan", "acot", "asinh", "acsch", "Abs", "sign", "floor", "gamma"),
-    *("Ei", "Si", "Shi", "erf", "erfc", "erfi", "fresnels", "fresnelc"),
-}
-# The function of a real u is real where this is not negative.
-_DOMAINS: dict[str, Callable[[Expr], Expr]] = {
-    **dict.fromkeys(("log", "Ci", "Chi", "li", "uppergamma", "expint"), lambda u: u),
-    **dict.fromkeys(("asin", "acos", "atanh"), lambda u: (1 - u) * (1 + u)),
-    **dict.fromkeys(("polylog", "hyper"), lambda u: 1 - u),
-    "acosh": lambda u: u - 1,
-    "LambertW": lambda u: u + call("exp", -ONE),
-}
 
 
 class Parts(NamedTuple):
@@ -83,9 +71,9 @@ class Splitter:
     def _stays_real(self, tree: Expr) -> bool:
         if type(tree) is Pow:
             return as_integer(tree.exponent) is not None or self.sign(tree.base) >= 0
-        if type(tree) is not Call or tree.name in _REAL_EVERYWHERE:
+        if type(tree) is not Call or (record := record_of(tree)).real:
             return True
-        return tree.name in _DOMAINS and self.sign(_DOMAINS[tree.name](tree.args[-1])) >= 0
+        return record.real_where is not None and self.sign(record.real_where(tree.args[record.argument])) >= 0
 
     def _power(self, base: Parts, exponent: Parts) -> Parts:
         n = as_integer(exponent.real) if exponent.is_real else None
@@ -119,24 +107,20 @@ class Splitter:
         return modulus, call("atan", b / a) + (ZERO if self.sign(a) > 0 else PI * self.sign(b))
 
     def _call(self, node: Call, u: Parts) -> Parts:
-        name, (a, b) = node.name, u
+        name, record, (a, b) = node.name, record_of(node), u
         if name == "exp":
             return _rotated(call("exp", a), b)
         if name == "log":
             modulus, angle = self._polar(u)
             halved = type(modulus) is Pow and modulus.exponent == HALF
             return Parts(call("log", modulus.args[0]) / 2 if halved else call("log", modulus), angle)
-        if name in ("sin", "cos"):
-            other = call("cos", a) if name == "sin" else -call("sin", a)
-            return Parts(call(name, a) * call("cosh", b), other * call("sinh", b))
-        if name in ("sinh", "cosh"):
-            other = call("cosh" if name == "sinh" else "sinh", a)
-            return Parts(call(name, a) * call("cos", b), other * call("sin", b))
+        if record.parts:
+            return Parts(*record.parts(a, b))
         if name == "Abs":
             return Parts(sqrt(u.norm))
-        if name in ("atan", "atanh", "asin", "acos", "asinh", "acosh"):
-            return self.parts(in_logarithms(name, node.args[0]))
-        if simpler := in_basic_functions(node):
+        if record.in_logarithms:
+            return self.parts(record.in_logarithms(*node.args))
+        if simpler := by_definition(node):
             return self.parts(simpler)
         raise UndecidedError(Obstacle.REAL_PART, name)
 

@@ -5,7 +5,7 @@ from enum import Enum
 
 from liouville_kernel.definite.reasons import Inequality
 from liouville_kernel.definite.values.constants import Constants
-from liouville_kernel.definite.values.trees import minus, times
+from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
     ZERO,

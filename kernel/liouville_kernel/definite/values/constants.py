@@ -7,13 +7,13 @@ computed holds for all real parameters that meet the conditions.
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
+from liouville_kernel.algebra.balls import Ball, ball, precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.complex_parts import Parts, Splitter
 from liouville_kernel.definite.values.costs import Effort, is_cheap_at_a_point, masked
-from liouville_kernel.definite.values.trees import as_integer, in_basic_functions, minus
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
     HALF,
     TRIGONOMETRIC,
@@ -34,11 +34,11 @@ from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.signs import factor_sign, is_numeric
 from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.functions.table import by_definition
 from liouville_kernel.present.display import Display
 from liouville_protocol.errors import DomainError, TooLargeError
 
 T = TypeVar("T")
-EULER_GAMMA = Sym("Euler's constant")  # the names of this package's own symbols are no identifiers
 FIELD_FAILURES = (UnsupportedError, ArithmeticError, DomainError, TooLargeError)
 BITS = 128
 _MAX_SIZE = 1500
@@ -65,7 +65,6 @@ class Constants:
         if bits not in self._points:
             with precision(bits):
                 values = {name: Point({}).value(sample) for name, sample in self.samples.items()}
-                values[EULER_GAMMA.name] = ball(real_ball.const_euler())
             self._points[bits] = Point(values | {name: root for name, (root, _) in self.roots.items()})
         return self._points[bits]
 
@@ -74,7 +73,7 @@ class Constants:
             return self._point(bits).value(c)
 
     def new_root(self, enclosure: Ball, function: Expr, variable: str) -> Sym:
-        root = Sym(f"root {len(self.roots) + 1}")
+        root = Sym(f"root {len(self.roots) + 1}")  # no identifier, so no name of the user's
         self.roots[root.name] = enclosure, substitute(function, {variable: root})
         self._points.clear()
         return root
@@ -149,7 +148,7 @@ class Constants:
 
     def _poles(self, c: Expr) -> set[Expr]:
         """Where these vanish, c has no value. A normal form may add some, by a conjugate or a tangent."""
-        quotients = [in_basic_functions(node) for node in walk(c) if type(node) is Call and node.name in TRIGONOMETRIC]
+        quotients = [by_definition(node) for node in walk(c) if type(node) is Call and node.name in TRIGONOMETRIC]
         powers = [node for tree in (c, *filter(None, quotients)) for node in walk(tree) if type(node) is Pow]
         bases = {p.base for p in powers if type(p.exponent) is Num and p.exponent.value < 0 and self.has_parameters(p)}
         factors = {factor for base in bases for factor, _ in self.open_factors(base)}

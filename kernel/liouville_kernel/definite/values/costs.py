@@ -6,12 +6,12 @@ from math import lcm, prod
 from typing import Any, NamedTuple
 
 from liouville_kernel.expressions.tree import (
-    ELEMENTARY,
     HYPERBOLIC,
     INVERSE,
     PI,
     TRIGONOMETRIC,
     Call,
+    Const,
     Expr,
     I,
     Num,
@@ -24,6 +24,7 @@ from liouville_kernel.expressions.tree import (
     terms_of,
     walk,
 )
+from liouville_kernel.functions.table import ELEMENTARY
 
 _MAX_INDEX, _MAX_EXPONENT = 60, 100
 
@@ -109,7 +110,9 @@ def is_cheap_at_a_point(tree: Expr) -> bool:
     nested = [base for base in indices if any(_is_algebraic(inner) for inner in walk(base))]
     if not nested:
         return True
-    plain = not any(type(inner) is Call or inner == PI for base in nested for inner in walk(base))
+    plain = not any(
+        type(inner) is Call or (type(inner) is Const and inner != I) for base in nested for inner in walk(base)
+    )
     imaginary = any(I in walk(part) for part in (tree, *nested))
     degree = prod(indices.values()) * (2 if imaginary else 1)
     if not tree.free:

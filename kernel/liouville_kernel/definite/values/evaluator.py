@@ -3,17 +3,15 @@
 import operator
 from collections.abc import Callable
 
-from liouville_kernel.algebra.balls import NAN, Ball, ball
+from liouville_kernel.algebra.balls import NAN, Ball
 from liouville_kernel.algebra.numerics import Integrand
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
-from liouville_kernel.definite.values.trees import as_integer, base_and_exponent
+from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import (
     HALF,
-    HYPERBOLIC,
-    ONE,
-    TRIGONOMETRIC,
     Add,
     Call,
     Expr,
@@ -23,41 +21,12 @@ from liouville_kernel.expressions.tree import (
     add,
     call,
     factors_of,
-    sqrt,
     walk,
 )
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
-from liouville_kernel.functions.evaluation import apply
+from liouville_kernel.functions.table import OF_RECIPROCAL, record_of
 
-MEROMORPHIC = {
-    *("exp", *TRIGONOMETRIC, *HYPERBOLIC, "gamma"),
-    *("erf", "erfc", "erfi", "Si", "Shi", "fresnels", "fresnelc"),
-}
 _HIGH_POWER = 20
 _Step = Callable[[list[Ball], bool], Ball]
-
-
-def _off_left_cut(u: Ball) -> bool:
-    return bool(u.real > 0 or not u.imag.contains(0))
-
-
-def _off_both_cuts(u: Ball) -> bool:
-    return _off_left_cut(1 - u) and _off_left_cut(1 + u)
-
-
-OFF_CUT: dict[str, Callable[[Ball], bool]] = {
-    **dict.fromkeys(("log", "Ci", "Chi", "uppergamma", "expint", "Ei"), _off_left_cut),
-    **dict.fromkeys(("asin", "acos", "atanh"), _off_both_cuts),
-    **dict.fromkeys(("atan", "asinh"), lambda u: _off_both_cuts(u * ball(0, 1))),
-    **dict.fromkeys(("polylog", "hyper"), lambda u: _off_left_cut(1 - u)),
-    **dict.fromkeys(("acosh", "li"), lambda u: _off_left_cut(u - 1)),
-    "LambertW": lambda u: _off_left_cut(u + ball(-1).exp()),
-}
-_PIECEWISE: dict[str, Callable[[Ball, bool], Ball]] = {
-    "Abs": lambda u, analytic: u.real_abs(analytic=analytic),
-    "sign": lambda u, analytic: u.real_sgn(analytic=analytic),
-    "floor": lambda u, analytic: u.real_floor(analytic=analytic),
-}
 
 
 def evaluator(tree: Expr, variable: str, constants: Constants, bits: int, retry: bool = True) -> Integrand:
@@ -103,11 +72,11 @@ def evaluator(tree: Expr, variable: str, constants: Constants, bits: int, retry:
 def _refuse_unsupported(node: Expr, variable: str, constants: Constants) -> None:
     if type(node) is not Call:
         return
-    known = node.name in MEROMORPHIC or node.name in OFF_CUT or node.name in _PIECEWISE
-    if not known or any(variable in arg.free for arg in node.args[:-1]):
+    record = record_of(node)
+    varying = [position for position, arg in enumerate(node.args) if variable in arg.free]
+    if not record.meromorphic and (varying != [record.argument] or not (record.off_cut or record.piecewise)):
         raise UndecidedError(Obstacle.WHERE_ANALYTIC, node.name)
-
-    if node.name in _PIECEWISE and not _has_real_constants(node, variable, constants):
+    if record.piecewise and not _has_real_constants(node, variable, constants):
         raise UndecidedError(Obstacle.COMPLEX_ARGUMENT, node.name)
 
 
@@ -118,9 +87,8 @@ def _has_real_constants(node: Expr, variable: str, constants: Constants) -> bool
 
 def _other_forms(node: Expr, variable: str, constants: Constants) -> list[Expr]:
     """For balls on which the node itself has no finite value. A ball around a high power easily holds zero."""
-    if type(node) is Call and node.name == "Ei" and _has_real_constants(node, variable, constants):
-        # The root is real only where the argument is negative, and there Ei(u) = -E1(-u).
-        return [-call("expint", ONE, -node.args[0]) * call("sign", sqrt(-node.args[0]))]
+    if type(node) is Call and (on_cut := record_of(node).on_cut) and _has_real_constants(node, variable, constants):
+        return [on_cut(*node.args)]
     if type(node) is not Pow or type(node.base) is not Add or (as_integer(node.exponent) or 0) >= 0:
         return []
     terms = node.base.args
@@ -161,26 +129,15 @@ def _step(node: Expr, args: list[int]) -> _Step:
         fixed_base = not node.base.free
         return lambda values, analytic: values[base].pow(values[last], analytic=analytic and not fixed_base)
     assert type(node) is Call
-    name, off_cut = node.name, OFF_CUT.get(node.name)
-    if name in _PIECEWISE:
-        piecewise = _PIECEWISE[name]
+    record = record_of(node)
+    off_cut, argument, on_balls = record.off_cut, args[record.argument], record.wide_ball
+    if piecewise := record.piecewise:
         return lambda v, analytic: piecewise(v[last], analytic) if analytic or v[last].imag.is_zero() else NAN
 
     def function(values: list[Ball], analytic: bool) -> Ball:
-        u = values[last]
+        u = values[argument]
         if not u.is_finite() or (analytic and off_cut and not off_cut(u)):
             return NAN
-        return _asinh(u) if name == "asinh" else apply(name, *[values[index] for index in fixed], u)
+        return on_balls(*[values[index] for index in args])
 
     return function
-
-
-def _asinh(u: Ball) -> Ball:
-    """Arb's own formula loses too much on wide balls."""
-    if u.imag.is_zero():
-        return ball(u.real.asinh())
-    if u.real < 0:
-        return -_asinh(-u)
-    if u.real > 1:
-        return u.log() + (1 + (1 + (1 / u) ** 2).sqrt()).log()
-    return (u + (1 + u * u).sqrt()).log()

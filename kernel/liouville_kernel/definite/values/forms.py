@@ -22,6 +22,7 @@ from liouville_kernel.expressions.tree import (
     transform,
     walk,
 )
+from liouville_kernel.functions.table import record_of
 
 _MAX_POWER = 8  # of an argument, when logarithms are joined
 _MAX_HEIGHT = 10**5
@@ -47,12 +48,8 @@ def shortest(constants: Constants, c: Expr) -> Expr:
 
 def _by_decaying_functions(node: Expr) -> Expr:
     """In these, 1 - erf(u) and cosh(u) - sinh(u) are single terms."""
-    if type(node) is not Call or node.name not in ("erf", "sinh", "cosh"):
-        return node
-    u = node.args[0]
-    if node.name == "erf":
-        return 1 - call("erfc", u)
-    return (call("exp", u) + call("exp", -u) * (1 if node.name == "cosh" else -1)) / 2
+    rewriting = record_of(node).in_decaying if type(node) is Call else None
+    return rewriting(*node.args) if rewriting else node
 
 
 def _with_joined_logarithms(constants: Constants, c: Expr) -> Expr:

@@ -14,7 +14,7 @@ from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import coefficients, components
 from liouville_kernel.fields.generators import Generator, Kind
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
+from liouville_kernel.functions.table import OF_RECIPROCAL
 from liouville_kernel.integrals.simple_poles import Pole, Simple, all_poles, simple_poles, two_poles
 from liouville_kernel.integrals.special import (
     Combination,

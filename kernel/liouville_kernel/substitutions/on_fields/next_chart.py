@@ -14,7 +14,7 @@ from liouville_kernel.expressions.tree import INVERSE, Call, call
 from liouville_kernel.fields.curve import curve_of
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.radicals import principal_root
-from liouville_kernel.functions.derivative import OF_RECIPROCAL
+from liouville_kernel.functions.table import OF_RECIPROCAL
 from liouville_kernel.integrals.simple_poles import exponential_of
 from liouville_kernel.substitutions.on_fields.change import Change
 from liouville_kernel.substitutions.on_fields.chart import Chart, Phase, is_moebius, solve_moebius, unit_of
