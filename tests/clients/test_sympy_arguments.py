@@ -36,6 +36,9 @@ def test_an_expression_keeps_its_meaning(kernel, expr):
 
 def test_other_kinds_of_object(kernel):
     assert kernel.integrate(0.2 * x).antiderivative == "x**2/10"
+    assert kernel.integrate(-2e-20 * x).antiderivative == f"-x**2/{10**20}"
+    with pytest.raises(liouville.TooLargeError):
+        kernel.integrate(sympy.Float(10) ** 10**9 * x)
     assert kernel.integrate(sympy.Poly(3 * x**2, x)).antiderivative == "x**3"
     assert kernel.integrate(sympy.Max(x, 0) + sympy.Heaviside(x), (x, -1, 2)).value == "4"
     assert kernel.verify(1 / (x**3 + x + 1), sympy.integrate(1 / (x**3 + x + 1), x)) == "correct"
@@ -84,6 +87,8 @@ def test_contexts(kernel):
         (Symbol("pi") * x, "cannot take 'pi'"),
         (sympy.Eq(x, 1), "Equality"),
         (x * sympy.nan, "NaN"),
+        (sympy.Piecewise((x, x > 0), (0, True)), "Piecewise"),
+        (Matrix([x]), "matrix"),
     ],
 )
 def test_what_cannot_be_taken_costs_only_its_own_result(kernel, expr, cause):

@@ -23,7 +23,10 @@ def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dic
     """Plain parameters, and the signs of those symbols that are not the variable."""
     if method == "integrate":
         params = _with_limits_apart(params)
-    params = {key: value.tolist() if isinstance(value, sympy.MatrixBase) else value for key, value in params.items()}
+    if isinstance(params.get("system"), sympy.MatrixBase):
+        params = {**params, "system": params["system"].tolist()}
+    if any(isinstance(value, sympy.MatrixBase) for value in params.values()):
+        raise InvalidParamsError("a matrix is taken only as the `system` of `adjoin`")
     sources = [each for key, depth in _EXPRESSIONS.items() if key in params for each in _items(params[key], depth)]
     objects = [each for each in sources if isinstance(each, sympy.Basic)]
     symbols = _symbols(objects)
@@ -97,6 +100,8 @@ def _named(value: Any) -> Any:
         return value.name
     if isinstance(value, sympy.Integer):
         return int(value)
+    if isinstance(value, sympy.Number):
+        return float(value)
     if isinstance(value, sympy.Basic):
         raise InvalidParamsError(f"expected a symbol, not {value}")
     return value
@@ -127,20 +132,22 @@ def _tree(expr: Any) -> list[Any]:
     if isinstance(expr, sympy.Rational):
         return ["rat", str(mpz(expr.p)), str(mpz(expr.q))]
     if isinstance(expr, sympy.Float):
-        return _tree(sympy.Rational(str(expr)))
+        digits, _, exponent = str(expr).partition("e")  # the kernel limits the power
+        return ["mul", _tree(sympy.Rational(digits)), ["pow", ["int", 10], ["int", exponent.lstrip("+") or 0]]]
     if isinstance(expr, sympy.Poly):
         return _tree(expr.as_expr())
     if expr is -sympy.oo:
         return ["mul", ["int", -1], ["const", "oo"]]
     if expr in _CONSTANTS:
         return ["const", _CONSTANTS[expr]]
-    if isinstance(expr, sympy.NumberSymbol):
-        return _tree(expr.expand(func=True)) if expr is sympy.GoldenRatio else ["const", str(expr)]
+    if expr is sympy.GoldenRatio:
+        return _tree(expr.expand(func=True))
     if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
         return ["hyper", *map(_tree, (*expr.ap, *expr.bq, expr.argument))]
     if isinstance(expr, sympy.RootSum):
         root = sympy.Symbol("t" + "_" * max((len(each.name) for each in expr.free_symbols), default=0))
         return ["RootSum", *map(_tree, (expr.poly.as_expr(root), root, expr.fun(root)))]
-    if expr.func in _OPERATIONS or isinstance(expr, sympy.Function | sympy.Max | sympy.Min):
+    is_call = isinstance(expr, sympy.Function | sympy.Max | sympy.Min)
+    if expr.func in _OPERATIONS or (is_call and all(isinstance(arg, sympy.Expr) for arg in expr.args)):
         return [_OPERATIONS.get(expr.func, expr.func.__name__), *map(_tree, expr.args)]
     raise InvalidParamsError(f"the kernel cannot take SymPy's {type(expr).__name__} within an expression")
