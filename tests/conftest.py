@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from tests.service.harness import Server, refuse_tracebacks
 
 from liouville_kernel import COMPILED
 
@@ -21,3 +22,14 @@ def pytest_pyfunc_call(pyfuncitem):
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return True
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """A traceback in the log of a shared kernel fails the test that caused it."""
+    try:
+        result = yield
+    finally:
+        logs = "".join([server.take_log() for server in Server.in_use])
+    refuse_tracebacks(logs)
+    return result

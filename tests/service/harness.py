@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import ClassVar
 
 import msgpack
 import psutil
@@ -59,15 +60,24 @@ def command(*arguments, **options):
     return subprocess.run([*COMMAND, *map(str, arguments)], check=False, **options)
 
 
+def refuse_tracebacks(log):
+    """A fault in a callback or a worker may show in no reply."""
+    assert "Traceback (most recent call last)" not in log, f"the kernel logged a traceback:\n{log[-8000:]}"
+
+
 @contextlib.contextmanager
 def short_folder():
     """pytest's own folders are too deep for the path of a socket."""
     with tempfile.TemporaryDirectory(prefix="liou") as folder:
         yield Path(folder)
+        for log in Path(folder).glob(f"**/{launcher.LOG_FILE}"):  # of kernels that a client has started
+            refuse_tracebacks(log.read_text(errors="replace"))
 
 
 class Server:
     """`liouville serve` with `arguments`; or, with `hazards`, a kernel of those settings that takes orders."""
+
+    in_use: ClassVar[set["Server"]] = set()
 
     def __init__(self, state, *arguments, hazards=None):
         self.state = state
@@ -82,6 +92,7 @@ class Server:
             ]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._clients = []
+        self._checked = 0
         self.start()
 
     def start(self):
@@ -92,7 +103,13 @@ class Server:
 
     @property
     def log(self):
-        return os.pread(self._log.fileno(), 1 << 24, 0).decode()
+        return os.pread(self._log.fileno(), 1 << 24, 0).decode(errors="replace")
+
+    def take_log(self):
+        """What was logged since the last call. A test that expects a traceback takes it before the harness does."""
+        log = self.log
+        fresh, self._checked = log[self._checked :], len(log)
+        return fresh
 
     @property
     def family(self):
@@ -111,13 +128,16 @@ class Server:
         return self.process.wait(PATIENCE)
 
     def __enter__(self):
+        self.in_use.add(self)
         return self
 
     def __exit__(self, *exception):
         for client in self._clients:
             client.socket.close()
         self.kill()
-        self._log.close()
+        self.in_use.discard(self)
+        with self._log:
+            refuse_tracebacks(self.take_log())
 
 
 class Wire:

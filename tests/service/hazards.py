@@ -46,6 +46,7 @@ ORDERS = {
     "hoard-flint": exhaust_in_flint,
     "leak": lambda: LEAKED.append(b"x" * (20 << 20)),
     "crash": lambda: signal.raise_signal(signal.SIGSEGV),
+    "fault": lambda: 1 / 0,
     "recurse": lambda depth: recurse(int(depth)),
     "bulk": lambda size, *words: None,
 }

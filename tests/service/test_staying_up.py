@@ -162,3 +162,8 @@ def test_no_worker_outlives_a_killed_kernel(state):
         server.kill()
         assert len(family) == 3
         assert wait_for(lambda: all(map(is_gone, family)))
+
+
+def test_a_logged_traceback_fails_the_test(state):
+    with pytest.raises(AssertionError, match="ZeroDivisionError"), Server(state, hazards={}) as server:
+        assert server.client().error("integrate", expr="!fault")["code"] == "internal"
