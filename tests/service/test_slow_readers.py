@@ -1,8 +1,10 @@
 """A client that does not read slows only itself, and loses nothing."""
 
+import subprocess
+
 import psutil
 import pytest
-from tests.service.harness import Server, wait_for
+from tests.service.harness import PATIENCE, Server, wait_for
 
 MB = 1 << 20
 STALLED = {"rcvhwm": 1, "sndhwm": 0}  # its ZeroMQ takes in next to nothing, as that of a stopped process does
@@ -114,3 +116,44 @@ def test_a_stopping_kernel_answers_the_requests_of_a_paused_client(state):
         wire.result("shutdown")
         assert all({"result", "error"} & late.reply(request).keys() for request in requests)
         assert server.process.wait() == 0
+
+
+def leave_unread(server, size, count):
+    """A client whose requests have all been answered."""
+    wire, late = server.client(), server.client(**STALLED)
+    wire.result("integrate", expr=f"!bulk {size}")
+    requests = [late.send("integrate", expr=f"!bulk {size}") for _ in range(count)]
+    wait_for(lambda: wire.result("stats")["caches"]["results"]["hits"] == count)
+    return late, requests
+
+
+UNREAD = pytest.mark.parametrize(("size", "count"), [(15_000, 5), (15_000, 50), (15_000, 220), (100_000, 30)])
+
+
+@UNREAD
+def test_a_stopping_kernel_waits_for_a_client_to_read(state, size, count):
+    with Server(state, hazards={"drain_seconds": PATIENCE}) as server:
+        late, requests = leave_unread(server, size, count)
+        server.process.terminate()
+        with pytest.raises(subprocess.TimeoutExpired):
+            server.process.wait(2)
+        assert all("result" in late.reply(request) for request in requests)
+        assert server.process.wait(PATIENCE) == 0
+        assert "not delivered" not in server.log
+
+
+@UNREAD
+def test_what_a_stopping_kernel_cannot_deliver_is_logged(state, size, count):
+    with Server(state, hazards={"drain_seconds": 0.1}) as server:
+        leave_unread(server, size, count)
+        assert server.stop() == 0
+        assert server.log.count("not delivered") == 1
+
+
+def test_a_second_signal_ends_the_wait_for_a_reader(state):
+    with Server(state, hazards={"drain_seconds": 10 * PATIENCE}) as server:
+        leave_unread(server, 100_000, 30)
+        server.process.terminate()
+        wait_for(lambda: "stopping" in server.log)
+        assert server.stop() == 0
+        assert "not delivered" in server.log

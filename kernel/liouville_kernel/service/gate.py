@@ -8,7 +8,7 @@ from pathlib import Path
 import zmq
 from zmq.utils import z85
 
-from liouville_kernel.service.hanging_up import descriptor_of, hang_up
+from liouville_kernel.service.connections import descriptor_of, hang_up
 
 log = logging.getLogger("liouville.security")
 

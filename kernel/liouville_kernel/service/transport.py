@@ -12,7 +12,7 @@ from typing import Any, Final
 import zmq
 import zmq.backend
 
-from liouville_kernel.service.hanging_up import descriptor_of, hang_up
+from liouville_kernel.service.connections import bytes_in_transit, descriptor_of, hang_up
 from liouville_protocol.limits import MAX_FRAME_BYTES
 
 log = logging.getLogger("liouville.transport")
@@ -39,7 +39,9 @@ _ALL_WAITING_BYTES: Final = 128 << 20
 _SHORT_MESSAGE_BYTES: Final = 32 << 20  # of refusals and notifications for one peer, which no pause holds back
 _FIRST_RETRY: Final = 0.002
 _LAST_RETRY: Final = 0.1
-_CLOSING_SECONDS: Final = 1.0
+_LEAST_GRACE_SECONDS: Final = 1.0
+_MOST_CLOSING_SECONDS: Final = 15.0
+_SETTLING_SECONDS: Final = 0.2
 
 
 class Peer:
@@ -103,7 +105,7 @@ class Transport:
         self._unread_bytes = self._waiting_bytes = 0
         self._retry: asyncio.TimerHandle | None = None
         self._retry_seconds = _FIRST_RETRY
-        self._reading = self._closed = False
+        self._reading = self._closed = self._hurried = False
 
     def start(self, listener: Listener) -> None:
         self._listener = listener
@@ -114,20 +116,40 @@ class Transport:
         """To be called after any other use of the socket, which can swallow the edge of an incoming message."""
         self._loop.call_soon(self._read)
 
-    async def close(self) -> None:
-        """Peers that go on reading get all their replies."""
+    async def close(self, grace: float) -> None:
+        """Peers get their unread replies, until none of them has read any for `grace` seconds."""
         for identity, backlog in list(self._backlogs.items()):
             while backlog.waiting:
                 self._listener.on_surplus(*self._next_waiting(backlog))
             self._flush_peer(identity, backlog)
-        least, deadline = self._unread_bytes, self._loop.time() + _CLOSING_SECONDS
-        while self._backlogs and self._loop.time() < deadline:
-            await asyncio.sleep(_LAST_RETRY / 10)
-            if self._unread_bytes < least:
-                least, deadline = self._unread_bytes, self._loop.time() + _CLOSING_SECONDS
+        await self._wait_for_readers(max(grace, _LEAST_GRACE_SECONDS))
+        if clients := max(len(self._backlogs), len(bytes_in_transit())):
+            held = sum([len(each.unsent) + len(each.queued) + len(each.waiting) for each in self._backlogs.values()])
+            log.warning(
+                "%d client(s) did not read: %d messages were not delivered, nor perhaps the last ones sent to each",
+                clients,
+                held,
+            )
         self._loop.remove_reader(self._socket.fileno())
         self._closed = True
         self._socket.close()
+
+    def hurry(self) -> None:
+        """Wait for no peer when closing."""
+        self._hurried = True
+
+    async def _wait_for_readers(self, grace: float) -> None:
+        """The system's buffers count too: a peer whose own queue is full drops them when the connection ends."""
+        moved, before = self._loop.time(), 0
+        latest = moved + max(grace, _MOST_CLOSING_SECONDS)
+        patience = 0.0  # once nothing is unread
+        while not self._hurried and self._loop.time() < latest:
+            await asyncio.sleep(_LAST_RETRY / 10)
+            unread = self._unread_bytes + sum(bytes_in_transit())
+            if unread != before:
+                moved, before, patience = self._loop.time(), unread, _SETTLING_SECONDS
+            if self._loop.time() - moved >= (grace if unread or self._backlogs else patience):
+                return
 
     def send(self, peer: Peer, data: bytes) -> None:
         if self._closed:
@@ -291,6 +313,10 @@ class Transport:
         """Nothing signals that ZeroMQ has let go of a message. It is asked less often while nothing moves."""
         self._retry = None
         self._read()
+        self._retry_later()
+
+    def _retry_later(self) -> None:
+        """Apart from its caller, where compiled code would take `_retry` to be None still."""
         if self._retry is None and self._backlogs and not self._closed:
             self._retry_seconds = min(2 * self._retry_seconds, _LAST_RETRY)
             self._retry = self._loop.call_later(self._retry_seconds, self._retry_backlogs)

@@ -220,7 +220,11 @@ class Kernel(_Queries):
         if self._closed:
             raise KernelUnavailableError("the client is closed")
         if self._link is None:
-            self._link = self._target.open()
+            try:
+                self._link = self._target.open()
+            except KernelUnavailableError as failure:
+                self._ledger.fail_all(failure)
+                raise
             for data in self._ledger.replay():
                 self._link.send(data)
         return self._link
