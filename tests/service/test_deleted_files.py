@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from tests.service.harness import PATIENCE, Server, command
+from tests.service.harness import PATIENCE, Server, command, wait_for
 
 import liouville
 
@@ -52,3 +52,33 @@ def test_a_kernel_whose_state_folder_has_gone_stops(state):
         assert server.process.wait(PATIENCE) == 0
         assert "deleted or moved" in server.log
         assert not state.exists()
+
+
+def test_a_file_in_the_place_of_the_socket_is_left_alone(state):
+    with Server(state, hazards={}) as server:
+        (state / "notes").write_text("keep")
+        (state / "notes").replace(state / "kernel.sock")
+        for _ in ("while it runs", "at its start"):
+            with liouville.connect(state=state, start=False) as kernel:
+                assert kernel.stats()["pid"] == server.process.pid
+            assert server.stop() == 0
+            server.start()
+        server.stop()
+        assert (state / "kernel.sock").read_text() == "keep"
+
+
+@pytest.mark.parametrize("then", ["kill", "stop"])
+@pytest.mark.parametrize("overwrite", [False, True])
+def test_the_store_is_written_back(state, overwrite, then):
+    store = state / "contexts.sqlite3"
+    with Server(state, hazards={}) as server:
+        wire, older = server.client(), store.read_bytes()
+        wire.result("context/create", name="c")
+        store.write_bytes(older) if overwrite else store.unlink()
+        if then == "kill":
+            wait_for(lambda: store.exists() and store.read_bytes() != older)
+        getattr(server, then)()
+        assert "writing it back" in server.log
+        assert [path.read_bytes() for path in state.glob("contexts.foreign-*")] == [older] * overwrite
+        server.start()
+        assert [each["name"] for each in server.client().result("context/list")["contexts"]] == ["c"]

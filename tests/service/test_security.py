@@ -109,3 +109,13 @@ def test_a_revoked_key_loses_its_connections_and_its_work(state):
         assert "context/changed" in [each["method"] for each in bystander.notifications]
         while listener.socket.poll(100):
             assert listener.receive()["method"] != "context/changed"
+
+
+def test_the_first_start_makes_an_empty_allow_list_and_later_ones_keep_it(state):
+    with Server(state, hazards={"bind": "tcp://127.0.0.1:*"}) as server:
+        listed = state / "authorized_keys"
+        assert (listed.read_text(), mode(listed)) == ("", 0o600)
+        listed.write_text("a key\n")
+        server.stop()
+        server.start()
+        assert listed.read_text() == "a key\n"

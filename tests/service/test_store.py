@@ -136,3 +136,70 @@ def test_a_store_behind_a_symbolic_link_is_written_where_it_is(path, tmp_path):
         store.commit("d", CONTEXT, None)
     assert link.is_symlink()
     assert names_in(path.read_bytes(), tmp_path / "copy") == ["c", "d"]
+
+
+def replace_with(path, content):
+    path.with_name("other").write_bytes(content)
+    path.with_name("other").replace(path)
+
+
+@pytest.mark.parametrize("earlier", ["", "d", "de"])
+@pytest.mark.parametrize("changes", ["", "fg"])
+@pytest.mark.parametrize(
+    ("intrude", "kept"),
+    [
+        (lambda path, older: path.unlink(), 0),
+        (lambda path, older: [each.unlink() for each in path.parent.iterdir()], 0),
+        (lambda path, older: path.write_bytes(older), 1),
+        (lambda path, older: path.write_bytes(b"rubbish"), 1),
+        (replace_with, 1),
+    ],
+)
+def test_nothing_is_lost_when_the_file_is_deleted_or_overwritten(path, tmp_path, earlier, changes, intrude, kept):
+    Store(tmp_path / "older").close()
+    with closing(Store(path)) as store:
+        for name in earlier:
+            store.commit(name, CONTEXT, None)
+        intrude(path, (tmp_path / "older").read_bytes())
+        foreign = [path.read_bytes()] if kept else []
+        assert store.load("c") == CONTEXT
+        for name in changes:
+            store.commit(name, CONTEXT, None)
+        store.mend()
+    assert [each.read_bytes() for each in path.parent.glob("contexts.foreign-*")] == foreign
+    with closing(Store(path)) as store:
+        assert [each["name"] for each in store.summaries()] == ["c", *earlier, *changes]
+        assert store.receipt("token")
+
+
+def test_a_copy_that_began_before_a_change_spoils_no_later_one(path, tmp_path):
+    older = path.read_bytes()
+    with closing(Store(path)) as store:
+        store.commit("d", CONTEXT, None)
+        with path.open("r+b") as copying:
+            store.commit("e", CONTEXT, None)
+            copying.write(older)
+        store.commit("f", CONTEXT, None)
+    assert names_in(path.read_bytes(), tmp_path / "copy") == [*"cdef"]
+
+
+def test_a_store_too_large_for_memory_is_written_back(path):
+    large = journal.snapshot("c", "x", 1, b" " * (1 << 20))
+    with closing(Store(path)) as store:
+        for name in "defg":
+            store.commit(name, large, None)
+    with closing(Store(path)) as store:
+        store.commit("h", large, None)
+        path.write_bytes(b"")
+        store.mend()
+    assert storage.count_sound_contexts(path, path) == 6
+
+
+def test_nothing_is_written_back_to_another_folder_of_the_same_name(path):
+    with closing(Store(path)) as store:
+        path.parent.rename(path.parent.with_name("moved"))
+        path.parent.mkdir()
+        store.mend()
+        with pytest.raises(StorageError, match="deleted or moved"):
+            store.commit("d", CONTEXT, None)
+    assert list(path.parent.iterdir()) == []

@@ -56,6 +56,10 @@ class Contexts:
     def close(self) -> None:
         self._thread.shutdown()
 
+    def mend(self) -> None:
+        if not self._store.is_intact:
+            self._thread.submit(self._store.mend)
+
     def get(self, name: str) -> Snapshot:
         context = self._loaded.get(name)
         if context is None:

@@ -13,6 +13,7 @@ import zmq
 
 from liouville_kernel.service.gate import Gate
 from liouville_kernel.service.settings import StartError
+from liouville_kernel.service.whole_file import create_private
 from liouville_protocol.connection import CONNECTION_FILE, Connection, write_private
 
 log = logging.getLogger("liouville.security")
@@ -51,8 +52,11 @@ class Binding:
 
     def _bind(self, endpoint: str | None) -> Connection:
         if endpoint is None:
-            endpoint = f"ipc://{self._state / 'kernel.sock'}"
-            if len(os.fsencode(self._state / "kernel.sock")) > zmq.IPC_PATH_MAX_LEN:
+            usual = self._state / "kernel.sock"
+            endpoint = f"ipc://{usual}"
+            if is_taken := os.path.lexists(usual) and not usual.is_socket():
+                log.warning("%s is not a socket, and is left as it is", usual)
+            if is_taken or len(os.fsencode(usual)) > zmq.IPC_PATH_MAX_LEN:
                 folder = tempfile.mkdtemp(prefix="liouville-")
                 self._cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
                 endpoint = f"ipc://{folder}/kernel.sock"
@@ -71,6 +75,8 @@ class Binding:
         if not zmq.has("curve"):
             raise StartError("tcp:// needs CURVE, which this build of ZeroMQ lacks")
         socket, keys = self._socket, _load_keys(self._state / KEYS_FILE)
+        with contextlib.suppress(FileExistsError):
+            create_private(self._state / ALLOW_LIST)
         # Without a running authenticator ZeroMQ admits any key, so it starts first.
         self.gate = Gate(socket.context, keys["client_public"], self._state / ALLOW_LIST)
         self._cleanup.callback(self.gate.close)

@@ -49,7 +49,7 @@ async def _serve(settings: Settings) -> None:
         if lock.is_in_place:
             (settings.state / CONNECTION_FILE).unlink(missing_ok=True)
         await dispatcher.desk.drain(settings.drain_seconds)
-        await transport.close()
+        await transport.close(settings.drain_seconds)
 
 
 async def _stay_reachable(lock: FolderLock, binding: Binding, transport: Transport, dispatcher: Dispatcher) -> None:
@@ -61,6 +61,7 @@ async def _stay_reachable(lock: FolderLock, binding: Binding, transport: Transpo
             if not lock.is_in_place:
                 raise StartError("the state folder has been deleted or moved")
             lock.mend()
+            dispatcher.contexts.mend()
             binding.mend()
             failing = False
         except StartError as error:
@@ -79,6 +80,7 @@ def _start(settings: Settings, cleanup: contextlib.ExitStack) -> tuple[Binding, 
     state = settings.state
     (state / CONNECTION_FILE).unlink(missing_ok=True)
     store = cleanup.enter_context(contextlib.closing(Store(state / STORE_FILE)))
+    cleanup.callback(store.mend)
     context: zmq.Context[zmq.Socket[bytes]] = cleanup.enter_context(zmq.Context())
     socket = cleanup.enter_context(router_socket(context))
     binding = Binding(socket, settings.bind, state, cleanup.enter_context(contextlib.ExitStack()))
@@ -92,6 +94,7 @@ def _start(settings: Settings, cleanup: contextlib.ExitStack) -> tuple[Binding, 
     def on_signal() -> None:
         if dispatcher.stop_requested.is_set():
             dispatcher.desk.cancel_all()
+            transport.hurry()
         dispatcher.stop_requested.set()
 
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):

@@ -1,7 +1,9 @@
 """Contexts in one SQLite file, which is whole at every instant. A write has reached the disk when `commit` returns."""
 
 import contextlib
+import errno
 import logging
+import os
 import sqlite3
 import threading
 from collections.abc import Callable, Sequence
@@ -48,16 +50,21 @@ Edit = Callable[[sqlite3.Connection], int]
 
 
 class Store:
-    """`commit` belongs to one thread, and everything else to another."""
+    """`commit` and `mend` belong to one thread, and everything else to another.
+
+    It reads from a copy of its own, which no other program can delete or overwrite.
+    """
 
     def __init__(self, path: Path, migrations: Sequence[str] = MIGRATIONS) -> None:
         self._path, self._file = path, WholeFile(path.resolve())
         self._last_edit: Edit | None = None
         self._reader_lock = threading.Lock()
+        self._folder = self._file.path.parent.stat()
+        self._cannot_mend = False
         try:
             with store_file.reading(path):
                 self._prepare(migrations)
-                self._reader = store_file.connect(self._file.path)
+                self._reader = store_file.private_copy(self._file.path)
                 self.count: int = self._reader.execute("SELECT count(*) FROM contexts").fetchone()[0]
         except StorageError as error:
             advice = "Put a backup in its place with `liouville restore`, or move it away to start empty"
@@ -101,25 +108,88 @@ class Store:
         try:
             with contextlib.ExitStack() as on_failure:
                 on_failure.callback(self._file.discard)
-                missed = self._last_edit if self._file.begin() else None
+                missed = self._begin()
                 with self._open_draft() as database:
                     database.execute("BEGIN")
                     if missed:
                         missed(database)
                     added = edit(database)
                     database.execute("COMMIT")
-                reader = store_file.connect(self._file.draft)
-                on_failure.callback(reader.close)
-                self._file.publish()
+                self._file.publish(self._keep_foreign_file)
                 on_failure.pop_all()
         except (sqlite3.Error, OSError) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             raise StorageError(f"the change was not applied: cannot write to {self._path}: {cause}") from error
-        with self._reader_lock:
-            self._reader.close()
-            self._reader = reader
         self._last_edit = edit
         self.count += added
+        self._follow(edit)
+
+    @property
+    def is_intact(self) -> bool:
+        return self._file.is_intact
+
+    def mend(self) -> None:
+        """Write the file again if another program has deleted or changed it."""
+        if self.is_intact or not self._has_folder():
+            return
+        try:
+            self._draft_from_own_copy()
+            self._file.publish(self._keep_foreign_file)
+            self._cannot_mend = False
+        except (sqlite3.Error, OSError) as error:
+            if not self._cannot_mend:
+                log.error("%s was deleted or changed, and cannot be written back: %s", self._path, error)
+            self._cannot_mend = True
+        finally:
+            self._file.discard()
+
+    def _begin(self) -> Edit | None:
+        """Make the draft ready, and give the edit that it lacks."""
+        if self.is_intact:
+            with contextlib.suppress(FileNotFoundError):
+                is_behind = self._file.begin()
+                if self.is_intact:
+                    return self._last_edit if is_behind else None
+        self._draft_from_own_copy()
+        return None
+
+    def _has_folder(self) -> bool:
+        """Another folder in its place may be that of another kernel."""
+        try:
+            return os.path.samestat(self._folder, self._file.path.parent.stat())
+        except OSError:
+            return False
+
+    def _draft_from_own_copy(self) -> None:
+        if not self._has_folder():
+            raise FileNotFoundError(errno.ENOENT, "its folder has been deleted or moved")
+        self._file.discard()
+        create_private(self._file.draft)
+        with self._open_draft() as database, self._reader_lock:
+            self._reader.backup(database)
+
+    def _keep_foreign_file(self) -> None:
+        path = self._file.path
+        if not os.path.lexists(path):
+            log.warning("%s was deleted; writing it back", self._path)
+            return
+        kept = store_file.unused_name(path, "foreign")
+        try:
+            os.link(path, kept)  # so that there is a store at every instant
+        except OSError:
+            path.rename(kept)
+        log.warning("%s was changed by another program; writing it back, and keeping that as %s", self._path, kept.name)
+
+    def _follow(self, edit: Edit) -> None:
+        """Bring the private copy up to the file."""
+        with self._reader_lock:
+            try:
+                self._reader.execute("BEGIN")
+                edit(self._reader)
+                self._reader.execute("COMMIT")
+            except sqlite3.Error:
+                self._reader.close()
+                self._reader = store_file.private_copy(self._file.path)
 
     def _open_draft(self) -> contextlib.closing[sqlite3.Connection]:
         """A draft that fails is thrown away, and one that succeeds is synced as a whole."""

@@ -33,6 +33,21 @@ def connect(path: Path, options: str = "immutable=1") -> sqlite3.Connection:
     return sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
 
 
+def private_copy(path: Path) -> sqlite3.Connection:
+    """In memory while it is small, and then in a temporary file with no name. With no room, the file itself."""
+    original = connect(path)
+    copy = sqlite3.connect("", isolation_level=None, check_same_thread=False)
+    try:
+        copy.execute("PRAGMA journal_mode = MEMORY")
+        original.backup(copy)
+    except sqlite3.Error as error:
+        log.warning("cannot hold a copy of %s, which guards against its being overwritten: %s", path, error)
+        copy.close()
+        return original
+    original.close()
+    return copy
+
+
 @contextlib.contextmanager
 def reading(path: Path) -> Iterator[None]:
     """Turns SQLite's errors into ones that name the file."""

@@ -6,7 +6,11 @@ import os
 import shutil
 import signal
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
+
+_Stamp = tuple[int, int, int]
 
 
 class WholeFile:
@@ -20,22 +24,35 @@ class WholeFile:
         self.path = path
         self.draft = path.with_name(f".{path.name}.draft")
         self._replaced = path.with_name(f".{path.name}.replaced")
-        self._published: tuple[int, int, int] | None = None
+        self._version = _stamp(path)
+        self._version_before: _Stamp | None = None  # while that is the draft
+
+    @property
+    def is_intact(self) -> bool:
+        """False if another program has deleted, replaced or written to the file."""
+        return _stamp(self.path) == self._version
 
     def begin(self) -> bool:
         """Make the draft ready. True if it is the version before this one; otherwise it is a copy of this one."""
-        published, self._published = self._published, None
-        if published == _stamp(self.path) and _is_unshared(self.draft):
+        before, self._version_before = self._version_before, None
+        if before and _is_unshared(self.draft) and before == _stamp(self.draft):
             return True
         self.discard()
         create_private(self.draft)
         shutil.copyfile(self.path, self.draft)
         return False
 
-    def publish(self) -> None:
-        """The draft is on disk under the file's name when this returns."""
+    def publish(self, on_intrusion: Callable[[], None] | None = None) -> None:
+        """The draft is on disk under the file's name when this returns.
+
+        `on_intrusion` is called just before the draft replaces a file that is not intact.
+        """
+        now = time.time_ns()  # finer than the file system's clock, so that a write in the same tick shows
+        os.utime(self.draft, ns=(now, now))
         sync(self.draft)
         stamp = _stamp(self.draft)
+        if on_intrusion and not self.is_intact:
+            on_intrusion()
         with contextlib.suppress(OSError):  # there may be no file yet, or no hard links
             os.link(self.path, self._replaced)
         self.draft.replace(self.path)
@@ -44,12 +61,13 @@ class WholeFile:
         except OSError:
             self._replaced.replace(self.path)
             raise
+        before, self._version = self._version, stamp
         with contextlib.suppress(OSError):
             self._replaced.replace(self.draft)
-            self._published = stamp
+            self._version_before = before
 
     def discard(self) -> None:
-        self._published = None
+        self._version_before = None
         for path in (self.draft, self._replaced):
             with contextlib.suppress(OSError):
                 path.unlink()
@@ -71,8 +89,11 @@ def sync(path: Path) -> None:
         os.close(descriptor)
 
 
-def _stamp(path: Path) -> tuple[int, int, int]:
-    status = path.stat()
+def _stamp(path: Path) -> _Stamp | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
     return status.st_ino, status.st_size, status.st_mtime_ns
 
 
