@@ -7,9 +7,10 @@ import subprocess
 import pytest
 import pytest_lsp
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidRequest
 from pytest_lsp import ClientServerConfig, LanguageClient
 from tests.frontends.support import examples, scratch_contexts
-from tests.service.harness import COMMAND, PATIENCE
+from tests.service.harness import COMMAND, PATIENCE, wait_for
 
 
 @pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "lsp"]))
@@ -210,10 +211,79 @@ async def test_hover_has_the_format_that_the_editor_asks_for(plain_client):
     assert hover.contents.value.startswith("elementary:\n  x^2\n\nRead as:")
 
 
-@pytest.mark.parametrize("last", [[{"method": "exit"}], []], ids=["exit", "end of input"])
+def framed(messages):
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
+    return "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies).encode()
+
+
+ENDINGS = pytest.mark.parametrize("last", [[{"method": "exit"}], []], ids=["exit", "end of input"])
+
+
+@ENDINGS
 def test_the_exit_status_is_one_without_a_shutdown(last):
     messages = [{"id": 1, "method": "initialize", "params": {"capabilities": {}}}, *last]
-    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
-    stream = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies).encode()
-    done = subprocess.run([*COMMAND, "lsp"], input=stream, capture_output=True, timeout=PATIENCE, check=False)
+    done = subprocess.run([*COMMAND, "lsp"], input=framed(messages), capture_output=True, timeout=PATIENCE, check=False)
     assert (done.returncode, b"Traceback" in done.stderr) == (1, False)
+
+
+@ENDINGS
+def test_no_context_is_left_without_a_shutdown(kernel, last):
+    item = {"uri": "file:///a.liou", "languageId": "liouville", "version": 1, "text": "f = x"}
+    opening = [
+        {"id": 1, "method": "initialize", "params": {"capabilities": {}}},
+        {"method": "textDocument/didOpen", "params": {"textDocument": item}},
+    ]
+    with subprocess.Popen([*COMMAND, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as server:
+        server.stdin.write(framed(opening))
+        server.stdin.flush()
+        wait_for(lambda: scratch_contexts(kernel))
+        server.communicate(framed(last), PATIENCE)
+    assert not scratch_contexts(kernel)
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "lsp"]))
+async def closed_client(kernel, lsp_client: LanguageClient):
+    await lsp_client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
+    await lsp_client.shutdown_async(None)
+    yield
+    lsp_client.exit(None)
+
+
+async def test_a_request_after_shutdown_is_invalid(closed_client):
+    async with asyncio.timeout(PATIENCE):
+        with pytest.raises(JsonRpcInvalidRequest):
+            await Editor(closed_client, "a.liou", "integrate x").hover(0, 3)
+        with pytest.raises(JsonRpcInvalidRequest):
+            await closed_client.shutdown_async(None)
+
+
+async def test_the_range_of_a_change_is_clamped(client):
+    cases = [
+        ("integrate x", (0, 11), (0, 11), {0: "= x^3/3"}),
+        ("integrate x\r\nintegrate 2x", (0, 99), (0, 99), {0: "= x^3/3", 1: "= x^2"}),
+        ("integrate x\nintegrate 2x", (0, 99), (9, 0), {0: "= x^3/3"}),
+        ("integrate x", (5, 0), (9, 9), {0: "= x^3/3"}),
+        ("integrate 𝑥+1", (0, 12), (0, 99), {0: "= x^3/3"}),
+    ]
+    for number, (text, start, end, hints) in enumerate(cases):
+        editor = Editor(client, f"{number}.liou", text)
+        change = types.TextDocumentContentChangePartial(types.Range(types.Position(*start), types.Position(*end)), "^2")
+        document = types.VersionedTextDocumentIdentifier(2, editor.id.uri)
+        client.text_document_did_change(types.DidChangeTextDocumentParams(document, [change]))
+        assert await editor.hints() == hints
+
+
+async def test_a_condition_that_the_formula_states_is_not_repeated(client):
+    condition = r" \quad \text{if } n \ne -1"
+    stating = [condition, r", \qquad (n\neq-1).", r" \text{ for } x > 0,\ n \ne -1"]
+    others = [r" \quad n \ne -10", r" \quad 2n \ne -1", r" \quad n \ne -1, \text{ or } x = 1", r" \\ y" + condition]
+    for number, rest in enumerate(stating + others):
+        editor = Editor(client, f"{number}.tex", rf"$\int x^n dx = x^n + C{rest}$")
+        await editor.diagnostics(1)
+        assert (await editor.act(0, 3)).endswith(f"}} + C{condition * (rest in others)}{rest}$")
+    assert (await Editor(client, "a.tex", rf"$\int x^n dx{condition}$").act(0, 3)).endswith(f"}} + C{condition}$")
+
+
+async def test_a_name_in_a_hover_reads_back_as_itself(client, kernel):
+    hover = await Editor(client, "a.tex", r"$\int_0^1 \alpha_1 dx$").hover(0, 3)
+    assert kernel.integrate(hover.split("\n")[2], "x", output="latex").antiderivative.startswith(r"\alpha_{1}")

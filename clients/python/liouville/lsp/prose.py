@@ -8,14 +8,14 @@ from typing import Any
 from lsprotocol import types
 
 from liouville.client.asynchronous import AsyncKernel
+from liouville.lsp.conditions import unstated_conditions
 from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, diagnostic, integral_sections
+from liouville.lsp.formulas import formulas
 from liouville.lsp.scanning import Found, Piece, find_integrals, without_constant
 from liouville.lsp.source import Source
 from liouville_protocol.errors import LiouvilleError
 
 _IN_FLIGHT = 16
-_RELATIONS = {"<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "==": "="}
-_RELATION_AS_TEXT = re.compile(rf"\\text\{{ ({'|'.join(_RELATIONS)}) \}}")
 
 
 class Prose(Document):
@@ -109,7 +109,8 @@ class Prose(Document):
         if answer is None or source is not self.source:
             return []
         start, end, _ = found.integral
-        conditions = _conditions(reply)
+        formula_end = next(stop for _, stop in formulas(source.text, self._markdown) if stop >= end)
+        conditions = unstated_conditions(reply, source.text[(found.integral, *found.sides)[-1].end : formula_end])
         if not found.alone:
             text = _labelled(rf"\left({answer}\right)", conditions)
             return [self.action("Replace with the answer", source.between(start, end), text)]
@@ -131,14 +132,6 @@ class Prose(Document):
             )
             for claim, _ in self._refuted(found)
         ]
-
-
-def _conditions(reply: dict[str, Any]) -> str:
-    """What the answer rests on, for math mode. In text mode, LaTeX prints other glyphs for `<` and `>`."""
-    if not reply.get("assumptions"):
-        return ""
-    listed = r",\ ".join(reply["latex"]["assumptions"])
-    return r"\text{if } " + _RELATION_AS_TEXT.sub(lambda match: f" {_RELATIONS[match[1]]} ", listed)
 
 
 def _labelled(answer: str, conditions: str) -> str:

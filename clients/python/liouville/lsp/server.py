@@ -4,6 +4,8 @@ import argparse
 import asyncio
 import os
 import sys
+from collections.abc import Sequence
+from functools import reduce
 from importlib import metadata
 from pathlib import PurePosixPath
 from typing import Any
@@ -14,6 +16,7 @@ from pygls.lsp.server import LanguageServer
 from liouville.cli import options as shared
 from liouville.client.asynchronous import connect_async
 from liouville.lsp.document import Document, hover_of
+from liouville.lsp.lifecycle import Protocol, delete_own_contexts
 from liouville.lsp.prose import Prose
 from liouville.lsp.source import Source
 from liouville.lsp.worksheets import Worksheet
@@ -31,20 +34,26 @@ _GATHERING_SECONDS = 0.02
 def lsp(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     parser.add_argument("--stdio", action="store_true", help="accepted because editors pass it; it is the only mode")
     shared.add_state(parser)
-    server = Server(parser.parse_args(arguments).state)
+    state = parser.parse_args(arguments).state
+    server = Server(state)
     _register(server)
     # pygls closes the stream that it is given, and the command still flushes its own.
     server.start_io(stdout=os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
-    return 0 if server.was_shut_down else 1
+    if server.may_have_contexts:
+        delete_own_contexts(state)
+    return 0 if server.protocol.was_shut_down else 1
 
 
 class Server(LanguageServer):
+    protocol: Protocol
+
     def __init__(self, state: str | None) -> None:
-        super().__init__("liouville", metadata.version("liouville"), types.TextDocumentSyncKind.Full)
+        version = metadata.version("liouville")
+        super().__init__("liouville", version, types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         # It connects on first use, so a Markdown file without integrals starts no kernel.
         self.kernel = connect_async(state=state)
         self.documents: dict[str, Document] = {}
-        self.was_shut_down = False
+        self.may_have_contexts = False
         self._stale: set[str] = set()
         self._sweep: asyncio.Task[None] | None = None
 
@@ -64,16 +73,19 @@ class Server(LanguageServer):
         uri = item.uri
         kind = _LANGUAGES.get(item.language_id) or _LANGUAGES.get(PurePosixPath(uri).suffix.lower())
         if kind == "worksheet" and uri not in self.documents:
+            self.may_have_contexts = True
             self._sweep = self._sweep or asyncio.create_task(delete_abandoned(self.kernel))
             self.documents[uri] = Worksheet(uri, self.kernel, lambda: self._changed(uri))
         elif kind and uri not in self.documents:
             self.documents[uri] = Prose(uri, self.kernel, lambda: self._changed(uri), kind == "markdown")
-        self.edit(uri)
-
-    def edit(self, uri: str) -> None:
         if document := self.documents.get(uri):
-            text = self.workspace.get_text_document(uri).source
-            document.update(Source(text, self.workspace.position_codec.client_num_units))
+            document.update(Source(item.text, self.workspace.position_codec.client_num_units))
+            self._changed(uri)
+
+    def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
+        """Whole texts are asked for, but some editors send ranges all the same."""
+        if document := self.documents.get(uri):
+            document.update(reduce(Source.after, changes, document.source))
             self._changed(uri)
 
     def worksheet(self, identifier: types.TextDocumentIdentifier) -> Worksheet | None:
@@ -103,7 +115,7 @@ def _register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def did_change(params: types.DidChangeTextDocumentParams) -> None:
-        server.edit(params.text_document.uri)
+        server.edit(params.text_document.uri, params.content_changes)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def did_close(params: types.DidCloseTextDocumentParams) -> None:
@@ -117,10 +129,10 @@ def _register(server: Server) -> None:
 
     @server.feature(types.SHUTDOWN)
     async def shutdown(params: Any) -> None:
-        server.was_shut_down = True
         documents, server.documents = server.documents, {}
         await asyncio.gather(*closing, *[document.close() for document in documents.values()])
         await server.kernel.close()
+        server.may_have_contexts = False
 
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     async def hover(params: types.HoverParams) -> types.Hover | None:

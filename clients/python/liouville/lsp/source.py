@@ -51,3 +51,10 @@ class Source:
         if position.line >= len(self.lines):
             return len(self.text)
         return self._starts[position.line] + self.column(position)
+
+    def after(self, change: types.TextDocumentContentChangeEvent) -> "Source":
+        """A position past the end of a line, or of the text, stands for that end."""
+        if not isinstance(change, types.TextDocumentContentChangePartial):
+            return Source(change.text, self._units)
+        start, end = sorted((self.offset(change.range.start), self.offset(change.range.end)))
+        return Source(self.text[:start] + change.text + self.text[end:], self._units)
