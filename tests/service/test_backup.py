@@ -6,7 +6,7 @@ import tarfile
 from contextlib import closing
 
 import pytest
-from tests.service.harness import ROOT, Server
+from tests.service.harness import ROOT, Server, command
 
 from liouville.cli import main
 from liouville_kernel.requests import journal
@@ -156,6 +156,17 @@ def test_an_unsound_file_is_not_restored(state, tmp_path, capsys, spoil, message
     assert run("restore", tmp_path / "backup", "--state", state) == 1
     assert message in capsys.readouterr().err
     assert contents(state) == before
+    assert run("restore", tmp_path / "backup", "--state", tmp_path / "new/state") == 1
+    assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("action", ["backup", "restore"])
+@pytest.mark.parametrize(("name", "message"), [("new/", "a folder"), ("new/.", "a folder"), ("-", "standard input")])
+def test_a_name_that_is_not_that_of_a_file_is_refused(state, tmp_path, action, name, message):
+    make(state / STORE, "a")
+    done = command(action, name, "--state", state, cwd=tmp_path)
+    assert (done.returncode, message in done.stderr) == (2, True)
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_nothing_is_restored_under_a_running_kernel(server, wire, tmp_path, capsys):

@@ -98,3 +98,10 @@ def test_large_messages_pass_both_ways(wire):
     text = "!echo " + "y" * 3_000_000
     assert wire.result("integrate", expr=text)["antiderivative"] == text
     assert wire.error("integrate", expr="!bulk 40000000")["code"] == "too_large"
+
+
+@pytest.mark.parametrize("depth", [600, 2000, 100_000])
+def test_a_tree_that_is_too_deep_is_too_large(real, depth):
+    real.socket.send(b"\x83\xa2id\xa1t\xa6method\xa9integrate\xa6params\x81\xa4expr" + b"\x92\xa3exp" * depth + b"\x01")
+    error = real.reply("t")["error"]
+    assert (error["code"], error["data"]["limit"]) == ("too_large", "nesting")

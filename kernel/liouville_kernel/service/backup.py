@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,20 +50,29 @@ def restore(state: Path, source: Path) -> Restored:
     """Raises `StateInUseError` while a kernel runs. Nothing is replaced until the copy is known to be sound."""
     if not source.is_file():
         raise NotFoundError(f"{source} is not a file" if source.exists() else f"there is no file {source}")
+    if not state.exists():  # a refusal must leave no new folder
+        with tempfile.TemporaryDirectory(prefix="liouville-") as folder:
+            _copy_if_sound(source, Path(folder, STORE_FILE))
     with contextlib.closing(FolderLock(state)):
         file = WholeFile((state / STORE_FILE).resolve())
         try:
             file.discard()
-            store_file.copy_whole(source, file.draft, len(MIGRATIONS))
-            contexts = count_sound_contexts(file.draft, source)
+            contexts = _copy_if_sound(source, file.draft)
             kept = _keep(file.path) if file.path.exists() else None
             file.publish()
-        except StorageError as error:
-            raise StorageError(f"{error.message}; nothing was restored") from error
         finally:
             file.discard()
         store_file.set_aside_stale_logs(file.path)
     return Restored(contexts, kept)
+
+
+def _copy_if_sound(source: Path, draft: Path) -> int:
+    """The number of contexts in it."""
+    try:
+        store_file.copy_whole(source, draft, len(MIGRATIONS))
+        return count_sound_contexts(draft, source)
+    except StorageError as error:
+        raise StorageError(f"{error.message}; nothing was restored") from error
 
 
 def _keep(path: Path) -> Path:

@@ -5,6 +5,7 @@ from typing import Any, Final, NamedTuple
 import msgpack
 
 from liouville_kernel.service.workers.wire import Packer
+from liouville_kernel.syntax.limits import too_deep
 from liouville_protocol.codec import RequestId, is_request_id
 from liouville_protocol.errors import InvalidRequestError, LiouvilleError, TooLargeError
 from liouville_protocol.limits import MAX_MESSAGE_BYTES
@@ -13,6 +14,7 @@ from liouville_protocol.shapes import EXPRESSION, Record
 _unpack: Final[Any] = msgpack.unpackb
 _packer: Final = Packer()
 _ANY_FORMULA: Final = object()
+_MAP_HEADERS: Final = frozenset([*range(0x80, 0x90), 0xDE, 0xDF])
 
 
 class Request:
@@ -64,7 +66,9 @@ def decode_request(data: bytes) -> Request | Refusal:
         return Refusal(_salvage_id(data), TooLargeError(f"a message may have at most {MAX_MESSAGE_BYTES} bytes"))
     try:
         message = _unpack(data)
-    except (ValueError, TypeError, OverflowError, msgpack.UnpackException):
+    except (ValueError, TypeError, OverflowError, msgpack.UnpackException) as error:
+        if isinstance(error, msgpack.StackError) and data[0] in _MAP_HEADERS:
+            return Refusal(_salvage_id(data), too_deep())
         fault = "the message is not well-formed msgpack with UTF-8 text and string keys"
         return Refusal(_salvage_id(data), InvalidRequestError(fault))
     if type(message) is not dict:

@@ -11,7 +11,7 @@ from liouville_protocol.connection import EXIT_STATE_IN_USE, state_folder
 
 
 def backup(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
-    parser.add_argument("file", type=Path, metavar="FILE", help="the backup to write")
+    parser.add_argument("file", type=_file, metavar="FILE", help="the backup to write")
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
     shared.add_state(parser)
     options = parser.parse_args(arguments)
@@ -21,7 +21,7 @@ def backup(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
 
 
 def restore(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a backup, or a copy of contexts.sqlite3")
+    parser.add_argument("file", type=_file, metavar="FILE", help="a backup, or a copy of contexts.sqlite3")
     shared.add_state(parser)
     options = parser.parse_args(arguments)
     state = state_folder(options.state)
@@ -34,6 +34,15 @@ def restore(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     if restored.kept:
         print(f"what was there before is kept as {restored.kept}")
     return 0
+
+
+def _file(text: str) -> Path:
+    """`Path` would drop the ending that makes a name a folder's."""
+    if text == "-":
+        raise argparse.ArgumentTypeError("a backup is a file, not standard input or output; write ./- for that name")
+    if text.rpartition("/")[2] in ("", ".", ".."):
+        raise argparse.ArgumentTypeError(f"{text!r} names a folder; give the name of a file")
+    return Path(text)
 
 
 def _contexts(count: int) -> str:
