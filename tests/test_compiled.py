@@ -63,8 +63,8 @@ def test_an_edit_takes_effect(tmp_path):
     copy = shutil.copytree(native.PACKAGE, tmp_path / "liouville_kernel", ignore=shutil.ignore_patterns("__pycache__"))
     requests = [{"expr": "floor(x)*gamma(x)"}]
     assert answer_all(requests, PYTHONPATH=str(tmp_path))[0]
-    source = copy / "indefinite" / "driver.py"
-    source.write_text(source.read_text().replace("not supported: ", "edited: "))
+    for source in copy.rglob("*.py"):
+        source.write_text(source.read_text().replace("not supported: ", "edited: "))
     is_compiled, (reply,) = answer_all(requests, PYTHONPATH=str(tmp_path))
     assert not is_compiled
     assert reply["reason"].startswith("edited: ")
