@@ -62,3 +62,9 @@ def test_limits(integrate):
     assert integrate(1 / x**2, (x, -1, 2)) == oo
     with pytest.raises(ValueError, match="expected a symbol"):
         integrate(sin(x), 2 * x)
+
+
+def test_the_kernels_functions_and_constants_cross_the_bridge(integrate):
+    assert integrate(sympy.sinc(x), x) == sympy.Si(x)
+    assert integrate(exp(-x) * log(x), (x, 0, oo)) == -sympy.EulerGamma
+    assert integrate(2 * sympy.Catalan * sympy.beta(y, y + 1) * x, x) == sympy.Catalan * sympy.beta(y, y + 1) * x**2

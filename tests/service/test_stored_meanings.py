@@ -83,3 +83,13 @@ def test_choices_are_reported_stored_and_exported(ask):
     ]
     copy = ask("context/import", data=data, name="copied choices")
     assert copy["generators"] == ask("context/describe", context="choices")["generators"]
+
+
+def test_a_stored_constant_stays_apart_from_a_later_name(ask):
+    ask("context/create", name="constants")
+    ask("context/define", context="constants", name="f", expr="EulerGamma*sinc(x)")
+    ask("context/define", context="constants", name="EulerGamma", expr="2")
+    assert ask("context/export", context="constants")["data"]["journal"][0]["args"] == ["S.EulerGamma*sinc(x)"]
+    reply = ask("differentiate", context="constants", expr="EulerGamma*x*f", output="tree")
+    assert "['const', 'EulerGamma']" in str(reply["derivative"])
+    assert "['sym', 'EulerGamma']" not in str(reply["derivative"])

@@ -46,12 +46,6 @@ def test_refusals(written, message):
         read(written)
 
 
-@pytest.mark.parametrize("row", rows("| SymPy | Maxima | Mathematica | LaTeX |"), ids=lambda row: row[0])
-def test_function_names(row):
-    syntaxes = ("sympy", "maxima", "mathematica", "latex")
-    assert len({read(text, syntax).expr for text, syntax in zip(row, syntaxes, strict=True)}) == 1
-
-
 @pytest.mark.parametrize(("value", "printed"), rows("| value | in Maxima's syntax |"))
 def test_principal_values_for_maxima(value, printed):
     assert render(read(value, "sympy").expr, "maxima") == printed

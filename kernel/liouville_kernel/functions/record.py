@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from liouville_kernel.algebra.balls import NAN, Ball
-from liouville_kernel.expressions.tree import Const, Expr
+from liouville_kernel.expressions.tree import OO, PI, Const, Expr, I
 from liouville_protocol.errors import DomainError
 
 ODD: Final = -1
 EVEN: Final = 1
+
+_BUILT_IN: Final = {each.name: each for each in (PI, I, OO)}  # the same objects, which compare soonest
 
 Formula = Callable[..., Expr]  # of the arguments
 Rewriting = Callable[..., Expr | None]  # None where it does not apply
@@ -132,6 +134,6 @@ class Constant:
         positive: bool = False,
         transcendental: bool = False,  # by a theorem; a proof that takes any other for transcendental must say so
     ) -> None:
-        self.name, self.tree, self.ball = name, Const(name), ball
+        self.name, self.tree, self.ball = name, _BUILT_IN.get(name) or Const(name), ball
         self.maxima, self.latex, self.mathematica, self.plain = maxima, latex, mathematica or name, plain or name
         self.aliases, self.reserved, self.positive, self.transcendental = aliases, reserved, positive, transcendental

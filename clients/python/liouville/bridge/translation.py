@@ -6,16 +6,16 @@ from typing import Any
 import sympy
 from gmpy2 import mpz
 
-_CIRCULAR = [a + name + h for a in ("", "a") for h in ("", "h") for name in ("sin", "cos", "tan", "cot", "sec", "csc")]
-_ARITY = {
-    **dict.fromkeys((*_CIRCULAR, "exp", "log", "Abs", "sign", "floor", "gamma", "LambertW"), 1),
-    **dict.fromkeys(("Ei", "li", "Si", "Ci", "Shi", "Chi", "erf", "erfc", "erfi", "fresnels", "fresnelc"), 1),
-    **dict.fromkeys(("uppergamma", "lowergamma", "expint", "polylog", "elliptic_f", "elliptic_e"), 2),
-}
+from liouville_protocol.functions import CONSTANTS, SIGNATURES, Signature
+
+# The kernel reads lowergamma as a difference.
+_SIGNATURES = (*SIGNATURES, Signature("lowergamma", 2, "lowergamma", (), entire=False, reserved=True))
+_BY_NAME = {(each.name, each.arity): each for each in _SIGNATURES}
+_BY_CALL = {(getattr(sympy, each.sympy), each.lists, each.arity): each for each in _SIGNATURES}
 _OPERATIONS = {"add": sympy.Add, "mul": sympy.Mul, "pow": sympy.Pow}
-_CONSTANTS = {"pi": sympy.pi, "I": sympy.I, "E": sympy.E, "oo": sympy.oo}
-_HEADS = {kind: head for head, kind in _OPERATIONS.items()} | {getattr(sympy, name): name for name in _ARITY}
-_PLAIN_CONSTANTS = {"pi": "pi", "i": "I", "e": "E", "oo": "oo"}
+_CONSTANTS = {name: getattr(sympy, name) for name in ("E", *CONSTANTS)}
+_HEADS = {kind: head for head, kind in _OPERATIONS.items()}
+_PLAIN_CONSTANTS = {"i": "I", "e": "E"} | {name: name for name in CONSTANTS if name != "I"}
 _REWRITTEN = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.ceiling)  # by the kernel, so they are in no reply
 NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.floor, *_REWRITTEN)
 
@@ -46,20 +46,24 @@ class Translation:
             return ["mul", ["int", -1], ["const", "oo"]]
         if expr in _CONSTANTS.values():
             return ["const", str(expr)]
-        head = _HEADS.get(expr.func)
-        # The kernel would take Abs(a)**2 for a**2.
-        opaque = isinstance(expr, NOT_ANALYTIC) and not expr.has(self._variable) and not expr.args[0].is_real
-        if head and not opaque and len(expr.args) == _ARITY.get(head, len(expr.args)):
-            return [head, *map(self.tree, expr.args)]
+        if expr.func in _HEADS:
+            return [_HEADS[expr.func], *map(self.tree, expr.args)]
+        lists = tuple(len(arg) for arg in expr.args if isinstance(arg, sympy.Tuple))
+        args = [item for arg in expr.args for item in (arg if isinstance(arg, sympy.Tuple) else [arg])]
+        signature = _BY_CALL.get((expr.func, lists, len(args)))
+        if signature and not self._is_opaque(expr):
+            return [signature.name, *map(self.tree, args)]
         if isinstance(expr, _REWRITTEN) and expr.has(self._variable) and not expr.has(sympy.I, sympy.oo, -sympy.oo):
             return [expr.func.__name__, *map(self.tree, expr.args)]
-        if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
-            return ["hyper", *map(self.tree, (*expr.ap, *expr.bq, expr.argument))]
         if self._variable in expr.free_symbols or not expr.is_commutative or expr in (sympy.nan, sympy.zoo):
             raise InexpressibleError
-        # A symbol, or a constant such as f(y) or EulerGamma that the kernel can take for one.
+        # A symbol, or a constant such as f(y) that the kernel can take for one.
         self._names[expr] = f"p{len(self._names):03}"
         return self.tree(expr)
+
+    def _is_opaque(self, expr: Any) -> bool:
+        """Whether a call does better as a parameter. The kernel would take Abs(a)**2 for a**2."""
+        return not expr.has(self._variable) and isinstance(expr, NOT_ANALYTIC) and not expr.args[0].is_real
 
     def expression(self, tree: Tree, bound: dict[str, Any]) -> Any:
         head, *parts = tree
@@ -74,9 +78,11 @@ class Translation:
             polynomial, _, body = (self.expression(part, {**bound, parts[1][1]: root}) for part in parts)
             return sympy.RootSum(polynomial, sympy.Lambda(root, body), root, auto=False)
         args = [self.expression(part, bound) for part in parts]
-        if head == "hyper":
-            return sympy.hyper(args[:2], args[2:3], args[3])
-        return (_OPERATIONS.get(head) or getattr(sympy, head))(*args)
+        if head in _OPERATIONS:
+            return _OPERATIONS[head](*args)
+        signature, flat = _BY_NAME[head, len(args)], iter(args)
+        lists = [[next(flat) for _ in range(length)] for length in signature.lists]
+        return getattr(sympy, signature.sympy)(*lists, *flat)
 
     def side(self, text: str) -> Any:
         """One side of a condition, which a reply of trees has as plain text. It is parsed, never evaluated."""
@@ -100,6 +106,8 @@ def _tree_of(node: ast.expr) -> Tree:
             return ["mul", _tree_of(left), ["pow", _tree_of(right), ["int", -1]]]
         case ast.BinOp(left, operator, right):
             return [{ast.Add: "add", ast.Mult: "mul", ast.Pow: "pow"}[type(operator)], _tree_of(left), _tree_of(right)]
-        case ast.Call(ast.Name(name), args) if name in (*_ARITY, "abs", "sqrt", "hyper", "RootSum"):
+        case ast.Call(ast.Name("sqrt"), [radicand]):
+            return ["pow", _tree_of(radicand), ["rat", 1, 2]]
+        case ast.Call(ast.Name(name), args) if (name, len(args)) in _BY_NAME or name in ("abs", "RootSum"):
             return ["Abs" if name == "abs" else name, *map(_tree_of, args)]
     raise InexpressibleError

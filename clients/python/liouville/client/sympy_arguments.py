@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
 from liouville_protocol.errors import InvalidParamsError
+from liouville_protocol.functions import CONSTANTS, SIGNATURES
 
 # The parameters that hold expressions, and in how many lists.
 _EXPRESSIONS = {
@@ -16,7 +17,8 @@ _EXPRESSIONS = {
     **{"w": 1, "ode": 1, "system": 2},
 }
 _OPERATIONS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow"}
-_CONSTANTS = {sympy.pi: "pi", sympy.I: "I", sympy.E: "E", sympy.oo: "oo"}
+_CONSTANTS = {getattr(sympy, name): name for name in ("E", *CONSTANTS)}
+_WITH_LISTS = {(getattr(sympy, each.sympy), each.lists): each.name for each in SIGNATURES if each.lists}
 
 
 def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
@@ -142,8 +144,9 @@ def _tree(expr: Any) -> list[Any]:
         return ["const", _CONSTANTS[expr]]
     if expr is sympy.GoldenRatio:
         return _tree(expr.expand(func=True))
-    if isinstance(expr, sympy.hyper) and (len(expr.ap), len(expr.bq)) == (2, 1):
-        return ["hyper", *map(_tree, (*expr.ap, *expr.bq, expr.argument))]
+    lists = [arg for arg in expr.args if isinstance(arg, sympy.Tuple)]
+    if name := _WITH_LISTS.get((expr.func, tuple(map(len, lists)))):
+        return [name, *[_tree(item) for items in (*lists, expr.args[len(lists) :]) for item in items]]
     if isinstance(expr, sympy.RootSum):
         root = sympy.Symbol("t" + "_" * max((len(each.name) for each in expr.free_symbols), default=0))
         return ["RootSum", *map(_tree, (expr.poly.as_expr(root), root, expr.fun(root)))]

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from liouville.lsp.formulas import formulas
-from liouville.worksheet.grammar import FUNCTIONS
+from liouville.worksheet.grammar import FUNCTIONS, SHARED_NAMES
 
 _LAYOUT = re.compile(
     r"""(?<!\\)%[^\n]* |& |\\(?:label|tag\*?|hspace\*?|[hv]?phantom)\{[^{}]*\}
@@ -47,7 +47,8 @@ _GREEK = re.compile(
     r"\\(?:var)?(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega)"
     r"(?![A-Za-z])"
 )
-_NOT_LETTERS = re.compile(rf"\\(?:operatorname|text)\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{'|'.join(FUNCTIONS[::-1])})|[ei]")
+_FUNCTION = "|".join(name + r"(?=\()" * (name in SHARED_NAMES) for name in sorted(FUNCTIONS, key=len, reverse=True))
+_NOT_LETTERS = re.compile(rf"\\(?:operatorname|text)\{{\w+\}}|\\[A-Za-z]+|(?:arc)?(?:{_FUNCTION})|[ei]")
 
 
 class Piece(NamedTuple):

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from unicodedata import combining
 
-from liouville.worksheet.grammar import FUNCTIONS, NAME, Statement
+from liouville.worksheet.grammar import FUNCTIONS, NAME, SHARED_NAMES, Statement
 
-_CALL = re.compile(rf"\b(?:{'|'.join(FUNCTIONS)})\(")
+_CALL = re.compile(rf"\b(?:{'|'.join(name for name in FUNCTIONS if name not in SHARED_NAMES)})\(")
 _PHRASE_WORDS = ("from", "to", "between", "and", "of", "for", "with", "respect", "wrt", "integral")
 _DECORATION = str.maketrans("", "", "_{}\\")
 
@@ -26,7 +26,7 @@ def uses(statement: Statement, name: str | None) -> bool:
     """Whether an expression of the statement plainly holds the name, alone or in a product of letters such as `ax`."""
     texts = [str(value) for key, value in statement.arguments if key not in ("name", "sign")]
     words = {word for text in texts for word in re.findall(NAME, re.sub(r"\\[A-Za-z]+", " ", text))}
-    words.difference_update(FUNCTIONS, _PHRASE_WORDS)
+    words.difference_update(set(FUNCTIONS) - SHARED_NAMES.intersection([name]), _PHRASE_WORDS)
     return name in words or (name is not None and len(name) == 1 and any(name in word for word in words))
 
 

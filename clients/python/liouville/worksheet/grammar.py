@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 from liouville.textfile import ordinary_spaces
+from liouville_protocol.functions import FUNCTION_NAMES, SIGNATURES
 
 KEYWORDS = {
     "var": "var t",
@@ -16,12 +17,8 @@ KEYWORDS = {
     "integrate": "integrate x*exp(x)",
     "differentiate": "differentiate x*exp(x)",
 }
-FUNCTIONS = (
-    *("exp", "log", "ln", "sqrt", "abs", "sign", "floor", "cbrt", "root", "max", "min", "Heaviside"),
-    *(a + name + h for a in ("", "a") for h in ("", "h") for name in ("sin", "cos", "tan", "cot", "sec", "csc")),
-    *("Ei", "li", "Si", "Ci", "Shi", "Chi", "erf", "erfc", "erfi", "fresnels", "fresnelc", "gamma", "uppergamma"),
-    *("expint", "polylog", "LambertW", "elliptic_f", "elliptic_e", "hyper"),
-)
+FUNCTIONS = FUNCTION_NAMES
+SHARED_NAMES = frozenset(each.name for each in SIGNATURES if not each.reserved)  # of functions, and perhaps of symbols
 NAME = r"[^\W\d][\w\u0300-\u036f]*"  # with combining accents
 
 Span = tuple[int, int]

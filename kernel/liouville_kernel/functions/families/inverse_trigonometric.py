@@ -36,6 +36,7 @@ RealSeries = Callable[[Expander, Expr, tuple[Expr, Series] | None], Series | Non
 def _inverse_of(direct: Function, **facts: Any) -> Function:
     name, hyperbolic = direct.name, direct.name.endswith("h")
     prefixes = ("arc", "ar", "arg") if hyperbolic else ("arc",)
+    aliases = [prefix + spelling for spelling in (name, *direct.aliases) for prefix in prefixes]
     written = ("ar" if hyperbolic else "arc") + name
     return Function(
         "a" + name,
@@ -43,7 +44,7 @@ def _inverse_of(direct: Function, **facts: Any) -> Function:
         reserved=True,
         mathematica="Arc" + name.capitalize(),
         latex="\\" + written if name in ("sin", "cos", "tan") else rf"\operatorname{{{written}}}",
-        aliases=tuple(prefix + spelling for spelling in (name, *direct.aliases) for prefix in prefixes),
+        aliases=tuple(alias for alias in aliases if (alias, name) != ("arcth", "tanh")),  # that is ar-cth
         **facts,
     )
 
