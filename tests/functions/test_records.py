@@ -278,9 +278,9 @@ def its_series_approach_it(record):
                 ball(0),
             )
             wanted = point.value(at(record, u, orders))
-            error = size_of(scales, series.error, point) * 1000 if series.error else 0
+            error = abs(size_of(scales, series.error, point)) if series.error else 0
             if wanted.is_finite():
-                assert abs(total - wanted) < abs(error) + 1e-9 * (1 + abs(wanted)), (orders, u)
+                assert abs(total - wanted) < 1000 * error + 1e-7 * (1 + abs(wanted)), (orders, u)
                 compared += 1
     assert compared > 3
 

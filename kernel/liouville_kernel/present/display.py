@@ -28,7 +28,7 @@ class Display:
         self.field, self.known, self.names = field, known, dict(names or {})
         calls = [node for node in known if type(node) is Call and node.name not in ("exp", "log")]
         reciprocals = any(node.name in ("sec", "csc", "sech", "csch") for node in calls)
-        self._sinusoids = [node for node in calls if node.name[:3] in ("sin", "cos", "sec", "csc")]
+        self._sinusoids = [node for node in calls if node.name.removesuffix("h") in ("sin", "cos", "sec", "csc")]
         self.poles: dict[Irreducible, None] = {}  # of all that has been written
         self.writer = Shortener(field.ring, self._atom, self._spellings(), write_tangent, field.variable, reciprocals)
         self.writer.i = field.i if field.i_mask else None

@@ -141,7 +141,7 @@ class LatexLexer(Lexer):
             self.emit(start, _UPRIGHT[word])
         elif word[0] == "d" and len(word) == 2:
             self.emit(start, "ⅆ", "$" + word[1])
-        elif self.spells_function(word, end):
+        elif self.spells_function(word, end) or (font.startswith("operatorname") and word.lower() in SPELLINGS):
             self.function(start, word.lower())
         elif word in SPELT_CONSTANTS or word in SHARED_CONSTANTS:
             self.emit(start, self.constants[word])

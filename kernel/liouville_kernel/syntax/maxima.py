@@ -29,6 +29,10 @@ def _is_taken(name: str) -> bool:
     return name in TAKEN_IN_MAXIMA or name in _RESERVED
 
 
+def _opening(spelling: Spelling) -> str:
+    return "[" if spelling.indices else "("
+
+
 class MaximaParser(Parser):
     syntax = "maxima"
     pattern = re.compile(rf'\*\*|%?{NAME}|{NUMBER}(?:[eE][-+]?[0-9]+)?|"{NAME}"|\S')
@@ -48,7 +52,7 @@ class MaximaParser(Parser):
             raise self.unexpected()
         self.at += 1
         spellings = _SPELLINGS.by_head.get(token)
-        if spellings is not None and self.tokens[self.at] in ("(", "["):
+        if spellings is not None and self.tokens[self.at] in [_opening(each) for each in spellings]:
             return self.spelt_call(spellings, "(", ")", start)
         if self.tokens[self.at] != "(":
             if token in _RESERVED and token not in _CONSTANTS and token not in self.names:
@@ -60,7 +64,9 @@ class MaximaParser(Parser):
             at_zero = [ZERO] if token == "unit_step" else []
             return self.apply(_REWRITTEN[token], [*self.sequence("(", ")"), *at_zero], start)
         if token not in _DERIVED:
-            raise self.error(unknown_function(token, (*_SPELLINGS.by_head, *_DERIVED)), start)
+            raise self.error(
+                unknown_function(token, [name for name in (*_SPELLINGS.by_head, *_DERIVED) if name != token]), start
+            )
         return self.apply(_DERIVED[token], self.sequence("(", ")"), start)
 
     def _root_sum(self) -> list[Expr]:

@@ -26,6 +26,7 @@ from liouville_kernel.functions.families.trigonometric import (
 from liouville_kernel.functions.record import ODD, Formula, Function
 
 _ONE = ball(1)
+_AMBIGUOUS = {"arcth": "coth", "arctgh": "coth"}  # ar-cth, and not arc-th
 _UNITS = (MINUS_ONE, ONE)
 _UNITS_AND_ZERO = (MINUS_ONE, ZERO, ONE)
 
@@ -44,7 +45,7 @@ def _inverse_of(direct: Function, **facts: Any) -> Function:
         reserved=True,
         mathematica="Arc" + name.capitalize(),
         latex="\\" + written if name in ("sin", "cos", "tan") else rf"\operatorname{{{written}}}",
-        aliases=tuple(alias for alias in aliases if (alias, name) != ("arcth", "tanh")),  # that is ar-cth
+        aliases=tuple(alias for alias in aliases if _AMBIGUOUS.get(alias, name) == name),
         **facts,
     )
 
