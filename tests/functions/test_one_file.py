@@ -53,3 +53,11 @@ def test_a_new_family_reads_prints_differentiates_and_integrates(tmp_path):
         "unknown",
         "[1.71828",
     ], done.stderr
+
+
+def test_the_server_loads_no_record():
+    program = "import sys, liouville_kernel.service.server; print('flint' in sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, env=environment(), check=False
+    )
+    assert done.stdout == "False\n", done.stderr

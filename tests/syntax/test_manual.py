@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from liouville_kernel.expressions import tree
+from liouville_kernel.expressions import limits, tree
 from liouville_kernel.indefinite.tall_towers import MAX_DOUBLINGS
-from liouville_kernel.syntax import limits, read, render
+from liouville_kernel.syntax import read, render
 from liouville_protocol.errors import ParseError
 
 PAGE = (Path(__file__).parents[2] / "docs" / "syntax.md").read_text(encoding="utf-8")

@@ -19,6 +19,7 @@ from liouville_kernel.contexts.results import Adjoined, GeneratorInfo
 from liouville_kernel.contexts.tower import MAX_HEIGHT, Abstract, Tower, Workspace
 from liouville_kernel.contexts.writer import Writer
 from liouville_kernel.definite import DefiniteVerdict, integrate_definite
+from liouville_kernel.expressions.limits import MAX_LENGTH, MAX_NESTING, exceeded, too_deep
 from liouville_kernel.expressions.tree import ZERO, Expr, Sym, add, substitute
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import UnsupportedError
@@ -27,7 +28,6 @@ from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.display import Display
 from liouville_kernel.syntax.functions import RESERVED
-from liouville_kernel.syntax.limits import MAX_LENGTH, MAX_NESTING, exceeded, too_deep
 from liouville_protocol.errors import ConflictError, DomainError, InvalidParamsError
 
 T = TypeVar("T")

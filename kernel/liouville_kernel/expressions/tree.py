@@ -478,7 +478,7 @@ EVALUATIONS: Final[dict[str, Callable[[str, tuple[Expr, ...]], Expr | None]]] = 
 
 def call(name: str, *args: Expr) -> Expr:
     first = args[0]
-    if type(first) is Num or len(args) > 1 or first == E:
+    if type(first) is Num or len(args) > 1 or (type(first) is Call and first == E):
         rule = EVALUATIONS.get(name)
         value = None if rule is None else rule(name, args)
         if value is not None:

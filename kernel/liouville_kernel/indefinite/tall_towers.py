@@ -2,10 +2,10 @@
 
 from typing import Final
 
+from liouville_kernel.expressions.limits import exceeded
 from liouville_kernel.expressions.tree import Add, Call, Expr, Num, Pow, terms_of
 from liouville_kernel.substitutions.on_trees.chain import find_chain
 from liouville_kernel.substitutions.on_trees.features import Features
-from liouville_kernel.syntax.limits import exceeded
 
 MAX_DOUBLINGS: Final = 40
 

@@ -11,6 +11,7 @@ from importlib import metadata
 from typing import Any, Final
 
 from liouville_kernel import COMPILED
+from liouville_kernel.expressions import limits as expression_limits
 from liouville_kernel.requests.journal import Snapshot
 from liouville_kernel.service.contexts import Contexts, Params
 from liouville_kernel.service.incoming import Request, Screen, decode_request, encode_reply
@@ -22,7 +23,6 @@ from liouville_kernel.service.transport import Listener, Peer, Transport
 from liouville_kernel.service.workers.nursery import Answer, Outcome
 from liouville_kernel.service.workers.pool import Job, Pool, Seat
 from liouville_kernel.service.workers.wire import Packer
-from liouville_kernel.syntax import limits as expression_limits
 from liouville_protocol import limits
 from liouville_protocol.codec import encode_error, pack, unpack
 from liouville_protocol.errors import (

@@ -4,8 +4,8 @@ from typing import Any, Final, NamedTuple
 
 import msgpack
 
+from liouville_kernel.expressions.limits import too_deep
 from liouville_kernel.service.workers.wire import Packer
-from liouville_kernel.syntax.limits import too_deep
 from liouville_protocol.codec import RequestId, is_request_id
 from liouville_protocol.errors import InvalidRequestError, LiouvilleError, TooLargeError
 from liouville_protocol.limits import MAX_MESSAGE_BYTES

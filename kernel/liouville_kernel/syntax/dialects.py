@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import Any, Final
 
+from liouville_kernel.expressions.limits import check_length, too_deep
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.syntax.accents import composed, has_loose_accents
-from liouville_kernel.syntax.limits import check_length, too_deep
 from liouville_kernel.syntax.parser import Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.reading import Reading

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Final
 
+from liouville_kernel.expressions.limits import Budget
 from liouville_kernel.expressions.tree import (
     ONE,
     Expr,
@@ -15,7 +16,6 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.record import Function
 from liouville_kernel.functions.table import BY_NAME, FUNCTIONS, ROOT_SUM
-from liouville_kernel.syntax.limits import Budget
 from liouville_kernel.syntax.real_functions import REAL_ROOT, extremum, heaviside, real_root
 from liouville_kernel.syntax.vocabulary import unsupported_function
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import ClassVar, Final
 
+from liouville_kernel.expressions.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from liouville_kernel.expressions.tree import MINUS_ONE, Expr, Num, Pow, Sym, power
 from liouville_kernel.syntax.functions import apply
-from liouville_kernel.syntax.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Collection
 from typing import Final
 
+from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.expressions.tree import Expr, Sym
-from liouville_kernel.syntax.limits import MAX_WARNINGS
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.recognise import recognise
 from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL

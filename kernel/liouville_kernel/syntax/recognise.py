@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 from typing import Final
 
+from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
 from liouville_kernel.syntax.functions import shares_its_name
-from liouville_kernel.syntax.limits import MAX_WARNINGS
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.sympy_text import SympyParser

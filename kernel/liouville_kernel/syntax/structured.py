@@ -5,10 +5,10 @@ from typing import Any
 
 from gmpy2 import mpz
 
+from liouville_kernel.expressions.limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
 from liouville_kernel.expressions.tree import Add, Call, Const, E, Expr, Mul, Num, Sym
 from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.functions import NAMES, UNRESERVED, apply, unknown_function
-from liouville_kernel.syntax.limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
 from liouville_protocol.errors import ParseError
 
 _CONSTANTS = {"E": E, **{name: constant.tree for name, constant in CONSTANTS.items()}}

@@ -8,10 +8,10 @@ import unicodedata
 from collections.abc import Collection
 from typing import ClassVar, Final
 
+from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY
 from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
 from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS
-from liouville_kernel.syntax.limits import MAX_WARNINGS
 from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 from liouville_protocol.errors import ParseError
 
