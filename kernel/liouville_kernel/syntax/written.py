@@ -222,7 +222,8 @@ class WrittenParser(Parser):
         token, before, place = self.tokens[start], self.tokens[start - 1], self.position(start)
         square = token == "[" and before != "\\sqrt"
         curly = self.text.startswith(("\\{", "\\lbrace"), place)
-        curly |= self.syntax == "plain" and self.text[place : place + 1] == "{" and before not in (*POWERS, "_")
+        is_script = before in POWERS or before == "_"
+        curly |= self.syntax == "plain" and self.text[place : place + 1] == "{" and not is_script
         if not (square or curly):
             return
         groups = self.tokens[self.at] in POWERS or not {"+", "-", "("}.isdisjoint(self.tokens[start + 2 : self.at])
