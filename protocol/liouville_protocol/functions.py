@@ -13,6 +13,14 @@ class Signature(NamedTuple):
 
 
 SIGNATURES = (
+    Signature("besselj", 2, "besselj", (), entire=False, reserved=False),
+    Signature("bessely", 2, "bessely", (), entire=False, reserved=False),
+    Signature("besseli", 2, "besseli", (), entire=False, reserved=False),
+    Signature("besselk", 2, "besselk", (), entire=False, reserved=False),
+    Signature("airyai", 1, "airyai", (), entire=True, reserved=False),
+    Signature("airyaiprime", 1, "airyaiprime", (), entire=True, reserved=False),
+    Signature("airybi", 1, "airybi", (), entire=True, reserved=False),
+    Signature("airybiprime", 1, "airybiprime", (), entire=True, reserved=False),
     Signature("elliptic_f", 2, "elliptic_f", (), entire=False, reserved=True),
     Signature("elliptic_e", 2, "elliptic_e", (), entire=False, reserved=True),
     Signature("erf", 1, "erf", (), entire=True, reserved=True),
@@ -75,6 +83,14 @@ CONSTANTS = (
 )
 # As plain text has them.
 FUNCTION_NAMES = (
+    "besselj",
+    "bessely",
+    "besseli",
+    "besselk",
+    "airyai",
+    "airyaiprime",
+    "airybi",
+    "airybiprime",
     "elliptic_f",
     "elliptic_e",
     "erf",

@@ -135,7 +135,7 @@ class LatexLexer(Lexer):
             self.emit(start, "@" + word)
         elif font == "mathit" or (word in self.names and not font.startswith("operatorname")):
             self.emit(start, "$" + word)
-        elif font.startswith("operatorname") and word in LETTER_FUNCTIONS:
+        elif word in LETTER_FUNCTIONS and (font.startswith("operatorname") or self.calls_letters(word, end)):
             self.emit(start, "@" + LETTER_FUNCTIONS[word])
         elif word in _UPRIGHT:
             self.emit(start, _UPRIGHT[word])

@@ -12,7 +12,7 @@ _CALL: Final = re.compile(r"(?:\\operatorname\{(\w+)\}|\\([A-Za-z]+)|\{\}_([0-9]
 _BRACED: Final = re.compile(r"\\([A-Za-z]+)(?:\{#[0-9]+\})+")
 
 # A token names the first function with its head. The subscripts and the number of arguments then choose among them.
-LETTER_FUNCTIONS: Final[dict[str, str]] = {}  # \operatorname{W}
+LETTER_FUNCTIONS: Final[dict[str, str]] = {}  # \operatorname{W} and \operatorname{Ai}
 COMMAND_FUNCTIONS: Final[dict[str, str]] = {}  # \Gamma(z), which is a letter without its brackets
 PRESCRIPTED_FUNCTIONS: Final[dict[str, str]] = {}  # {}_2F_1, as 2F_1
 BRACED_FUNCTIONS: Final[dict[str, Spelling]] = {}  # \binom{n}{k}, by the name of the function
@@ -29,7 +29,7 @@ def _enter(spelling: Spelling) -> None:
     head, indexed = match[1] or match[2] or match[3], match[4] is not None
     if match[3]:
         token = PRESCRIPTED_FUNCTIONS.setdefault(head, record.name)
-    elif len(head) == 1:
+    elif len(head) == 1 or (match[1] and head.lower() not in SPELLINGS):
         token = LETTER_FUNCTIONS.setdefault(head, record.name)
     elif match[2] and (record.letter or head[0].isupper() or head.lower() not in SPELLINGS):
         token = COMMAND_FUNCTIONS.setdefault(head, record.name)

@@ -11,7 +11,7 @@ from typing import ClassVar, Final
 from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY
 from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
-from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS
+from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS, LETTER_FUNCTIONS
 from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
 from liouville_protocol.errors import ParseError
 
@@ -188,6 +188,8 @@ class Lexer:
             self.emit(start, self.letter(word))
         elif called and GREEK.get(word, "") in COMMAND_FUNCTIONS:
             self.emit(start, "@" + COMMAND_FUNCTIONS[GREEK[word]])
+        elif self.calls_letters(word, end):
+            self.emit(start, "@" + LETTER_FUNCTIONS[word])
         elif len(word) > 1 and (cause := misplaced_word(word)):
             raise self.error(cause, start)
         else:
@@ -197,6 +199,10 @@ class Lexer:
         """A word that may also be a name is a function only before an argument."""
         name = SPELLINGS.get(word.lower())
         return name is not None and not (shares_its_name(name) and _NO_ARGUMENT.match(self.text, end))
+
+    def calls_letters(self, word: str, end: int) -> bool:
+        """`Ai(x)`. Without its bracket, or in another case, such a word is a product."""
+        return len(word) > 1 and word in LETTER_FUNCTIONS and _CALL.match(self.text, end) is not None
 
     def calls_shared_name(self, word: str, end: int) -> bool:
         """`beta(a, b)` can be nothing but the function, while `beta(x + 1)` is a product."""
