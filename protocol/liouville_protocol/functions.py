@@ -13,6 +13,7 @@ class Signature(NamedTuple):
 
 
 SIGNATURES = (
+    Signature("appellf1", 6, "appellf1", (), entire=False, reserved=False),
     Signature("besselj", 2, "besselj", (), entire=False, reserved=False),
     Signature("bessely", 2, "bessely", (), entire=False, reserved=False),
     Signature("besseli", 2, "besseli", (), entire=False, reserved=False),
@@ -23,6 +24,9 @@ SIGNATURES = (
     Signature("airybiprime", 1, "airybiprime", (), entire=True, reserved=False),
     Signature("elliptic_f", 2, "elliptic_f", (), entire=False, reserved=True),
     Signature("elliptic_e", 2, "elliptic_e", (), entire=False, reserved=True),
+    Signature("elliptic_pi", 3, "elliptic_pi", (), entire=False, reserved=False),
+    Signature("elliptic_k", 1, "elliptic_k", (), entire=False, reserved=False),
+    Signature("elliptic_e", 1, "elliptic_e", (), entire=False, reserved=True),
     Signature("erf", 1, "erf", (), entire=True, reserved=True),
     Signature("erfc", 1, "erfc", (), entire=True, reserved=True),
     Signature("erfi", 1, "erfi", (), entire=True, reserved=True),
@@ -83,6 +87,7 @@ CONSTANTS = (
 )
 # As plain text has them.
 FUNCTION_NAMES = (
+    "appellf1",
     "besselj",
     "bessely",
     "besseli",
@@ -93,6 +98,8 @@ FUNCTION_NAMES = (
     "airybiprime",
     "elliptic_f",
     "elliptic_e",
+    "elliptic_pi",
+    "elliptic_k",
     "erf",
     "erfc",
     "erfi",

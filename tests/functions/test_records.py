@@ -94,7 +94,7 @@ def assert_same(record, rewriting, where, all_orders=False):
 
 @checks("name", "arity", "argument", "sympy", "ball")
 def its_values_are_those_of_sympy(record):
-    for u in points(record)[::3]:
+    for u in points(record)[::3] if record.name != "appellf1" else REAL[3:6]:  # SymPy's is known in a disc only
         node = at(record, u)
         assert complex(sympy.sympify(render(node, "sympy")).evalf(20)) == pytest.approx(complex(value(node)), rel=1e-12)
 
