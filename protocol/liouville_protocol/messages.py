@@ -159,6 +159,29 @@ _CALCULUS = (
             *READING,
         ),
     ),
+    Method(
+        "solve_ode",
+        "Decide a linear differential equation of order one or two. Give `equation` or `coefficients`.",
+        Record(
+            optional("equation", TEXT, "The equation as it is typed, such as `y'' + x y = 0`."),
+            optional("coefficients", list_of(EXPRESSION), "a0, a1, a2 of `a0*y + a1*y' + a2*y'' = rhs`; or a0, a1."),
+            optional("rhs", EXPRESSION, "With `coefficients`: the right side, 0 by default."),
+            *_QUERY,
+        ),
+        Record(
+            Field("status", choice("liouvillian", "nonliouvillian", "unknown"), "The verdict, for the right side 0."),
+            Field("solutions", list_of(EXPRESSION), "A checked basis for the right side 0, or empty."),
+            optional("particular", EXPRESSION, "A checked solution for a right side other than 0."),
+            optional("general", EXPRESSION, "The general solution, with the constants `C1` and `C2`."),
+            optional("group", TEXT, "The differential Galois group of the normal form, as far as it is determined."),
+            optional("reason", TEXT, "The proof's criterion, or the piece that is missing."),
+            Field("assumptions", list_of(TEXT), "What the result rests on."),
+            Field("function", TEXT, "The name of the unknown function."),
+            Field("coefficients", list_of(EXPRESSION), "The coefficients as they were read."),
+            Field("rhs", EXPRESSION, "The right side as it was read."),
+            *READING,
+        ),
+    ),
 )
 
 METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, *STEP_METHODS, *CONTEXT_METHODS)}

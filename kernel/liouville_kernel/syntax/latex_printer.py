@@ -93,6 +93,10 @@ class LatexPrinter(Printer):
         head, _, inside = spelling.text[:-1].partition("(")
         return filled(head, shown) + self.bracket(filled(inside, shown))
 
+    def integral(self, integrand: Expr, variable: Expr) -> str:
+        body = self.factor(integrand) if type(integrand) is Add else self.show(integrand)
+        return rf"\left(\int {body} \, d{self.show(variable)}\right)"
+
     def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> str:
         text = self.show(body)
         text = self.bracket(text) if type(body) is Add or text[0] == "-" else text

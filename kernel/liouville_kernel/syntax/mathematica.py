@@ -163,6 +163,9 @@ class MathematicaPrinter(Printer):
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
         return super().quotient(with_real_roots(above), with_real_roots(below))
 
+    def integral(self, integrand: Expr, variable: Expr) -> str:
+        return f"Integrate[{self.listed((integrand, variable))}]"
+
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         if name == REAL_ROOT:
             return f"CubeRoot[{self.show(args[0])}]" if args[1] == number(3) else f"Surd[{self.listed(args)}]"

@@ -96,6 +96,9 @@ class _Verbatim(Printer):
         """Maxima cannot escape a keyword, and its simplifier fails on strings."""
         return f"%{name}" if _is_taken(name) else name
 
+    def integral(self, integrand: Expr, variable: Expr) -> str:
+        return f"'integrate({self.listed((integrand, variable))})"
+
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         shown = [self.show(arg) for arg in args]
         if name == "RootSum":

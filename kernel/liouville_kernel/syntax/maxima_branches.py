@@ -52,7 +52,7 @@ class _Rewriter:
             expr = rebuild(expr, args)
         if type(expr) is Pow and not self._keeps_its_branch(expr):
             return call("exp", expr.exponent * self._logarithm(expr.base))
-        return self._function(expr) if type(expr) is Call else expr
+        return self._function(expr) if type(expr) is Call and expr.name != "Integral" else expr
 
     def _function(self, node: Call) -> Expr:
         argument, record = node.args[0], record_of(node)

@@ -105,6 +105,8 @@ class Printer:
         if type(expr) is Call:
             if expr.name == "exp" and expr.args[0] == ONE:
                 return self.constants["E"]
+            if expr.name == "Integral":
+                return self.integral(expr.args[0], expr.args[1])
             return self.call(expr.name, expr.args)
         if type(expr) is Const:
             return self.constant(expr.name)
@@ -130,6 +132,10 @@ class Printer:
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         return f"{name}({self.listed(args)})"
+
+    def integral(self, integrand: Expr, variable: Expr) -> str:
+        """An antiderivative that was left unevaluated."""
+        return f"Integral({self.listed((integrand, variable))})"
 
     def constant(self, name: str) -> str:
         return self.constants[name]

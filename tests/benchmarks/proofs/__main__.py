@@ -1,4 +1,4 @@
-"""Search for a false proof among integrands that are elementary, and integrals that converge, by construction.
+"""Search for a false proof among problems that are elementary, convergent or Liouvillian by construction.
 
     python -m tests.benchmarks.proofs [FAMILY...]
 
@@ -19,7 +19,14 @@ from liouville_kernel.integrals.criteria import CRITERIA
 
 FAULTS = (*FALSE_PROOFS, "failed")
 # These get a smaller share: after the last test of a proof, many of them run into the time limit.
-_COSTLY = ("long divisors", "bad primes", "curves with parameters", "related radicals")
+_COSTLY = (
+    "long divisors",
+    "bad primes",
+    "curves with parameters",
+    "related radicals",
+    "irrational exponents",
+    "algebraic poles",
+)
 
 
 def main():

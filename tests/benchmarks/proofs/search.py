@@ -3,8 +3,10 @@
 import random
 from typing import NamedTuple
 
-from tests.benchmarks.proofs import convergent, curves, identities, towers
+from tests.benchmarks.proofs import convergent, curves, equations, identities, towers
 
+from liouville_kernel.equations.driver import solve
+from liouville_kernel.expressions.tree import ZERO
 from liouville_kernel.indefinite.driver import integrate
 from liouville_kernel.integrals.criteria import CRITERIA
 from liouville_kernel.integrals.verdict import Options
@@ -14,8 +16,8 @@ from liouville_protocol.errors import DomainError
 ELEMENTARY = {
     family.__name__.replace("_", " "): family for module in (curves, towers, identities) for family in module.FAMILIES
 }
-FAMILIES = ELEMENTARY | convergent.FAMILIES
-FALSE_PROOFS = ("nonelementary", "divergent")
+FAMILIES = ELEMENTARY | convergent.FAMILIES | equations.FAMILIES
+FALSE_PROOFS = ("nonelementary", "divergent", "nonliouvillian")
 
 
 class Trial(NamedTuple):
@@ -32,6 +34,8 @@ def attempt(family, seed, index):
     try:
         if family in ELEMENTARY:
             status = integrate(read(problem.integrand, "sympy").expr, "x", Options(problem.signs)).status
+        elif family in equations.FAMILIES:
+            status = solve([read(text, "sympy").expr for text in problem], ZERO, "x", Options()).status
         else:
             status = "divergent" if convergent.is_called_divergent(*problem) else "not divergent"
     except DomainError:  # a random denominator is zero
