@@ -50,7 +50,7 @@ def test_a_sum_over_roots(integrate):
     assert complex(written_out.diff(x).subs(x, 1)) == pytest.approx(1 / 5)
 
 
-@pytest.mark.parametrize("expr", [exp(exp(x)) / log(x), Function("f")(x), sympy.besselj(0, x)])
+@pytest.mark.parametrize("expr", [exp(exp(x)) / log(x), Function("f")(x), sympy.hankel1(0, x)])
 def test_no_closed_form(integrate, expr):
     assert integrate(expr, x) == Integral(expr, x)
 

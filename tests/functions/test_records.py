@@ -17,9 +17,10 @@ from liouville_kernel.definite.asymptotics.scales import Scales
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import ConstantValues, value_at
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.tree import ZERO, Call, I, Sym, call, number, walk
+from liouville_kernel.expressions.tree import ZERO, Call, I, Sym, add, call, number, walk
+from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.evaluation import Point
-from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS, record_of
+from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS, record_of, stepped
 from liouville_kernel.indefinite.driver import integrate
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax import SYNTAXES, read, render
@@ -47,7 +48,19 @@ def orders_of(record):
     """Generic ones first."""
     count = record.arity - 1
     generic = [number(3 + 4 * k, 17) for k in range(count)]
+    if is_polynomial(record):
+        generic[0] = number(4, 13)
+        return [generic, of_natural_degree(record), *[[number(n), *generic[1:]] for n in range(3)]]
     return [generic, *[[first, *generic[1:]] for first in map(tree, ("1/2", "0", "1", "2", "3", "-1")) if count == 1]]
+
+
+def is_polynomial(record):
+    """SymPy knows it for a natural degree only."""
+    return bool(record.recurrence and record.at_numbers)
+
+
+def of_natural_degree(record):
+    return [number(5), *[number(2 + 5 * k, 7) for k in range(record.arity - 2)]]
 
 
 def args_at(record, u, orders=None):
@@ -92,10 +105,10 @@ def assert_same(record, rewriting, where, all_orders=False):
     assert compared
 
 
-@checks("name", "arity", "argument", "sympy", "ball")
+@checks("name", "arity", "argument", "stepped", "sympy", "ball")
 def its_values_are_those_of_sympy(record):
     for u in points(record)[::3] if record.name != "appellf1" else REAL[3:6]:  # SymPy's is known in a disc only
-        node = at(record, u)
+        node = at(record, u, of_natural_degree(record) if is_polynomial(record) else None)
         assert complex(sympy.sympify(render(node, "sympy")).evalf(20)) == pytest.approx(complex(value(node)), rel=1e-12)
 
 
@@ -177,6 +190,20 @@ def its_other_forms_agree(record):
         assert_same(record, lambda u: 1 / call(record.reciprocal, u), points(record))
     if record.of_reciprocal:
         assert_same(record, lambda u: call(record.of_reciprocal, 1 / u), points(record))
+
+
+@checks("recurrence", "wronskian", "integrated")
+def its_relations_hold(record):
+    for u in points(record)[::2]:
+        node = at(record, u)
+        if record.recurrence:
+            terms = [c * stepped(node, j) for j, c in enumerate(record.recurrence(*node.args))]
+            assert close(-value(terms[0]), value(add(*terms[1:])))
+        if record.wronskian:
+            g, higher, other_higher, wronskian = record.wronskian(*node.args)
+            assert close(value(node * other_higher - higher * g), value(wronskian))
+    if record.integrated:
+        assert at(record, X) in walk(differentiate(record.integrated(*at(record, X).args), "x"))
 
 
 @checks("elementary")

@@ -164,7 +164,7 @@ def test_a_pasted_integral(text, integrand, variable, lower, upper):
         ("Sinn[x]", None, 0, "did you mean 'Sin'"),
         (r"\fraq{1}{x}", None, 0, r"did you mean \frac"),
         ("sqtr(x)", "sympy", 0, "did you mean 'sqrt'"),
-        ("besselj(x)", None, 0, "unknown function"),
+        ("struveh(x)", None, 0, "unknown function"),
         ("∫_0^2pi x dx", None, 5, "where the bound ends"),
         (r"\int \frac{dy}{dx} dx", None, 15, "derivatives"),
         ("d/dx x^2", None, 2, "derivatives"),

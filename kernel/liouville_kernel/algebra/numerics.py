@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, acb_series, arb, fmpq, fmpq_poly
 
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.rationals import Rational, from_flint
@@ -35,3 +35,8 @@ def has_real_root(coefficients: Sequence[Rational]) -> bool:
 def bernoulli(n: int) -> Rational:
     """With B(1) = -1/2."""
     return from_flint(fmpq.bernoulli(n))
+
+
+def zeta_slope(s: Any) -> Any:
+    """The derivative of Riemann's zeta function."""
+    return acb_series([s, 1], prec=2).zeta()[1]

@@ -66,6 +66,11 @@ class Function:
         on_cut: Formula | None = None,  # for a real argument on the cut, in a function that is analytic there
         primitive: Callable[..., bool] | None = None,  # whether it is an integral of simpler functions
         in_primitives: Rewriting | None = None,  # for the orders at which it is elementary, or a multiple of one
+        # Relations with other orders and other functions.
+        recurrence: Callable[..., list[Expr]] | None = None,  # c, with sum(c[j] * f(orders + j, u)) = 0
+        stepped: int = 1,  # how many orders, from the first, rise together in the recurrence
+        wronskian: Callable[..., tuple[Expr, Expr, Expr, Expr]] | None = None,  # (g, F, G, w), with f*G - F*g = w
+        integrated: Rewriting | None = None,  # the function before it in an endless chain of derivatives
         # In the complex plane.
         entire: bool = False,
         meromorphic: bool = False,  # in all its arguments; `ball` is then not finite around a pole
@@ -101,6 +106,7 @@ class Function:
         self.definition, self.of_reciprocal, self.reciprocal = definition, of_reciprocal, reciprocal
         self.in_logarithms, self.in_decaying, self.on_cut = in_logarithms, in_decaying, on_cut
         self.primitive, self.in_primitives = primitive, in_primitives
+        self.recurrence, self.stepped, self.wronskian, self.integrated = recurrence, stepped, wronskian, integrated
         self.entire, self.meromorphic, self.off_cut = entire, entire or meromorphic, off_cut
         self.parts, self.series = parts, series
         self.real, self.real_where, self.branch_points = real, real_where, branch_points

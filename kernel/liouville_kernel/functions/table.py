@@ -4,7 +4,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any, Final
 
-from liouville_kernel.expressions.tree import EVALUATIONS, Call, Expr
+from liouville_kernel.expressions.tree import EVALUATIONS, Call, Expr, call
 from liouville_kernel.functions.record import Constant, Function
 
 _FAMILIES: Final = "liouville_kernel.functions.families"
@@ -52,6 +52,12 @@ def by_definition(node: Call) -> Expr | None:
     """In more basic functions: quotients by their sines and cosines, a factorial by the gamma function."""
     definition = record_of(node).definition
     return None if definition is None else definition(*node.args)
+
+
+def stepped(node: Call, steps: int) -> Expr:
+    """So many steps up the recurrence in its orders."""
+    count = record_of(node).stepped
+    return call(node.name, *[arg + steps for arg in node.args[:count]], *node.args[count:])
 
 
 def _evaluated(name: str, args: tuple[Expr, ...]) -> Expr | None:

@@ -6,6 +6,7 @@ from typing import Final
 from liouville_kernel.expressions.limits import Budget
 from liouville_kernel.expressions.tree import (
     ONE,
+    Call,
     Expr,
     Num,
     Sym,
@@ -78,6 +79,8 @@ def _apply_record(records: list[Function], args: Sequence[Expr], budget: Budget)
             result = call(record.name, args[0]) if count == 1 else call(record.name, *args)
             if record.at_numbers is not None and type(result) is Num:
                 budget.spend(result)
+            elif record.at_numbers is not None and type(result) is not Call:
+                budget.copy([result])
             return result
     raise _miscounted(records[0].name, sorted([record.arity for record in records]), count)
 

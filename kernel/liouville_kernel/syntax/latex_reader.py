@@ -5,7 +5,7 @@ from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import Expr, sqrt
 from liouville_kernel.functions.table import CONSTANTS
-from liouville_kernel.syntax.functions import SPELLINGS, suggestion, unknown_function
+from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
 from liouville_kernel.syntax.integral_sign import IntegralParser
 from liouville_kernel.syntax.latex_spellings import (
     BRACED_FUNCTIONS,
@@ -48,6 +48,9 @@ _TOKEN: Final = re.compile(
 )
 _SUBSCRIPT: Final = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
 _CALL: Final = re.compile(r"\s*(?:\\left)?\(")
+_ORDER: Final = re.compile(
+    r"_(\{[-+/ 0-9]*(?:[kmnp]|\\(?:nu|mu|alpha))?[-+/ 0-9]*\}|[0-9kmnp]|\\(?:nu|mu|alpha))" + _CALL.pattern
+)
 _IGNORED: Final = re.compile(
     r"left|right|middle|[bB]igg?[lrm]?|q?quad|(?:no)?limits|(?:display|text)style|rm|nonumber|notag"
 )
@@ -113,12 +116,24 @@ class LatexLexer(Lexer):
                 self._command(start, match["command"], at)
             elif match["script"]:
                 self.script(start, text)
+            elif match["word"] and self._is_bessel(text, at):
+                self.emit(start, "@" + LETTER_FUNCTIONS[text])
             elif match["word"]:
                 self.word(start, text)
             elif not (text == ";" and self._has_lists and self.tokens[-1] in ("(", ",")):  # a list may be empty
                 self.symbol(start, "," if text == ";" else text)
             at = self._subscript(at, keeps_bar=match["font"] == "mathit")
         self._unwrap_differential()
+
+    def _is_bessel(self, letter: str, end: int) -> bool:
+        """`J_0(x)`. The other letters of Bessel functions more often name currents and constants."""
+        order = _ORDER.match(self.text, end) if letter == "J" else None
+        if order is None:
+            return False
+        index = order[1].strip("{}\\ ")
+        if letter + index in self.names or f"{letter}_{index}" in self.names:
+            return False
+        return self.is_no_factor(self.text[end - 1 : order.end(1)], order.end(1))
 
     def _hypergeometric(self, start: int, text: str) -> None:
         upper, lower = re.findall("[0-9]", text)
@@ -131,7 +146,9 @@ class LatexLexer(Lexer):
     def _styled(self, start: int, font: str, word: str, end: int) -> None:
         if not word.isidentifier():
             raise self.error(f"'{word[:40]}' is not a name", start)
-        if font != "mathit" and _CALL.match(self.text, end) and self.calls_shared_name(word, end):
+        if (font != "mathit" and _CALL.match(self.text, end) and self.calls_shared_name(word, end)) or (
+            font.startswith("operatorname") and word in COMMAND_FUNCTIONS and shares_its_name(word)
+        ):
             self.emit(start, "@" + word)
         elif font == "mathit" or (word in self.names and not font.startswith("operatorname")):
             self.emit(start, "$" + word)
@@ -155,7 +172,7 @@ class LatexLexer(Lexer):
     def _command(self, start: int, name: str, end: int) -> None:
         if name in _COMMANDS:
             self.emit(start, _COMMANDS[name])
-        elif name in COMMAND_FUNCTIONS and _CALL.match(self.text, end):
+        elif name in COMMAND_FUNCTIONS and _CALL.match(self.text, end) and self.calls_greek_letter(name, name, end):
             self.emit(start, "@" + COMMAND_FUNCTIONS[name])
         elif name in GREEK_NAMES:
             self.emit(start, "$" + name)

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.limits import MAX_WARNINGS
-from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY
+from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY, FUNCTIONS
 from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
 from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS, LETTER_FUNCTIONS
 from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
@@ -41,6 +41,7 @@ SHARED_CONSTANTS: Final = {
     if not each.reserved
     for spelling in (each.plain, *each.aliases)
 }
+_CAPITALISED: Final = {each.plain: each.name for each in FUNCTIONS if each.letter and each.plain != each.name}
 PRIME: Final = "_prime"  # t' is the name t_prime, which every syntax can write
 _MOST_PRIMES: Final = 3
 RAISED_DEGREE: Final = "\\root"  # the token before the 3 of ³√x
@@ -115,6 +116,8 @@ class Lexer:
         self.warnings: dict[str, None] = {}
         self.primed: set[str] = set()
         self._counts: dict[int, int] | None = None
+        self._sums: set[int] = set()  # the brackets that hold one
+        self._always_called: dict[str, bool] = {}
 
     def scan(self) -> None:
         raise NotImplementedError
@@ -186,7 +189,9 @@ class Lexer:
             self.function(start, word.lower())
         elif word in self.constants or word in GREEK_NAMES:
             self.emit(start, self.letter(word))
-        elif called and GREEK.get(word, "") in COMMAND_FUNCTIONS:
+        elif called and word in _CAPITALISED:
+            self.emit(start, "@" + _CAPITALISED[word])
+        elif called and self.calls_greek_letter(GREEK.get(word, ""), word, end):
             self.emit(start, "@" + COMMAND_FUNCTIONS[GREEK[word]])
         elif self.calls_letters(word, end):
             self.emit(start, "@" + LETTER_FUNCTIONS[word])
@@ -209,18 +214,39 @@ class Lexer:
         if not shares_its_name(word):
             return False
         count = self._argument_count(self.text.index("(", end))
-        return count > 1 or (word not in self.names and any(record.arity == 1 for record in BY_NAME[word]))
+        if count > 1 or word in self.names:
+            return count > 1
+        return any(each.arity == 1 and (not each.letter or self.is_no_factor(word, end)) for each in BY_NAME[word])
+
+    def calls_greek_letter(self, name: str, written: str, end: int) -> bool:
+        function = COMMAND_FUNCTIONS.get(name)
+        if function is None or not shares_its_name(function):
+            return function is not None
+        several = self._argument_count(self.text.index("(", end)) > 1
+        return several or (name not in self.names and self.is_no_factor(written, end))
+
+    def is_no_factor(self, written: str, end: int) -> bool:
+        """Before a bracket: a factor would have a sum there, or would stand without a bracket somewhere."""
+        if written not in self._always_called:
+            bare = re.compile(rf"(?<![A-Za-z]){re.escape(written)}(?![A-Za-z]|\}}?{_CALL.pattern})")
+            self._always_called[written] = bare.search(self.text) is None
+        opening = self.text.index("(", end)
+        self._argument_count(opening)
+        return self._always_called[written] and opening not in self._sums
 
     def _argument_count(self, opening: int) -> int:
         if self._counts is None:
             self._counts = {}
             enclosing: list[int] = []
-            for mark in re.finditer(r"[(\[{}\])]|(?<!\\),", self.text):
+            for mark in re.finditer(r"[-+(\[{}\])]|(?<!\\),", self.text):
                 if mark[0] in "([{":
                     enclosing.append(mark.start())
                     self._counts[mark.start()] = 1
                 elif enclosing and mark[0] == ",":
                     self._counts[enclosing[-1]] += 1
+                elif mark[0] in "+-":
+                    if enclosing and mark.start() > enclosing[-1] + 1:
+                        self._sums.add(enclosing[-1])
                 elif enclosing:
                     enclosing.pop()
         return self._counts[opening]

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from liouville_kernel.definite.asymptotics.scales import Scales
 from liouville_kernel.definite.asymptotics.series import REAL, Arithmetic, Series, Term, TooShortError
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.special_values import ConstantValues, value_at
+from liouville_kernel.definite.values.special_values import ConstantValues, tidy, value_at
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import as_integer, times
 from liouville_kernel.expressions.tree import (
@@ -19,6 +19,7 @@ from liouville_kernel.expressions.tree import (
     substitute,
 )
 from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.functions.table import function_named
 
 T = Sym("local variable")
 
@@ -66,6 +67,12 @@ class Expander(Arithmetic, ABC):
         found = {0: value_at(self.constants, name, *orders, c)}
         if self.length == 1:
             return self.compose(found.__getitem__, h, 1)
+        if function_named(name, len(orders) + 1).wronskian:  # its derivatives lead back to it
+            derivative = call(name, *orders, T)
+            for order in range(1, self.length):
+                derivative = differentiate(derivative, T.name) / order
+                found[order] = tidy(self.constants, substitute(derivative, {T.name: c}))
+            return self.compose(found.__getitem__, h, self.length)
         slope = self.of(substitute(differentiate(call(name, *orders, T), T.name), {T.name: c + T}))
         scales = [*[term.scale for term in slope.terms], slope.error or self.scales.power(self.scales.t, number(99))]
         degrees = [as_integer(self.scales.degree(scale) or MINUS_ONE) for scale in scales]

@@ -1,16 +1,18 @@
 """Bessel functions of any order, and Airy's functions (DLMF, chapters 9 and 10)."""
 
 from functools import partial
+from math import factorial, prod
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.expanded import as_integer
-from liouville_kernel.expressions.tree import ONE, ZERO, Expr, Num, call, number
-from liouville_kernel.functions.families.interfaces import Values
-from liouville_kernel.functions.families.shared import off_left_cut
+from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, ZERO, Expr, I, Num, add, call, number, sqrt
+from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
 from liouville_kernel.functions.record import Function
 
 # (down, up): f'(n, u) = down*f(n - 1, u) - n*f(n, u)/u = up*f(n + 1, u) + n*f(n, u)/u (DLMF 10.6.2 and 10.29.2)
 _SIGNS = {"j": (1, -1), "y": (1, -1), "i": (1, 1), "k": (-1, -1)}
+_COMPANIONS = {"j": "y", "y": "j", "i": "k", "k": "i", "ai": "bi", "bi": "ai"}
 
 
 def _derivative(kind: str, n: Expr, u: Expr) -> Expr:
@@ -33,6 +35,72 @@ def _at_origin(values: Values, n: Expr, u: Expr) -> Expr | None:
     return ZERO if n.top else ONE
 
 
+def _recurrence(kind: str, n: Expr, u: Expr) -> list[Expr]:
+    down, up = _SIGNS[kind]
+    return [number(down), -2 * (n + 1) / u, number(-up)]
+
+
+def _wronskian(kind: str, n: Expr, u: Expr) -> tuple[Expr, Expr, Expr, Expr]:
+    """DLMF 10.5.2 and 10.28.2."""
+    own, other = f"bessel{kind}", f"bessel{_COMPANIONS[kind]}"
+    g, higher, other_higher = call(other, n, u), call(own, n + 1, u), call(other, n + 1, u)
+    if kind in "ik":
+        return g, -higher, other_higher, 1 / u
+    return g, higher, other_higher, (-2 if kind == "j" else 2) / (PI * u)
+
+
+def _of_half_order(kind: str, order: Expr, u: Expr) -> Expr | None:
+    """Hankel's expansions end at the order n + 1/2 (DLMF 10.49)."""
+    n = as_integer(order - HALF)
+    if n is None or abs(n) > MAX_ORDER:
+        return None
+    last = max(n, -n - 1)
+    terms = [number(factorial(last + k), 2**k * factorial(k) * factorial(last - k)) / u**k for k in range(last + 1)]
+    scale, decaying = sqrt(TWO) / (sqrt(PI) * sqrt(u)), call("exp", -u) * add(*terms)
+    if kind == "k":
+        return scale * PI * decaying / 2
+    if kind == "i":
+        growing = call("exp", u) * add(*[(-1) ** k * term for k, term in enumerate(terms)])
+        return scale * (growing + (decaying if n % 2 else -decaying)) / 2
+    sine, cosine = call("sin", u), call("cos", u)
+    turns = (sine, cosine, -sine, -cosine)
+    return scale * add(*[term * turns[(k - n - (kind == "y")) % 4] for k, term in enumerate(terms)])
+
+
+def _airy_at_infinity(kind: str, primed: bool, ex: Expander, u: Expr) -> Series | None:
+    """Along the real axis (DLMF 9.7.5 to 9.7.12)."""
+
+    def coefficient(k: int) -> Expr:
+        own = number(prod(range(2 * k + 1, 6 * k, 2)), 216**k * factorial(k))
+        return own * number(6 * k + 1, 1 - 6 * k) if primed else own
+
+    if not ex.is_real(ex.of(u)):
+        return None
+    side = ex.direction(u)[0]
+    size = side * u
+    scale, phase = size ** number(1 if primed else -1, 4) / sqrt(PI), 2 * size ** number(3, 2) / 3
+    if side > 0:
+        factor, exponent = (scale, phase) if kind == "bi" else ((-scale if primed else scale) / 2, -phase)
+        return ex.product(ex.of(factor * call("exp", exponent)), ex.compose(coefficient, ex.of(1 / exponent)))
+    angle = phase + PI * number(2 * (kind == "bi") - 2 * primed - 1, 4)
+    waves = [
+        ex.product(ex.of(scale * call("exp", unit * angle) / 2), ex.compose(coefficient, ex.of(1 / (unit * phase))))
+        for unit in (I, -I)
+    ]
+    return ex.sum(*waves)
+
+
+def _airy_wronskian(kind: str, primed: bool, u: Expr) -> tuple[Expr, Expr, Expr, Expr]:
+    own, other = f"airy{kind}", f"airy{_COMPANIONS[kind]}"
+    same, rest = ("prime", "") if primed else ("", "prime")
+    return (
+        call(other + same, u),
+        call(own + rest, u),
+        call(other + rest, u),
+        (1 if primed == (kind == "bi") else -1) / PI,
+    )
+
+
 def _bessel(kind: str) -> Function:
     return Function(
         f"bessel{kind}",
@@ -44,6 +112,9 @@ def _bessel(kind: str) -> Function:
         ball=partial(_value, kind),
         slope=partial(_slope, kind),
         reduced=_at_origin if kind in "ji" else None,
+        in_primitives=partial(_of_half_order, kind),
+        recurrence=partial(_recurrence, kind),
+        wronskian=partial(_wronskian, kind),
         off_cut=off_left_cut,
         real_where=lambda u: u,
         branch_points=(ZERO,),
@@ -62,6 +133,8 @@ def _airy(kind: str, at_zero: Expr, slope_at_zero: Expr) -> list[Function]:
             ball=value,
             slope=lambda v, u: value(u, derivative=1),
             reduced=lambda values, u: at_zero if u == ZERO else None,
+            wronskian=partial(_airy_wronskian, kind, False),
+            series=partial(_airy_at_infinity, kind, False),
             entire=True,
             real=True,
         ),
@@ -73,6 +146,8 @@ def _airy(kind: str, at_zero: Expr, slope_at_zero: Expr) -> list[Function]:
             ball=lambda u: value(u, derivative=1),
             slope=lambda v, u: u * value(u),
             reduced=lambda values, u: slope_at_zero if u == ZERO else None,
+            wronskian=partial(_airy_wronskian, kind, True),
+            series=partial(_airy_at_infinity, kind, True),
             entire=True,
             real=True,
         ),

@@ -190,6 +190,7 @@ GAMMA = Function(
     reserved=True,
     letter=True,
     latex=r"\Gamma",
+    derivative=lambda u: call("gamma", u) * call("polygamma", ZERO, u),
     ball=ball.gamma,
     slope=lambda v, u: v * u.digamma(),
     undefined_at=(ZERO,),

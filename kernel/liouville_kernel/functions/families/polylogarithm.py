@@ -15,7 +15,7 @@ def _bernoulli(n: int) -> Expr:
     return number(value.p, value.q)
 
 
-def _zeta(n: int) -> Expr:
+def zeta_at_integer(n: int) -> Expr:
     """At an integer other than 1."""
     if n <= 0:
         return _bernoulli(1 - n) / (1 - n) * MINUS_ONE**n
@@ -34,6 +34,9 @@ def _inverted(n: int, z: Expr) -> Expr:
 
 
 def _elementary(order: Expr, z: Expr) -> Expr | None:
+    if 0 < (n := -(as_integer(order) or 0)) <= MAX_ORDER:
+        eulerian = [sum((-1) ** j * comb(n + 1, j) * (k - j) ** n for j in range(k)) for k in range(n + 1)]
+        return add(*[count * z**k for k, count in enumerate(eulerian)]) / (1 - z) ** (n + 1)
     return z / (1 - z) if order == ZERO else -call("log", 1 - z) if order == ONE else None
 
 
@@ -46,7 +49,7 @@ def _reduced(values: Values, order: Expr, z: Expr) -> Expr | None:
     if n == 1:
         return values.tidy(-call("log", minus(ONE, z)))
     if z in (ONE, MINUS_ONE):
-        return _zeta(n) if z == ONE else (TWO ** (1 - n) - 1) * _zeta(n)
+        return zeta_at_integer(n) if z == ONE else (TWO ** (1 - n) - 1) * zeta_at_integer(n)
     if values.has_parameters(z):
         return None
     parts = values.parts(z)
@@ -55,7 +58,7 @@ def _reduced(values: Values, order: Expr, z: Expr) -> Expr | None:
         return values.tidy(_inverted(n, z))
     if z == HALF and n <= 3:
         log2 = call("log", TWO)
-        return PI**2 / 12 - log2**2 / 2 if n == 2 else 7 * _zeta(3) / 8 - PI**2 * log2 / 12 + log2**3 / 6
+        return PI**2 / 12 - log2**2 / 2 if n == 2 else 7 * zeta_at_integer(3) / 8 - PI**2 * log2 / 12 + log2**3 / 6
     if n == 2 and (nearer := _dilogarithm_nearer_zero(values, z, parts.real, parts.norm)):
         return values.tidy(nearer)
     return call("polylog", order, z)
@@ -88,7 +91,7 @@ def _series(ex: Expander, order: Expr, u: Expr) -> Series | None:
         return ex.taylor("polylog", (order,), c, h)
     mu = call("log", u)
     harmonic = add(*[number(1, k) for k in range(1, n)])
-    regular = ex.compose(lambda k: (harmonic if k == n - 1 else _zeta(n - k)) / factorial(k), ex.of(mu))
+    regular = ex.compose(lambda k: (harmonic if k == n - 1 else zeta_at_integer(n - k)) / factorial(k), ex.of(mu))
     return ex.sum(regular, ex.of(-(mu ** (n - 1)) * call("log", -mu) / factorial(n - 1)))
 
 
@@ -105,6 +108,7 @@ POLYLOG = Function(
     reduced=_reduced,
     primitive=descends,
     in_primitives=_elementary,
+    integrated=lambda s, u: call("polylog", s + 1, u),
     off_cut=off_right_cut,
     series=_series,
     real_where=lambda u: 1 - u,

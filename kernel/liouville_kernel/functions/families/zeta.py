@@ -1,0 +1,100 @@
+"""The logarithm of the gamma function, its derivatives, and the zeta functions (DLMF 5.15 and chapter 25)."""
+
+from math import factorial
+
+from liouville_kernel.algebra.balls import NAN, Ball, ball
+from liouville_kernel.algebra.numerics import zeta_slope
+from liouville_kernel.expressions.expanded import as_integer
+from liouville_kernel.expressions.tree import HALF, ONE, TWO, ZERO, Expr, Num, add, call, number
+from liouville_kernel.functions.families.constants import EULER_GAMMA
+from liouville_kernel.functions.families.interfaces import Values
+from liouville_kernel.functions.families.polylogarithm import zeta_at_integer
+from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
+from liouville_kernel.functions.record import Function
+
+
+def _polygamma_ball(n: Ball, u: Ball) -> Ball:
+    """Systems disagree on a negative order."""
+    return NAN if n.is_exact() and n.contains_integer() and n.real < 0 else u.polygamma(n)
+
+
+def _polygamma_at_rational(values: Values, order: Expr, u: Expr) -> Expr | None:
+    """At positive integers and their halves (DLMF 5.4.12 to 5.4.15, and 5.15.2 to 5.15.5)."""
+    n = as_integer(order)
+    if n is None or not 0 <= n < MAX_ORDER or type(u) is not Num or u.bottom > 2 or not 0 < u.value < MAX_ORDER:
+        return None
+    start, scale = ONE if u.bottom == 1 else HALF, (-1) ** n * factorial(n)
+    steps = add(*[number(scale / (start.value + k) ** (n + 1)) for k in range(int(u.value - start.value))])
+    if n:
+        return steps - scale * (1 if start == ONE else 2 ** (n + 1) - 1) * zeta_at_integer(n + 1)
+    return steps - EULER_GAMMA.tree - (ZERO if start == ONE else 2 * call("log", TWO))
+
+
+def _polygamma_integrated(n: Expr, u: Expr) -> Expr:
+    return call("loggamma", u) if n == ZERO else call("polygamma", n - 1, u)
+
+
+def _zeta_reduced(values: Values, s: Expr) -> Expr | None:
+    n = as_integer(s)
+    return None if n is None or n == 1 or abs(n) > MAX_ORDER else zeta_at_integer(n)
+
+
+def _hurwitz_as_polygamma(s: Expr, u: Expr) -> Expr | None:
+    n = as_integer(s) or 0
+    return number((-1) ** n, factorial(n - 1)) * call("polygamma", s - 1, u) if 1 < n < MAX_ORDER else None
+
+
+LOG_GAMMA = Function(
+    "loggamma",
+    maxima="log_gamma",
+    mathematica="LogGamma",
+    aliases=("lgamma", "gammaln"),
+    derivative=lambda u: call("polygamma", ZERO, u),
+    ball=ball.lgamma,
+    slope=lambda v, u: u.digamma(),
+    values={ONE: ZERO, TWO: ZERO},
+    undefined_at=(ZERO,),
+    off_cut=off_left_cut,
+    real_where=lambda u: u,
+)
+POLYGAMMA = Function(
+    "polygamma",
+    arity=2,
+    maxima="psi[#1](#2)",
+    mathematica="PolyGamma",
+    derivative=lambda n, u: call("polygamma", n + 1, u),
+    ball=_polygamma_ball,
+    slope=lambda v, n, u: _polygamma_ball(n + 1, u),
+    reduced=_polygamma_at_rational,
+    integrated=_polygamma_integrated,
+    off_cut=off_left_cut,
+    real_where=lambda u: u,
+)
+ZETA = Function(
+    "zeta",
+    letter=True,
+    plain="Zeta",
+    latex=r"\operatorname{zeta}",
+    ball=ball.zeta,
+    slope=lambda v, s: zeta_slope(s),
+    undefined_at=(ONE,),
+    reduced=_zeta_reduced,
+    meromorphic=True,
+    real=True,
+    breaks=lambda s: s - 1,
+)
+HURWITZ_ZETA = Function(
+    "zeta",
+    arity=2,
+    letter=True,
+    maxima="hurwitz_zeta",
+    mathematica="HurwitzZeta",
+    latex=r"\zeta",
+    derivative=lambda s, u: -s * call("zeta", s + 1, u) if s != ZERO else -ONE,
+    ball=lambda s, u: s.zeta(u),
+    slope=lambda v, s, u: ball(-1) if s.is_zero() else -s * (s + 1).zeta(u),
+    in_primitives=_hurwitz_as_polygamma,
+    integrated=lambda s, u: None if s == TWO else call("zeta", s - 1, u),
+    off_cut=off_left_cut,
+    real_where=lambda u: u,
+)
