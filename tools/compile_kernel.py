@@ -51,7 +51,9 @@ _COMPILED = (
 )
 _INTERPRETED = (
     "*/__init__.py",
+    "algebra/affine.py",
     "algebra/cylinders.py",
+    "algebra/euler_integral.py",
     "algebra/numerics.py",
     "syntax/structured.py",
     "fields/fork.py",

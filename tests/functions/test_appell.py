@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 from liouville_kernel.algebra.balls import ball, precision
-from liouville_kernel.functions.families.appell import appell_f1
+from liouville_kernel.functions.families.hypergeometric_values import appell_f1
 
 
 @pytest.mark.parametrize(

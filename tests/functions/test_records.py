@@ -144,6 +144,15 @@ def its_derivatives_are_difference_quotients(record):
             assert close(value(record.derivatives[position](*args)), quotient), (u, position)
 
 
+@checks("jet")
+def its_jets_agree(record):
+    for u in points(record)[1::3]:
+        balls = [value(arg) for arg in args_at(record, u)]
+        found, slope = Point({"x": value(u)}, "x").jet(at(record, X))
+        assert close(found, record.ball(*balls)) and close(slope, record.slope(found, *balls))
+        assert Point({"x": value(u)}).differentiating("x").value(at(record, X)).contains(found)
+
+
 @checks("wide_ball", "piecewise")
 def its_other_evaluations_agree(record):
     for u in points(record):

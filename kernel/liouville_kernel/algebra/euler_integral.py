@@ -7,6 +7,7 @@ The path is a polygon that avoids the points 1/u. It is covered by discs, on whi
 from math import ceil, log2
 from typing import Any, Final
 
+from liouville_kernel.algebra.affine import disc
 from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, current_precision, precision, real_ball
 
 Factor = tuple[Ball, Ball]  # u and p
@@ -48,25 +49,45 @@ def _size(z: Ball) -> float:
     return float(z.abs_upper())
 
 
-def _disc(radius: Any) -> Ball:
-    part = real_ball(0, radius.abs_upper())
-    return ball(part, part)
+def euler_bound(a: Ball, b: Ball, factors: list[Factor]) -> Any:
+    """A crude and quick bound on the size of the integral, for either side of each cut; not finite if there is none.
+
+    Each singular point near the path gets a disc that reaches a third of the way to the next. The path goes round
+    those discs, by less than a half turn. In the discs at 0 and 1, Cauchy's estimate bounds the termwise integral.
+    """
+    near = [1 / u if not abs(u) < 0.25 else None for u, _ in factors]
+    points = [ball(0), ball(1), *[s for s in near if s is not None]]
+    radii = []
+    for k, s in enumerate(points):
+        gap = real_ball(1)
+        for other in points[:k] + points[k + 1 :]:
+            gap = gap.min(abs(s - other))
+        radii.append(gap / 3)
+    exponent = _log_bound(radii[0], 2, a - 1) + _log_bound(radii[1], 2, b - 1)
+    own = iter(radii[2:])
+    for (u, p), s in zip(factors, near, strict=True):
+        size = abs(u)
+        exponent += _log_bound(real_ball(0.5) if s is None else size * next(own), 1 + 2 * size, p)
+    return (2 + 1 / _from_poles(a) + 1 / _from_poles(b)) * exponent.exp()
 
 
-def _binomial_series(p: Ball, length: int) -> Any:
-    """Of (1 - t)**p."""
-    terms = [ball(1)]
-    for k in range(1, length):
-        terms.append(terms[-1] * (k - 1 - p) / k)
-    return ball_polynomial(terms)
+def _log_bound(least: Any, most: Any, p: Ball) -> Any:
+    """On log|z**p|, where |z| lies between these and the argument of z is within two turns of 0."""
+    return (p.real * least.log()).max(p.real * real_ball(most).log()) + 13 * abs(p.imag)
+
+
+def _from_poles(a: Ball) -> Any:
+    """At most |a + k| for each k >= 0."""
+    if a.real > 0:
+        return abs(a)
+    return abs(a - (a.real.mid() + 0.5).mid().floor()).min(0.5 - a.real.rad() - 2.0**-20).max(0)
 
 
 class _Walk:
     def __init__(self, a: Ball, b: Ball, factors: list[Factor], weight: float, bits: int) -> None:
         self._a, self._b, self._factors = a, b, factors
         self._length = ceil((bits + 8 + 4 * weight) / -log2(_REACH))
-        self._series = [_binomial_series(p, self._length) for p in [a - 1, b - 1, *[p for _, p in factors]]]
-        self._sizes = [abs(p) for p in [a - 1, b - 1, *[p for _, p in factors]]]
+        self._exponents = [a - 1, b - 1, *[p for _, p in factors]]
         self._at, self._logs = ball(0), [ball(0) for _ in factors]  # of 1 - u*t, continued along the path
         self._steps = 0
 
@@ -133,7 +154,7 @@ class _Walk:
             series, tail = self._expansion(self._rates(centre, step))
             primitive = series.integral()
             scale = self._moved_to(centre) * centre ** (self._a - 1) * (1 - centre) ** (self._b - 1)
-            total += scale * step * (primitive(ball(1)) - primitive(ball(-1)) + _disc(2 * tail))
+            total += scale * step * (primitive(ball(1)) - primitive(ball(-1)) + disc(2 * tail))
             if is_last:
                 break
             done += 2 * half
@@ -147,7 +168,7 @@ class _Walk:
     def _from_end(self, exponent: Ball, step: Ball, rates: list[Ball]) -> Ball:
         """The integral over [0, step] of t**(exponent - 1) times the expansion in t/step."""
         series, tail = self._expansion(rates)
-        total = _disc(tail / (exponent.real + self._length))
+        total = disc(tail / (exponent.real + self._length))
         for k, coefficient in enumerate(series.coeffs()):
             total += coefficient / (exponent + k)
         return step**exponent * total
@@ -161,9 +182,17 @@ class _Walk:
         if not 0 < largest < 0.5:
             raise _NoPathError
         radius = real_ball(0.9 / largest)
-        product, bound = ball_polynomial([1]), radius**-self._length / (1 - 1 / radius)
-        for k, rate in enumerate(rates):
-            if not (rate.is_zero() or self._sizes[k].is_zero()):
-                product = (product * self._series[k](ball_polynomial([0, rate]))).truncate(self._length)
-                bound *= (1 - rate.abs_upper() * radius) ** -self._sizes[k]
-        return product, bound
+        bound = radius**-self._length / (1 - 1 / radius)
+        active = [(rate, p) for rate, p in zip(rates, self._exponents, strict=True) if not (rate * p).is_zero()]
+        for rate, p in active:
+            bound *= (1 - rate.abs_upper() * radius) ** -abs(p)
+        # The derivative of the product is a sum of its quotients by the 1 - rate*v.
+        weights = [(rate, -rate * p) for rate, p in active]
+        terms, quotients = [ball(1)], [ball(0)] * len(active)
+        for k in range(1, self._length):
+            total, last = ball(0), terms[-1]
+            for j, (rate, weight) in enumerate(weights):
+                quotient = quotients[j] = quotients[j] * rate + last
+                total += weight * quotient
+            terms.append(total / k)
+        return ball_polynomial(terms), bound

@@ -4,7 +4,16 @@ from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
-from liouville_kernel.algebra.balls import NAN, Ball, ball, ball_polynomial, polynomial_roots
+from liouville_kernel.algebra.affine import Affine, unknown_within
+from liouville_kernel.algebra.balls import (
+    NAN,
+    Ball,
+    ball,
+    ball_polynomial,
+    current_precision,
+    polynomial_roots,
+    precision,
+)
 from liouville_kernel.expressions.tree import Add, Call, Const, Expr, Mul, Num, Pow, Sym, factors_of, walk
 from liouville_kernel.functions.table import CONSTANTS, function_named, record_of
 
@@ -17,6 +26,7 @@ _ONE: Final[Ball] = _INTEGERS[_SMALL + 1]
 _SHORT_POWER: Final = 4
 _LONG_SUM: Final = 8
 _MANY_ROOTS: Final = 24
+_BITS_FOR_BOUNDS: Final = 256
 
 
 def _integer(n: int) -> Ball:
@@ -42,6 +52,10 @@ def _integer_power(u: Ball, n: int) -> Ball:
     return half * half * u if n & 1 else half * half
 
 
+def _enclosed(u: Ball) -> Ball:
+    return u.enclosure() if type(u) is Affine else u
+
+
 def alphabetical(names: list[str]) -> list[str]:
     return [name for _, name in sorted([(name.lower(), name) for name in names])] if len(names) > 1 else names
 
@@ -58,8 +72,9 @@ class Point:
     """
 
     def __init__(self, values: dict[str, Ball], variable: str | None = None, slopes_only: bool = False) -> None:
-        """With `slopes_only`, the value of a sum over many roots may be left out."""
+        """With `slopes_only`, the value of a sum over many roots may be left out, and a costly one only bounded."""
         self.values, self.variable, self.real, self.slopes_only = values, variable, True, slopes_only
+        self.loose, self._has_unknowns = slopes_only, False
         self._known: dict[Expr, Jet] = {}
         self._values_known = self._known
 
@@ -70,11 +85,33 @@ class Point:
         return other
 
     def value(self, expr: Expr) -> Ball:
-        return self.jet(expr)[0]
+        value = self.jet(expr)[0]
+        return _enclosed(value) if self._has_unknowns else value
 
     def slope(self, expr: Expr) -> Ball:
         slope = self.jet(expr)[1]
-        return ball(0) if slope is None else slope
+        return ball(0) if slope is None else self._sharp_slope(expr, slope) if self._has_unknowns else slope
+
+    def _sharp_slope(self, expr: Expr, slope: Ball) -> Ball:
+        """Bounds serve where the values cancel from the slope. What is left of them shrinks with more bits."""
+        bits, found = current_precision(), _enclosed(slope)
+        if found.rel_accuracy_bits() < bits * 3 // 4:
+            with precision(bits + _BITS_FOR_BOUNDS):
+                found = _enclosed(Point(self.values, self.variable, slopes_only=True).jet(expr)[1])
+        if found.rel_accuracy_bits() >= bits * 3 // 4:
+            return found
+        exact = Point(self.values, self.variable, slopes_only=True)
+        exact.loose = False
+        return exact.slope(expr)
+
+    def unknown(self, bound: Any) -> Ball:
+        self._has_unknowns, self.real = True, False
+        return unknown_within(bound)
+
+    def plain_jet(self, expr: Expr) -> Jet:
+        """In balls, whatever is only bounded."""
+        found = self.jet(expr)
+        return (_enclosed(found[0]), _enclosed(found[1])) if self._has_unknowns else found
 
     def jet(self, expr: Expr) -> Jet:
         if type(expr) is Sym:
@@ -119,14 +156,14 @@ class Point:
         return total, slope
 
     def _power(self, expr: Pow) -> Jet:
-        u, du = self.jet(expr.base)
+        u, du = self.plain_jet(expr.base)
         exponent = expr.exponent
         if type(exponent) is Num and exponent.bottom == 1:
             if du is None:
                 return _integer_power(u, exponent.top), None
             lower = _integer_power(u, exponent.top - 1)
             return lower * u, _times(du, lower) * _integer(exponent.top)
-        v, dv = self.jet(exponent)
+        v, dv = self.plain_jet(exponent)
         halves = exponent.top if type(exponent) is Num and exponent.bottom == 2 else 0
         value = _integer_power(u.sqrt(), halves) if halves else u**v
         self._note(value)
@@ -138,14 +175,18 @@ class Point:
         if len(expr.args) > 1:
             return self._root_sum(*expr.args) if expr.name == "RootSum" else self._call_of_several(expr)
         record = function_named(expr.name, 1)
-        u, du = self.jet(expr.args[0])
+        u, du = self.plain_jet(expr.args[0])
         known = self._values_known.get(expr)
         value = record.ball(u) if known is None else known[0]
         self._note(value)
         return value, None if du is None else record.slope(value, u) * du
 
     def _call_of_several(self, expr: Call) -> Jet:
-        record, jets = record_of(expr), [self.jet(arg) for arg in expr.args]
+        record = record_of(expr)
+        if record.jet is not None and (found := record.jet(self, *expr.args)) is not None:
+            self._note(found[0])
+            return found[0], found[1]
+        jets = [self.plain_jet(arg) for arg in expr.args]
         args = [jet[0] for jet in jets]
         value = record.ball(*args)
         self._note(value)
@@ -186,7 +227,11 @@ class Point:
             at = Point({**self.values, name: root}, self.variable)
             for node, part in shortcuts:
                 at._known[node] = part(root), None
-            total, slope = total + at.value(body), slope + at.slope(body)
+            at.loose = self.loose
+            u, du = at.jet(body)
+            total, slope = total + u, slope if du is None else slope + du
+            if at._has_unknowns:
+                self._has_unknowns, self.real = True, False
         return total, slope
 
     def _by_lagrange(self, p: Any, t: Expr, body: Expr) -> Jet | None:

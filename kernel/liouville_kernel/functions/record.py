@@ -25,7 +25,7 @@ class Function:
     """One function of one number of arguments. Records of different arities may share a name.
 
     The *argument* is the one that its analytic facts speak of; the others are its *orders*. A hook takes all the
-    arguments, unless its comment names others. `Values` and `Expander` are in `families.interfaces`.
+    arguments, unless its comment names others. `Values`, `Expander` and `Place` are in `families.interfaces`.
     """
 
     def __init__(
@@ -49,6 +49,7 @@ class Function:
         ball: Numeric = _no_value,
         slope: Numeric = _no_value,  # (value, *args): the derivative on balls, apart from `derivative` as a check on it
         partials: dict[int, tuple[Formula | None, Numeric]] | None = None,  # those two, in the orders that may vary
+        jet: Callable[..., Any] | None = None,  # (Place, *trees): value and slope at once, or None to use the above
         wide_ball: Numeric | None = None,  # for quadrature, where `ball` loses too much
         piecewise: Numeric | None = None,  # (u, analytic): if it is analytic only between points of the real line
         # Exact values.
@@ -94,6 +95,7 @@ class Function:
         self.latex = latex or "\\operatorname{" + name + "}"
         self.aliases, self.reserved, self.letter = aliases, reserved, letter
         self.ball, self.slope, self.wide_ball, self.piecewise = ball, slope, wide_ball or ball, piecewise
+        self.jet = jet
         self.derivatives: dict[int, Formula] = {} if derivative is None else {self.argument: derivative}
         self.slopes: dict[int, Numeric] = {self.argument: slope}
         if partials is not None:

@@ -2,6 +2,7 @@
 
 from liouville_kernel.algebra.balls import ball
 from liouville_kernel.expressions.tree import ONE, PI, ZERO, call, sqrt
+from liouville_kernel.functions.families.legendre_values import legendre_jet
 from liouville_kernel.functions.families.shared import always, off_right_cut
 from liouville_kernel.functions.record import Function
 
@@ -14,6 +15,7 @@ ELLIPTIC_F = Function(
     latex=r"\operatorname{F}(#1 \mid #2)",
     derivative=lambda u, m: 1 / sqrt(1 - m * call("sin", u) ** 2),
     ball=ball.elliptic_f,
+    jet=lambda place, u, m: legendre_jet(place, -1, None, u, m),
     slope=lambda v, u, m: 1 / (1 - m * u.sin() ** 2).sqrt(),
     primitive=always,
 )
@@ -26,6 +28,7 @@ ELLIPTIC_E = Function(
     latex=r"\operatorname{E}(#1 \mid #2)",
     derivative=lambda u, m: sqrt(1 - m * call("sin", u) ** 2),
     ball=ball.elliptic_e_inc,
+    jet=lambda place, u, m: legendre_jet(place, 1, None, u, m),
     slope=lambda v, u, m: (1 - m * u.sin() ** 2).sqrt(),
     primitive=always,
 )
@@ -36,6 +39,7 @@ ELLIPTIC_PI = Function(
     mathematica="EllipticPi",
     derivative=lambda n, u, m: 1 / ((1 - n * call("sin", u) ** 2) * sqrt(1 - m * call("sin", u) ** 2)),
     ball=ball.elliptic_pi_inc,
+    jet=lambda place, n, u, m: legendre_jet(place, -1, n, u, m),
     slope=lambda v, n, u, m: 1 / ((1 - n * u.sin() ** 2) * (1 - m * u.sin() ** 2).sqrt()),
     primitive=always,
 )

@@ -1,6 +1,7 @@
 """Hypergeometric functions (DLMF, chapter 15)."""
 
 from liouville_kernel.expressions.tree import ONE, call
+from liouville_kernel.functions.families.hypergeometric_values import gauss_2f1, gauss_jet
 from liouville_kernel.functions.families.shared import off_right_cut
 from liouville_kernel.functions.record import Function
 
@@ -13,8 +14,9 @@ GAUSS = Function(
     mathematica="Hypergeometric2F1",
     latex="{}_2F_1(#1, #2; #3; #4)",
     derivative=lambda a, b, c, u: a * b / c * call("hyper", a + 1, b + 1, c + 1, u),
-    ball=lambda a, b, c, u: u.hypgeom_2f1(a, b, c),
-    slope=lambda v, a, b, c, u: a * b / c * u.hypgeom_2f1(a + 1, b + 1, c + 1),
+    ball=gauss_2f1,
+    jet=gauss_jet,
+    slope=lambda v, a, b, c, u: a * b / c * gauss_2f1(a + 1, b + 1, c + 1, u),
     off_cut=off_right_cut,
     real_where=lambda u: 1 - u,
     branch_points=(ONE,),

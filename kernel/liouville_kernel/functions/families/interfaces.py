@@ -10,6 +10,20 @@ from liouville_kernel.expressions.tree import Expr
 Series: TypeAlias = Any  # only an `Expander` looks inside one
 
 
+class Place(Protocol):
+    """A point at which trees are evaluated in ball arithmetic."""
+
+    @property
+    def loose(self) -> bool:
+        """Whether only a slope is wanted, so that a bound may serve for a value."""
+
+    def plain_jet(self, expr: Expr) -> tuple[Ball, Ball | None]:
+        """The value, and the derivative unless it is a constant."""
+
+    def unknown(self, bound: Any) -> Ball:
+        """A number of at most this size. It can only be added and multiplied."""
+
+
 class Values(Protocol):
     """Exact constants, which may hold parameters. Each answer about those is recorded as a condition."""
 
