@@ -59,10 +59,11 @@ def test_a_proof_covers_the_whole_field():
 
 
 def test_solutions_of_a_differential_equation_give_no_proofs():
-    verdict = integrate(AIRY, "y")
-    assert verdict.status == "unknown"
+    system = PLAIN.adjoin_system([[tree("0"), tree("1")], [tree("x"), tree("0")]], ["y", "y_1"])[0]
+    verdict = integrate(system, "y")
+    assert verdict.status == integrate(AIRY, "y").status == "unknown"
     assert "y, y_1 are algebraically independent" in say(verdict.assumptions[0])
-    assert AIRY.solve_risch_de(tree("2*x"), tree("1")).status == "unknown"
+    assert system.solve_risch_de(tree("2*x"), tree("1")).status == "unknown"
     assert integrate(AIRY, "exp(x**2)").status == "nonelementary"
 
 

@@ -14,7 +14,7 @@ from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
-from liouville_kernel.contexts import integration, results, solutions, steps, values
+from liouville_kernel.contexts import equations, integration, results, solutions, steps, values
 from liouville_kernel.contexts.results import Adjoined, GeneratorInfo
 from liouville_kernel.contexts.tower import MAX_HEIGHT, Abstract, Tower, Workspace
 from liouville_kernel.contexts.writer import Writer
@@ -105,7 +105,10 @@ class Context:
     def adjoin_ode(
         self, coefficients: Sequence[Expr], name: str | None = None, stored: Stored = None
     ) -> tuple[Context, Adjoined]:
-        """A general solution y of a0*y + a1*y' + ... + an*y^(n) = 0, with its derivatives y_1, y_2, ..."""
+        """A solution y of a0*y + a1*y' + ... + an*y^(n) = 0, with its derivatives y_1, y_2, ...
+
+        It is a general one, unless the order is at most two and a solution can be written down.
+        """
         if len(coefficients) < 2:
             raise InvalidParamsError("a differential equation needs the coefficients of y and of y' at least")
         *lower, leading = coefficients
@@ -115,10 +118,17 @@ class Context:
         if len(lower) == 1:
             return self.adjoin_hyperexponential(-lower[0] / leading, name, stored)
         context = self._using(*coefficients)
-        name = context._checked(name)
-        names = [name, *[context._checked(f"{name}_{order}") for order in range(1, len(lower))]]
+        chosen = context._checked(name)
+        names = [chosen, *[context._checked(f"{chosen}_{order}") for order in range(1, len(lower))]]
+        if stored and chosen in stored:
+            return context._adjoin_stored(name, chosen, stored)
+        trees = [self.expand(a) for a in coefficients]
+        if len(lower) == 2 and stored is None and (y := equations.liouvillian_solution(self.tower, trees)):
+            slope = values.differentiate(self.tower, y, False)
+            return context._adjoin_function(y, y, name, None, {names[1]: slope})
+        proved = len(lower) == 2 and equations.has_independent_solution(self.tower, trees)
         last = add(*[-self.expand(a / leading) * Sym(y) for a, y in zip(lower, names, strict=True)])
-        return context._adjoin_system(names, [*map(Sym, names[1:]), last], stored)
+        return context._adjoin_system(names, [*map(Sym, names[1:]), last], stored, None if proved else Doubt.SOLUTIONS)
 
     def adjoin_system(
         self, matrix: Sequence[Sequence[Expr]], names: Sequence[str] | None = None, stored: Stored = None
@@ -139,7 +149,7 @@ class Context:
         for name, row in zip(chosen, matrix, strict=True):
             if all(self.is_zero(entry) for entry in row):
                 raise InvalidParamsError(f"{name} would be a constant: make it a parameter")
-        return context._adjoin_system(chosen, slopes, stored)
+        return context._adjoin_system(chosen, slopes, stored, Doubt.SOLUTIONS)
 
     def define(self, name: str, expr: Expr) -> Context:
         context = self._using(expr)
@@ -241,8 +251,7 @@ class Context:
         context = self._using(expr)
         chosen = context._checked(name)
         if stored and chosen in stored:
-            others = {other: tree for other, tree in stored.items() if other != chosen}
-            return context._adjoin_function(stored[chosen], self.expand(stored[chosen]), name, others)
+            return context._adjoin_stored(name, chosen, stored)
         solve = solutions.solve if stored is None else solutions.general_solution
         with _refusing():
             found = solve(self.tower, kind, chosen, self.expand(expr))
@@ -250,15 +259,24 @@ class Context:
             return self._adjoin_function(expr, found, name, None)
         return context._grow(found, {chosen: Sym(chosen)}, stored)
 
-    def _adjoin_system(self, names: Sequence[str], slopes: Sequence[Expr], stored: Stored) -> tuple[Context, Adjoined]:
+    def _adjoin_stored(self, name: str | None, chosen: str, stored: Mapping[str, Expr]) -> tuple[Context, Adjoined]:
+        """The function that was chosen to solve an equation."""
+        others = {other: tree for other, tree in stored.items() if other != chosen}
+        return self._adjoin_function(stored[chosen], self.expand(stored[chosen]), name, others)
+
+    def _adjoin_system(
+        self, names: Sequence[str], slopes: Sequence[Expr], stored: Stored, doubt: Doubt | None
+    ) -> tuple[Context, Adjoined]:
         return self._grow(
-            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), Doubt.SOLUTIONS),
+            Abstract(Kind.OPAQUE, dict(zip(names, slopes, strict=True)), doubt),
             {y: Sym(y) for y in names},
             stored,
         )
 
-    def _adjoin_function(self, given: Expr, tree: Expr, name: str | None, stored: Stored) -> tuple[Context, Adjoined]:
-        """`tree` is what is adjoined, and the symbols of `given` become parameters."""
+    def _adjoin_function(
+        self, given: Expr, tree: Expr, name: str | None, stored: Stored, along: Stored = None
+    ) -> tuple[Context, Adjoined]:
+        """`tree` is what is adjoined, and the symbols of `given` become parameters. `along` are further names."""
 
         def known(space: Workspace) -> Adjoined | None:
             (e,) = space.elements(tree)
@@ -273,10 +291,10 @@ class Context:
         with _refusing():
             adjoined = self.tower.run(known)
         if adjoined is None:
-            return context._grow(tree, {chosen: tree}, stored)
+            return context._grow(tree, {chosen: tree, **(along or {})}, stored)
         if name is None:
             return self, adjoined
-        context, given_now = context._with_stored({name: tree}, stored)
+        context, given_now = context._with_stored({name: tree, **(along or {})}, stored)
         written, meanings = {**self.written, name: adjoined.value}, {**self.meanings, **given_now}
         return replace(context, written=written, meanings=meanings), adjoined
 

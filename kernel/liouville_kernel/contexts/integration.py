@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.contexts.tower import Tower, Workspace
+from liouville_kernel.contexts.tower import Abstract, Tower, Workspace
 from liouville_kernel.contexts.writer import Writer
 from liouville_kernel.expressions.tree import ZERO, Expr, Sym, add
 from liouville_kernel.fields.builder import Builder
@@ -107,7 +107,8 @@ def _decide(space: Workspace, problem: Problem) -> Attempt:
 def independence(space: Workspace, mask: int) -> tuple[Statement, ...]:
     """What is taken for granted about the solutions of differential equations that `mask` needs."""
     members = reversed(space.field.members(space.field.closure(mask)))
-    names = tuple(g.expr for g in members if g.kind is Kind.OPAQUE and type(g.expr) is Sym)
+    doubted = {Sym(y) for s in space.tower.storeys if isinstance(s, Abstract) and s.doubt for y in s.derivatives}
+    names = tuple(g.expr for g in members if g.kind is Kind.OPAQUE and g.expr is not None and g.expr in doubted)
     return (Statement.of(Premise.INDEPENDENT_SOLUTIONS, *names),) if names else ()
 
 

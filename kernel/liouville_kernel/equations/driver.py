@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Final, Literal
 
@@ -53,19 +54,32 @@ class Solution:
     assumptions: tuple[Statement, ...] = ()
 
 
-def solve(coefficients: list[Expr], right: Expr, variable: str, options: Options) -> Solution:
-    """The coefficients are those of y, y', ... The status speaks of the equation with the right side 0."""
+def solve(coefficients: list[Expr], right: Expr, variable: str, options: Options, special: bool = True) -> Solution:
+    """The coefficients are those of y, y', ... The status speaks of the equation with the right side 0.
 
+    With `special`, a proof is followed by a search for a basis in special functions.
+    """
+    return _in_field(coefficients, right, variable, options, lambda task: task.solve(special))
+
+
+def is_nonliouvillian(coefficients: list[Expr], variable: str, options: Options) -> bool:
+    """True only if it is proved. No solution is written."""
+    return _in_field(coefficients, ZERO, variable, options, lambda task: task.verdict()[0]).status == "nonliouvillian"
+
+
+def _in_field(
+    coefficients: list[Expr], right: Expr, variable: str, options: Options, job: Callable[[_Task], Solution]
+) -> Solution:
     def work(builder: Builder) -> Solution:
-        problem, field = _Task(builder, coefficients, right, options), builder.field
+        task, field = _Task(builder, coefficients, right, options), builder.field
         if field.fixed_branches:
             return _unknown(not_decided(Doubt.NESTED_RADICALS))
-        if Doubt.NESTED_RADICALS in field.doubts and field.base_point is None and problem.is_rational:
+        if Doubt.NESTED_RADICALS in field.doubts and field.base_point is None and task.is_rational:
             # With a base point, nested roots of numbers are factored over each other.
-            found = with_builder(variable, options.signs, work, Point(problem.substitution.values(0)))
+            found = with_builder(variable, options.signs, work, Point(task.substitution.values(0)))
             if found.status != "unknown":
                 return found
-        return problem.solve()
+        return job(task)
 
     try:
         return with_builder(variable, options.signs, work)
@@ -97,33 +111,43 @@ class _Task:
         self.conditions = tuple([Statement.of(Premise.REAL, tree) for tree in builder.conditions])
         self.is_rational = all(e.mask & self.field.ring.functions & ~self.field.x.element.mask == 0 for e in self.lower)
 
-    def solve(self) -> Solution:
+    def verdict(self) -> tuple[Solution, Decision | None]:
+        """Without solutions. An equation that needs only integrals needs no decision."""
         if len(self.lower) == 1 or not (self.is_rational or self.lower[0]):
-            return self._with_basis(Solution("liouvillian"), None)
+            return Solution("liouvillian"), None
         if not self.is_rational:
-            return _unknown(Statement.of(Obstacle.NOT_RATIONAL, Sym(self.field.variable)))
-        self.options.on_stage("deciding")
+            return _unknown(Statement.of(Obstacle.NOT_RATIONAL, Sym(self.field.variable))), None
         decision = decide(Equation(self.field, self.lower[1], self.lower[0]))
-        doubt = self._doubt()
-        group = None if doubt else group_of(decision)
-        self.options.on_stage("solving")
         if decision.exponentials or decision.invariant:
-            return self._with_basis(Solution("liouvillian", group=group), decision)
+            return Solution("liouvillian", group=None if self._doubt() else group_of(decision)), decision
+        doubt = self._doubt() or self._difference()
         if decision.proof is None or not SOUND_FIELD.applies(doubt is None):
-            return self._with_basis(_unknown(decision.obstacle or doubt), decision)
+            return _unknown(decision.obstacle or doubt), decision
         reason = Statement(_NO_SOLUTION + decision.proof.value, (), decision.proof)
-        premises = self._premises()
-        found = self._with_basis(Solution("nonliouvillian", group=group, reason=reason), decision)
+        return Solution("nonliouvillian", (), None, group_of(decision), reason, self._premises()), decision
+
+    def solve(self, special: bool) -> Solution:
+        self.options.on_stage("deciding")
+        verdict, decision = self.verdict()
+        if verdict.status != "liouvillian" and (decision is None or not special):
+            return verdict
+        self.options.on_stage("solving")
+        found = self._with_basis(verdict, decision)
+        if decision is None or verdict.status != "nonliouvillian":
+            return found
         degrees = parametric_degrees(decision.equation, self.display)
-        return replace(found, assumptions=tuple(dict.fromkeys([*premises, *degrees, *found.assumptions])))
+        return replace(found, assumptions=tuple(dict.fromkeys([*verdict.assumptions, *degrees, *found.assumptions])))
 
     def _doubt(self) -> Statement | None:
         """Why the constants may not be the field that they are taken for."""
         field = self.field
         for doubt, name in field.doubts.items():
             return not_decided(doubt, name)
-        if field.untested or field.ring.reducible:
-            return not_decided(Doubt.UNTESTED_ROOT)
+        return not_decided(Doubt.UNTESTED_ROOT) if field.untested or field.ring.reducible else None
+
+    def _difference(self) -> Statement | None:
+        """The second check of a proof: the elements equal the coefficients as they were typed."""
+        field = self.field
         with precision(_BITS):
             for index in (0, 1):
                 point = Point(self.substitution.values(index))
@@ -133,13 +157,13 @@ class _Task:
                         return Statement.of(Obstacle.NOT_THE_EQUATION)
         return None
 
-    def _premises(self) -> list[Statement]:
+    def _premises(self) -> tuple[Statement, ...]:
         """What a proof takes for granted about the constants."""
         field = self.field
         names = frozenset[str]().union(*[tree.free for tree in self.trees])
         sampler = Sampler(sum_of([Sym(name) for name in sorted(names)]), field.variable, {})
         problem = Problem(self.builder, field.ring.zero, sampler, self.options)
-        return [*self.conditions, *problem.premises(len(field.generators))]
+        return self.conditions + problem.premises(len(field.generators))
 
     def _with_basis(self, verdict: Solution, decision: Decision | None) -> Solution:
         """A closed form of an integral may hold only where its integrand is real; it then stays unevaluated."""
