@@ -5,7 +5,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from tests.benchmarks.integration import growth, problems, report
+from tests.benchmarks.integration import equations, growth, problems, report
 from tests.benchmarks.integration.__main__ import main
 from tests.benchmarks.integration.checking import check, judge
 from tests.benchmarks.integration.peers import FriCAS
@@ -83,3 +83,25 @@ def test_growth_gives_ratios_between_sizes(tmp_path, monkeypatch):
     low, high = json.loads((tmp_path / "out.json").read_text())["growth"]
     assert (low["characters"], high["characters"]) == (len("log(log(x))"), len("log(" * 20 + "x" + ")" * 20))
     assert high["ratios"]["characters"] == high["characters"] / low["characters"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "outcome"),
+    [
+        ("[sin(x), cos(x)]", "solved"),
+        ("[sin(x), sin(x)*integral(1/sin(x)^2, x)]", "solved"),
+        ("[sin(x), 2*sin(x)]", "partly"),
+        ("[sin(x)]", "partly"),
+        ("[sin(x), sin(x)*integral(1/sin(x), x)]", "wrong"),
+        ("[f(x)]", "unchecked"),
+    ],
+)
+def test_the_check_of_a_basis(answer, outcome):
+    assert equations.check(equations.problem(["1", "0", "1"]), answer) == outcome
+
+
+def test_a_run_on_equations(tmp_path):
+    (tmp_path / "airy.jsonl").write_text('{"coefficients": ["-x", "0", "1"]}\n')
+    sources = ["conjugate", "nonliouvillian", str(tmp_path / "airy.jsonl")]
+    assert main(["equations", *sources, "--sample", "2", "--json", str(tmp_path / "out.json"), "--peers"]) == 0
+    assert json.loads((tmp_path / "out.json").read_text())["summary"]["Liouville"]["outcomes"] == {"solved": 5}

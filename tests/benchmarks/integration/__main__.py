@@ -2,6 +2,7 @@
 
     python -m tests.benchmarks.integration [FAMILY or FILE...]
     python -m tests.benchmarks.integration growth [CASE...]
+    python -m tests.benchmarks.integration equations [FAMILY or FILE...]
 
 A comparison exits with 1 if the kernel gave a wrong answer.
 """
@@ -12,7 +13,7 @@ import math
 import sys
 from pathlib import Path
 
-from tests.benchmarks.integration import comparison, growth, plot, problems, report
+from tests.benchmarks.integration import comparison, equations, growth, plot, problems, report
 from tests.benchmarks.integration.peers import PEERS
 from tests.benchmarks.integration.systems import Kernel
 
@@ -46,17 +47,19 @@ def _heading(options):
     return heading
 
 
-def _families(parser, options):
+def _families(parser, options, kind=problems, of_line=None):
     families = {}
-    for source in options.sources or problems.FAMILIES:
-        if source in problems.FAMILIES:
+    for source in options.sources or kind.FAMILIES:
+        if source in kind.FAMILIES:
             if options.sample < 1:
                 parser.error("a generated family needs a --sample of at least 1")
-            families[source] = problems.generate(source, options.sample, options.seed)
+            families[source] = kind.generate(source, options.sample, options.seed)
             continue
         name = Path(source).name.removesuffix(".gz").removesuffix(".jsonl")
         try:
-            families[source if name in families else name] = problems.load(Path(source), options.sample, options.seed)
+            families[source if name in families else name] = problems.load(
+                Path(source), options.sample, options.seed, of_line
+            )
         except (OSError, EOFError, ValueError) as error:
             parser.error(f"{source} is neither a family nor a file of problems: {error}")
     return families
@@ -72,7 +75,7 @@ def _compare(arguments):
     options = parser.parse_args(arguments)
     families, results = _families(parser, options), {}
     heading = _heading(options)
-    with comparison.running(dict.fromkeys(options.peers), options.timeout) as systems:
+    with comparison.running([PEERS[name] for name in dict.fromkeys(options.peers)], options.timeout) as systems:
         versions = {system.name: system.version for system in systems}
         print(", ".join(map(" ".join, versions.items())), flush=True)
         for name, members in families.items():
@@ -94,6 +97,35 @@ def _compare(arguments):
     return int(bool(wrong))
 
 
+def _equations(arguments):
+    parser = _parser(f"{PROGRAM} equations", equations.__doc__, timeout=5)
+    about = f"any of {', '.join(equations.FAMILIES)} (default: all),\nor a JSON Lines file"
+    parser.add_argument("sources", nargs="*", metavar="FAMILY or FILE", help=about)
+    parser.add_argument("--sample", type=int, default=20, help="problems of each (default: 20; 0: a whole file)")
+    parser.add_argument("--peers", nargs="*", choices=equations.PEERS, default=[*equations.PEERS])
+    options = parser.parse_args(arguments)
+    families, results = _families(parser, options, equations, equations.of_line), {}
+    heading, megabytes = _heading(options), 0
+    peers = [equations.PEERS[name] for name in dict.fromkeys(options.peers)]
+    with comparison.running(peers, options.timeout, equations.Kernel) as systems:
+        print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
+        for name, members in families.items():
+            results[name] = comparison.compare(systems, members, equations.judge)
+            megabytes = max(megabytes, systems[0].megabytes())
+            print(f"\n{report.table(name, results[name])}", flush=True)
+    everything = [record for records in results.values() for record in records]
+    if len(results) > 1:
+        print(f"\n{report.table('all', everything)}")
+    print(f"\npeak memory of {Kernel.name}'s worker: {megabytes:.0f} MB\n\n{report.EQUATIONS_LEGEND}")
+    if options.json:
+        document = {**heading, "summary": report.summarise(everything), "megabytes": megabytes, "families": results}
+        options.json.write_text(json.dumps(document, indent=1))
+    wrong = [record for record in everything if record["results"][Kernel.name]["outcome"] == "wrong"]
+    for record in wrong:
+        print(f"{Kernel.name} is wrong on the coefficients {record['integrand']}")
+    return int(bool(wrong))
+
+
 def _grow(arguments):
     parser = _parser(f"{PROGRAM} growth", growth.__doc__, timeout=10)
     parser.add_argument("cases", nargs="*", metavar="CASE", help="\n".join([*growth.CASES, "(default: all)"]))
@@ -112,7 +144,8 @@ def _grow(arguments):
 
 
 def main(arguments):
-    return _grow(arguments[1:]) if arguments[:1] == ["growth"] else _compare(arguments)
+    command = {"growth": _grow, "equations": _equations}.get(arguments[0] if arguments else None)
+    return command(arguments[1:]) if command else _compare(arguments)
 
 
 if __name__ == "__main__":

@@ -3,34 +3,34 @@
 import contextlib
 
 from tests.benchmarks.integration.checking import judge
-from tests.benchmarks.integration.peers import PEERS, Unavailable
+from tests.benchmarks.integration.peers import Unavailable
 from tests.benchmarks.integration.systems import Kernel
 
 _KEPT_CHARACTERS = 2000
 
 
 @contextlib.contextmanager
-def running(peers, timeout):
+def running(peers, timeout, kernel=Kernel):
     with contextlib.ExitStack() as stack:
-        systems = [stack.enter_context(contextlib.closing(Kernel(timeout)))]
-        for name in peers:
+        systems = [stack.enter_context(contextlib.closing(kernel(timeout)))]
+        for peer in peers:
             try:
-                systems.append(stack.enter_context(contextlib.closing(PEERS[name](timeout))))
+                systems.append(stack.enter_context(contextlib.closing(peer(timeout))))
             except Unavailable as reason:
-                print(f"{PEERS[name].name} is skipped: {reason}")
+                print(f"{peer.name} is skipped: {reason}")
         yield systems
 
 
-def compare(systems, problems):
+def compare(systems, problems, judge=judge):
     """A record for each problem. One system works at a time, and the checks come after the timing."""
     columns = {system.name: [system.integrate(problem) for problem in problems] for system in systems}
     return [
-        _record(problem, {name: column[index] for name, column in columns.items()})
+        _record(problem, {name: column[index] for name, column in columns.items()}, judge)
         for index, problem in enumerate(problems)
     ]
 
 
-def _record(problem, replies):
+def _record(problem, replies, judge):
     outcomes = judge(problem, replies)
     results = {
         name: {

@@ -18,8 +18,10 @@ _ELEMENTARY = {
     "pi": lambda: +mp.pi,
 }
 _SPECIAL = {
-    **{name: getattr(mp, name) for name in ("li", "erf", "erfc", "erfi", "fresnels", "fresnelc", "expint", "hyper")},
+    **{name: getattr(mp, name) for name in ("li", "erf", "erfc", "erfi", "fresnels", "fresnelc", "expint")},
+    "hyper": lambda *parts: mp.hyper(*(row if type(row) is list else [row] for row in parts[:2]), parts[2]),
     **{name: getattr(mp, name.lower()) for name in ("Ei", "Si", "Ci", "Shi", "Chi", "LambertW", "polylog")},
+    **{name: getattr(mp, name) for name in ("besselj", "bessely", "besseli", "besselk", "airyai", "airybi")},
     "gamma": lambda s, z=None: mp.gamma(s) if z is None else mp.gammainc(s, z),
     "uppergamma": mp.gammainc,
     "lowergamma": lambda s, z: mp.gammainc(s, 0, z),

@@ -18,7 +18,6 @@ from tests.benchmarks.integration.systems import WARM_UP, WARM_UP_SECONDS, Reply
 from tests.service.harness import environment
 
 _WORD = re.compile(rf"({NUMBER})|({NAME})(\s*\()?")
-_UNEVALUATED = re.compile(r"\b(integral|integrate|int|Integral|NonElementaryIntegral)\(")
 
 
 class Unavailable(Exception):
@@ -34,6 +33,8 @@ class Peer:
     version_request: str
     finished = rb"@done"
     grace = 0  # seconds, for a peer that stops by itself at the limit
+    warm_up = WARM_UP
+    unsolved = re.compile(r"\b(integral|integrate|int|Integral|NonElementaryIntegral)\(")
     claim = None  # how an answer says that there is no elementary antiderivative
     spelling: ClassVar = {}  # SymPy's name: the peer's
 
@@ -78,7 +79,9 @@ class Peer:
         except (TimeoutError, EOFError, BrokenPipeError):
             output = ""
         version = re.search(r"<<\D*(\d+(\.\d+)+)", output)
-        if not version or any(self._ask(problem, WARM_UP_SECONDS).kind in ("timeout", "error") for problem in WARM_UP):
+        if not version or any(
+            self._ask(problem, WARM_UP_SECONDS).kind in ("timeout", "error") for problem in self.warm_up
+        ):
             raise Unavailable(f"{self.command[0]} does not answer as expected")
         self.version = version[1]
 
@@ -130,7 +133,7 @@ class Peer:
             return Reply("error", seconds, " ".join(output.split())[-200:])
         names = {theirs: ours for table in (self.spelling, aliases) for ours, theirs in table.items()}
         text = re.sub(NAME, lambda name: names.get(name[0], name[0]), self.respell("".join(found[1].split())))
-        if _UNEVALUATED.search(text):
+        if self.unsolved.search(text):
             return Reply("unsolved", seconds, text, bool(self.claim and re.search(self.claim, text)))
         return Reply("answer", seconds, text)
 

@@ -134,13 +134,13 @@ def generate(family, count, seed):
     return [Problem(integrand, "x", family != "nonelementary") for integrand in found]
 
 
-def load(path, count, seed):
+def load(path, count, seed, of_line=None):
     """A sample of the lines of a JSON Lines file; all of them if `count` is 0."""
     problems = []
     with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as lines:
         for number, line in enumerate(lines, 1):
             if line.strip():
-                problems.append(_problem(line, number))
+                problems.append((of_line or _problem)(line, number))
     if not problems:
         raise ValueError("no problems")
     return random.Random(seed).sample(problems, count) if 0 < count < len(problems) else problems

@@ -18,6 +18,10 @@ partly: right at only some real points. unchecked: uses a function that the chec
 claimed: said to have no elementary antiderivative, where the truth is not known.
 median, p95: of the round trips of solved problems, in milliseconds.
 ratio: geometric mean of the peer's time / Liouville's, over the problems that both solve."""
+EQUATIONS_LEGEND = """\
+solved: two independent solutions that passed the numerical check, or a true claim that none is Liouvillian.
+partly: one solution. claimed: said to have no Liouvillian solution, where the truth is not known and
+no other system says so. The other columns are as for integrals."""
 
 
 def hardware():

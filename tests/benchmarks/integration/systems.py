@@ -33,6 +33,7 @@ class Kernel:
     """`liouville serve` with one worker, on an ipc socket in a temporary state folder."""
 
     name = "Liouville"
+    warm_up = WARM_UP
 
     def __init__(self, timeout):
         self._timeout = timeout
@@ -50,7 +51,7 @@ class Kernel:
         (worker,) = self._wire.wait_for_workers(1)
         if worker["pid"] != self._warm_worker:
             self._warm_worker = worker["pid"]
-            for problem in WARM_UP:
+            for problem in self.warm_up:
                 self._ask(problem, WARM_UP_SECONDS)
         return worker["pid"]
 
