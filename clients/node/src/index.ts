@@ -87,6 +87,12 @@ export class Kernel {
     return this.request("verify", { expr, antiderivative: claim, ...query }, control);
   }
 
+  /** A linear differential equation as it is typed, or the coefficients of y, y' and y''. */
+  solveOde(equation: string | m.Expression[], query: m.SolveQuery = {}, control?: Control): Promise<m.Solution> {
+    const given = typeof equation === "string" ? { equation } : { coefficients: equation };
+    return this.request("solve_ode", { ...given, ...query }, control);
+  }
+
   /** The context of this name, created if there is none. Pass its name as a query's `context`. */
   context(name: string, variable?: string): Promise<m.Description> {
     return this.request("context/create", { name, var: variable, exist_ok: true });

@@ -48,6 +48,11 @@ export interface IntegrateQuery extends Query {
   steps?: boolean;
 }
 
+export interface SolveQuery extends Query {
+  /** With coefficients: the right side. */
+  rhs?: Expression;
+}
+
 export interface Reading {
   var?: string | null;
   syntax?: Syntax | null;
@@ -87,6 +92,23 @@ export interface Verification extends Reading {
   witness?: { point: Record<string, string | Tree>; integrand: string; derivative: string; claim_is_real: boolean } | null;
   /** Unless it is correct, the open intervals on which it is proved to hold. */
   intervals?: { lower: string | Tree; upper: string | Tree; period?: string | Tree | null; assumptions: string[] }[] | null;
+}
+
+export interface Solution extends Reading {
+  status: "liouvillian" | "nonliouvillian" | "unknown";
+  /** A basis for the right side 0, or empty. */
+  solutions: (string | Tree)[];
+  particular?: string | Tree | null;
+  /** With the constants C1 and C2. */
+  general?: string | Tree | null;
+  /** The differential Galois group of the normal form. */
+  group?: string | null;
+  reason?: string | null;
+  /** The result holds only where all of these do. */
+  assumptions: string[];
+  function: string;
+  coefficients: (string | Tree)[];
+  rhs: string | Tree;
 }
 
 export interface Description {

@@ -44,6 +44,12 @@ test("a value comes with its conditions", async () => {
   assert.equal((await kernel.integrate("0.5*x", { lower: 0, upper: 1 })).decimal, "0.25");
 });
 
+test("solveOde", async () => {
+  assert.deepEqual((await kernel.solveOde("y'' + y = 0")).solutions, ["cos(x)", "sin(x)"]);
+  assert.equal((await kernel.solveOde([1, 0, 1], { rhs: "x" })).particular, "x");
+  assert.equal((await kernel.solveOde(["-x", 0, 1])).status, "nonliouvillian");
+});
+
 test("verify", async () => {
   assert.equal((await kernel.verify("2x", "x^2")).status, "correct");
   assert.equal((await kernel.verify("2x", "x^3")).status, "incorrect");

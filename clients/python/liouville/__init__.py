@@ -50,6 +50,7 @@ __all__ = [
     "NotFoundError",
     "ParseError",
     "Result",
+    "Solution",
     "StorageError",
     "TimeLimitError",
     "TooLargeError",
@@ -59,21 +60,24 @@ __all__ = [
     "connect_async",
     "differentiate",
     "integrate",
+    "solve_ode",
     "verify",
 ]
 
 if TYPE_CHECKING:
     from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
     from liouville.client.blocking import Context, Kernel, connect
-    from liouville.client.default import differentiate, integrate, verify
-    from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
+    from liouville.client.default import differentiate, integrate, solve_ode, verify
+    from liouville.results import Adjoined, Description, Formula, Integral, Result, Solution, Verification
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
         **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
         **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
-        **dict.fromkeys(("differentiate", "integrate", "verify"), "client.default"),
-        **dict.fromkeys(("Adjoined", "Description", "Formula", "Integral", "Result", "Verification"), "results"),
+        **dict.fromkeys(("differentiate", "integrate", "solve_ode", "verify"), "client.default"),
+        **dict.fromkeys(
+            ("Adjoined", "Description", "Formula", "Integral", "Result", "Solution", "Verification"), "results"
+        ),
     }
 
     def __getattr__(name: str) -> object:

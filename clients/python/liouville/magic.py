@@ -9,7 +9,7 @@ from IPython.display import display
 
 from liouville.cli.reporting import describe_error
 from liouville.client.blocking import connect
-from liouville.results import Integral, Result
+from liouville.results import Integral, Result, Solution
 from liouville.worksheet.grammar import parse_line
 from liouville.worksheet.outcome import Outcome
 from liouville.worksheet.session import Session
@@ -66,6 +66,8 @@ def _result(outcome: Outcome) -> object:
         print(f"warning: {warning}", file=sys.stderr)
     if outcome.statement.method == "integrate":
         return _Shown(outcome.reply)
+    if outcome.statement.method == "solve_ode":
+        return Solution(outcome.reply)
     if outcome.statement.method == "differentiate":
         return Result(outcome.reply).derivative
     for line in outcome.lines:

@@ -165,6 +165,49 @@ class Integral(Result):
         return _rows(rows + self._assumption_rows())
 
 
+class Solution(Result):
+    """Of a linear differential equation. `solutions` are a basis for the right side 0."""
+
+    status: Literal["liouvillian", "nonliouvillian", "unknown"]
+    solutions: Sequence[Formula] = ()
+    particular: Formula | None = None
+    general: Formula | None = None
+    group: Formula | None = None
+    reason: Formula | None = None
+    assumptions: Sequence[Formula] = ()
+    function: str = "y"
+    coefficients: Sequence[Formula] = ()
+    rhs: Formula | None = None
+    var: str | None = None
+    syntax: str | None = None
+    warnings: Sequence[str] = ()
+
+    @property
+    def verdict(self) -> str:
+        return f"{self.status}: {self.reason}" if self.reason else self.status
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader should know beside the general solution, or beside the verdict where there is none."""
+        notes = [self.verdict] if self.general is not None and self.status != "liouvillian" else []
+        notes += [f"Galois group of the normal form: {self.group}"] if self.group else []
+        return notes + [f"assuming {assumption}" for assumption in self.assumptions]
+
+    def __str__(self) -> str:
+        return "\n".join([self.verdict if self.general is None else f"{self.function} = {self.general}", *self.notes])
+
+    def _repr_latex_(self) -> str | None:
+        latex = self._fields.get("latex")
+        if not latex:
+            return None
+        rows = [f"{latex.get('function', self.function)} = {latex['general']}"] if "general" in latex else []
+        if "reason" in latex:
+            rows.append(rf"\text{{{self.status}: }}{latex['reason']}")
+        if "group" in latex:
+            rows.append(rf"\text{{Galois group of the normal form: }}{latex['group']}")
+        return _rows(rows + self._assumption_rows())
+
+
 class Verification(str):
     """`"correct"`, `"incorrect"` or `"unknown"`, with the grounds as attributes."""
 

@@ -160,7 +160,7 @@ class _Task:
     def _premises(self) -> tuple[Statement, ...]:
         """What a proof takes for granted about the constants."""
         field = self.field
-        names = frozenset[str]().union(*[tree.free for tree in self.trees])
+        names = ZERO.free.union(*[tree.free for tree in self.trees])
         sampler = Sampler(sum_of([Sym(name) for name in sorted(names)]), field.variable, {})
         problem = Problem(self.builder, field.ring.zero, sampler, self.options)
         return self.conditions + problem.premises(len(field.generators))

@@ -10,6 +10,7 @@ from liouville_kernel.integrals.verdict import Options, Statement
 from liouville_kernel.requests.exchange import Exchange, fields_of
 from liouville_kernel.requests.handler import Stage, Volatile
 from liouville_kernel.requests.replay import open_context
+from liouville_kernel.syntax.dialects import render
 from liouville_kernel.syntax.equations import read_equation
 from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
 
@@ -43,7 +44,10 @@ def solve_ode(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         failed = Solution("unknown", reason=Statement.of(Obstacle.FAULT, name=type(error).__name__))
         return Volatile(exchange.reply(fields_of(failed) | read))
     stage("printing")
-    return exchange.reply(fields_of(solution) | read | {"general": _general(solution, variable)})
+    result = exchange.reply(fields_of(solution) | read | {"general": _general(solution, variable)})
+    if "latex" in result:
+        result["latex"]["function"] = render(Sym(function), "latex")
+    return result
 
 
 def _typed(exchange: Exchange, variable: str | None) -> tuple[str, list[Expr], Expr]:

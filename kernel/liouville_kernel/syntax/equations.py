@@ -138,7 +138,7 @@ class _Reader:
         self.text = self.text[:start] + f" {self.letters[order]}".ljust(end - start) + self.text[end:]
 
     def _replace_derivative(self, match: re.Match[str]) -> None:
-        groups = match.groupdict()
+        groups = match.groupdict("")
         if groups.get("at") and match[0].endswith("]"):
             self.syntax = self.syntax or "mathematica"
         word = groups.get("word")
@@ -172,7 +172,7 @@ class _Reader:
             return sum([groups["primes"].count(mark) * count for mark, count in _PRIMES.items()])
         if "steps" in groups:
             counts: list[int] = []
-            for step in re.findall(r"\w+", groups["steps"] or ""):
+            for step in re.findall(r"\w+", groups["steps"]):
                 if step.isdecimal():
                     counts[-1:] = [int(step)]
                 else:

@@ -16,6 +16,7 @@ COMMANDS = {
     "integrate": ("liouville.cli.queries:integrate", "Decide one integral."),
     "differentiate": ("liouville.cli.queries:differentiate", "Differentiate one expression."),
     "verify": ("liouville.cli.queries:verify", "Check a claimed antiderivative."),
+    "solve": ("liouville.cli.queries:solve", "Decide a linear differential equation."),
     "batch": ("liouville.cli.batch:batch", "Integrate each line of a file, on every core or on a Dask cluster."),
     "run": ("liouville.worksheet.command:run", "Evaluate a worksheet."),
     "repl": ("liouville.repl:repl", "Type integrals at a prompt."),

@@ -9,6 +9,11 @@ EXAMPLES = {
     ),
     "differentiate": ('liouville differentiate "x*sin(x)"', 'liouville differentiate "a*t^2" --var t --output latex'),
     "verify": ('liouville verify "x*cos(x)" "x*sin(x) + cos(x)"', 'liouville verify "1/x" "log(abs(x)) + C"'),
+    "solve": (
+        "liouville solve \"y'' + 2y' + 5y = sin x\"",
+        "liouville solve \"x^2 y'' + x y' + (x^2 - n^2) y = 0\"",
+        'liouville solve "diff(u, t, 2) + k*u" --assume "k<0"',
+    ),
     "batch": ("liouville batch problems.txt", "liouville batch problems.txt --results results.jsonl --resume"),
     "run": ("liouville run sheet.liou", "liouville run sheet.liou --json"),
     "repl": ("liouville repl", "liouville repl --context notes"),

@@ -1,4 +1,4 @@
-"""`liouville integrate`, `differentiate` and `verify`. Answers go to standard output, remarks to standard error."""
+"""`liouville integrate`, `differentiate`, `verify` and `solve`. Answers go to standard output, remarks to stderr."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import sys
 from typing import Any
 
 from liouville.cli import options as shared
-from liouville.results import Integral, Verification
+from liouville.results import Integral, Solution, Verification
 from liouville_protocol.errors import InvalidParamsError
 
 EXIT_UNDECIDED, EXIT_INCORRECT = 3, 4
@@ -53,8 +53,22 @@ def verify(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     return {"correct": 0, "incorrect": EXIT_INCORRECT, "unknown": EXIT_UNDECIDED}[result]
 
 
-def _add_common(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("expr", metavar="EXPR", type=str.strip, help="the expression, or - to read standard input")
+def solve(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    _add_common(parser, "EQUATION", "the equation")
+    options = shared.parse_with_formulas(parser, arguments)
+    reply = _ask("solve_ode", options, "equation")
+    result = Solution(reply)
+    if options.json:
+        print(json.dumps(reply))
+    else:
+        _remark([f"warning: {warning}" for warning in result.warnings])
+        print(result.verdict if result.general is None else f"{result.function} = {_text(result.general)}", flush=True)
+        _remark(result.notes)
+    return EXIT_UNDECIDED if result.status == "unknown" and result.general is None else 0
+
+
+def _add_common(parser: argparse.ArgumentParser, name: str = "EXPR", what: str = "the expression") -> None:
+    parser.add_argument("expr", metavar=name, type=str.strip, help=f"{what}, or - to read standard input")
     shared.add_reading(parser)
     shared.add_limits(parser)
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
@@ -63,8 +77,8 @@ def _add_common(parser: argparse.ArgumentParser) -> None:
     shared.add_state(parser)
 
 
-def _ask(method: str, options: argparse.Namespace, **more: Any) -> dict[str, Any]:
-    params = {**shared.request_params(options), "expr": _expression(options, options.expr), **more}
+def _ask(method: str, options: argparse.Namespace, key: str = "expr", **more: Any) -> dict[str, Any]:
+    params = {**shared.request_params(options), key: _expression(options, options.expr), **more}
     if options.context or options.connect or options.state:
         from liouville.client.blocking import connect
 

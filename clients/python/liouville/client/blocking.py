@@ -48,6 +48,7 @@ class _Queries:
     integrate = _method(calls.integrate)
     differentiate = _method(calls.differentiate)
     verify = _method(calls.verify)
+    solve_ode = _method(calls.solve_ode)
     normalize = _method(calls.normalize)
     is_zero = _method(calls.is_zero)
     squarefree = _method(calls.squarefree)

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeVar, Unpack
 
-from liouville.client.arguments import params_of
+from liouville.client.arguments import is_sympy, params_of
 from liouville.client.ledger import OnProgress
-from liouville.results import Adjoined, Description, Formula, Integral, Result, Verification
+from liouville.results import Adjoined, Description, Formula, Integral, Result, Solution, Verification
 
 
 class SymPyObject(Protocol):
@@ -20,6 +20,7 @@ T = TypeVar("T")
 Expression = str | float | list[Any] | Adjoined | SymPyObject
 Name = str | SymPyObject
 Variable = Name | tuple[SymPyObject, Expression, Expression]  # of an integral, perhaps with its limits
+Equation = str | Sequence[Expression] | SymPyObject  # as it is typed, or its coefficients
 Sign = Literal["positive", "negative"]
 Syntax = Literal["plain", "sympy", "maxima", "mathematica", "latex", "tree"]
 
@@ -142,6 +143,25 @@ def verify(
 ) -> Call[Verification]:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
     return _call("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
+
+
+def solve_ode(
+    equation: Equation | None = None,
+    var: Name | None = None,
+    *,
+    coefficients: Sequence[Expression] | None = None,
+    rhs: Expression | None = None,
+    **options: Unpack[QueryOptions],
+) -> Call[Solution]:
+    """Decide a linear differential equation: `"y'' + x y = 0"`, or the coefficients of y, y' and y''."""
+    if isinstance(equation, list | tuple) and coefficients is None:
+        return _shown("solve_ode", Solution, coefficients=equation, rhs=rhs, var=var, **options)
+    given: dict[str, Any] = {"equation": equation, "coefficients": coefficients, "rhs": rhs, "var": var, **options}
+    if is_sympy(equation):
+        from liouville.client.sympy_arguments import with_equation_as_text
+
+        given = with_equation_as_text(given)
+    return _shown("solve_ode", Solution, **given)
 
 
 def normalize(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:

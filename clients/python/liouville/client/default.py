@@ -1,13 +1,14 @@
 """Queries with no `connect()`. They share one connection to the user's kernel, which is started if need be."""
 
 import os
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Unpack
 
 from liouville.client.blocking import Kernel, connect
-from liouville.client.calls import Expression, IntegrateOptions, Name, QueryOptions, Variable
-from liouville.results import Formula, Integral, Verification
+from liouville.client.calls import Equation, Expression, IntegrateOptions, Name, QueryOptions, Variable
+from liouville.results import Formula, Integral, Solution, Verification
 from liouville_protocol.connection import state_folder
 
 
@@ -26,6 +27,18 @@ def verify(
 ) -> Verification:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
     return _kernel().verify(expr, antiderivative, var, **options)
+
+
+def solve_ode(
+    equation: Equation | None = None,
+    var: Name | None = None,
+    *,
+    coefficients: Sequence[Expression] | None = None,
+    rhs: Expression | None = None,
+    **options: Unpack[QueryOptions],
+) -> Solution:
+    """Decide a linear differential equation: `solve_ode("y'' + x y = 0")`."""
+    return _kernel().solve_ode(equation, var, coefficients=coefficients, rhs=rhs, **options)
 
 
 def _kernel() -> Kernel:

@@ -13,8 +13,8 @@ from liouville_protocol.functions import CONSTANTS, SIGNATURES
 
 # The parameters that hold expressions, and in how many lists.
 _EXPRESSIONS = {
-    **dict.fromkeys(("expr", "antiderivative", "f", "g", "derivative", "log_derivative", "lower", "upper"), 0),
-    **{"w": 1, "ode": 1, "system": 2},
+    **dict.fromkeys(("expr", "antiderivative", "f", "g", "derivative", "log_derivative", "lower", "upper", "rhs"), 0),
+    **{"w": 1, "ode": 1, "coefficients": 1, "system": 2},
 }
 _OPERATIONS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow"}
 _CONSTANTS = {getattr(sympy, name): name for name in ("E", *CONSTANTS)}
@@ -52,6 +52,20 @@ def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dic
         return plain, {}  # any of them may turn out to be the variable
     signs.pop(plain.get("var", "x"), None)
     return plain, signs
+
+
+def with_equation_as_text(params: dict[str, Any]) -> dict[str, Any]:
+    """Trees have no derivatives, so a differential equation travels as SymPy's text."""
+    equation = params["equation"]
+    variables = {each for derivative in equation.atoms(sympy.Derivative) for each in derivative.variables}
+    symbols = _symbols(list(equation.free_symbols))
+    if taken := {"E", "I"}.intersection(symbols):
+        raise InvalidParamsError(f"a symbol named {min(taken)} would be read as the constant; give the coefficients")
+    signed = [each for each in symbols.values() if _is_signed(each) and each not in variables]
+    signs = {each.name: "positive" if each.is_positive else "negative" for each in signed}
+    assume = {**signs, **_named(dict(params.get("assume") or {}))}
+    output = params.get("output") or params.get("syntax")
+    return {**params, "equation": str(equation), "syntax": "sympy", "output": output, "assume": assume or None}
 
 
 def _is_signed(symbol: Any) -> bool:

@@ -16,6 +16,7 @@ KEYWORDS = {
     "adjoin": "adjoin t = exp(x)",
     "integrate": "integrate x*exp(x)",
     "differentiate": "differentiate x*exp(x)",
+    "solve": "solve y'' + x y = 0",
 }
 FUNCTIONS = FUNCTION_NAMES
 SHARED_NAMES = frozenset(each.name for each in SIGNATURES if not each.reserved)  # of functions, and perhaps of symbols
@@ -31,6 +32,7 @@ _DERIVATIVE = re.compile(
     re.VERBOSE,
 )
 _INTEGRAL = re.compile(r"\s*+\$?(?:∫|\\int|int(?![a-z])|(?i:(?:the\s+)?(?:integra(?:te|l)|antiderivative))(?![a-z]))")
+_OF_UNKNOWN = re.compile(r"""[^\W\d]\w*+['′″’"]|\bd\^?[2²]?\s*+[^\W\d]\s*+/\s*+d|\\frac\{d|\\d?dot\b|\\prime""")
 _DIFFERENTIAL = re.compile(r"d[\s{}\\]*+[^\W\d]")
 _CALL = re.compile(r"\s*+(?i:int|integrate|integral)\s*+[(\[].*,")
 _VARIABLE_PHRASE = re.compile(r"(?i)\s(?:with\s+respect\s+to|wrt|w\.r\.t\.?)\s")
@@ -109,11 +111,15 @@ def parse_line(text: str, number: int = 0) -> list[Statement]:
     if derivative := _DERIVATIVE.match(line.text):
         variable = {"var": _composed(derivative["var"])} if derivative["var"] else {}
         return line.query("differentiate", derivative.end(), **variable)
+    if keyword and keyword[1].lower() == "solve" and line.text[keyword.end() :].startswith(("=", ":=")):
+        keyword = None  # a name like any other
     if keyword is None:
         if definition := _DEFINITION.fullmatch(line.text):
             return [line.statement("context/define", _groups(definition))]
         claims = line.split("=", line.span, _bound_signs(line.text))[1:]
         if any(map(line.is_claim, claims)) and not _INTEGRAL.match(line.text):
+            if _OF_UNKNOWN.search(line.text):
+                return [line.statement("solve_ode", {"equation": line.span})]
             return [line.malformed("expected NAME = EXPRESSION, or one of: " + ", ".join(KEYWORDS))]
         return line.query("integrate", 0)
     word, start = keyword[1].lower(), keyword.end()
@@ -124,6 +130,8 @@ def parse_line(text: str, number: int = 0) -> list[Statement]:
         statements = line.signs(start)
     elif word == "adjoin" and (form := next(filter(None, (f.fullmatch(line.text, start) for f in _ADJOINED)), None)):
         statements = [line.statement("context/adjoin", _groups(form))]
+    elif word == "solve" and start < len(line.text):
+        statements = [line.statement("solve_ode", {"equation": (start, len(line.text))})]
     elif word in ("integrate", "differentiate") and start < len(line.text):
         statements = line.query(word, start)
     return statements or [line.malformed(f"expected a line such as: {KEYWORDS[word]}")]

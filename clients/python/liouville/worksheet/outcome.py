@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from liouville.results import Integral, Verification
+from liouville.results import Integral, Solution, Verification
 from liouville.worksheet.grammar import Span, Statement
 from liouville_protocol.errors import LiouvilleError
 
@@ -49,6 +49,8 @@ class Outcome:
             return [*str(Integral(reply)).split("\n"), *([_UNCHECKED] if self._has_unchecked_claim else [])]
         if method == "differentiate":
             return [reply["derivative"], *([f"in decimals: {reply['decimal']}"] if reply.get("decimal") else [])]
+        if method == "solve_ode":
+            return str(Solution(reply)).split("\n")
         if method == "verify":
             return [Verification.from_reply(reply).verdict]
         if method != "context/adjoin":
