@@ -29,7 +29,7 @@ _COMPILED = (
     "syntax/*.py",
     "fields/*.py",
     "integrals/*.py",
-    "substitutions/*/*.py",
+    "substitutions/on_*/*.py",
     "risch/*.py",
     "risch/reduction/*.py",
     "risch/equation/*.py",

@@ -19,7 +19,10 @@ def integral(integrand):
     return HANDLERS["integrate"]({"expr": integrand, "var": "x", "syntax": "sympy"}, lambda stage: None)
 
 
-@pytest.mark.parametrize(("integrand", "answer"), rows("special-functions.md", r"\| `([^`]+)` \| `([^`]+)` \|$"))
+@pytest.mark.parametrize(
+    ("integrand", "answer"),
+    [row for page in ("special-functions.md", "elliptic.md") for row in rows(page, r"\| `([^`]+)` \| `([^`]+)` \|$")],
+)
 def test_special_functions(integrand, answer):
     assert tree(integral(integrand)["antiderivative"]) == tree(answer)
 

@@ -6,7 +6,7 @@ from tests.oracle import decide, say
 
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.indefinite import driver
-from liouville_kernel.indefinite.strategies import STRATEGIES, Strategy
+from liouville_kernel.indefinite.strategies import CLOSED_FORMS, STRATEGIES, Strategy
 from liouville_kernel.integrals import theorems
 from liouville_kernel.integrals.reasons import Gap, Premise
 from liouville_kernel.integrals.verdict import Verdict
@@ -22,10 +22,14 @@ EXAMPLES = {
     "Risch": "x*exp(x)",
     "Risch near a point": "exp(x**2)*Abs(x)/x",
     "both signs": "exp(x + Abs(x))",
+    "singular points": "sqrt(sin(x))",
+    "parts": "x**m*atan(x)",
+    "trigonometric argument": "cos(x)/(1 + sin(x)**n)",
+    "term by term": "sqrt(sin(x)) + exp(x**2)",
 }
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES, ids=lambda strategy: strategy.name)
+@pytest.mark.parametrize("strategy", STRATEGIES + CLOSED_FORMS, ids=lambda strategy: strategy.name)
 def test_the_log_names_the_strategy_that_answered(strategy, caplog):
     with caplog.at_level(logging.DEBUG, driver.logger.name):
         assert decide(EXAMPLES[strategy.name]).status != "unknown"

@@ -66,10 +66,12 @@ def integrate(tower: Tower, integrand: Expr, options: Options, in_names: bool, w
         return _in_field(tower, integrand, options, in_names).verdict
     if in_names:
         attempt = _in_field(tower, integrand, options, True)
-        if attempt.settled and attempt.verdict.status != "unknown":
+        if attempt.settled and attempt.verdict.status != "unknown" and attempt.verdict.antiderivative is not None:
             return attempt.verdict
     alone = indefinite.integrate(integrand, tower.variable, options)
     if in_names:
+        if attempt.verdict.status == "nonelementary" and alone.antiderivative is None:
+            return attempt.verdict
         return tower.run(lambda space: _folded(Writer(space), alone))
     if tower.derivatives and alone.status != "elementary":
         verdict = _in_field(tower, integrand, options, False).verdict

@@ -132,6 +132,10 @@ class Builder:
         self._seen.clear()
         return result
 
+    def convert(self, expr: Expr) -> Element:
+        """With no survey of its functions, for a tree whose functions are all `known` or constant."""
+        return self._convert(expr)
+
     def prepare(self, exprs: Iterable[Expr]) -> None:
         """Adjoin the functions of these trees in the order that gives the simplest tower."""
         found: dict[Expr, tuple[int, int, int]] = {}

@@ -78,6 +78,20 @@ class Sampler:
                     return point
         return None
 
+    def real_points(self, most: int) -> list[Point]:
+        """Such points with the same parameters; the first of all points if there is none."""
+        for round_ in range(len(_SIGNS) if self._parameters else 1):
+            found: list[Point] = []
+            for x in _ABSCISSAE:
+                point = self.point(x, round_)
+                if point.real and point.value(self.integrand).is_finite():
+                    found.append(point)
+                if len(found) == most:
+                    break
+            if found:
+                return found
+        return [self.first_point()]
+
     def check(
         self, answer: Expr, remainder: Expr | None, count: int, extra: Sequence[float], only_real: bool
     ) -> Outcome:

@@ -1,8 +1,9 @@
 """From the result of the reduction to a verdict."""
 
+import logging
 from dataclasses import replace
 
-from liouville_kernel.expressions.tree import ZERO, Add, Call, walk
+from liouville_kernel.expressions.tree import ZERO, Add, Call, Expr, walk
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.fields.field import Note
 from liouville_kernel.functions.table import ELEMENTARY
@@ -10,10 +11,12 @@ from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Attempt, Problem
 from liouville_kernel.indefinite.special import special_verdict
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
-from liouville_kernel.integrals.reasons import Setback
+from liouville_kernel.integrals.reasons import Premise, Setback
 from liouville_kernel.integrals.theorems import SOUND_FIELD, SPECIAL_INTEGRAND
 from liouville_kernel.integrals.verdict import Partial, Statement, Verdict, not_decided
 from liouville_kernel.risch.special.independence import are_independent, nonelementary_generator
+
+logger = logging.getLogger(__name__)
 
 
 def conclude(problem: Problem, integral: Integral) -> Attempt:
@@ -72,10 +75,9 @@ def _in_given_functions(problem: Problem, verdict: Verdict) -> Verdict:
 
 
 def _beside(closed_form: Verdict, problem: Problem, integral: Integral) -> Verdict:
-    """Beside a closed form, the elementary part is worth giving only where it takes summands off the integrand."""
     verdict, integrand = replace(closed_form, status="unknown"), problem.sampler.integrand
     partial = _with_partial(problem, integral).partial if type(integrand) is Add else None
-    return replace(verdict, partial=partial) if partial and partial.remainder.size < integrand.size else verdict
+    return replace(verdict, partial=partial) if _shortens(partial, integrand) else verdict
 
 
 def _with_partial(problem: Problem, integral: Integral) -> Verdict:
@@ -85,3 +87,23 @@ def _with_partial(problem: Problem, integral: Integral) -> Verdict:
     if integrated == ZERO or problem.check(integrated, remainder) is not Outcome.AGREES:
         return Verdict("unknown")
     return Verdict("unknown", partial=Partial(integrated, remainder), assumptions=problem.assumptions(integral))
+
+
+def beside_verdict(closed_form: Verdict, verdict: Verdict, integrand: Expr) -> Verdict:
+    """A checked antiderivative that was found after the verdict, whose status stands unless it is elementary."""
+    steps = verdict.steps + closed_form.steps
+    if not _is_special(closed_form):
+        if verdict.status == "nonelementary":
+            logger.error("an elementary antiderivative contradicts the proof for %r", integrand)
+        return replace(closed_form, status="elementary", steps=steps)
+    partial = verdict.partial if _shortens(verdict.partial, integrand) else None
+    kept = [premise for premise in verdict.assumptions if partial or premise.cause is not Premise.UNEQUAL]
+    assumptions = tuple(dict.fromkeys([*closed_form.assumptions, *kept]))
+    return Verdict(
+        verdict.status, closed_form.antiderivative, verdict.reason, partial, assumptions, steps, verdict.local
+    )
+
+
+def _shortens(partial: Partial | None, integrand: Expr) -> bool:
+    """Beside a closed form, the elementary part is worth giving only where it takes summands off the integrand."""
+    return partial is not None and type(integrand) is Add and partial.remainder.size < integrand.size

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Final
 
 from liouville_kernel.expressions.tree import Expr
-from liouville_kernel.indefinite.strategies import STRATEGIES
+from liouville_kernel.indefinite.conclusion import beside_verdict
+from liouville_kernel.indefinite.strategies import CLOSED_FORMS, STRATEGIES
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
 
@@ -15,7 +16,10 @@ _PLACES: Final = {strategy.name: place for place, strategy in enumerate(STRATEGI
 
 
 def integrate(integrand: Expr, variable: str, options: Options) -> Verdict:
-    verdict, name = _first_verdict(Task(integrand, variable, options), 0)
+    task = Task(integrand, variable, options)
+    verdict, name = _first_verdict(task, 0)
+    if verdict.antiderivative is None:
+        verdict, name = _with_closed_form(task, verdict, name)
     if verdict.status == "unknown" and verdict.antiderivative is None:
         return verdict
     logger.debug("the strategy '%s' answered", name)
@@ -35,6 +39,15 @@ def _first_verdict(task: Task, start: int) -> tuple[Verdict, str]:
             name = strategy.name
     assert task.unsettled is not None  # the Risch algorithm leaves a verdict on every integrand
     return task.unsettled, name
+
+
+def _with_closed_form(task: Task, verdict: Verdict, name: str) -> tuple[Verdict, str]:
+    task.options.on_stage("closed form")
+    for strategy in CLOSED_FORMS:
+        found = strategy.run(task, _from(0))
+        if found is not None:
+            return beside_verdict(found, verdict, task.integrand), strategy.name
+    return verdict, name
 
 
 def _from(start: int) -> Solve:

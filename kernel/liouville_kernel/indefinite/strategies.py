@@ -5,6 +5,12 @@ from typing import Final
 
 from liouville_kernel.indefinite.cases import by_cases
 from liouville_kernel.indefinite.decision import in_generic_field, near_a_point
+from liouville_kernel.indefinite.higher_forms import (
+    by_parts,
+    by_singular_points,
+    by_trigonometric_argument,
+    term_by_term,
+)
 from liouville_kernel.indefinite.linear import by_linear_argument
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.rewritings import by_chain_rule, by_power, by_product_to_sum, by_trigonometric_power
@@ -36,4 +42,13 @@ STRATEGIES: Final = [
     Strategy("Risch", in_generic_field, carries_proof=True),
     Strategy("Risch near a point", near_a_point, carries_proof=True),
     Strategy("both signs", by_cases, carries_proof=False),
+]
+
+
+# Where the verdict has no antiderivative, the first of these that finds one puts it beside that verdict.
+CLOSED_FORMS: Final = [
+    Strategy("singular points", by_singular_points, carries_proof=False),
+    Strategy("parts", by_parts, carries_proof=False),
+    Strategy("trigonometric argument", by_trigonometric_argument, carries_proof=False),
+    Strategy("term by term", term_by_term, carries_proof=False),
 ]

@@ -65,20 +65,11 @@ class Gamma(NamedTuple):
     roots: Roots | None = None
 
 
-class Beta(NamedTuple):
-    """The integral of factor * dlog(z), where factor/(z**s * (1 - z)**p) is locally constant."""
-
-    s: Element
-    p: Element
-    z: Element
-    factor: Element
-
-
 @dataclass(eq=False, slots=True)
 class Function:
     """A shape that is an element names a member of the field, to keep it whole in the answer."""
 
-    shape: Element | Log | Polylog | Gamma | Beta
+    shape: Element | Log | Polylog | Gamma
     slope: Combination
     rank: int = 0  # orders the factors of a monomial
 
@@ -87,8 +78,6 @@ class Function:
         shape = self.shape
         if isinstance(shape, Gamma):
             return [shape.v, shape.v.inverse(), shape.exponent - shape.v, shape.order]
-        if isinstance(shape, Beta):
-            return [shape.z, shape.s, shape.s.inverse(), (shape.s + 1).inverse()]
         return [] if isinstance(shape, Element) else [shape.argument.scale]
 
 

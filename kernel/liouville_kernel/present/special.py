@@ -29,7 +29,6 @@ from liouville_kernel.fields.radicals import integral_scale
 from liouville_kernel.fields.signs import likely_sign
 from liouville_kernel.integrals.special import (
     Argument,
-    Beta,
     Combination,
     Function,
     Gamma,
@@ -111,10 +110,6 @@ class _Writer:
             shape, one = function.shape, self.ring.one
             if isinstance(shape, Gamma):
                 summands = list(self._gamma(shape))
-            elif isinstance(shape, Beta):
-                s, p, z, factor = shape
-                series = call("hyper", *map(self.tree, (-p, s, s + 1, z)))
-                summands = [(factor / s, series * power(self.tree(1 - z), total([self.tree(-p)])))]
             elif isinstance(shape, Polylog):
                 summands = [(one, self._polylog(shape))]
             elif isinstance(shape, Log):

@@ -27,8 +27,12 @@ class Reduced:
 
 
 def reduce_on_curve(field: Field, g: Element, curve: Curve) -> Reduced:
-    ring, var = field.ring, curve.x.var
-    rate = field.log_derivative(curve.radicand) / curve.n
+    return reduce_with_rate(field, g, field.log_derivative(curve.radicand) / curve.n, curve.x.var)
+
+
+def reduce_with_rate(field: Field, g: Element, rate: Element, var: int) -> Reduced:
+    """For any z with D(z) = rate*z that has no whole exponent at a pole of the rate, nor one below 1 at infinity."""
+    ring = field.ring
     r = ring.product(dict.fromkeys(poles_in(rate, var), 1))
     s = rate * r
     fractions = partial_fractions(g * r, var)

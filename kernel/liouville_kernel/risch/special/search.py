@@ -9,7 +9,6 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrals.outcome import Integral
 from liouville_kernel.integrals.special import NoClosedFormError, SpecialIntegral
-from liouville_kernel.risch.special.binomials import by_beta_function
 from liouville_kernel.risch.special.exponentials import by_exponential_integrals
 from liouville_kernel.risch.special.fallbacks import by_logarithmic_integrals, by_parts
 from liouville_kernel.risch.special.polylogarithms import by_polylogarithms, is_polylogarithmic
@@ -30,7 +29,7 @@ def closed_form(f: Element, reduced: Integral) -> SpecialIntegral | None:
     The whole integrand comes first, since the reduction multiplies out such factors as (a + b*log(x))**3.
     """
     field, rest = reduced.field, reduced.remainder
-    if found := _integrate(field, f, (_by_charts,)) or by_beta_function(field, f):
+    if found := _integrate(field, f, (_by_charts,)):
         return found
     attempts = [([rest], _METHODS if _is_simpler(field, rest, f) else _METHODS[1:])]
     if 1 < len(reduced.remainders) <= _MOST_PIECES:

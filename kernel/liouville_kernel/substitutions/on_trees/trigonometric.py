@@ -24,9 +24,11 @@ _LARGE_POWER: Final = 40
 
 
 def find_trigonometric_argument(integrand: Expr, features: Features) -> Substitution | None:
+    return None if features.largest_exponent < _LARGE_POWER else any_trigonometric_argument(integrand, features)
+
+
+def any_trigonometric_argument(integrand: Expr, features: Features) -> Substitution | None:
     """The choice that leaves the least power of 1 - u**2 or its kin to be expanded, for one angle k*x + c."""
-    if features.largest_exponent < _LARGE_POWER:
-        return None
     options: list[tuple[int, Substitution]] = []
     for suffix in ("", "h"):
         angles = features.angles(suffix)
