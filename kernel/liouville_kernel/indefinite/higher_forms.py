@@ -117,7 +117,7 @@ def _by_parts(task: Task, solve: Solve) -> Verdict | None:
 def _factor_to_differentiate(integrand: Expr, x: str) -> Expr | None:
     """The one factor that is linear in a logarithm or an inverse function; else in x, beside trigonometric ones."""
     calls = [node for node in walk(integrand) if type(node) is Call and x in node.free]
-    inverses = [node for node in calls if node.name in ("log", *INVERSE)]
+    inverses = [node for node in calls if node.name == "log" or node.name in INVERSE]
     inner: Expr = max(inverses, key=lambda node: node.size) if inverses else Sym(x)
     symbol, found = fresh_symbol("u", integrand.free), []
     for factor in factors_of(integrand) if calls else ():
