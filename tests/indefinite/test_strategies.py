@@ -13,6 +13,8 @@ from liouville_kernel.integrals.verdict import Verdict
 
 EXAMPLES = {
     "real roots": "sign(x)*Abs(x)**(1/3)",
+    "dependent functions": "x*(erf(x) + erfc(x))",
+    "higher functions": "besselj(0, x) + besselj(2, x) - 2*besselj(1, x)/x + x",
     "summands": "sin(x) + cos(x) + exp(x) + log(x) + atan(x) + sinh(x) + asinh(x) + tan(x)",
     "power of the variable": "x**99/(1 + x**200)",
     "chain rule": derivative("sin(sin(sin(sin(sin(sin(sin(x)))))))"),

@@ -119,6 +119,7 @@ class Builder:
         self.conditions: list[Expr] = []  # what the translation takes to be real
         self.removable: dict[Irreducible, None] = {}  # constants that only the definitions of functions divide by
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
+        self.adjoin_special: Callable[[Call], Element] | None = None  # where not only primitives are wanted
         self._seen: dict[int, tuple[Expr, Element]] = {}  # by identity, which is quicker than comparing trees
         self._indices: dict[Expr, int] = {}  # for each radicand, the root that serves all its powers
         self._sums: dict[Expr, Expr] = {}  # for logarithms of a tall tower, the sum that is their generator
@@ -279,10 +280,14 @@ class Builder:
             return self._absolute(node)
         record = record_of(node)
         if record.definition is None or record.primitive is not None:
-            return adjoin_special(self.field, node, self.element)
+            return self._special(node)
         if self.field.variable in node.free or (record.elementary and not node.free):
             return self._by_definition(node, record.definition(*node.args))
-        return adjoin_special(self.field, node, self.element)
+        return self._special(node)
+
+    def _special(self, node: Call) -> Element:
+        own = self.adjoin_special
+        return adjoin_special(self.field, node, self.element) if own is None else own(node)
 
     def _by_definition(self, node: Call, definition: Expr) -> Element:
         if len(node.args) == 1 and node.args[0] != ZERO and not self._convert(node.args[0]):
@@ -357,7 +362,7 @@ class Builder:
         u = self._convert(node.args[0])
         if not is_real(self.field, u):
             if is_numeric(self.field, u.mask):
-                return adjoin_special(self.field, node, self.element)
+                return self._special(node)
             if u.mask & self.field.i_mask:
                 raise UnsupportedError("the absolute value of a complex expression")
             self.conditions.append(node.args[0])

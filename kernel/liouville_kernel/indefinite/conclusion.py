@@ -24,13 +24,13 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
     field, failure = problem.field, integral.failure
     if failure is None:
         attempt = problem.closed_form(integral)
-        special = field.doubts and _is_special(attempt.verdict)  # every special function of an integrand leaves a doubt
+        special = field.doubts and is_special(attempt.verdict)  # every special function of an integrand leaves a doubt
         return Attempt(_in_given_functions(problem, attempt.verdict), attempt.settled) if special else attempt
     if isinstance(failure, Obstruction) and not problem.holds_integrand():
         field.doubt(Doubt.NOT_THE_INTEGRAND)
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
-    if found and not _is_special(found):
+    if found and not is_special(found):
         return Attempt(found, True)
     verdict = _beside(found, problem, integral) if found else _with_partial(problem, integral)
     if isinstance(failure, Obstruction) and SOUND_FIELD.applies(not doubts):
@@ -51,7 +51,7 @@ def _doubts(problem: Problem) -> list[tuple[Doubt, str]]:
     return list(field.doubts.items())[int(lifted) :]
 
 
-def _is_special(verdict: Verdict) -> bool:
+def is_special(verdict: Verdict) -> bool:
     nodes = walk(verdict.antiderivative or ZERO)
     return any(type(node) is Call and node.name not in ELEMENTARY and node.name != "RootSum" for node in nodes)
 

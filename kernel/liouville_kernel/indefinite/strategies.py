@@ -14,6 +14,7 @@ from liouville_kernel.indefinite.higher_forms import (
 from liouville_kernel.indefinite.linear import by_linear_argument
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.rewritings import by_chain_rule, by_power, by_product_to_sum, by_trigonometric_power
+from liouville_kernel.indefinite.special_integrands import by_dependent_functions, by_higher_functions
 from liouville_kernel.indefinite.summands import by_summands
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Verdict
@@ -32,7 +33,9 @@ class Strategy:
 
 
 STRATEGIES: Final = [
-    Strategy("real roots", by_principal_roots, carries_proof=False, resume="summands"),
+    Strategy("real roots", by_principal_roots, carries_proof=False, resume="dependent functions"),
+    Strategy("dependent functions", by_dependent_functions, carries_proof=False, resume="higher functions"),
+    Strategy("higher functions", by_higher_functions, carries_proof=False, resume="summands"),
     Strategy("summands", by_summands, carries_proof=True, resume="power of the variable"),
     Strategy("power of the variable", by_power, carries_proof=False, resume="power of the variable"),
     Strategy("chain rule", by_chain_rule, carries_proof=False, resume="power of the variable"),

@@ -49,7 +49,7 @@ def parallel_search(field: Field, f: Element) -> Integral | None:
     return None
 
 
-def _is_special(field: Field, p: Irreducible) -> bool:
+def is_special(field: Field, p: Irreducible) -> bool:
     return p not in field.log_derivative_of(p).den
 
 
@@ -71,9 +71,9 @@ def _logarithms(field: Field, f: Element, generators: list[Generator]) -> Iterat
 def _denominator(field: Field, f: Element, generators: list[Generator], slack: int) -> Powers:
     """Differentiation raises the order of a pole, unless the pole divides its own derivative."""
     ring = field.ring
-    orders = {p: k - (not _is_special(field, p)) for p, k in f.den.items() if p.mask & ring.functions}
+    orders = {p: k - (not is_special(field, p)) for p, k in f.den.items() if p.mask & ring.functions}
     for t in generators if slack else ():
-        if t.kind in (Kind.OPAQUE, Kind.EXPONENTIAL) and _is_special(field, p := ring.space.variables[t.var]):
+        if t.kind in (Kind.OPAQUE, Kind.EXPONENTIAL) and is_special(field, p := ring.space.variables[t.var]):
             orders[p] = orders.get(p, 0) + slack
         if t.kind is Kind.OPAQUE:
             orders.update(
@@ -119,7 +119,7 @@ def _solve(
     """Weights on the derivatives of monomial*reciprocal, then on the slopes. A prime picks the few that are needed."""
     ring = field.ring
     rates = [t.derivative * reciprocal for t in generators]
-    target, drift, *others = _numerators([f, field.derivative(reciprocal), *rates, *slopes])
+    target, drift, *others = numerators([f, field.derivative(reciprocal), *rates, *slopes])
     partials = list(zip(generators, others, strict=False))
     if len(monomials) * max(len(drift), *[len(rate) for _, rate in partials]) > _MAX_TERMS:
         return None
@@ -140,7 +140,7 @@ def _solve(
     return None
 
 
-def _numerators(elements: list[Element]) -> list[Poly]:
+def numerators(elements: list[Element]) -> list[Poly]:
     """Over the least common denominator."""
     common: Powers = {}
     for e in elements:

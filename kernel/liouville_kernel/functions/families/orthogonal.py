@@ -4,13 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from math import factorial
 
-from liouville_kernel.algebra.balls import ball
+from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.expanded import as_integer
-from liouville_kernel.expressions.tree import HALF, ONE, ZERO, Expr, add, call, mul, number
+from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, ZERO, Expr, add, call, mul, number
+from liouville_kernel.functions.families.shared import off_left_cut
 from liouville_kernel.functions.record import Function
 from liouville_protocol.errors import TooLargeError
 
 MAX_DEGREE = 100
+
+
+def _off_cut(u: Ball) -> bool:
+    return off_left_cut(u + 1)
 
 
 def _rising(a: Expr, count: int) -> Expr:
@@ -72,6 +77,9 @@ LEGENDRE = Function(
     slope=lambda v, n, u: n * (u * v - u.legendre_p(n - 1)) / (u * u - 1),
     at_numbers=partial(_written_out, lambda n, u: _gegenbauer(n, HALF, u)),
     recurrence=lambda n, u: [n + 1, -(2 * n + 3) * u, n + 2],
+    off_cut=_off_cut,
+    real_where=lambda u: u + 1,
+    branch_points=(MINUS_ONE,),
 )
 CHEBYSHEV_T = Function(
     "chebyshevt",
@@ -83,6 +91,9 @@ CHEBYSHEV_T = Function(
     slope=lambda v, n, u: n * u.chebyshev_u(n - 1),
     at_numbers=partial(_written_out, _chebyshev),
     recurrence=lambda n, u: [ONE, -2 * u, ONE],
+    off_cut=_off_cut,
+    real_where=lambda u: u + 1,
+    branch_points=(MINUS_ONE,),
 )
 CHEBYSHEV_U = Function(
     "chebyshevu",
@@ -94,6 +105,9 @@ CHEBYSHEV_U = Function(
     slope=lambda v, n, u: 2 * u.gegenbauer_c(n - 1, ball(2)),
     at_numbers=partial(_written_out, lambda n, u: _gegenbauer(n, ONE, u)),
     recurrence=lambda n, u: [ONE, -2 * u, ONE],
+    off_cut=_off_cut,
+    real_where=lambda u: u + 1,
+    branch_points=(MINUS_ONE,),
 )
 GEGENBAUER = Function(
     "gegenbauer",
@@ -105,6 +119,9 @@ GEGENBAUER = Function(
     slope=lambda v, n, a, u: 2 * a * u.gegenbauer_c(n - 1, a + 1),
     at_numbers=partial(_written_out, _gegenbauer),
     recurrence=lambda n, a, u: [n + 2 * a, -2 * (n + a + 1) * u, n + 2],
+    off_cut=_off_cut,
+    real_where=lambda u: u + 1,
+    branch_points=(MINUS_ONE,),
 )
 JACOBI = Function(
     "jacobi",
@@ -116,6 +133,9 @@ JACOBI = Function(
     slope=lambda v, n, a, b, u: (n + a + b + 1) / 2 * u.jacobi_p(n - 1, a + 1, b + 1),
     at_numbers=partial(_written_out, _jacobi),
     recurrence=_jacobi_recurrence,
+    off_cut=_off_cut,
+    real_where=lambda u: u + 1,
+    branch_points=(MINUS_ONE,),
 )
 HERMITE = Function(
     "hermite",
@@ -126,6 +146,8 @@ HERMITE = Function(
     slope=lambda v, n, u: 2 * n * u.hermite_h(n - 1),
     at_numbers=partial(_written_out, lambda n, u: _symmetric(lambda k: number(factorial(n)), n, u)),
     recurrence=lambda n, u: [2 * (n + 1), -2 * u, ONE],
+    off_cut=lambda u: True,
+    real=True,
 )
 LAGUERRE = Function(
     "laguerre",
@@ -136,6 +158,8 @@ LAGUERRE = Function(
     slope=lambda v, n, u: -u.laguerre_l(n - 1, 1),
     at_numbers=partial(_written_out, lambda n, u: _laguerre(n, ZERO, u)),
     recurrence=lambda n, u: [n + 1, u - 2 * n - 3, n + 2],
+    off_cut=lambda u: True,
+    real=True,
 )
 ASSOCIATED_LAGUERRE = Function(
     "assoc_laguerre",
@@ -150,4 +174,6 @@ ASSOCIATED_LAGUERRE = Function(
     slope=lambda v, n, a, u: -u.laguerre_l(n - 1, a + 1),
     at_numbers=partial(_written_out, _laguerre),
     recurrence=lambda n, a, u: [n + a + 1, u - 2 * n - a - 3, n + 2],
+    off_cut=lambda u: True,
+    real=True,
 )

@@ -5,12 +5,16 @@ from math import factorial
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import zeta_slope
 from liouville_kernel.expressions.expanded import as_integer
-from liouville_kernel.expressions.tree import HALF, ONE, TWO, ZERO, Expr, Num, add, call, number
+from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, ZERO, Expr, Num, add, call, number
 from liouville_kernel.functions.families.constants import EULER_GAMMA
 from liouville_kernel.functions.families.interfaces import Values
 from liouville_kernel.functions.families.polylogarithm import zeta_at_integer
 from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
 from liouville_kernel.functions.record import Function
+
+
+def _at_integers(u: Expr) -> Expr:
+    return call("sin", PI * u)
 
 
 def _polygamma_ball(n: Ball, u: Ball) -> Ball:
@@ -23,7 +27,7 @@ def _polygamma_at_rational(values: Values, order: Expr, u: Expr) -> Expr | None:
     n = as_integer(order)
     if n is None or not 0 <= n < MAX_ORDER or type(u) is not Num or u.bottom > 2 or not 0 < u.value < MAX_ORDER:
         return None
-    start, scale = ONE if u.bottom == 1 else HALF, (-1) ** n * factorial(n)
+    start, scale = ONE if u.bottom == 1 else HALF, int((-1) ** n) * factorial(n)
     steps = add(*[number(scale / (start.value + k) ** (n + 1)) for k in range(int(u.value - start.value))])
     if n:
         return steps - scale * (1 if start == ONE else 2 ** (n + 1) - 1) * zeta_at_integer(n + 1)
@@ -56,6 +60,8 @@ LOG_GAMMA = Function(
     undefined_at=(ZERO,),
     off_cut=off_left_cut,
     real_where=lambda u: u,
+    branch_points=(ZERO,),
+    breaks=_at_integers,
 )
 POLYGAMMA = Function(
     "polygamma",
@@ -69,6 +75,8 @@ POLYGAMMA = Function(
     integrated=_polygamma_integrated,
     off_cut=off_left_cut,
     real_where=lambda u: u,
+    branch_points=(ZERO,),
+    breaks=_at_integers,
 )
 ZETA = Function(
     "zeta",
@@ -97,4 +105,6 @@ HURWITZ_ZETA = Function(
     integrated=lambda s, u: None if s == TWO else call("zeta", s - 1, u),
     off_cut=off_left_cut,
     real_where=lambda u: u,
+    branch_points=(ZERO,),
+    breaks=_at_integers,
 )

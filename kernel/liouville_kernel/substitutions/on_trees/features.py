@@ -4,6 +4,7 @@ from typing import Final
 
 from liouville_kernel.expressions.tree import HYPERBOLIC, TRIGONOMETRIC, Add, Call, Const, Expr, Num, Pow, Sym, terms_of
 from liouville_kernel.fields.builder import Plan
+from liouville_kernel.functions.table import ELEMENTARY
 
 _SUFFIXES: Final = {name: name[3:] for name in TRIGONOMETRIC + HYPERBOLIC}
 _SMALL_RING: Final = 8  # variables whose exponents fit one machine word
@@ -17,6 +18,7 @@ class Features:
         self.sums: dict[Expr, int] = {}  # short sums with the variable in one term, times other leaves
         self.bare = 0  # the greatest weight of the variable outside those
         self.largest_exponent = 0
+        self.special: list[Call] = []  # the functions of the variable that are not elementary
         self._roots = 0
         self._functions: dict[Expr, None] = {}
         self._constants: dict[Expr, None] = {}
@@ -50,6 +52,8 @@ class Features:
             if node not in seen:
                 seen[node] = None
                 self._only_exp_log &= node.name in ("exp", "log")
+                if seen is self._functions and node.name not in ELEMENTARY and node.name != "RootSum":
+                    self.special.append(node)
                 suffix = _SUFFIXES.get(node.name)
                 if suffix is not None and seen is self._functions:
                     self._angles.setdefault(suffix, {})[node.args[0]] = None
