@@ -92,7 +92,7 @@ def _with_partial(problem: Problem, integral: Integral) -> Verdict:
 def beside_verdict(closed_form: Verdict, verdict: Verdict, integrand: Expr) -> Verdict:
     """A checked antiderivative that was found after the verdict, whose status stands unless it is elementary."""
     steps = verdict.steps + closed_form.steps
-    if not _is_special(closed_form):
+    if not is_special(closed_form):
         if verdict.status == "nonelementary":
             logger.error("an elementary antiderivative contradicts the proof for %r", integrand)
         return replace(closed_form, status="elementary", steps=steps)
