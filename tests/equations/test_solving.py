@@ -132,6 +132,8 @@ def test_solutions_that_may_coincide_say_where():
         ("y'' = (x^2 + 2000001) y", "degree above"),
         ("y'' = (x^2 + 4 gamma(3/2)^2/pi) y", "gamma"),
         ("y'' = (x^2 + sqrt(a^2)/a) y", "interval"),
+        ("y'' = (x^2 + 2 floor(a) + 1) y", "floor"),
+        ("y'' = (x^2 + floor(x)) y", "not rational"),
         ("y'' + sin(x) y = 0", "not rational"),
     ],
 )
@@ -227,3 +229,12 @@ def test_no_equation_with_a_liouvillian_solution_gets_a_proof(trials, family):
 def test_the_families_reach_every_criterion(trials):
     reached = {name for found in trials.values() for trial in found for name in trial.near}
     assert {value.name for value in vars(reasons).values() if isinstance(value, Criterion)} <= reached
+
+
+def test_conjugate_polynomials_of_a_high_degree():
+    result = ask("x^2 y'' + x y' + (x^2 - (41/2)^2) y = 0", output="sympy")
+    assert substitutes(result) and "atan" not in result["general"]
+
+
+def test_a_right_side_that_is_zero_in_disguise():
+    assert ask("y' + y = sin(x)^2 + cos(x)^2 - 1")["general"] == "C1*exp(-x)"

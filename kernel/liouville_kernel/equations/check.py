@@ -6,26 +6,27 @@ from collections.abc import Mapping
 from typing import Final
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.equations.quadrature import holds_integral
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, Sym, sum_of, transform
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.indefinite.check import Outcome, Sampler
 
 _ABSCISSAE: Final = [n / 4096 for n in (1531, -1777, 5527, -5231, 397, 9643, -14341, 3251)]
-_ENOUGH: Final = 4
+_ROUNDS: Final = [0, 2, 1, 3]  # of the sampler: in the second, the first parameter is negative
 _PRECISIONS: Final = [128, 640, 4096]
 _TOLERANCE: Final = 2.0**-50
 _ORIGIN: Final = "(origin)"  # no symbol of the user's has such a name
 
 
-class Germ:
-    """A function to the second order near a point. An unevaluated integral has an arbitrary value there."""
+class Germs:
+    """Functions to the second order near a point. An unevaluated integral has an arbitrary value there."""
 
-    def __init__(self, function: Expr, variable: str) -> None:
+    def __init__(self, functions: list[Expr], variable: str) -> None:
         self.variable = variable
         self._integrands: list[Expr] = []
-        self._function = transform(function, self._expanded)
-        self._slope = differentiate(self._function, variable)
+        self._functions = [transform(f, self._expanded) if holds_integral(f) else f for f in functions]
+        self._slopes = [differentiate(function, variable) for function in self._functions]
 
     def _expanded(self, node: Expr) -> Expr:
         if type(node) is not Call or node.name != "Integral":
@@ -35,18 +36,23 @@ class Germ:
         index, step = self._integrands.index(node.args[0]), Sym(self.variable) - Sym(_ORIGIN)
         return Sym(f"({index})") + Sym(f"({index})'") * step + Sym(f"({index})''") * step**2 / 2
 
-    def at(self, values: dict[str, Ball]) -> list[Ball]:
-        """The value and two derivatives."""
+    def at(self, values: dict[str, Ball]) -> list[list[Ball]]:
+        """For each, the value and two derivatives."""
         values = {**values, _ORIGIN: values[self.variable]}
         for index, integrand in enumerate(self._integrands):  # inner ones come first
             inner = Point(values, self.variable)
             values[f"({index})"] = ball(0.6875 + index)
             values[f"({index})'"], values[f"({index})''"] = inner.value(integrand), inner.slope(integrand)
-        point = Point(values, self.variable)
-        return [point.value(self._function), point.value(self._slope), point.slope(self._slope)]
+        point, found = Point(values, self.variable), []
+        for function, slope in zip(self._functions, self._slopes, strict=True):
+            first, second = point.jet(slope)
+            found.append([point.value(function), first, ball(0) if second is None else second])
+        return found
 
 
 class Substitution:
+    """Where `branches` may matter, as in the closed form of an integral, more points are taken."""
+
     def __init__(self, coefficients: list[Expr], right: Expr, variable: str, signs: Mapping[str, int]) -> None:
         self.coefficients, self.right, self.variable = coefficients, right, variable
         names = right.free.union(*[c.free for c in coefficients])
@@ -54,46 +60,53 @@ class Substitution:
 
     def values(self, index: int) -> dict[str, Ball]:
         """Points of both signs, with parameters of both signs."""
-        return self._sampler.point(_ABSCISSAE[index], index % 4).values
+        return self._sampler.point(_ABSCISSAE[index], _ROUNDS[index % len(_ROUNDS)]).values
 
-    def accepts_basis(self, solutions: list[Expr]) -> bool:
-        germs = [Germ(solution, self.variable) for solution in solutions]
-        return all(self._solves(germ, ZERO) for germ in germs) and self._are_independent(germs)
+    def accepts_basis(self, solutions: list[Expr], branches: bool = True) -> bool:
+        return self._accepts(Germs(solutions, self.variable), ZERO, 4 if branches else 2)
 
     def accepts_particular(self, solution: Expr) -> bool:
-        return self._solves(Germ(solution, self.variable), self.right)
+        return self._accepts(Germs([solution], self.variable), self.right, 4)
 
-    def _solves(self, germ: Germ, right: Expr) -> bool:
+    def _accepts(self, germs: Germs, right: Expr, enough: int) -> bool:
         agreed = 0
-        for index in range(len(_ABSCISSAE)):
-            outcome = self._compare(germ, right, self.values(index), _PRECISIONS[: 2 if agreed else 3])
-            if outcome is Outcome.DIFFERS:
-                return False
-            agreed += int(outcome is Outcome.AGREES)
-            if agreed == _ENOUGH:
-                break
-        return agreed > 0
+        for precisions in (_PRECISIONS[:2], _PRECISIONS[2:]):
+            for index in range(len(_ABSCISSAE)):
+                outcome = self._compare(germs, right, self.values(index), precisions)
+                if outcome is Outcome.DIFFERS:
+                    return False
+                agreed += int(outcome is Outcome.AGREES)
+                if agreed == enough:
+                    break
+            if agreed:
+                return True
+        return False
 
-    def _compare(self, germ: Germ, right: Expr, values: dict[str, Ball], precisions: list[int]) -> Outcome:
+    def _compare(self, germs: Germs, right: Expr, values: dict[str, Ball], precisions: list[int]) -> Outcome:
+        """With the right side 0, they agree only if they are also seen to be independent."""
         for bits in precisions:
             with precision(bits):
-                point, jet = Point(values), germ.at(values)
-                error, scale = -point.value(right), jet[0].abs_lower()
-                for order, coefficient in enumerate(self.coefficients):
-                    term = point.value(coefficient) * jet[order]
-                    error, scale = error + term, scale + term.abs_lower()
-                if error.is_finite() and not error.contains(0):
+                point, jets = Point(values), germs.at(values)
+                factors = [point.value(coefficient) for coefficient in self.coefficients]
+                outcomes = [_outcome(factors, jet, point.value(right)) for jet in jets]
+                if Outcome.DIFFERS in outcomes:
                     return Outcome.DIFFERS
-                if error.is_finite() and error.abs_upper() <= scale * _TOLERANCE:
+                if Outcome.UNCLEAR not in outcomes and (right != ZERO or not _wronskian(jets).contains(0)):
                     return Outcome.AGREES
         return Outcome.UNCLEAR
 
-    def _are_independent(self, germs: list[Germ]) -> bool:
-        for bits in _PRECISIONS:
-            for index in range(_ENOUGH):
-                with precision(bits):
-                    jets = [germ.at(self.values(index)) for germ in germs]
-                    wronskian = jets[0][0] if len(jets) == 1 else jets[0][0] * jets[1][1] - jets[1][0] * jets[0][1]
-                    if wronskian.is_finite() and not wronskian.contains(0):
-                        return True
-        return False
+
+def _outcome(factors: list[Ball], jet: list[Ball], right: Ball) -> Outcome:
+    error, scale = -right, jet[0].abs_lower()
+    for order, factor in enumerate(factors):
+        term = factor * jet[order]
+        error, scale = error + term, scale + term.abs_lower()
+    if not error.is_finite():
+        return Outcome.UNCLEAR
+    if not error.contains(0):
+        return Outcome.DIFFERS
+    return Outcome.AGREES if error.abs_upper() <= scale * _TOLERANCE else Outcome.UNCLEAR
+
+
+def _wronskian(jets: list[list[Ball]]) -> Ball:
+    return jets[0][0] if len(jets) == 1 else jets[0][0] * jets[1][1] - jets[1][0] * jets[0][1]

@@ -21,7 +21,7 @@ from liouville_kernel.equations.liouvillian import by_reduction_of_order, liouvi
 from liouville_kernel.equations.normal_form import Equation
 from liouville_kernel.equations.quadrature import Integrator, Writer
 from liouville_kernel.equations.reasons import Degree, Obstacle
-from liouville_kernel.equations.variation import particular_solution
+from liouville_kernel.equations.variation import particular_solution, simplified
 from liouville_kernel.expressions.tree import ONE, ZERO, Expr, Num, Sym, is_negative, sum_of, terms_of
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.doubts import Doubt
@@ -59,6 +59,8 @@ def solve(coefficients: list[Expr], right: Expr, variable: str, options: Options
 
     With `special`, a proof is followed by a search for a basis in special functions.
     """
+    if right.args and simplified(right, variable, options.signs) == ZERO:
+        right = ZERO
     return _in_field(coefficients, right, variable, options, lambda task: task.solve(special))
 
 
@@ -109,7 +111,15 @@ class _Task:
         self.display = Display(self.field, builder.known)
         self.substitution = Substitution(self.trees, right, self.field.variable, options.signs)
         self.conditions = tuple([Statement.of(Premise.REAL, tree) for tree in builder.conditions])
-        self.is_rational = all(e.mask & self.field.ring.functions & ~self.field.x.element.mask == 0 for e in self.lower)
+        self.is_rational = all(self._is_rational(e) for e in self.lower)
+
+    def _is_rational(self, e: Element) -> bool:
+        """floor(x) and sign(x) are constants of the field, but not of the equation."""
+        field = self.field
+        return all(
+            g is field.x or not (g.derivative or (g.expr is not None and field.variable in g.expr.free))
+            for g in field.members(e.mask)
+        )
 
     def verdict(self) -> tuple[Solution, Decision | None]:
         """Without solutions. An equation that needs only integrals needs no decision."""
@@ -135,7 +145,10 @@ class _Task:
         found = self._with_basis(verdict, decision)
         if decision is None or verdict.status != "nonliouvillian":
             return found
-        degrees = parametric_degrees(decision.equation, self.display)
+        try:
+            degrees = parametric_degrees(decision.equation, self.display)
+        except (UnsupportedError, ArithmeticError):  # the proof stands, for generic values
+            degrees = []
         return replace(found, assumptions=tuple(dict.fromkeys([*verdict.assumptions, *degrees, *found.assumptions])))
 
     def _doubt(self) -> Statement | None:
@@ -182,8 +195,10 @@ class _Task:
                 basis = None
             if basis is None:
                 return verdict
-            if self.substitution.accepts_basis(basis.solutions):
+            if self.substitution.accepts_basis(basis.solutions, integrator.has_evaluated or bool(self.field.doubts)):
                 return self._completed(verdict, basis, integrator)
+            if not integrator.has_evaluated:
+                break
         if not self.field.doubts:
             logger.error("%s, for the coefficients %r", failure.value, self.trees)
         return _unknown(Statement.of(failure)) if verdict.status == "liouvillian" else verdict

@@ -71,7 +71,7 @@ class Decision:
 
 def decide(equation: Equation) -> Decision:
     decision = Decision(equation)
-    decision.exponentials = _exponential_solutions(decision)
+    decision.exponentials = exponential_solutions(decision)
     if not IRREDUCIBLE.applies(not decision.exponentials):
         return decision
     decision.invariant = _invariant(decision, 2, True)
@@ -89,7 +89,7 @@ def decide(equation: Equation) -> Decision:
     return decision
 
 
-def _exponential_solutions(decision: Decision) -> list[Exponential]:
+def exponential_solutions(decision: Decision) -> list[Exponential]:
     """Up to two independent solutions with z'/z in K(x), of the least degrees."""
     equation = decision.equation
     options: list[list[PolarPart]] = []

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import coefficients, gcd
+from liouville_kernel.algebra.univariate import coefficients, degree, gcd
 from liouville_kernel.equations.basis import Basis, ExactCheckError, check_exponential, gauge
 from liouville_kernel.equations.gauss import gauss_basis, klein_basis
-from liouville_kernel.equations.kovacic import Decision, Exponential, Invariant
+from liouville_kernel.equations.kovacic import Decision, Exponential, Invariant, exponential_solutions
 from liouville_kernel.equations.normal_form import Equation
 from liouville_kernel.equations.places import places_below, rational_root
 from liouville_kernel.equations.quadrature import Writer, split_constant
@@ -14,6 +16,8 @@ from liouville_kernel.equations.variation import with_short_exponents
 from liouville_kernel.expressions.tree import Expr, call, is_negative, number, terms_of
 from liouville_kernel.fields.radicals import any_root, real_square_root
 from liouville_kernel.present.products import negate, product, shorter, total
+
+_WORTH_A_GCD: Final = 16  # the degree of u
 
 
 def liouvillian_basis(decision: Decision, writer: Writer) -> Basis:
@@ -97,6 +101,13 @@ def _with_polynomial(equation: Equation, amplitude: Element, k: Element, u: Elem
     """P and a rate with P'/P + rate = amplitude + k/u. P takes those zeros of u that belong to this solution."""
     field, var = equation.field, equation.var
     polynomial, reciprocal = equation.ring.one, u.inverse()
+    if degree(u, var) > _WORTH_A_GCD:  # the first case over K(k) finds P by linear algebra
+        wanted = amplitude + k * reciprocal
+        for z in exponential_solutions(Decision(Equation(field, equation.p, equation.q, k.mask))):
+            rate = z.rate - equation.p / 2
+            if (wanted - rate) * z.polynomial == field.derivative(z.polynomial):
+                check_exponential(equation, z.polynomial, rate)
+                return z.polynomial.numerator(), rate
     for place in places_below(reciprocal, var, equation.over):
         if place.degree % 2 == 0:
             residue = place.residue(reciprocal) * k

@@ -32,12 +32,12 @@ class Singularity:
 
 
 class Equation:
-    """y = z*exp(-integral of p/2) gives the normal form. `over` are the algebraic constants of K."""
+    """y = z*exp(-integral of p/2) gives the normal form. `over` are the algebraic constants of r, and `roots`."""
 
-    def __init__(self, field: Field, p: Element, q: Element) -> None:
+    def __init__(self, field: Field, p: Element, q: Element, roots: int = 0) -> None:
         self.field, self.ring, self.var, self.p, self.q = field, field.ring, field.x.var, p, q
         self.r = p * p / 4 + field.derivative(p) / 2 - q
-        self.over = algebraic_closure_of(field.ring, self.r.mask) & ~field.ring.reducible
+        self.over = algebraic_closure_of(field.ring, self.r.mask | roots) & ~field.ring.reducible
         self.points = singularities(self.r, self.var, self.over)  # infinity first, singular or not
         self.finite = self.points[1:]
 

@@ -116,6 +116,8 @@ def square_root(square: Element, place: Place | None, over: int) -> Element | No
         if root is not None or place is None or place.degree % 2:  # a field of odd degree has no quadratic subfield
             return root
     assert place is not None
+    if not over and not _has_square_norm(square, place):
+        return None
     # Trager: where the norm of (T - shift*x)**2 - square is squarefree, its factors are the norms of the factors.
     x, unknown = ring.variable(place.var), ring.variable(0)
     for shift in count():
@@ -126,6 +128,14 @@ def square_root(square: Element, place: Place | None, over: int) -> Element | No
         if shift > 2 * place.degree**2:  # each pair of roots of the norm meets for one shift at most
             break
     raise ZeroDivisorError
+
+
+def _has_square_norm(e: Element, place: Place) -> bool:
+    """The product of its conjugates is the resultant, over powers of the leading coefficient and the denominator."""
+    ring, var = e.ring, place.var
+    resultant = ring.polynomial(place.poly.num.resultant(e.num, var))
+    scale = leading_coefficient(place.poly, var) ** (degree(e, var) % 2) * e.denominator() ** (place.degree % 2)
+    return _constant_root(resultant * scale, 0) is not None
 
 
 def _constant_root(square: Element, over: int) -> Element | None:

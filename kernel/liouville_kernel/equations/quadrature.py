@@ -38,6 +38,7 @@ class Integrator:
     def __init__(self, variable: str, options: Options, evaluates: bool) -> None:
         self.variable, self.options, self.evaluates = variable, Options(options.signs), evaluates
         self.assumptions: list[Statement] = []
+        self.has_evaluated = False
 
     def integral(self, integrand: Expr) -> Expr:
         if self.variable not in integrand.free:
@@ -46,6 +47,7 @@ class Integrator:
             verdict = integrate(integrand, self.variable, self.options)
             if verdict.antiderivative is not None:
                 self.assumptions += [each for each in verdict.assumptions if each.cause in _OF_FORMULAS]
+                self.has_evaluated = True
                 return verdict.antiderivative
         return self.unevaluated(integrand)
 

@@ -23,17 +23,17 @@ def particular_solution(basis: Basis, forcing: Expr, integrator: Integrator) -> 
         pairs = [(first, forcing / first)]
     else:
         second = basis.solutions[1]
-        wronskian = basis.wronskian or _simplified(
+        wronskian = basis.wronskian or simplified(
             first * differentiate(second, variable) - second * differentiate(first, variable), variable, signs
         )
         pairs = [(second, first * forcing / wronskian), (first, -second * forcing / wronskian)]
     parts = [(y, integrator.integral(product([slope], False))) for y, slope in pairs]
     plain = total([product([y, constant], False) for y, constant in parts])
     spread = total([product([y, term], False) for y, constant in parts for term in terms_of(constant)])
-    found = _simplified(with_short_exponents(shorter(plain, spread), integrator), variable, signs)
+    found = simplified(with_short_exponents(shorter(plain, spread), integrator), variable, signs)
     terms = _expanded(found)
     kept = [term for term in terms if all(variable in product([term / y], False).free for y in basis.solutions)]
-    return found if len(kept) == len(terms) else shorter(found, _simplified(total(kept), variable, signs))
+    return found if len(kept) == len(terms) else shorter(found, simplified(total(kept), variable, signs))
 
 
 def _expanded(tree: Expr) -> list[Expr]:
@@ -51,13 +51,13 @@ def with_short_exponents(tree: Expr, integrator: Integrator) -> Expr:
 
     def shortened(node: Expr) -> Expr:
         if type(node) is Call and node.name == "exp" and type(node.args[0]) is Add:
-            return call("exp", _simplified(node.args[0], integrator.variable, integrator.options.signs))
+            return call("exp", simplified(node.args[0], integrator.variable, integrator.options.signs))
         return node
 
     return transform(tree, shortened)
 
 
-def _simplified(tree: Expr, variable: str, signs: Mapping[str, int]) -> Expr:
+def simplified(tree: Expr, variable: str, signs: Mapping[str, int]) -> Expr:
     """In the normal form of its field, where that is shorter."""
 
     def normalised(builder: Builder) -> Expr:

@@ -9,7 +9,6 @@ from liouville_kernel.expressions.tree import ZERO, Expr, Sym, fresh_symbol, sum
 from liouville_kernel.integrals.verdict import Options, Statement
 from liouville_kernel.requests.exchange import Exchange, fields_of
 from liouville_kernel.requests.handler import Stage, Volatile
-from liouville_kernel.requests.replay import open_context
 from liouville_kernel.syntax.dialects import render
 from liouville_kernel.syntax.equations import read_equation
 from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
@@ -22,7 +21,11 @@ _MOST_COEFFICIENTS = 64
 def solve_ode(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     if ("equation" in params) == ("coefficients" in params) or ("equation" in params and "rhs" in params):
         raise InvalidParamsError("give either `equation`, or `coefficients` and perhaps `rhs`")
-    context, exchange = open_context(params) if "context" in params else (None, Exchange(params))
+    context, exchange = None, Exchange(params)
+    if "context" in params:
+        from liouville_kernel.requests.replay import open_context
+
+        context, exchange = open_context(params)
     own = context.variable if context and not params.get("choose_var") else None
     function, coefficients, right = (_typed if "equation" in params else _listed)(exchange, own)
     variable, signs = str(exchange.variable), exchange.signs
