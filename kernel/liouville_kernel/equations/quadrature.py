@@ -28,6 +28,7 @@ from liouville_kernel.integrals.verdict import Options, Statement
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import product, shorter, total
 from liouville_kernel.risch.reduction.hermite import hermite_reduce
+from liouville_protocol.errors import TooLargeError
 
 _OF_FORMULAS: Final = (Premise.UNEQUAL, Premise.REAL, Premise.REAL_LOGARITHMS)
 
@@ -44,7 +45,10 @@ class Integrator:
         if self.variable not in integrand.free:
             return integrand * Sym(self.variable)
         if self.evaluates and not holds_integral(integrand):
-            verdict = integrate(integrand, self.variable, self.options)
+            try:
+                verdict = integrate(integrand, self.variable, self.options)
+            except TooLargeError:
+                return self.unevaluated(integrand)
             if verdict.antiderivative is not None:
                 self.assumptions += [each for each in verdict.assumptions if each.cause in _OF_FORMULAS]
                 self.has_evaluated = True
