@@ -11,7 +11,8 @@ from liouville_kernel.syntax.spellings import Spelling
 ROOT = Path(__file__).resolve().parent.parent
 _SYNTAXES = ("sympy", "maxima", "mathematica", "latex")
 _REWRITTEN = ("ln", "sqrt", "cbrt", "root", "max", "min", "Heaviside")  # on reading, so they have no records
-_NAMES = [*dict.fromkeys(record.plain for record in FUNCTIONS), *_REWRITTEN]
+_LISTED = [record for record in FUNCTIONS if record.listed]
+_NAMES = [*dict.fromkeys(record.plain for record in _LISTED), *_REWRITTEN]
 
 _MODULE = '''"""The kernel's functions and constants. Written from its records by tools/publish_functions.py."""
 
@@ -49,7 +50,7 @@ def _module() -> str:
 
 def _table() -> str:
     trees: list[Expr] = [constant.tree for constant in CONSTANTS.values()]
-    for record in FUNCTIONS:
+    for record in _LISTED:
         if not (record.elementary and record.reserved and record.piecewise is None):
             orders = iter("abcdfghklmnpqrsuvw")
             args = [Sym("z" if k == record.argument else next(orders)) for k in range(record.arity)]

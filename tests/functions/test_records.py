@@ -17,9 +17,10 @@ from liouville_kernel.definite.asymptotics.scales import Scales
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import ConstantValues, value_at
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.tree import ZERO, Call, I, Sym, add, call, number, walk
-from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.expressions.tree import PI, ZERO, Call, I, Sym, add, call, number, walk
+from liouville_kernel.functions.derivative import by_first_order, differentiate
 from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.functions.families.shared import off_left_cut
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS, record_of, stepped
 from liouville_kernel.indefinite.driver import integrate
 from liouville_kernel.integrals.verdict import Options
@@ -105,7 +106,7 @@ def assert_same(record, rewriting, where, all_orders=False):
     assert compared
 
 
-@checks("name", "arity", "argument", "stepped", "sympy", "ball")
+@checks("name", "arity", "argument", "stepped", "sympy", "ball", "listed")
 def its_values_are_those_of_sympy(record):
     for u in points(record)[::3] if record.name != "appellf1" else REAL[3:6]:  # SymPy's is known in a disc only
         node = at(record, u, of_natural_degree(record) if is_polynomial(record) else None)
@@ -142,6 +143,24 @@ def its_derivatives_are_difference_quotients(record):
         assert close(record.slopes[position](record.ball(*balls), *balls), quotient), (u, position)
         if position in record.derivatives:
             assert close(value(record.derivatives[position](*args)), quotient), (u, position)
+
+
+@checks("first_order")
+def it_obeys_its_equation(record):
+    orders = orders_of(record)[0]
+    orders[3 if record.name == "appellf1" else 2] = orders[0] + 1
+    for u in points(record)[1::5]:
+        node, point = at(record, X**2, orders), Point({"x": value(u)}, "x")
+        balls = [point.value(arg) for arg in node.args]
+        assert close(point.value(by_first_order(node, "x")), 2 * value(u) * record.slope(point.value(node), *balls))
+
+
+@checks("cuts")
+def it_jumps_only_across_its_cuts(record):
+    cuts = record.cuts(lambda arg: arg == X, lambda arg: False, *args_at(record, X))
+    for u, step in product([*COMPLEX[::3], *REAL[::2], PI / 2 + 3 * I], (ball(1), ball(0, 1))):
+        if all(off_left_cut(Point({"x": value(u)}).value(each)) for each in cuts):
+            assert not jumps_across(record, value(u), step), u
 
 
 @checks("jet")
@@ -341,6 +360,7 @@ def states(record, field):
     [
         pytest.param(record, check, id=f"{record.name}/{record.arity}-{check.__name__}")
         for record in FUNCTIONS
+        if record.listed or record.arity < 5
         for check, fields in CHECKS.items()
         if any(states(record, field) for field in fields)
     ],

@@ -26,7 +26,7 @@ def adjoin_special(field: Field, node: Call, convert: Callable[[Expr], Element])
         slope = differentiate(node, field.variable)
     except NoDerivativeError as error:
         raise UnsupportedError(error.message) from None
-    if slope != ZERO and (record.primitive is None or not record.primitive(*node.args)):
+    if slope != ZERO and (record.primitive is None or varying != [record.argument] or not record.primitive(*node.args)):
         raise UnsupportedError(f"{node.name} is not an integral of simpler functions")
     derivative = convert(slope)
     arguments = tuple(convert(arg) for arg in node.args)

@@ -42,6 +42,12 @@ def differentiate(expr: Expr, variable: str) -> Expr:
     return _differentiate_call(expr, variable)
 
 
+def by_first_order(node: Call, variable: str) -> Expr | None:
+    """The derivative in terms of the function itself, but for removable singularities."""
+    rule = record_of(node).first_order
+    return None if rule is None else rule([differentiate(arg, variable) for arg in node.args], *node.args)
+
+
 def _differentiate_call(expr: Call, variable: str) -> Expr:
     name, args, record = expr.name, expr.args, record_of(expr)
     varying = [position for position in range(len(args)) if variable in args[position].free]

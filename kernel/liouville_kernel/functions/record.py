@@ -44,8 +44,10 @@ class Function:
         aliases: tuple[str, ...] = (),  # further names in plain text and LaTeX, in lower case
         reserved: bool = False,  # no symbol may have its name. Never for a new function: stored contexts may use it
         letter: bool = False,  # its name is also that of a Greek letter
+        listed: bool = True,  # in the manual and the editors, which show only a few of a long family
         # Derivatives and numerical values.
         derivative: Formula | None = None,  # in the argument
+        first_order: Rewriting | None = None,  # (derivatives of the arguments, *args): its derivative, by itself
         ball: Numeric = _no_value,
         slope: Numeric = _no_value,  # (value, *args): the derivative on balls, apart from `derivative` as a check on it
         partials: dict[int, tuple[Formula | None, Numeric]] | None = None,  # those two, in the orders that may vary
@@ -76,6 +78,8 @@ class Function:
         entire: bool = False,
         meromorphic: bool = False,  # in all its arguments; `ball` is then not finite around a pole
         off_cut: Callable[[Ball], bool] | None = None,  # (u): whether it is analytic on that ball, wherever finite
+        # (varies, is_real, *args): in place of `off_cut`, it is analytic along a line where the logarithms of these are
+        cuts: Callable[..., list[Expr] | None] | None = None,
         parts: Callable[[Expr, Expr], tuple[Expr, Expr]] | None = None,  # (a, b): real and imaginary part at a + b*I
         series: Callable[..., Any]
         | None = None,  # (Expander, *args) -> Series or None; if special and entire, at infinity
@@ -95,7 +99,7 @@ class Function:
         self.latex = latex or "\\operatorname{" + name + "}"
         self.aliases, self.reserved, self.letter = aliases, reserved, letter
         self.ball, self.slope, self.wide_ball, self.piecewise = ball, slope, wide_ball or ball, piecewise
-        self.jet = jet
+        self.jet, self.first_order, self.cuts, self.listed = jet, first_order, cuts, listed
         self.derivatives: dict[int, Formula] = {} if derivative is None else {self.argument: derivative}
         self.slopes: dict[int, Numeric] = {self.argument: slope}
         if partials is not None:

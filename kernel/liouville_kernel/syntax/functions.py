@@ -136,3 +136,8 @@ def unknown_function(word: str, known: Iterable[str]) -> str:
         return cause
     close = suggestion(word, known)
     return f"unknown function '{word[:40]}'" + (f"; did you mean '{close}'?" if close else "")
+
+
+def unknown_order(upper: int, lower: int) -> str:
+    known = "pFq is known for p up to q + 1, past which its series diverges, and for q up to 8"
+    return f"the hypergeometric function {upper}F{lower} is not known; {known}"

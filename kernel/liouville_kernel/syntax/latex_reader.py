@@ -5,7 +5,7 @@ from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import Expr, sqrt
 from liouville_kernel.functions.table import CONSTANTS
-from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
+from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function, unknown_order
 from liouville_kernel.syntax.integral_sign import IntegralParser
 from liouville_kernel.syntax.latex_spellings import (
     BRACED_FUNCTIONS,
@@ -27,6 +27,7 @@ from liouville_kernel.syntax.words import (
 )
 
 _NAMED: Final = {each.latex: "%" + each.name for each in CONSTANTS.values() if not each.reserved}
+_NAMED[r"\operatorname{\Pi}"] = "@elliptic_pi"
 _TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
     |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:[0-9]|\{{[0-9]\}})\s*F\s*_\s*(?:[0-9]|\{{[0-9]\}}))
@@ -139,7 +140,7 @@ class LatexLexer(Lexer):
         upper, lower = re.findall("[0-9]", text)
         name = PRESCRIPTED_FUNCTIONS.get(f"{upper}F_{lower}")
         if name is None:
-            raise self.error(f"the hypergeometric function {upper}F{lower} is not known", start)
+            raise self.error(unknown_order(int(upper), int(lower)), start)
         self._has_lists = self._has_lists or "0" in (upper, lower)
         self.emit(start, "@" + name)
 

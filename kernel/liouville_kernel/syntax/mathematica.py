@@ -16,7 +16,7 @@ from liouville_kernel.expressions.tree import (
     number,
     substitute,
 )
-from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
+from liouville_kernel.functions.table import BY_NAME, CONSTANTS, FUNCTIONS
 from liouville_kernel.syntax.functions import logarithm, unknown_function
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer
@@ -24,7 +24,12 @@ from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
 from liouville_kernel.syntax.spellings import Spelling, Spellings
 from liouville_kernel.syntax.vocabulary import DEGREE, GOLDEN_RATIO, MATHEMATICA_NAMES, unsupported_name
 
-_SPELLINGS: Final = Spellings([Spelling(record, record.mathematica) for record in FUNCTIONS])
+_ALSO_READ: Final = [
+    Spelling(BY_NAME["hyper"][0], "HypergeometricPFQ[{#1, #2}, {#3}, #4]"),
+    Spelling(BY_NAME["hyp1f1"][0], "Hypergeometric1F1"),
+    Spelling(BY_NAME["hyp0f1"][0], "Hypergeometric0F1"),
+]
+_SPELLINGS: Final = Spellings([Spelling(record, record.mathematica) for record in FUNCTIONS] + _ALSO_READ)
 _DERIVED: Final = {"Sqrt": "sqrt", "Log2": "log2", "Log10": "log10", "RootSum": "RootSum"}
 _FUNCTIONS: Final = frozenset((*_SPELLINGS.reserved(), *_DERIVED))  # those that cannot be names
 _REWRITTEN: Final = {

@@ -8,7 +8,7 @@ from typing import ClassVar, Final
 
 from liouville_kernel.expressions.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from liouville_kernel.expressions.tree import MINUS_ONE, Expr, Num, Pow, Sym, power
-from liouville_kernel.syntax.functions import apply
+from liouville_kernel.syntax.functions import apply, unknown_order
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
@@ -302,8 +302,7 @@ class Parser:
             if spelling.record.arity == len(args) and spelling.indices == indices and spelling.lists == lengths:
                 return self.apply(spelling.record.name, spelling.in_order(args), start)
         if lengths and all(spelling.lists != lengths for spelling in spellings):
-            known = " and ".join(["F".join([str(length) for length in each.lists]) for each in spellings])
-            raise self.error(f"the only hypergeometric function known is {known}", start)
+            raise self.error(unknown_order(lengths[0], lengths[-1]), start)
         if all(spelling.record.arity != len(args) for spelling in spellings):
             self.apply(spellings[0].record.name, args, start)  # names the right number
         raise self.error(f"write {spellings[0].written(['...'] * spellings[0].record.arity, opening, closing)}", start)

@@ -24,12 +24,13 @@ from liouville_kernel.expressions.tree import (
     call,
     factors_of,
     mul,
+    substitute,
     terms_of,
     transform,
     walk,
 )
 from liouville_kernel.fields.builder import Builder, with_builder
-from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
+from liouville_kernel.functions.derivative import NoDerivativeError, by_first_order, differentiate
 from liouville_kernel.functions.evaluation import Point, alphabetical
 from liouville_kernel.functions.table import record_of
 from liouville_kernel.indefinite.branch_points import branch_points, distinct_nodes
@@ -73,10 +74,33 @@ class Claim:
         """By the rules of calculus, which take the argument of an absolute value to be real."""
         try:
             chain = [differentiate(self.antiderivative, name) * slope for name, slope in self.slopes.items()]
-            slope = differentiate(self.antiderivative, self.variable)
+            slope = self._slope_without_values() or differentiate(self.antiderivative, self.variable)
             return without_root_sums(add(slope, *chain, -self.integrand))
         except NoDerivativeError as error:
             raise NotEstablishedError(Inapplicable.NO_DERIVATIVE, error.message) from None
+
+    def _slope_without_values(self) -> Expr | None:
+        """The derivative by the equations of the hypergeometric functions in the claim, if their values drop out."""
+        calls = [node for node in distinct_nodes([self.antiderivative]) if _has_equation(node, self.variable)]
+        rules = [by_first_order(node, self.variable) for node in calls if type(node) is Call]
+        if not calls or None in rules or any(_has_equation(part, self.variable) for part in _inside(calls)):
+            return None
+        slopes = list(filter(None, rules))
+        unknowns = [node for node in distinct_nodes([*calls, *slopes]) if _has_equation(node, self.variable)]
+        names = {node: Sym(f"value {k}") for k, node in enumerate(unknowns)}
+
+        def named(tree: Expr) -> Expr:
+            return transform(tree, lambda node: names.get(node, node))
+
+        claim = named(self.antiderivative)
+        chain = [differentiate(claim, names[node].name) * named(rule) for node, rule in zip(calls, slopes, strict=True)]
+        slope = add(differentiate(claim, self.variable), *chain)
+        own = [symbol.name for symbol in names.values()]
+        for name in own:
+            share = differentiate(slope, name)
+            if not (share.free.isdisjoint(own) and self._vanishes_on_every_branch(share, set())):
+                return None
+        return substitute(slope, dict.fromkeys(own, ZERO))
 
     def sides(self, point: Point) -> tuple[Ball, Ball]:
         """The integrand and the derivative."""
@@ -110,14 +134,16 @@ class Claim:
 
     def holds_on_every_branch(self, has_real_point: bool) -> bool:
         """Whether the difference is zero in the field that carries whatever depends on a branch as a constant."""
-        known = set(self.domain) if has_real_point else set()
+        return self._vanishes_on_every_branch(self.difference, set(self.domain) if has_real_point else set())
+
+    def _vanishes_on_every_branch(self, difference: Expr, known: set[Expr]) -> bool:
+        """The `known` nodes are real."""
 
         def is_real(u: Expr) -> bool:
             nodes = distinct_nodes([u])
             return u in _real_by_nature(u) and all(node in known or _keeps_real(node) for node in nodes)
 
         def work(builder: Builder) -> bool:
-            difference = self.difference
             builder.prepare([without_root_sums(self.integrand), difference])
             return not builder.element(difference) and all(map(is_real, builder.conditions))
 
@@ -125,6 +151,14 @@ class Claim:
             return with_builder(self.variable, self.signs, work)
         except FIELD_FAILURES:
             return False
+
+
+def _has_equation(node: Expr, variable: str) -> bool:
+    return type(node) is Call and variable in node.free and record_of(node).first_order is not None
+
+
+def _inside(calls: list[Expr]) -> list[Expr]:
+    return distinct_nodes([arg for node in calls for arg in node.args])
 
 
 def _modulus_inside(node: Expr) -> Expr:

@@ -39,6 +39,16 @@ class Expander(Arithmetic, ABC):
     def _expand(self, tree: Expr) -> Series:
         """The series of a tree that has not been met before."""
 
+    def varies(self, tree: Expr) -> bool:
+        return T.name in tree.free
+
+    def tending_to(self, c: Expr, *small: Series) -> Series:
+        """Any positive power of h is below 1/log(h). With that for the error, no exponents need be compared."""
+        sizes = filter(None, [h.terms[0].scale if h.terms else h.error for h in small])
+        logarithms = [self.log(Series((Term(ONE, size, self.scales.one),), None, REAL)) for size in sizes]
+        errors = [self.scales.power(each.terms[0].scale, MINUS_ONE) for each in logarithms]
+        return self.sum(self.constant(c), *[Series((), error) for error in errors])
+
     def is_real(self, s: Series) -> bool:
         return s.axis == REAL
 

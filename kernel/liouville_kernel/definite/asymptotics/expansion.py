@@ -43,6 +43,11 @@ class Expansion(Expander):
             return self.of(simpler)
         if node.name == "RootSum":
             return root_sum(self, node, T)
+        if record.cuts and record.series:
+            own: Series | None = record.series(self, *node.args)
+            if own is None:
+                raise UndecidedError(Obstacle.LIMIT, node.name)
+            return own
         if any(T.name in arg.free for arg in node.args[:-1]):
             raise UndecidedError(Obstacle.LIMIT, node.name)
         hooks: Hooks = self

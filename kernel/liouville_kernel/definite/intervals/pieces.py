@@ -79,6 +79,12 @@ def _critical_points(node: Expr, piece: Interval) -> list[Expr]:
         return _complex_zeros(node.base, piece)
     assert type(node) is Call
     record, variable = record_of(node), piece.line.variable
+    if record.cuts:
+        cuts = record.cuts(lambda arg: variable in arg.free, lambda arg: piece.parts(arg).is_real, *node.args)
+        if cuts is None:
+            raise UndecidedError(Obstacle.SINGULAR_POINTS, node.name)
+        logarithms = [Call("log", (u,)) for u in cuts if variable in u.free]
+        return in_order(piece, [point for each in logarithms for point in _critical_points(each, piece)])
     name, u, off_cut, branch_points = node.name, node.args[record.argument], record.off_cut, record.branch_points
     if any(variable in arg.free for position, arg in enumerate(node.args) if position != record.argument):
         raise UndecidedError(Obstacle.SINGULAR_POINTS, name)

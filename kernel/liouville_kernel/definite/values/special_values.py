@@ -101,7 +101,8 @@ def _rational_root(base: Num, exponent: Num) -> Expr:
 def value_at(constants: Constants, name: str, *args: Expr) -> Expr:
     record = function_named(name, len(args))
     if record.argument != len(args) - 1:
-        return call(name, *args)
+        found = record.reduced(ConstantValues(constants), *args) if record.reduced else None
+        return call(name, *args) if found is None else found
     *orders, u = args
     u = _clean(constants, u)
     if record.parity:

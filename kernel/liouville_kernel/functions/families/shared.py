@@ -68,3 +68,15 @@ def side_of_left_cut(ex: Expander, c: Expr, u: Expr) -> int:
     """Where c lies on the negative real axis, the side from which u comes to it; else 0."""
     parts = ex.values.parts(c)
     return ex.side(ex.of(u)) if parts.is_real and ex.values.sign(parts.real) < 0 else 0
+
+
+def keeps_its_side(ex: Expander, u: Expr) -> bool:
+    """Whether a bounded u stays on the cut of the logarithm, or has its limit off it."""
+    s = ex.of(u)
+    if ex.is_real(s):
+        return True
+    near = ex.around(s)
+    if near is None:
+        return False
+    parts = ex.values.parts(near[0])
+    return not ex.values.is_zero(parts.imaginary) or ex.values.sign(parts.real) >= 0
