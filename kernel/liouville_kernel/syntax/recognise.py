@@ -19,7 +19,7 @@ def _maxima_marks() -> str:
     heads: dict[str, None] = {}
     for record in FUNCTIONS:
         spelling = Spelling(record, record.maxima or record.name)
-        if spelling.positions:
+        if spelling.positions and spelling.head != record.name:
             heads[spelling.head + (r"\[" if spelling.indices else r"\(")] = None
         elif "_" in spelling.head and spelling.head != record.name:
             heads[spelling.head + ("" if record.reserved else r"\(")] = None
