@@ -1,6 +1,7 @@
 """Where a real function vanishes in an interval: by factoring and inverting where that works, else by isolation."""
 
 from functools import cmp_to_key
+from itertools import pairwise
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.numerics import has_real_root
@@ -10,7 +11,7 @@ from liouville_kernel.definite.intervals.isolation import excludes_zero, is_plai
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.special_values import ConstantValues, tidy
-from liouville_kernel.definite.values.trees import as_linear, constant_factor, constant_term
+from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import (
@@ -18,6 +19,7 @@ from liouville_kernel.expressions.tree import (
     ONE,
     PI,
     TRIGONOMETRIC,
+    TWO,
     ZERO,
     Add,
     Call,
@@ -25,9 +27,12 @@ from liouville_kernel.expressions.tree import (
     Mul,
     Num,
     Pow,
+    add,
     call,
+    mul,
     number,
     sqrt,
+    terms_of,
     walk,
 )
 from liouville_kernel.fields.builder import Builder
@@ -83,6 +88,8 @@ class _Solver:
             return self.zeros(g.base) if (as_integer(g.exponent) or 0) > 0 else []
         if type(g) is Add and not as_linear(g, self.variable) and self._has_terms_of_one_sign(g):
             return []
+        if self.interval.has_parameters and self._stays_between_extremes(g):
+            return []
         try:
             return [point for point in self._solve(g, ZERO, 2) if self._may_vanish(g, point)]
         except UndecidedError:
@@ -96,6 +103,24 @@ class _Solver:
         if None in orders or all(orders):
             return False
         return all(self.interval.sign(constant_factor(term, self.variable)[0]) for term in g.args)
+
+    def _stays_between_extremes(self, g: Expr) -> bool:
+        """Whether g is linear in the squared sine and cosine of one real angle, with extremes of one sign."""
+        shares: dict[str, list[Expr]] = {"sin": [], "cos": []}
+        fixed, rest = constant_term(g, self.variable)
+        angles = set()
+        for term in terms_of(rest):
+            factor, square = constant_factor(term, self.variable)
+            wave, exponent = base_and_exponent(square)
+            if type(wave) is not Call or wave.name not in shares or exponent != TWO:
+                return False
+            shares[wave.name].append(factor)
+            angles.add(wave.args[0])
+        extremes = [add(fixed, *own) for own in shares.values()]
+        if len(angles) > 1 or not self.constants.ball(mul(*extremes)).real > 0:
+            return False
+        real = all(map(self.constants.is_real, extremes)) and self.interval.parts(angles.pop()).is_real
+        return real and self.constants.sign(extremes[0]) == self.constants.sign(extremes[1])
 
     def _vanishing(self, tree: Expr) -> bool | None:
         """For a real tree that plainly keeps its sign, whether it may touch zero; else None."""
@@ -171,6 +196,8 @@ class _Solver:
     def _angles(self, name: str, u: Expr, c: Expr) -> list[Expr]:
         constants = self.constants
         period: Expr
+        if name in ("sin", "cos") and (found := self._angles_from_an_end(name, u, c)) is not None:
+            return found
         if name in ("tan", "cot"):
             principal, period = [call("atan", c) if name == "tan" else PI / 2 - call("atan", c)], PI
         elif constants.compare(c, ONE) > 0 or constants.compare(c, MINUS_ONE) < 0:
@@ -184,6 +211,37 @@ class _Solver:
         first, last = (int(edge.floor().unique_fmpz()) for edge in (turns.real.lower(), turns.real.upper()))
         angles = dict.fromkeys(constants.simplify(tidy(constants, angle)) for angle in principal)
         return [angle + k * period for k in range(first - 1, last + 3) for angle in angles]
+
+    def _angles_from_an_end(self, name: str, u: Expr, c: Expr) -> list[Expr] | None:
+        """Where c is the value at an end with parameters, as at the turning point of a pendulum.
+
+        The first and the last of them lie outside. That they stay so becomes a condition, so none is missed.
+        """
+        constants, interval = self.constants, self.interval
+        if not (interval.is_finite and constants.has_parameters(c) and as_linear(u, self.variable)):
+            return None
+        ends = [self.line.at(u, end.point) for end in interval.ends]
+        for end in filter(constants.has_parameters, ends):
+            value = call(name, end)
+            if not (constants.ball(value**2 - c**2).contains(0) and constants.is_zero(value**2 - c**2)):
+                continue
+            if value == c:
+                principal, period = [end, PI - end if name == "sin" else -end], 2 * PI
+            else:
+                principal, period = [end, -end], PI
+            angles = [angle + k * period for k in range(-3, 4) for angle in principal]
+            places = sorted((float(constants.ball(angle).real), k) for k, angle in enumerate(angles))
+            low, high = sorted(float(constants.ball(each).real) for each in ends)
+            inner = [rank for rank, (place, _) in enumerate(places) if low - 1e-9 < place < high + 1e-9]
+            if inner and abs(constants.ball(end)) < constants.ball(period).real and 1 < inner[0] <= inner[-1] < 12:
+                return self._as_neighbours([angles[k] for _, k in places[inner[0] - 1 : inner[-1] + 2]])
+        return None
+
+    def _as_neighbours(self, angles: list[Expr]) -> list[Expr]:
+        """Record their order. Two progressions that alternate there do so throughout."""
+        for left, right in pairwise(angles):
+            self.constants.compare(left, right)
+        return angles
 
     def _range(self, u: Expr) -> Ball:
         """A ball that holds u on the whole interval, whatever the parameters."""

@@ -54,6 +54,7 @@ class Constants:
         self._enclosures: dict[Expr, Ball] = {}
         self._simplified: dict[Expr, Expr] = {}
         self._required: set[tuple[Expr, bool]] = set()
+        self._pending: list[Expr] = []
 
     def has_parameters(self, tree: Expr) -> bool:
         return not tree.free.isdisjoint(self.samples)
@@ -200,10 +201,19 @@ class Constants:
         """Record that c keeps the sign that it has at the samples, or only that it is not zero."""
         if not self.has_parameters(c) or (c, signed) in self._required:
             return
+        # A factor of c may be written as a multiple of c itself, and must not be taken to follow from that.
+        visits = self._pending.count(c)
+        self._pending.append(c)
+        try:
+            self._require_factors([(c, True)] if visits else self.open_factors(c), signed, simplify=visits < 2)
+        finally:
+            self._pending.pop()
         self._required.add((c, signed))
-        for factor, odd in self.open_factors(c):
+
+    def _require_factors(self, factors: list[tuple[Expr, bool]], signed: bool, simplify: bool) -> None:
+        for factor, odd in factors:
             value = self.enclosure(factor)
-            if value.imag.is_zero() and self._require_without_roots(factor):
+            if simplify and value.imag.is_zero() and self._require_without_roots(factor):
                 continue
             if not value.imag.contains(0) and not (signed and odd) and self._has_fixed_part(factor):
                 continue

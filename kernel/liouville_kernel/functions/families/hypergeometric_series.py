@@ -44,7 +44,16 @@ def _gamma_quotient(values: Values, above: Sequence[Expr], below: Sequence[Expr]
     above, below = ([values.simplify(c) for c in each] for each in (above, below))
     if not all(_is_no_pole(values, c) for c in below if not values.has_parameters(c)):
         return ZERO
-    return values.tidy(mul(*[call("gamma", c) for c in above]) / mul(*[call("gamma", c) for c in below]))
+    factors, others = [], list(below)
+    for c in above:
+        shifts = [(as_integer(values.simplify(minus(c, d))), d) for d in others]
+        k, d = next(((k, d) for k, d in shifts if k is not None and 0 <= k <= MAX_ORDER), (None, c))
+        if k is None:
+            factors.append(call("gamma", c))
+        else:
+            others.remove(d)
+            factors += [d + j for j in range(k)]
+    return values.tidy(mul(*factors) / mul(*[call("gamma", c) for c in others]))
 
 
 def _coefficient(upper: Sequence[Expr], lower: Sequence[Expr], k: int) -> Expr:

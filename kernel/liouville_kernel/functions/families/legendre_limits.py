@@ -71,9 +71,10 @@ class Legendre(NamedTuple):
         rise = self.beyond(square) if quarters % 2 else self.upwards(square)
         return self.at(quarters * PI / 2) + side * I * rise
 
-    def by_reciprocal(self, square: Expr) -> Expr:
+    def by_reciprocal(self, values: Values, square: Expr) -> Expr:
         """For m > 1 and an amplitude in [0, pi/2]."""
-        (name, m, n), angle = self, call("asin", sqrt(square * self.m))
+        name, m, n = self
+        angle = PI / 2 if values.vanishes(1 - m * square) else call("asin", sqrt(values.simplify(m * square)))
         if name == "elliptic_e":
             return sqrt(m) * call(name, angle, 1 / m) + (1 - m) / sqrt(m) * call("elliptic_f", angle, 1 / m)
         return Legendre(name, 1 / m, n / m).at(angle) / sqrt(m)
@@ -119,7 +120,7 @@ def _in_quadrant(values: Values, integral: Legendre, amplitude: Expr) -> Expr:
     reached = values.ball(m).real > 1 and not values.ball(rest).real > 0 and place > 0 and not place > 1.571
     reached = reached and values.is_real(m) and values.sign(rest) <= 0 < values.sign(amplitude)
     if reached and values.compare(amplitude, PI / 2) <= 0:
-        return values.tidy(integral.by_reciprocal(square))
+        return values.tidy(integral.by_reciprocal(values, square))
     return values.tidy(integral.complete()) if amplitude == PI / 2 else integral.at(amplitude)
 
 
