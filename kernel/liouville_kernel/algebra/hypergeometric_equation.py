@@ -21,6 +21,8 @@ def continued_series(upper: list[Ball], lower: list[Ball], z: Ball) -> Ball:
     if not z.is_finite() or not (above or z.imag <= 0 or z.real < 1):
         return NAN
     bits = current_precision()
+    if z.rel_accuracy_bits() < bits // 2:  # the steps would leave nothing of a wide ball
+        return NAN
     weight = float(_System(upper, lower).weight)
     if not weight < _MAX_WEIGHT:
         return NAN

@@ -9,6 +9,7 @@ from math import ceil, log2
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.intervals.parameters import drop_implied_conditions, real_cases_first
 from liouville_kernel.definite.intervals.pieces import critical_nodes
 from liouville_kernel.definite.methods.convergence import sign_of_infinity
 from liouville_kernel.definite.methods.periods import whole_periods
@@ -16,7 +17,7 @@ from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typica
 from liouville_kernel.definite.reasons import Divergent, Obstacle, Remark, joined
 from liouville_kernel.definite.search import Search
 from liouville_kernel.definite.table import METHODS
-from liouville_kernel.definite.values.conditions import samples_for, stated_conditions
+from liouville_kernel.definite.values.conditions import stated_conditions
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.forms import shortest
 from liouville_kernel.definite.values.special_values import tidy
@@ -45,7 +46,7 @@ def integrate_definite(
         own = fresh_symbol(variable, integrand.free | lower.free | upper.free)
         integrand, variable = substitute(integrand, {variable: own}), own.name
     integrand, verdicts = transform(integrand, without_reciprocals), []
-    for samples in samples_for((integrand.free | lower.free | upper.free) - {variable}, options.signs):
+    for samples in real_cases_first(integrand, variable, (lower, upper), options.signs):
         line = Line(variable, Constants(options.signs, samples))
         with precision(BITS):
             verdicts.append(_Integral(integrand, line, options, digits).verdict(lower, upper))
@@ -144,6 +145,7 @@ class _Integral:
         value = shortest(constants, found.expr)
         if not constants.ball(value).is_finite():
             raise UndecidedError(Obstacle.UNDEFINED_CLOSED_FORM)
+        drop_implied_conditions(constants)
         conditions = stated_conditions(constants, self.options.signs)
         self.options.on_stage("quadrature")
         if not self.search.confirms(self.f, interval, found._replace(expr=value)):

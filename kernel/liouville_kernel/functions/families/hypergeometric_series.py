@@ -70,6 +70,9 @@ def reduced(values: Values, upper: Sequence[Expr], lower: Sequence[Expr], z: Exp
         return None
     (a, b), (c,) = upper, lower
     if z == ONE and _is_positive(values, excess := minus(c, a + b)) and _is_no_pole(values, c):
+        for p, q in ((a, b), (b, a)):
+            if is_successor(c, p) and not values.is_zero(p):  # the factor p cancels in an integral
+                return values.simplify(p) * _gamma_quotient(values, (p, excess), (minus(c, q),))
         return _gamma_quotient(values, (c, excess), (minus(c, a), minus(c, b)))
     if c in upper and z != ONE and _is_no_pole(values, c):
         return values.tidy(minus(ONE, z) ** -(b if a == c else a))
@@ -120,7 +123,10 @@ def _gauss_at_infinity(ex: Expander, a: Expr, b: Expr, c: Expr, z: Expr) -> Seri
     gap = values.simplify(minus(a, b))
     if not _is_no_pole(values, gap):
         return None
-    first = _gamma_quotient(values, (c, gap), (a, c - b)) * (-z) ** -b
+    scale = _gamma_quotient(values, (c, gap), (a, c - b))
+    first = scale * (-z) ** -b
+    if ex.length == 1 and _is_positive(values, gap):
+        return ex.product(ex.of((-z) ** -b), ex.tending_to(scale, ex.of(1 / z)))
     if is_successor(c, b):  # an incomplete beta function, for which a - b may be a positive integer
         return ex.of(first - b / gap * (-z) ** -a * call("hyper", a, gap, gap + 1, 1 / z))
     if not _is_no_pole(values, minus(ZERO, gap)):

@@ -1,0 +1,1 @@
+"""Definite integrals in elliptic and hypergeometric functions, against mpmath's quadrature."""
