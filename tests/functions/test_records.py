@@ -148,7 +148,8 @@ def its_derivatives_are_difference_quotients(record):
 @checks("first_order")
 def it_obeys_its_equation(record):
     orders = orders_of(record)[0]
-    orders[3 if record.name == "appellf1" else 2] = orders[0] + 1
+    if orders:  # the lower parameter follows the first upper one
+        orders[3 if record.name == "appellf1" else 2] = orders[0] + 1
     for u in points(record)[1::5]:
         node, point = at(record, X**2, orders), Point({"x": value(u)}, "x")
         balls = [point.value(arg) for arg in node.args]

@@ -14,6 +14,7 @@ from tests.oracle import decide, tree
 from tests.service.harness import PATIENCE
 
 from liouville_kernel.expressions.tree import Sym, call, substitute
+from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.syntax import read, render
 
 # To put an odd root for a symbolic exponent is to ask Maxima for the real one, so the denominators of a are even.
@@ -93,6 +94,25 @@ def test_answers_keep_their_values_in_maxima():
 
 def test_formulas_keep_their_values_in_maxima():
     assert_the_same_in_both([tree(text) for text in FORMULAS.replace("\n", ";").split(";")])
+
+
+def test_elliptic_and_hypergeometric_functions_keep_their_values():
+    """Against our own balls, which settles the conventions: the amplitude, the parameter, and the sign of n."""
+    texts = """elliptic_f(x, a); elliptic_e(x, a); elliptic_pi(a, x, 1/3); elliptic_pi(-2, 5*x, a); elliptic_k(a)
+    elliptic_e(a); elliptic_pi(a, 1/3); elliptic_f(asin(x), a); hyper((), (a,), x); hyper((a,), (1/3,), 5*x)
+    hyper((1, a), (2/3, 3/2), x); hyper((1, a, 1/2), (2/3, 3/2), x); appellf1(1/3, a, 2, 5/2, x, -1/4)"""
+    exprs, point = [tree(text) for text in texts.replace("\n", ";").split(";")], POINTS[2]
+    at = Point({name: Point({}).value(tree(value)) for name, value in point.items()})
+    wanted = [pytest.approx(complex(at.value(expr)), rel=1e-9) for expr in exprs]
+    assert [value_in_sympy(render(expr, "sympy"), point) for expr in exprs] == wanted
+    floats = {name: f"float({value})" for name, value in point.items()}
+    assert values_in_maxima([(render(expr, "maxima"), floats) for expr in exprs[:-1]]) == wanted[:-1]
+
+
+def test_maxima_leaves_appells_function_as_it_is():
+    expr = tree("appellf1(1/3, a, 2, 5/2, x, -1/4)")
+    (line,) = filter(str.strip, maxima(f"display2d: false$ print({render(expr, 'maxima')})$\n"))
+    assert read(line, "maxima").expr == expr
 
 
 def nested_powers(rng, depth):

@@ -47,7 +47,8 @@ class Function:
         listed: bool = True,  # in the manual and the editors, which show only a few of a long family
         # Derivatives and numerical values.
         derivative: Formula | None = None,  # in the argument
-        first_order: Rewriting | None = None,  # (derivatives of the arguments, *args): its derivative, by itself
+        first_order: Rewriting
+        | None = None,  # (derivatives of the arguments, *args): its derivative, in itself and kin
         ball: Numeric = _no_value,
         slope: Numeric = _no_value,  # (value, *args): the derivative on balls, apart from `derivative` as a check on it
         partials: dict[int, tuple[Formula | None, Numeric]] | None = None,  # those two, in the orders that may vary

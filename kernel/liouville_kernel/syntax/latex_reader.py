@@ -31,6 +31,7 @@ _NAMED[r"\operatorname{\Pi}"] = "@elliptic_pi"
 _TOKEN: Final = re.compile(
     rf"""(?P<space>\s+|%.*|[~$&]|\\[,;:!>\ \n\[\]()]|\\(?:left|right)\.)
     |(?P<hyper>(?:\{{\s*\}}|\\,)\s*_\s*(?:[0-9]|\{{[0-9]\}})\s*F\s*_\s*(?:[0-9]|\{{[0-9]\}}))
+    |(?P<appell>(?:\\(?:operatorname|mathrm)\{{F\}}|F)_(?:1|\{{1\}})(?=(?:\\left)?\([^;()]*;))
     |(?P<named>{"|".join([re.escape(spelling) for spelling in _NAMED])})
     |(?P<reals>\\(?:mathbb|Bbb|mathbf)\s*(?:\{{\s*R\s*\}}|R)|\\(?:R|RR|reals|Reals)(?![A-Za-z]))
     |(?P<degree>\^\s*(?:\\circ|\{{\s*\\circ\s*\}})|\\(?:text)?degree)
@@ -99,6 +100,8 @@ class LatexLexer(Lexer):
                 continue
             if match["hyper"]:
                 self._hypergeometric(start, text)
+            elif match["appell"]:
+                self.emit(start, "@appellf1")
             elif match["named"]:
                 self.emit(start, _NAMED[text])
             elif match["reals"] or match["degree"]:
@@ -177,6 +180,8 @@ class LatexLexer(Lexer):
             self.emit(start, "@" + COMMAND_FUNCTIONS[name])
         elif name in GREEK_NAMES:
             self.emit(start, "$" + name)
+        elif name == "Pi" and _CALL.match(self.text, end):
+            self.emit(start, "@elliptic_pi")
         elif SPELLINGS.get(name, "") in BRACED_FUNCTIONS and not _CALL.match(self.text, end):
             self.emit(start, "\\" + SPELLINGS[name])
         elif name.lower() in SPELLINGS:

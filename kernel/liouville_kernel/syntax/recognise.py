@@ -27,7 +27,7 @@ def _maxima_marks() -> str:
 
 
 _MARKS: Final = {
-    "latex": re.compile(r"\\|[_^]\{|^\s*\$"),
+    "latex": re.compile(r"\\|[_^]\{|\{\}_|^\s*\$"),
     "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
     "maxima": re.compile(_maxima_marks()),
     "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),

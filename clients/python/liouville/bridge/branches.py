@@ -16,6 +16,7 @@ from liouville.bridge.zero_test import is_zero
 
 _WAVES = (TrigonometricFunction, HyperbolicFunction)
 _WITHOUT_CUT = (*ENTIRE, *_WAVES, *NOT_ANALYTIC, sympy.gamma)
+_CUT_IN_SEVERAL = (sympy.elliptic_f, sympy.elliptic_e, sympy.elliptic_pi, sympy.appellf1)
 _MOST_OPERATIONS = 400  # past this, multiplying out takes SymPy too long
 
 
@@ -39,7 +40,7 @@ def _under_cuts(expr: Any, parameters: Collection[Any]) -> set[Any]:
     found = {power.base for power in expr.atoms(sympy.Pow) if _is_root(power)}
     for call in expr.atoms(sympy.Function):
         if not isinstance(call, _WITHOUT_CUT) and call not in parameters:
-            found.update(call.args if isinstance(call, sympy.elliptic_f | sympy.elliptic_e) else call.args[-1:])
+            found.update(call.args if isinstance(call, _CUT_IN_SEVERAL) else call.args[-1:])
     return {part for part in found if not part.is_number}
 
 

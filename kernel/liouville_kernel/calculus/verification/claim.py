@@ -74,19 +74,25 @@ class Claim:
         """By the rules of calculus, which take the argument of an absolute value to be real."""
         try:
             chain = [differentiate(self.antiderivative, name) * slope for name, slope in self.slopes.items()]
-            slope = self._slope_without_values() or differentiate(self.antiderivative, self.variable)
+            if not chain and (found := self._difference_without_values()) is not None:
+                return without_root_sums(found)
+            slope = differentiate(self.antiderivative, self.variable)
             return without_root_sums(add(slope, *chain, -self.integrand))
         except NoDerivativeError as error:
             raise NotEstablishedError(Inapplicable.NO_DERIVATIVE, error.message) from None
 
-    def _slope_without_values(self) -> Expr | None:
-        """The derivative by the equations of the hypergeometric functions in the claim, if their values drop out."""
+    def _difference_without_values(self) -> Expr | None:
+        """By the differential equations of the special functions in the claim, if their values drop out."""
         calls = [node for node in distinct_nodes([self.antiderivative]) if _has_equation(node, self.variable)]
         rules = [by_first_order(node, self.variable) for node in calls if type(node) is Call]
+        if any(type(node) is Call and node.name == "RootSum" for node in self.nodes):
+            return None
         if not calls or None in rules or any(_has_equation(part, self.variable) for part in _inside(calls)):
             return None
         slopes = list(filter(None, rules))
-        unknowns = [node for node in distinct_nodes([*calls, *slopes]) if _has_equation(node, self.variable)]
+        unknowns = [
+            node for node in distinct_nodes([*calls, *slopes, self.integrand]) if _has_equation(node, self.variable)
+        ]
         names = {node: Sym(f"value {k}") for k, node in enumerate(unknowns)}
 
         def named(tree: Expr) -> Expr:
@@ -94,7 +100,7 @@ class Claim:
 
         claim = named(self.antiderivative)
         chain = [differentiate(claim, names[node].name) * named(rule) for node, rule in zip(calls, slopes, strict=True)]
-        slope = add(differentiate(claim, self.variable), *chain)
+        slope = add(differentiate(claim, self.variable), *chain, -named(self.integrand))
         own = [symbol.name for symbol in names.values()]
         for name in own:
             share = differentiate(slope, name)

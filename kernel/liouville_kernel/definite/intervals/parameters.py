@@ -20,7 +20,9 @@ _SHARES = (1 / 256, 0.21875, 0.53125, 0.8125, 255 / 256)
 _MAX_SIZE = 30
 
 
-def real_cases_first(f: Expr, variable: str, ends: tuple[Expr, Expr], signs: Mapping[str, int]) -> Iterator[dict[str, Expr]]:
+def real_cases_first(
+    f: Expr, variable: str, ends: tuple[Expr, Expr], signs: Mapping[str, int]
+) -> Iterator[dict[str, Expr]]:
     """The samples. Those at which the integrand is seen not to be real come last."""
     later = []
     for samples in samples_for((f.free | ends[0].free | ends[1].free) - {variable}, signs):
@@ -34,7 +36,9 @@ def real_cases_first(f: Expr, variable: str, ends: tuple[Expr, Expr], signs: Map
 def _leaves_real_line(f: Expr, variable: str, ends: tuple[Expr, Expr], samples: dict[str, Expr]) -> bool:
     with precision(BITS):
         values = {name: Point({}).value(sample) for name, sample in samples.items()}
-        lower, upper = (ball(16 if end == OO else -16) if is_infinite(end) else Point(values).value(end) for end in ends)
+        lower, upper = (
+            ball(16 if end == OO else -16) if is_infinite(end) else Point(values).value(end) for end in ends
+        )
         if is_infinite(ends[0]) != is_infinite(ends[1]):
             lower, upper = (upper + lower, upper) if is_infinite(ends[0]) else (lower, lower + upper)
         places = (lower + (upper - lower) * share for share in _SHARES)

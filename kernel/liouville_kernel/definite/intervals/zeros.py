@@ -184,11 +184,13 @@ class _Solver:
 
     def _roots(self, c: Expr, exponent: Expr) -> list[Expr]:
         """The real u with u**exponent = c."""
+        n, (base, power) = as_integer(exponent), base_and_exponent(c)
+        if n is not None and n > 0 and power == exponent and self.constants.is_real(base):
+            return [base] if n % 2 else [base, -base]
         sign = self.constants.sign(c)
         if not sign:
             return [ZERO]
         root = times(c, number(sign)) ** (1 / exponent)
-        n = as_integer(exponent)
         if n is not None and n % 2:
             return [root * sign]
         return [] if sign < 0 else [root] if n is None else [root, -root]

@@ -1,6 +1,7 @@
 """The form in which a value is given: the shortest of a few, and without I where the value is real."""
 
 from contextlib import suppress
+from functools import partial
 from math import gcd, lcm
 
 from liouville_kernel.definite.values.constants import Constants
@@ -12,12 +13,14 @@ from liouville_kernel.expressions.tree import (
     Expr,
     I,
     Num,
+    Pow,
     add,
     call,
     factors_of,
     mul,
     number,
     split_coefficient,
+    sqrt,
     terms_of,
     transform,
     walk,
@@ -42,8 +45,21 @@ def shortest(constants: Constants, c: Expr) -> Expr:
         *forms,
     ]
     best = min(forms, key=lambda form: form.size)
+    if constants.has_parameters(best):
+        joined = transform(best, partial(_with_joined_roots, constants))
+        best = best if joined == best else min(best, joined, constants.simplify(joined), key=lambda form: form.size)
     other = transform(best, _by_decaying_functions)
     return best if other == best else min(best, constants.simplify(other), key=lambda form: form.size)
+
+
+def _with_joined_roots(constants: Constants, node: Expr) -> Expr:
+    """The square roots of positive sums as one. A normal form knows only the signs of single parameters."""
+    factors = factors_of(node)
+    roots = [f for f in factors if type(f) is Pow and type(f.exponent) is Num and f.exponent.bottom == 2]
+    roots = [f for f in roots if constants.ball(f.base).real > 0 and constants.ball(f.base).imag.is_zero()]
+    if len(roots) < 3 or not all(constants.is_real(f.base) and constants.sign(f.base) > 0 for f in roots):
+        return node
+    return mul(sqrt(constants.simplify(mul(*[f**2 for f in roots]))), *[f for f in factors if f not in roots])
 
 
 def _by_decaying_functions(node: Expr) -> Expr:

@@ -59,6 +59,14 @@ def _complete(partial: _Partial) -> tuple[Formula, Numeric]:
     return formula, lambda value, n, m: partial(m.elliptic_k(), m.elliptic_e(), value, n, m, ball(0), 0, 1)
 
 
+def _k_in_m(m: Expr) -> Expr:
+    return (call("elliptic_e", m) - (1 - m) * call("elliptic_k", m)) / (2 * m * (1 - m))
+
+
+def _complete_e_in_m(m: Expr) -> Expr:
+    return (call("elliptic_e", m) - call("elliptic_k", m)) / (2 * m)
+
+
 def _third_kind_at(n: Expr, u: Expr, m: Expr) -> Expr | None:
     return ZERO if u == ZERO else call("elliptic_pi", n, m) if u == PI / 2 else None
 
@@ -119,7 +127,8 @@ COMPLETE_K = Function(
     maxima="elliptic_kc",
     mathematica="EllipticK",
     latex=r"\operatorname{K}",
-    derivative=lambda m: (call("elliptic_e", m) - (1 - m) * call("elliptic_k", m)) / (2 * m * (1 - m)),
+    derivative=_k_in_m,
+    first_order=lambda rates, m: _k_in_m(m) * rates[0],
     ball=ball.elliptic_k,
     slope=lambda v, m: ball.elliptic_rd(ball(0), ball(1), 1 - m) / 6,
     values={ZERO: PI / 2},
@@ -134,7 +143,8 @@ COMPLETE_E = Function(
     maxima="elliptic_ec(#1)",  # as a pattern, it leaves the name free for symbols
     mathematica="EllipticE",
     latex=r"\operatorname{E}(#1)",
-    derivative=lambda m: (call("elliptic_e", m) - call("elliptic_k", m)) / (2 * m),
+    derivative=_complete_e_in_m,
+    first_order=lambda rates, m: _complete_e_in_m(m) * rates[0],
     ball=ball.elliptic_e,
     slope=lambda v, m: -ball.elliptic_rd(ball(0), 1 - m, ball(1)) / 6,
     values={ZERO: PI / 2, ONE: ONE},

@@ -113,13 +113,19 @@ def _on_real_line(values: Values, integral: Legendre, amplitude: Expr) -> Expr:
     return part + times(number(2 * turns), _in_quadrant(values, integral, PI / 2)) if turns else part
 
 
+def _is_acute(values: Values, amplitude: Expr) -> bool:
+    """Of a real one. For an inverse function, the condition is put on its argument."""
+    if type(amplitude) is Call and amplitude.name in ("asin", "atan"):
+        return values.sign(amplitude.args[0]) > 0
+    return values.sign(amplitude) > 0 and values.compare(amplitude, PI / 2) <= 0
+
+
 def _in_quadrant(values: Values, integral: Legendre, amplitude: Expr) -> Expr:
     """From a branch point on, the parameter is inverted. With parameters, the amplitude may lie outside."""
     m, square = integral.m, values.simplify(values.tidy(squared_sine(amplitude)))
     rest, place = 1 - m * square, values.ball(amplitude).real
     reached = values.ball(m).real > 1 and not values.ball(rest).real > 0 and place > 0 and not place > 1.571
-    reached = reached and values.is_real(m) and values.sign(rest) <= 0 < values.sign(amplitude)
-    if reached and values.compare(amplitude, PI / 2) <= 0:
+    if reached and values.is_real(m) and values.sign(rest) <= 0 and _is_acute(values, amplitude):
         return values.tidy(integral.by_reciprocal(values, square))
     return values.tidy(integral.complete()) if amplitude == PI / 2 else integral.at(amplitude)
 
@@ -163,6 +169,6 @@ def _at_infinity(ex: Expander, integral: Legendre, amplitude: Expr, square: Expr
         return None
     side = ex.direction(amplitude)[1]
     foot = ex.around(ex.of(amplitude - side * I * call("log", 4 * ex.sign(ex.of(square)) * square) / 2))
-    quarters = None if foot is None else as_integer(ex.values.simplify(2 * foot[0] / PI))
-    found = None if quarters is None else integral.vertically(ex.values, quarters, side, square)
+    quarters = None if foot is None else ex.values.ball(2 * foot[0] / PI).unique_fmpz()
+    found = None if quarters is None else integral.vertically(ex.values, int(quarters), side, square)
     return None if found is None else ex.of(found)
