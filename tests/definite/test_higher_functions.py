@@ -5,7 +5,9 @@ import random
 import mpmath
 import pytest
 import sympy
+from tests.oracle import tree
 
+from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.requests.calculus import integrate
 
 KNOWN = [
@@ -81,4 +83,6 @@ def test_the_lower_parameter_is_kept_from_its_poles():
 
 
 def test_the_sign_of_a_root_minus_one_is_a_condition():
-    assert "n < 1" in reply("cos(x)**2/(1 - n*sin(x)**4); 0; 1/2")["assumptions"]
+    constants = Constants({"n": 1}, {"n": tree("1/3")})
+    assert constants.sign(tree("sqrt(1/n) - 1")) == 1
+    assert constants.conditions == {tree("n - 1"): -1}

@@ -20,9 +20,9 @@ EXAMPLES = {
     "symmetry to a constant": ("1/(1 + tan(x)**sqrt(2)); 0; pi/2", "exact"),
     "Glasser's theorem": ("exp(-(x - 1/x)**2); -oo; oo", "exact"),
     "antiderivative": ("exp(x)*sin(x); 0; 1", "exact"),
-    "piece by piece": ("(1 + sign(x))*Abs(x)**(1/3)*(1 - x)**(1/5); -1; 1", "exact"),
+    "piece by piece": ("(1 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -1; pi/2", "exact"),
     "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
-    "term by term": ("x**(1/3)*(1 - x)**(1/5) + exp(x); 0; 1", "exact"),
+    "term by term": ("1/(1 + (x/(1 - x))**sqrt(2)) + log(1/x)**(1/3); 0; 1", "exact"),
     "quadrature": ("x**x; 0; 1", "numeric"),
 }
 

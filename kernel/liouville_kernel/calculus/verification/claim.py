@@ -150,7 +150,8 @@ class Claim:
             return u in _real_by_nature(u) and all(node in known or _keeps_real(node) for node in nodes)
 
         def work(builder: Builder) -> bool:
-            builder.prepare([without_root_sums(self.integrand), difference])
+            special = any(_has_equation(node, self.variable) for node in distinct_nodes([self.integrand]))
+            builder.prepare([difference] if special else [without_root_sums(self.integrand), difference])
             return not builder.element(difference) and all(map(is_real, builder.conditions))
 
         try:
