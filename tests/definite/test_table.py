@@ -22,7 +22,7 @@ EXAMPLES = {
     "antiderivative": ("exp(x)*sin(x); 0; 1", "exact"),
     "piece by piece": ("(1 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -1; pi/2", "exact"),
     "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
-    "term by term": ("1/(1 + (x/(1 - x))**sqrt(2)) + log(1/x)**(1/3); 0; 1", "exact"),
+    "term by term": ("1/cosh(x - 1/x)**2 + 1/(x**2 + x + 1); -oo; oo", "exact"),
     "quadrature": ("x**x; 0; 1", "numeric"),
 }
 

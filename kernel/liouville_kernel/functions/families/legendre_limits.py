@@ -104,8 +104,8 @@ def _on_real_line(values: Values, integral: Legendre, amplitude: Expr) -> Expr:
     if quarters is not None:
         return times(number(quarters), _in_quadrant(values, integral, PI / 2)) if quarters else ZERO
     if values.has_parameters(amplitude):
-        side = -1 if split_coefficient(amplitude)[0] < 0 else 1
-        return times(number(side), _in_quadrant(values, integral, times(number(side), amplitude)))
+        side = number(-1 if split_coefficient(amplitude)[0] < 0 else 1)
+        return times(side, _in_quadrant(values, integral, times(side, amplitude)))
     turns = values.floor(amplitude / PI + HALF)
     rest = values.simplify(minus(amplitude, turns * PI))
     side = number(values.sign(rest))
