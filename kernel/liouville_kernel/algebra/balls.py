@@ -76,15 +76,30 @@ def integer_relation(values: Sequence[Ball], bits: int) -> list[int] | None:
     return None
 
 
+def _with_real_ones(roots: list[Ball]) -> list[Ball]:
+    """A root of a real polynomial is real if its conjugate can be no other root. That keeps its ball off the cuts."""
+    lone = [root.imag.contains(0) and sum(root.conjugate().overlaps(other) for other in roots) == 1 for root in roots]
+    return [acb(root.real) if is_real else root for root, is_real in zip(roots, lone, strict=True)]
+
+
 def polynomial_roots(polynomial: Any) -> list[Ball]:
     """Of a squarefree acb_poly; ValueError if they cannot be told apart."""
     bits = current_precision()
     whole = polynomial.unique_fmpz_poly() if all(c.is_exact() for c in polynomial.coeffs()) else None
     if whole is None or acb_poly(whole).coeffs() != polynomial.coeffs():
-        return list(polynomial.roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits))
+        found = list(polynomial.roots(tol=2.0 ** -min(1000, bits * 3 // 4), maxprec=8 * bits))
+        return _with_real_ones(found) if all(c.imag.is_zero() for c in polynomial.coeffs()) else found
     key = bits, tuple(whole.coeffs())
     roots = _ROOTS.get(key)
     if roots is None:
         roots = [root for root, multiplicity in whole.complex_roots() for _ in range(multiplicity)]
         _ROOTS.put(key, roots, len(roots) * (300 + bits + whole.height_bits()))
     return roots
+
+
+def approximate_roots(coefficients: list[complex]) -> list[complex]:
+    """Of a squarefree polynomial, lowest coefficient first; [0] if they cannot be told apart."""
+    try:
+        return [complex(root) for root in acb_poly([acb(c) for c in coefficients]).roots(tol=2.0**-30)]
+    except ValueError:
+        return [0j]

@@ -58,6 +58,7 @@ def by_contiguity(form: Form) -> list[Expr]:
             terms.append(_euler_integral(form.with_rational(c * linear**k), raised))
     for p, a in reduction.simple.items():
         for pole in poles_of(chart, a, p):
+            pole.sample_root(chart, real=True)
             piece = form.with_rational(pole.weight / pole.point.linear(chart))
             terms.append(
                 pole.summed(chart, _euler_integral(piece, [*branches, Singularity(pole.point, -chart.ring.one)]))

@@ -36,6 +36,7 @@ class Legendre:
         chart, terms, summands = self.chart, Terms(), []
         var = chart.var
         for pole in poles:
+            pole.sample_root(chart, real=False)
             third, functions = self._third_kind(pole.point)
             modulus = Modulus(pole.point.linear(chart), var)
             c = pole.weight / modulus.reduce(third * modulus.divisor)

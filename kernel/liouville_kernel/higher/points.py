@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.balls import approximate_roots, ball
+from liouville_kernel.algebra.polynomials import Irreducible, top_variable
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import degree, dense_coefficients, formal_derivative, horner
 from liouville_kernel.expressions.tree import Expr, Sym, call
@@ -111,6 +112,16 @@ class Pole(NamedTuple):
     point: Point
     weight: Element
     polynomial: Element | None = None
+
+    def sample_root(self, chart: Chart, real: bool) -> None:
+        """Let a root, real or not if there is a choice, stand for all of them where a form is chosen."""
+        setting = chart.setting
+        if self.polynomial is not None:
+            terms = dense_coefficients(self.polynomial, top_variable(self.point.low.mask))
+            roots = approximate_roots([setting.value(c) for c in terms])
+            root = (min if real else max)(roots, key=lambda z: abs(z.imag))
+            for sample in setting.samples:
+                sample.values[setting.bound] = ball(root)
 
     def summed(self, chart: Chart, term: Expr) -> Expr:
         if self.polynomial is None:

@@ -106,6 +106,14 @@ class Sampler:
                 return Outcome.DIFFERS
             return outcome
 
+    def has_slope(self, answer: Expr, points: list[Point]) -> bool:
+        """Whether its derivative can be compared at one of these points, which spares a long search for one."""
+        with precision(_PRECISIONS[0]):
+            for point in points:
+                if self._compare(point, answer, None, 2) in (Outcome.AGREES, Outcome.DIFFERS):
+                    return True
+        return False
+
     def _differs_between(self, nodes: list[Expr], answer: Expr, remainder: Expr | None, only_real: bool) -> bool:
         """On the intervals where the integrand is real, or on all if it holds the imaginary unit."""
         only_real = only_real or not any(I in node.args for node in distinct_nodes([self.integrand]))
@@ -138,6 +146,12 @@ class Sampler:
             self._compared.append((x, index % len(_SIGNS) if self._parameters else 0))
             agreed += outcome is Outcome.AGREES
             singular |= outcome is Outcome.SINGULAR
+        if only_real and not (agreed or singular) and (last := self.real_point()) is not None:
+            # The points above pair each sign of the variable with only some signs of the parameters.
+            outcome = self._compare(last, answer, remainder, 2)
+            if outcome is Outcome.DIFFERS:
+                return outcome
+            agreed, singular = int(outcome is Outcome.AGREES), outcome is Outcome.SINGULAR
         self.agreed = agreed
         return Outcome.SINGULAR if singular else Outcome.AGREES if agreed else Outcome.UNCLEAR
 

@@ -128,9 +128,18 @@ def _factor_to_differentiate(integrand: Expr, x: str) -> Expr | None:
     return found[0] if len(found) == 1 else None
 
 
+def _has_root_sum(answer: Expr) -> bool:
+    """Its complex roots make the third kind dear to evaluate."""
+    return any(type(node) is Call and node.name == "RootSum" for node in walk(answer))
+
+
 def _checked(task: Task, found: Verdict | None) -> Verdict | None:
     """The second check. As for an elementary answer, a ball that meets a cut at some point counts neither way."""
     if found is None or found.antiderivative is None:
+        return None
+    if _has_root_sum(found.antiderivative) and not task.sampler.has_slope(
+        found.antiderivative, task.sampler.real_points(2)
+    ):
         return None
     outcome = task.sampler.check(found.antiderivative, None, 2, (), task.sampler.real_point() is not None)
     if outcome is Outcome.DIFFERS:
