@@ -54,6 +54,7 @@ _INTERPRETED = (
     "algebra/affine.py",
     "algebra/cylinders.py",
     "algebra/euler_integral.py",
+    "algebra/hypergeometric_equation.py",
     "algebra/numerics.py",
     "syntax/structured.py",
     "fields/fork.py",
