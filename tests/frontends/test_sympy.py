@@ -50,6 +50,13 @@ def test_a_sum_over_roots(integrate):
     assert complex(written_out.diff(x).subs(x, 1)) == pytest.approx(1 / 5)
 
 
+@pytest.mark.parametrize("argument", [x, x**2, Function("g")(x)])
+def test_an_undefined_function_comes_back_as_itself(integrate, argument):
+    f = Function("f")(argument)
+    assert integrate(f.diff(x) * exp(f), x) == exp(f)
+    assert integrate(f.diff(x, 2), x).expand() == f.diff(x).expand()
+
+
 @pytest.mark.parametrize("expr", [exp(exp(x)) / log(x), Function("f")(x), sympy.hankel1(0, x)])
 def test_no_closed_form(integrate, expr):
     assert integrate(expr, x) == Integral(expr, x)

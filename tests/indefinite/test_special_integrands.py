@@ -39,6 +39,7 @@ def assert_equal_everywhere(left, right, places=PLACES):
         ("x*polygamma(1, x)", "x*polygamma(0, x) - loggamma(x)"),
         ("gamma(x)*polygamma(0, x)", "gamma(x)"),
         ("polylog(n, x)*log(x)/x", "log(x)*polylog(n + 1, x) - polylog(n + 2, x)"),
+        ("besselj(1, x)/(1 + besselj(0, x)**2)", "-atan(besselj(0, x))"),
         ("x*besselj(0, x) + exp(x**2)", "x*besselj(1, x) + sqrt(pi)*erfi(x)/2"),
     ],
 )
@@ -60,6 +61,7 @@ def test_a_closed_form_is_found_and_proves_nothing(integrand, expected):
         "x**2*LambertW(a + b*x)",
         "x**4*sqrt(c*LambertW(a*x**2))",
         "x**m*LambertW(a*x)",
+        "x**m*polylog(2, a*x)",
         "Ei(x)/x - (Chi(x) + Shi(x))/x",
     ],
 )

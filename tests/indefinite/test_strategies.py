@@ -27,6 +27,7 @@ EXAMPLES = {
     "singular points": "sqrt(sin(x))",
     "parts": "x**m*atan(x)",
     "trigonometric argument": "cos(x)/(1 + sin(x)**n)",
+    "special remainder": "x**m*polylog(2, a*x)",
     "term by term": "sqrt(sin(x)) + exp(x**2)",
 }
 

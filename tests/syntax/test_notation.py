@@ -141,7 +141,7 @@ def test_a_second_reading_is_reported(text, meant, warning):
         ("help", 0, "the word 'help'"),
         (r"x \text{ plus } 1", 2, "the word 'plus'"),
         ("derivative of x^2", 0, "differentiate"),
-        ("f'(x)", 0, "derivatives"),
+        ("f'(x) + f", 0, "derivatives"),
         ("f(x, y)", 3, "known function"),
         ("max(x, i)", 0, "real arguments"),
         ("e\u0301 + )", 5, "unexpected ')'"),

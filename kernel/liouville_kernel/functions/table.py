@@ -6,6 +6,7 @@ from typing import Any, Final
 
 from liouville_kernel.expressions.tree import EVALUATIONS, Call, Expr, call
 from liouville_kernel.functions.record import Constant, Function
+from liouville_kernel.functions.undefined import UNDEFINED
 
 _FAMILIES: Final = "liouville_kernel.functions.families"
 
@@ -27,7 +28,7 @@ ROOT_SUM: Final = Function("RootSum", arity=3, mathematica="RootSum", reserved=T
 
 def _by_name() -> dict[str, list[Function]]:
     found: dict[str, list[Function]] = {}
-    for record in [*FUNCTIONS, ROOT_SUM]:
+    for record in [*FUNCTIONS, ROOT_SUM, UNDEFINED]:
         found.setdefault(record.name, []).append(record)
     return found
 
@@ -65,3 +66,4 @@ def _evaluated(name: str, args: tuple[Expr, ...]) -> Expr | None:
 
 
 EVALUATIONS.update({each.name: _evaluated for each in FUNCTIONS if each.values or each.undefined_at or each.at_numbers})
+EVALUATIONS[UNDEFINED.name] = _evaluated

@@ -44,14 +44,18 @@ def _first_verdict(task: Task, start: int) -> tuple[Verdict, str]:
 def _with_closed_form(task: Task, verdict: Verdict, name: str) -> tuple[Verdict, str]:
     task.options.on_stage("closed form")
     for strategy in CLOSED_FORMS:
-        found = strategy.run(task, _from(0))
+        found = strategy.run(task, _from(0, strategy.closed_forms))
         if found is not None:
             return beside_verdict(found, verdict, task.integrand), strategy.name
     return verdict, name
 
 
-def _from(start: int) -> Solve:
-    return lambda task: _first_verdict(task, start)[0]
+def _from(start: int, closed_forms: bool) -> Solve:
+    def solve(task: Task) -> Verdict:
+        verdict, name = _first_verdict(task, start)
+        return _with_closed_form(task, verdict, name)[0] if closed_forms and verdict.antiderivative is None else verdict
+
+    return solve
 
 
-_RESUMED: Final = [_from(_PLACES.get(strategy.resume, 0)) for strategy in STRATEGIES]
+_RESUMED: Final = [_from(_PLACES.get(strategy.resume, 0), strategy.closed_forms) for strategy in STRATEGIES]

@@ -2,20 +2,24 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.expressions.tree import ZERO, Call, Expr
+from liouville_kernel.expressions.tree import ZERO, Call, Expr, fresh_symbol, substitute, transform
 from liouville_kernel.fields.builder import Builder, Plan, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import Basis, Solutions, family_of, special_calls
+from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.table import record_of
 from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.conclusion import is_special
 from liouville_kernel.indefinite.problem import Problem, unknown
+from liouville_kernel.indefinite.rewritings import nonzero
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.outcome import Integral
 from liouville_kernel.integrals.reasons import Gap, Setback
 from liouville_kernel.integrals.verdict import Partial, Statement, Step, Verdict, not_decided
+from liouville_kernel.present.display import Display
 from liouville_kernel.risch.special.ansatz import by_ansatz, special_mask
 from liouville_kernel.substitutions.on_trees.dependent import in_independent_functions
 
@@ -62,7 +66,34 @@ def _holds_special_functions(task: Task, expr: Expr) -> bool:
 
 
 def by_differential_equations(task: Task, solve: Solve) -> Verdict:
-    return _search(task, solve) or Verdict("unknown", reason=not_decided(Gap.SOLUTIONS_OF_EQUATION))
+    verdict = _search(task, solve) or Verdict("unknown", reason=not_decided(Gap.SOLUTIONS_OF_EQUATION))
+    return verdict if verdict.antiderivative is not None else _in_one_function(task, solve) or verdict
+
+
+def _in_one_function(task: Task, solve: Solve) -> Verdict | None:
+    """g(t)*t' for a special function t, which becomes the variable."""
+    variable, nodes = task.variable, special_calls(task.integrand, task.variable)
+    t = fresh_symbol("t", task.integrand.free)
+
+    def quotient(node: Call, builder: Builder) -> Expr:
+        own = transform(task.integrand, lambda each: t if each == node else each)
+        Solutions(builder, Basis.suiting(task.integrand, variable), nodes)
+        e = builder.element(own) / builder.field.derivative(builder.element(node))
+        return Display(builder.field, builder.known).write(e)
+
+    for node in nodes[:_FEW_ORDERS]:
+        with suppress(UnsupportedError, ArithmeticError):
+            inner = with_builder(variable, task.options.signs, partial(quotient, node))
+            verdict = Verdict("unknown") if variable in inner.free else solve(Task(inner, t.name, task.options))
+            if verdict.antiderivative is None or any(t.name in e.free for s in verdict.assumptions for e in s.formulas):
+                continue
+            answer = substitute(verdict.antiderivative, {t.name: node})
+            if agrees(answer, task):
+                step = Step("substitution", Statement("with {} = {}, integrate {}", (t, node, inner)))
+                slope = nonzero(differentiate(node.args[record_of(node).argument], variable))
+                stated = tuple(each for each in slope if variable not in each.formulas[0].free)
+                return closed_form(answer, stated + verdict.assumptions, (step, *verdict.steps) * task.options.steps)
+    return None
 
 
 def _search(task: Task, solve: Solve) -> Verdict | None:
@@ -131,8 +162,8 @@ def _concluded(problem: Problem, integral: Integral, task: Task, solve: Solve) -
         verdict = Verdict("unknown") if special_calls(remainder, task.variable) else solve(task.part(remainder))
         if verdict.antiderivative is None:
             checked = answer != ZERO and problem.check(answer, remainder) is Outcome.AGREES
-            reason, partial = not_decided(Gap.SOLUTIONS_OF_EQUATION), Partial(answer, remainder)
-            return Verdict("unknown", None, reason, partial, assumptions, steps) if checked else None
+            reason, reduced = not_decided(Gap.SOLUTIONS_OF_EQUATION), Partial(answer, remainder)
+            return Verdict("unknown", None, reason, reduced, assumptions, steps) if checked else None
         answer, steps = answer + verdict.antiderivative, steps + verdict.steps
         assumptions += verdict.assumptions
     task.options.on_stage("check")

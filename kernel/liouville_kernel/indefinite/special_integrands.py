@@ -26,6 +26,17 @@ def by_higher_functions(task: Task, solve: Solve) -> Verdict | None:
     return by_lambert_variable(task, solve) or by_differential_equations(task, solve)
 
 
+def by_special_remainder(task: Task, solve: Solve) -> Verdict | None:
+    """For primitives, where the Risch algorithm has found no closed form: take them off, and integrate what is left."""
+    special = task.features.special
+    if not special or not all(_suits_risch(node, task.variable) for node in special):
+        return None
+    from liouville_kernel.indefinite.higher import by_differential_equations
+
+    verdict = by_differential_equations(task, solve)
+    return None if verdict.antiderivative is None else verdict
+
+
 def _suits_risch(node: Call, variable: str) -> bool:
     record = record_of(node)
     if record.primitive is not None and record.primitive(*node.args):

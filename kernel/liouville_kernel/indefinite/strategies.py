@@ -14,7 +14,11 @@ from liouville_kernel.indefinite.higher_forms import (
 from liouville_kernel.indefinite.linear import by_linear_argument
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.rewritings import by_chain_rule, by_power, by_product_to_sum, by_trigonometric_power
-from liouville_kernel.indefinite.special_integrands import by_dependent_functions, by_higher_functions
+from liouville_kernel.indefinite.special_integrands import (
+    by_dependent_functions,
+    by_higher_functions,
+    by_special_remainder,
+)
 from liouville_kernel.indefinite.summands import by_summands
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Verdict
@@ -27,15 +31,22 @@ class Strategy:
     """
 
     def __init__(
-        self, name: str, run: Callable[[Task, Solve], Verdict | None], *, carries_proof: bool, resume: str = ""
+        self,
+        name: str,
+        run: Callable[[Task, Solve], Verdict | None],
+        *,
+        carries_proof: bool,
+        resume: str = "",
+        closed_forms: bool = False,
     ) -> None:
         self.name, self.run, self.carries_proof, self.resume = name, run, carries_proof, resume
+        self.closed_forms = closed_forms  # whether those are also looked for on its new integrands
 
 
 STRATEGIES: Final = [
     Strategy("real roots", by_principal_roots, carries_proof=False, resume="dependent functions"),
     Strategy("dependent functions", by_dependent_functions, carries_proof=False, resume="higher functions"),
-    Strategy("higher functions", by_higher_functions, carries_proof=False, resume="summands"),
+    Strategy("higher functions", by_higher_functions, carries_proof=False, resume="summands", closed_forms=True),
     Strategy("summands", by_summands, carries_proof=True, resume="power of the variable"),
     Strategy("power of the variable", by_power, carries_proof=False, resume="power of the variable"),
     Strategy("chain rule", by_chain_rule, carries_proof=False, resume="power of the variable"),
@@ -53,5 +64,6 @@ CLOSED_FORMS: Final = [
     Strategy("singular points", by_singular_points, carries_proof=False),
     Strategy("parts", by_parts, carries_proof=False),
     Strategy("trigonometric argument", by_trigonometric_argument, carries_proof=False),
+    Strategy("special remainder", by_special_remainder, carries_proof=False, closed_forms=True),
     Strategy("term by term", term_by_term, carries_proof=False),
 ]

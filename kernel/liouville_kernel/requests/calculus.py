@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from liouville_kernel.calculus import derivative as calculus
 from liouville_kernel.expressions.tree import Expr, I, Pow, Sym, number, walk
 from liouville_kernel.functions.derivative import differentiate as by_rules
+from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.tall_towers import check_height, is_too_tall
@@ -139,6 +140,8 @@ def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         raise InvalidParamsError("a definite integral has no antiderivative to verify", {"param": "expr"})
     claim = exchange.expression("antiderivative")
     integrand = reading.expr
+    if undefined_functions(integrand) or undefined_functions(claim):  # the text may mean one particular function
+        raise InvalidParamsError("a claim about an undefined function cannot be verified", {"param": "expr"})
     stated = reading.variable, context.variable if context else None
     guess = None if exchange.stated_variable or any(stated) else _guess_variable(exchange, integrand, claim)
     variable = exchange.settle_variable([], guess, *stated)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
 from liouville_kernel.expressions.tree import Expr, Sym, add
+from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.integrals.verdict import Statement, Verdict
 from liouville_kernel.syntax.accents import composed
 from liouville_kernel.syntax.decimals import with_decimals
@@ -112,6 +113,8 @@ class Exchange:
             self.variable = named
             return named
         free = frozenset().union(*[expr.free for expr in exprs])
+        if len(free) > 1 and "x" not in free:
+            free = free.difference(*[undefined_functions(expr) for expr in exprs])
         self.variable = choose_variable(add(*map(Sym, free)))
         if free and self.variable not in free:
             self.warn_of_absent(self.variable)

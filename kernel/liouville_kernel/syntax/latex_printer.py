@@ -7,7 +7,7 @@ from liouville_kernel.expressions.tree import HALF, HYPERBOLIC, INVERSE, ONE, TR
 from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.decimals import is_numeral
 from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS, LATEX
-from liouville_kernel.syntax.printer import Printer, is_natural
+from liouville_kernel.syntax.printer import MOST_PRIMES, Printer, is_natural
 from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
 from liouville_kernel.syntax.spellings import filled
 from liouville_kernel.syntax.words import GREEK_NAMES, PRIME, has_primes
@@ -92,6 +92,10 @@ class LatexPrinter(Printer):
             return filled(spelling.text, shown)
         head, _, inside = spelling.text[:-1].partition("(")
         return filled(head, shown) + self.bracket(filled(inside, shown))
+
+    def undefined(self, name: str, order: int, argument: Expr) -> str:
+        raised = f"^{{({order})}}" if order > MOST_PRIMES else "'" * order
+        return self.symbol(name) + raised + self.bracket(self.show(argument))
 
     def integral(self, integrand: Expr, variable: Expr) -> str:
         body = self.factor(integrand) if type(integrand) is Add else self.show(integrand)

@@ -168,6 +168,10 @@ class MathematicaPrinter(Printer):
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
         return super().quotient(with_real_roots(above), with_real_roots(below))
 
+    def undefined(self, name: str, order: int, argument: Expr) -> str:
+        head = f"Derivative[{order}][{self.symbol(name)}]" if order else self.symbol(name)
+        return f"{head}[{self.show(argument)}]"
+
     def integral(self, integrand: Expr, variable: Expr) -> str:
         return f"Integrate[{self.listed((integrand, variable))}]"
 

@@ -3,7 +3,7 @@
 import re
 from typing import ClassVar, Final
 
-from liouville_kernel.expressions.tree import OO, ZERO, E, Expr, Sym
+from liouville_kernel.expressions.tree import OO, ZERO, E, Expr, Sym, fresh_symbol
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
 from liouville_kernel.syntax.functions import unknown_function
 from liouville_kernel.syntax.maxima_branches import with_principal_branches
@@ -95,6 +95,13 @@ class _Verbatim(Printer):
     def symbol(self, name: str) -> str:
         """Maxima cannot escape a keyword, and its simplifier fails on strings."""
         return f"%{name}" if _is_taken(name) else name
+
+    def undefined(self, name: str, order: int, argument: Expr) -> str:
+        at = self.show(argument if type(argument) is Sym or not order else fresh_symbol("t", frozenset([name])))
+        value = f"{self.symbol(name)}({at})"
+        if order:
+            value = f"'diff({value}, {at}, {order})"
+        return value if type(argument) is Sym or not order else f"at({value}, {at} = {self.show(argument)})"
 
     def integral(self, integrand: Expr, variable: Expr) -> str:
         return f"'integrate({self.listed((integrand, variable))})"

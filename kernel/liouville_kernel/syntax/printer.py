@@ -18,7 +18,9 @@ from liouville_kernel.expressions.tree import (
     factors_of,
     reduced,
 )
+from liouville_kernel.functions.undefined import DERIVATIVE_AT
 
+MOST_PRIMES: Final = 3
 # Python's compiler, which SymPy reads with, recurses once for each term of a flat sum.
 _LONGEST_FLAT_SUM: Final = 200
 
@@ -107,6 +109,10 @@ class Printer:
                 return self.constants["E"]
             if expr.name == "Integral":
                 return self.integral(expr.args[0], expr.args[1])
+            if expr.name == DERIVATIVE_AT:
+                name, order = expr.args[0], expr.args[1]
+                assert type(name) is Sym and type(order) is Num
+                return self.undefined(name.name, order.top, expr.args[2])
             return self.call(expr.name, expr.args)
         if type(expr) is Const:
             return self.constant(expr.name)
@@ -136,6 +142,12 @@ class Printer:
     def integral(self, integrand: Expr, variable: Expr) -> str:
         """An antiderivative that was left unevaluated."""
         return f"Integral({self.listed((integrand, variable))})"
+
+    def undefined(self, name: str, order: int, argument: Expr) -> str:
+        """A derivative of an undefined function."""
+        if order > MOST_PRIMES:
+            return f"{DERIVATIVE_AT}({self.symbol(name)}, {order}, {self.show(argument)})"
+        return self.symbol(name) + "'" * order + self.bracket(self.show(argument))
 
     def constant(self, name: str) -> str:
         return self.constants[name]

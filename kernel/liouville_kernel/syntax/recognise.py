@@ -30,7 +30,7 @@ _MARKS: Final = {
     "latex": re.compile(r"\\|[_^]\{|\{\}_|^\s*\$"),
     "mathematica": re.compile(r"\b[A-Z][A-Za-z0-9]+\["),
     "maxima": re.compile(_maxima_marks()),
-    "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral)\(|\bhyper\([(\[]"),
+    "sympy": re.compile(r"\*\*|\b(?:Lambda|Symbol|Rational|Integral|Derivative|Function)\(|\bhyper\([(\[]"),
 }
 _NOT_SYMPY: Final = re.compile(r"\^|\be\s*\*\*|[^\x00-\x7f]|\b(?:m?inf|infinity|Infinity|Degree|GoldenRatio|NaN)\b")
 

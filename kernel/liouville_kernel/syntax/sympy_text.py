@@ -5,15 +5,32 @@ from keyword import kwlist
 from typing import ClassVar, Final
 
 from liouville_kernel import COMPILED
-from liouville_kernel.expressions.tree import OO, PI, Call, Const, E, Expr, I, Num, Pow, Sym, walk
+from liouville_kernel.expressions.tree import (
+    ONE,
+    OO,
+    PI,
+    ZERO,
+    Call,
+    Const,
+    E,
+    Expr,
+    I,
+    Num,
+    Pow,
+    Sym,
+    call,
+    fresh_symbol,
+    walk,
+)
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
+from liouville_kernel.functions.undefined import DERIVATIVE_AT
 from liouville_kernel.syntax.functions import NAMES, RESERVED, SPELLINGS, logarithm, unknown_function
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
-from liouville_kernel.syntax.printer import Printer
+from liouville_kernel.syntax.printer import Printer, is_natural
 from liouville_kernel.syntax.real_functions import REAL_ROOT
 from liouville_kernel.syntax.spellings import Spelling, Spellings
 from liouville_kernel.syntax.taken_names import TAKEN_IN_SYMPY
-from liouville_kernel.syntax.vocabulary import SYMPY_NAMES, unsupported_name
+from liouville_kernel.syntax.vocabulary import DERIVATIVE, SYMPY_NAMES, unsupported_name
 
 _CONSTANTS: Final = {"E": E, "I": I, "pi": PI, "oo": OO}
 _FUNCTIONS = {**{name: name for name in RESERVED}, "ln": "log", "abs": "Abs"}
@@ -134,7 +151,44 @@ class SympyParser(Parser):
             if len(args) > (2 if token == "Rational" else 1):
                 raise self.error(f"too many arguments for {token}", start)
             return args[0] / args[1] if len(args) == 2 else args[0]
+        if token == "Function" and (name := self.tokens[start + 2][1:-1]).isidentifier():
+            self.at += 2
+            self.expect(")")
+            return self._undefined(name, start)
+        if token in ("Derivative", "Subs"):
+            return self._derivative(start) if token == "Derivative" else self._substitution(start)
+        if token not in TAKEN_IN_SYMPY and token not in self.names and "Derivative" in self.tokens:
+            return self._undefined(token, start)
         raise self.error(unknown_function(token, _FUNCTIONS), start)
+
+    def _undefined(self, name: str, start: int) -> Expr:
+        args = self.sequence("(", ")")
+        if len(args) != 1:
+            raise self.error("an undefined function takes one argument", start)
+        return call(DERIVATIVE_AT, Sym(name), ZERO, args[0])
+
+    def _derivative(self, start: int) -> Expr:
+        """Of an undefined function at a name."""
+        self.expect("(")
+        value = self.sum()
+        while self.accept(","):
+            by = self.sequence("(", ")") if self.tokens[self.at] == "(" else [self.sum(), ONE]
+            if type(value) is not Call or value.name != DERIVATIVE_AT or len(by) != 2:
+                raise self.error(DERIVATIVE, start)
+            if type(by[0]) is not Sym or by[0] != value.args[2] or not is_natural(by[1]):
+                raise self.error(DERIVATIVE, start)
+            value = call(DERIVATIVE_AT, value.args[0], value.args[1] + by[1], by[0])
+        if type(value) is not Call or value.name != DERIVATIVE_AT or value.args[1] == ZERO:
+            raise self.error("a Derivative needs its variable", start)
+        self.expect(")")
+        return value
+
+    def _substitution(self, start: int) -> Expr:
+        args = self.sequence("(", ")")
+        value = args[0]
+        if len(args) != 3 or type(value) is not Call or value.name != DERIVATIVE_AT or value.args[2] != args[1]:
+            raise self.error("Subs is read only as the value of an undefined function's derivative", start)
+        return call(DERIVATIVE_AT, value.args[0], value.args[1], args[2])
 
     def _root_sum(self) -> list[Expr]:
         self.expect("(")
@@ -172,6 +226,13 @@ class SympyPrinter(Printer):
 
     def symbol(self, name: str) -> str:
         return f"Symbol('{name}')" if name in TAKEN_IN_SYMPY or name in _RESERVED else name
+
+    def undefined(self, name: str, order: int, argument: Expr) -> str:
+        at = self.show(argument if type(argument) is Sym or not order else fresh_symbol("t", frozenset([name])))
+        value = f"{name if self.symbol(name) == name else f'Function({name!r})'}({at})"
+        if order:
+            value = f"Derivative({value}, {at})" if order == 1 else f"Derivative({value}, ({at}, {order}))"
+        return value if type(argument) is Sym or not order else f"Subs({value}, {at}, {self.show(argument)})"
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         if name == "RootSum":

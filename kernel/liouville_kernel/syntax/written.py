@@ -27,6 +27,7 @@ from liouville_kernel.syntax.functions import logarithm
 from liouville_kernel.syntax.latex_spellings import OVERLOADS
 from liouville_kernel.syntax.parser import END, POWERS, Parser, is_number
 from liouville_kernel.syntax.plain_printer import PlainPrinter
+from liouville_kernel.syntax.primed_calls import function_names, opening_of_call, stem_of
 from liouville_kernel.syntax.real_functions import REAL_ROOT, holds, is_odd
 from liouville_kernel.syntax.vocabulary import DEGREE, DERIVATIVE, GOLDEN_RATIO
 from liouville_kernel.syntax.words import RAISED_DEGREE, SYMPY_ROOTS, Lexer
@@ -73,8 +74,18 @@ class WrittenParser(Parser):
         self.starts, self.warnings, self.primed = lexer.starts, lexer.warnings, lexer.primed
         if _VARIANT.search(self.text):
             self._report_variants(lexer.tokens)
+        if lexer.primed:
+            self._read_as_functions(lexer.tokens)
         self._may_have_charge = "%e" in lexer.tokens and not _BESIDE_A_CHARGE.isdisjoint(lexer.tokens)
         return lexer.tokens
+
+    def _read_as_functions(self, tokens: list[str]) -> None:
+        functions = function_names(tokens, self.primed, self.names)
+        for index in reversed(range(len(tokens))):
+            if tokens[index][:1] == "$" and stem_of(tokens[index], self.primed) in functions:
+                opening = opening_of_call(tokens[index], self.primed)
+                tokens[index : index + 2] = opening
+                self.starts[index : index + 2] = [self.starts[index]] * len(opening)
 
     def _report_variants(self, tokens: list[str]) -> None:
         """Two shapes of a letter are one name, but whoever writes both means two."""

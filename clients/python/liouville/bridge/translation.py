@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 from gmpy2 import mpz
+from sympy.core.function import AppliedUndef
 
 from liouville_protocol.functions import CONSTANTS, SIGNATURES, Signature
 
@@ -32,6 +33,7 @@ class Translation:
     def __init__(self, variable: Any) -> None:
         self._variable = variable
         self._names = {variable: "x"}
+        self._functions: dict[Any, str] = {}  # the undefined ones
 
     @property
     def parameters(self) -> dict[Any, str]:
@@ -55,6 +57,10 @@ class Translation:
             return [signature.name, *map(self.tree, args)]
         if isinstance(expr, _REWRITTEN) and expr.has(self._variable) and not expr.has(sympy.I, sympy.oo, -sympy.oo):
             return [expr.func.__name__, *map(self.tree, expr.args)]
+        if self._variable in expr.free_symbols and (derivative := _as_derivative(expr)):
+            function, order, argument = derivative
+            name = self._functions.setdefault(function, f"f{len(self._functions)}")
+            return ["derivative_at", ["sym", name], ["int", order], self.tree(argument)]
         if self._variable in expr.free_symbols or not expr.is_commutative or expr in (sympy.nan, sympy.zoo):
             raise InexpressibleError
         # A symbol, or a constant such as f(y) that the kernel can take for one.
@@ -77,6 +83,10 @@ class Translation:
             root = sympy.Dummy("t")
             polynomial, _, body = (self.expression(part, {**bound, parts[1][1]: root}) for part in parts)
             return sympy.RootSum(polynomial, sympy.Lambda(root, body), root, auto=False)
+        if head == "derivative_at":
+            function = next(each for each, name in self._functions.items() if name == parts[0][1])
+            at = sympy.Dummy("xi")
+            return function(at).diff(at, parts[1][1]).subs(at, self.expression(parts[2], bound))
         args = [self.expression(part, bound) for part in parts]
         if head in _OPERATIONS:
             return _OPERATIONS[head](*args)
@@ -90,6 +100,22 @@ class Translation:
             return self.expression(_tree_of(ast.parse(text.replace("^", "**"), mode="eval").body), {})
         except (SyntaxError, KeyError) as error:
             raise InexpressibleError from error
+
+
+def _as_derivative(expr: Any) -> tuple[Any, int, Any] | None:
+    """An undefined function of one argument, how often it is differentiated, and where."""
+    if isinstance(expr, AppliedUndef):
+        return (expr.func, 0, expr.args[0]) if len(expr.args) == 1 and expr.is_commutative else None
+    inner = _as_derivative(expr.expr) if isinstance(expr, sympy.Derivative | sympy.Subs) else None
+    if inner is None:
+        return None
+    function, order, argument = inner
+    if isinstance(expr, sympy.Subs):
+        return (function, order, expr.point[0]) if expr.variables == (argument,) else None
+    (variable, count), *others = expr.variable_count
+    return (
+        (function, order + int(count), argument) if variable == argument and count.is_Integer and not others else None
+    )
 
 
 def _tree_of(node: ast.expr) -> Tree:
