@@ -112,12 +112,29 @@ def test_neighbours_of_schwarz_list_are_proved(differences):
     assert (result["status"], len(result["solutions"])) == ("nonliouvillian", 2)
 
 
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "x y'' + (b - x) y' = a y",
+        "y'' - 2x y' + a y = x",
+        "y'' + (x^2 + x + 1) y = 0",
+        "x y'' + (2 - x) y' = y/3 + 1",
+        "x^4 y'' = (1 + x/3 + x^2) y",
+    ],
+)
+def test_kummer_functions(equation):
+    result = ask(equation, output="sympy")
+    assert result["status"] == "nonliouvillian" and "hyper((" in result["general"] and substitutes(result)
+
+
 def test_a_degree_that_depends_on_a_parameter_is_an_assumption():
     assert ask("(1 - x^2) y'' - 2x y' + n (n + 1) y = 0")["assumptions"] == [
         "generic values of n",
         "n is not a non-negative integer",
         "-(n + 1) is not a non-negative integer",
     ]
+    whittaker = ask("4x^2 y'' = (x^2 - 4(k + 1) x + 4m^2 - 1) y")["assumptions"]
+    assert "-1/2 ± (k + 1) ± m is not a non-negative integer" in whittaker
     assert ask("(1 - x^2) y'' - 2x y' + 12 y = 0")["solutions"][0] == "x*(5*x^2 - 3)"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from liouville_kernel.contexts.tower import Tower
 from liouville_kernel.equations.driver import is_nonliouvillian, solve
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, sum_of, walk
+from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.generators import Kind
 from liouville_kernel.functions.table import ELEMENTARY, record_of
 from liouville_kernel.integrals.verdict import Options
@@ -18,7 +19,12 @@ def liouvillian_solution(tower: Tower, coefficients: Sequence[Expr]) -> Expr | N
     calls = [node for y in found.solutions for node in walk(y) if type(node) is Call]
     if not found.solutions or not all(map(_is_storey, calls)):
         return None
-    return found.solutions[-1] if any(node.name == "sin" for node in calls) else sum_of(list(found.solutions))
+    y = found.solutions[-1] if any(node.name == "sin" for node in calls) else sum_of(list(found.solutions))
+    try:
+        tower.run(lambda space: space.elements(y))
+    except (UnsupportedError, ArithmeticError):
+        return None
+    return y
 
 
 def has_independent_solution(tower: Tower, coefficients: Sequence[Expr]) -> bool:

@@ -1,4 +1,4 @@
-"""Equations that are Airy's or Bessel's in a rational function t, up to an exponential factor.
+"""Equations that are Airy's, Bessel's or Kummer's in a rational function t, up to an exponential factor.
 
 The irregular points are the poles of t, and their orders give those of the poles. A regular point is a zero of t, or
 a critical point whose multiplicity is its exponent difference. That determines t' or t'/t, and the equation in t is
@@ -11,6 +11,7 @@ from itertools import combinations
 from typing import Final
 
 from liouville_kernel.algebra.linear import constant_relations
+from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.equations.basis import Basis, gauge
 from liouville_kernel.equations.normal_form import Equation, Singularity
@@ -37,6 +38,10 @@ def confluent_basis(equation: Equation, writer: Writer) -> Basis | None:
     for hidden in _hidden_zeros(equation):
         for chosen in subsets:
             found = found or _bessel(equation, chosen, hidden, writer)
+    found = found or _weber(equation, critical, writer)
+    for hidden in _hidden_zeros(equation):
+        for chosen in subsets:
+            found = found or _whittaker(equation, chosen, hidden, writer)
     return found
 
 
@@ -140,3 +145,44 @@ def _bessel(equation: Equation, critical: list[Singularity], hidden: Element, wr
     names, at_one = (("besseli", "besselk"), number(-1)) if sign > 0 else (("besselj", "bessely"), 2 / PI)
     wronskian = product([factor, factor, writer.write(rate), at_one], False)
     return Basis([factor * call(name, order, argument) for name in names], wronskian, [linear])
+
+
+def _weber(equation: Equation, critical: list[Singularity], writer: Writer) -> Basis | None:
+    """Z'' = (A*s**2 + e)*Z is Kummer's equation in sqrt(A)*s**2, with b = 1/2."""
+    found = _polynomial_potential(equation, critical, 2)
+    if found is None:
+        return None
+    s, (constant, linear, quadratic) = found
+    s, constant = s + linear / (quadratic * 2), constant - linear * linear / (quadratic * 4)
+    root, half = any_root(equation.field, quadratic, 2), equation.ring.number(rational(1, 2))
+    return _shortest([_kummer(equation, way * s * s, (1 + constant / way) / 4, half, writer) for way in (root, -root)])
+
+
+def _whittaker(equation: Equation, critical: list[Singularity], hidden: Element, writer: Writer) -> Basis | None:
+    """In the variable log(t), Whittaker's equation is Z'' = (t**2/4 - kappa*t + mu**2)*Z."""
+    found = _logarithmic_potential(equation, critical, hidden, 2)
+    if found is None:
+        return None
+    t, (constant, linear, quadratic) = found
+    root, b = any_root(equation.field, quadratic * 4, 2), any_root(equation.field, constant * 4, 2) + 1
+    return _shortest([_kummer(equation, way * t, b / 2 + linear / way, b, writer) for way in (root, -root)])
+
+
+def _shortest(bases: list[Basis]) -> Basis:
+    return min(bases, key=lambda basis: basis.solutions[0].size)
+
+
+def _kummer(equation: Equation, t: Element, a: Element, b: Element, writer: Writer) -> Basis:
+    """t*F'' + (b - t)*F' - a*F = 0. For an integer b, the second solution has a logarithm and stays an integral."""
+    write, slope = writer.write, equation.field.derivative(t)
+    rate = gauge(equation, slope * slope, (b / t - 1) * slope, -a / t)
+    factor, argument = writer.exponential(rate), write(t)
+    series = call("hyp1f1", write(a), write(b), argument)
+    if b.as_integer() is not None:
+        integrand = writer.exponential(-equation.p - rate * 2) / series**2
+        first = factor * series
+        return Basis([first, first * writer.integrator.unevaluated(integrand)], first**2 * integrand, [t])
+    other = writer.exponential(rate + slope / t * (1 - b))
+    second = other * call("hyp1f1", write(a - b + 1), write(2 - b), argument)
+    wronskian = product([factor, other, write(slope / t * (1 - b)), call("exp", argument)], False)
+    return Basis([factor * series, second], wronskian, [t], [b]).shorter_first()

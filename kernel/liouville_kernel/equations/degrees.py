@@ -4,11 +4,12 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.equations.normal_form import Equation
 from liouville_kernel.equations.reasons import Degree
 from liouville_kernel.equations.riccati import parts_from_root
+from liouville_kernel.expressions.tree import Add, is_negative
 from liouville_kernel.fields.radicals import any_root
 from liouville_kernel.fields.signs import is_numeric
 from liouville_kernel.integrals.verdict import Statement
 from liouville_kernel.present.display import Display
-from liouville_kernel.present.products import negate, shorter, total
+from liouville_kernel.present.products import negate, total
 
 
 def parametric_degrees(equation: Equation, display: Display) -> list[Statement]:
@@ -21,14 +22,16 @@ def parametric_degrees(equation: Equation, display: Display) -> list[Statement]:
     if found is None or all(is_numeric(field, e.mask) for e in found):
         return []
     centre = display.write(found[0])
-    spreads = [shorter(display.write(e), display.write(-e)) for e in found[1:] if e]
+    spreads = [display.write(e) for e in found[1:] if e]
+    spreads = [negate(tree) if is_negative(tree) else tree for tree in spreads]
     if len(spreads) == 1 and not any(e.mask & field.ring.algebraic for e in found):
         (spread,) = [e for e in found[1:] if e]
         return [Statement.of(Degree.NOT_NATURAL, display.write(found[0] + e), name="{}") for e in (spread, -spread)]
     if len(spreads) == 1:
         trees = [total([spreads[0], centre]), total([negate(spreads[0]), centre])]
         return [Statement.of(Degree.NOT_NATURAL, tree, name="{}") for tree in trees]
-    return [Statement.of(Degree.NOT_NATURAL, centre, *spreads, name=" ± ".join(["{}"] * (1 + len(spreads))))]
+    places = ["({})" if type(tree) is Add else "{}" for tree in spreads]
+    return [Statement.of(Degree.NOT_NATURAL, centre, *spreads, name=" ± ".join(["{}", *places]))]
 
 
 def _of_exponentials(equation: Equation) -> list[Element] | None:

@@ -41,6 +41,8 @@ class LatexPrinter(Printer):
     def term(self, expr: Expr) -> tuple[bool, str]:
         if type(expr) is Call and expr.name == "RootSum":
             return False, self._root_sum(*expr.args)
+        if type(expr) is Call and expr.name == "Integral":
+            return False, self._integral(expr.args[0], expr.args[1])
         return super().term(expr)
 
     def quotient(self, above: list[Expr], below: list[Expr]) -> str:
@@ -98,8 +100,11 @@ class LatexPrinter(Printer):
         return self.symbol(name) + raised + self.bracket(self.show(argument))
 
     def integral(self, integrand: Expr, variable: Expr) -> str:
+        return rf"\left({self._integral(integrand, variable)}\right)"
+
+    def _integral(self, integrand: Expr, variable: Expr) -> str:
         body = self.factor(integrand) if type(integrand) is Add else self.show(integrand)
-        return rf"\left(\int {body} \, d{self.show(variable)}\right)"
+        return rf"\int {body} \, d{self.show(variable)}"
 
     def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> str:
         text = self.show(body)
