@@ -43,6 +43,7 @@ def test_a_definite_result_is_a_number(kernel, expr, value):
 
 def test_a_float_can_be_right_to_its_last_bit(kernel):
     assert float(kernel.integrate("x^2", lower=0, upper=1)) == 1 / 3
+    assert float(kernel.integrate("t^2", ("t", 0, 3))) == 9
     assert float(kernel.integrate("4/(1 + x^2)", lower=0, upper=1, digits=20)) == math.pi
 
 

@@ -24,6 +24,8 @@ ELLIPTIC_CASES = [
     ("sqrt(a + b*sec(x))", -1.5, 1.5),
     ("sec(x)**(3/2)/(a + b*cos(x))", -1.5, 1.5),
     ("sqrt(sin(x)*cos(x))", 0.1, 1.5),
+    ("sqrt(2 + sin(2*x))*cos(x)**2", -4, 7),
+    ("sqrt(a + b*sin(x)*cos(x))", -4, 7),
     ("sqrt(cosh(x))", -3, 3),
     ("sinh(x)**(3/2)", 0.1, 3),
     ("sqrt((1 + x**2)*(2 + x**2))", -5, 5),
@@ -48,6 +50,10 @@ ELLIPTIC_CASES = [
 HYPER_CASES = [
     ("x**m*(a + b*x**n)**p", 0.1, 5),
     ("(1 + x**3)**(1/5)", -0.9, 5),
+    ("1/sqrt(1 - x**6)", -0.9, 0.9),
+    ("(a - x**4)**(1/4)", -0.9, 0.9),
+    ("1/sqrt(a*(1 + x)**3 + b)", -1.5, 3),
+    ("(1 + cos(x))**(1/4)", -4, 17),
     ("(1 + x + x**2)*(a + b*x)**m*(c + d*x)**n", -0.5, 5),
     ("x**m/((a + b*x)**2*(c + d*x))", 0.1, 5),
     ("(a + b*x + c*x**2)**p", -5, 5),
@@ -184,3 +190,8 @@ def test_what_the_formula_divides_by_is_assumed():
 def test_with_no_closed_form_the_proof_comes_alone(integrand):
     verdict = decide(integrand)
     assert (verdict.status, verdict.antiderivative) == ("nonelementary", None)
+
+
+def test_a_positive_exponent_closes_the_jumps_of_a_symbolic_power():
+    verdict = decide("(1 + sin(x))**n", signs={"n": 1})
+    assert_real_continuous_antiderivative("(1 + sin(x))**n", verdict, -4, 17)

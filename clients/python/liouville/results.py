@@ -119,7 +119,9 @@ class Integral(Result):
     def __complex__(self) -> complex:
         """The middle of the enclosure, so right to the request's `digits`; a rational value is rounded exactly."""
         if self.antiderivative is not None or self.status in ("elementary", "nonelementary"):
-            raise TypeError("an indefinite integral is not a number; give `lower` and `upper`")
+            raise TypeError(
+                "an indefinite integral is not a number; give `lower` and `upper`, or read `antiderivative`"
+            )
         if self.status not in ("exact", "numeric"):
             raise ValueError(f"the integral has no value: it is {self.verdict}")
         if self.approx is None or self.assumptions:

@@ -84,6 +84,8 @@ class Integrator:
         if self._only_binomials:
             if is_small and (single := as_one_product(form, 3)) is not None:
                 return [single]
+            if len(branching.polynomials) == 1 and count > 3 and (moved := _with_symmetry(form)) is not None:
+                return self.integrate(moved)
             raise NoClosedFormError("no binomial")
         if (found := self._by_higher_root(form, branching)) is not None:
             return found
@@ -119,11 +121,13 @@ class Integrator:
     def _by_higher_root(self, form: Form, branching: Branching) -> list[Expr] | None:
         """Fourth and cube roots on curves of genus 1.
 
-        Over a cube root each pole would become three, and that of a trigonometric function is far shorter as a 2F1.
+        Over a cube root each pole would become three. Either root of a trigonometric function is shorter as a 2F1, and
+        continuous.
         """
         chart = form.chart
         cubic = not chart.is_trigonometric and (branching.has(2, 3, 6) or branching.has(3, 3, 3))
-        if not (cubic or (branching.has(2, 4, 4) and branching.is_linear)):
+        periodic = chart.is_trigonometric and any(_index(exponent) == 4 for exponent in form.kernel.powers.values())
+        if not (cubic or (branching.has(2, 4, 4) and branching.is_linear and not periodic)):
             return None
         if cubic and (reduce(with_smallest_remainder(form)).simple or not self._has_square_root(branching)):
             return None

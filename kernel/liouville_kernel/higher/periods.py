@@ -9,6 +9,7 @@ from math import comb
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import PI, Expr, call, number
+from liouville_kernel.fields.signs import known_sign
 from liouville_kernel.higher.points import is_below_one
 from liouville_kernel.substitutions.darboux.angles import alongside
 from liouville_kernel.substitutions.darboux.changes import solved
@@ -20,7 +21,7 @@ def staircase(chart: Chart, factor: Product, a: Element, arguments: list[tuple[E
     """For factor * F(a; b; a + 1; z), where `arguments` are the pairs (z, b); None if that has no such jump."""
     for index, (z, b) in enumerate(arguments):
         found = alongside(chart, z, 1 - z)
-        if found is None or not (a.is_number and b.is_number and a.value > 0 and b.value < 1):
+        if found is None or known_sign(chart.field, a) <= 0 or known_sign(chart.field, 1 - b) <= 0:
             continue
         angle, end = found[0], solved(z, chart.var, chart.ring.one)
         others = [(substitute(y, chart.var, end), c) for y, c in arguments[:index] + arguments[index + 1 :]]
@@ -43,7 +44,7 @@ def _at(chart: Chart, product: Product, z: Element, exponent: Element, point: El
     """product * z**exponent at a point; None unless each base is a function of the variable alone."""
     found = Product(substitute(product.coefficient, chart.var, point), {})
     relations = [(chart.relations.get(base), own) for base, own in product.powers.items()]
-    for relation, own in (*relations, (Relation(1, z), exponent)):
+    for relation, own in [*relations, (Relation(1, z), exponent)]:
         if relation is None or (relation.power > 1 and (own / relation.power).as_integer() is None):
             return None
         if not (value := substitute(relation.value, chart.var, point)):
@@ -58,7 +59,7 @@ def _at(chart: Chart, product: Product, z: Element, exponent: Element, point: El
 
 def _beta(chart: Chart, p: Element, q: Element) -> Expr:
     """Of two half-integers, it is a rational multiple of pi."""
-    if p.value.q != 2 or q.value.q != 2:
+    if not (p.is_number and q.is_number) or p.value.q != 2 or q.value.q != 2:
         return call("beta", chart.write(p), chart.write(q))
     m, n = p.value.floor(), q.value.floor()
     return number(comb(2 * m, m) * comb(2 * n, n), 4 ** (m + n) * comb(m + n, m)) * PI

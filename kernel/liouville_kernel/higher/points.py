@@ -65,8 +65,10 @@ class Layout:
         return self._weights[key]
 
     def is_turning(self, index: int) -> bool:
-        """Whether the variable turns back there as x goes on, as x**2 and cos(x) do."""
+        """Whether the variable halts there as x goes on, as x**3 does, or turns back, as x**2 and cos(x) do."""
         chart, point = self.chart, self.points[index]
+        if point.high and not point.low and any(k > 1 and v == chart.u for k, v in chart.relations.values()):
+            return True
         for base in chart.smooth if point.high else ():
             square = chart.relations[base].value.numerator()
             if not horner(dense_coefficients(square, chart.var), -point.low / point.high):

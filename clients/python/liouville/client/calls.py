@@ -19,7 +19,7 @@ class SymPyObject(Protocol):
 T = TypeVar("T")
 Expression = str | float | list[Any] | Adjoined | SymPyObject
 Name = str | SymPyObject
-Variable = Name | tuple[SymPyObject, Expression, Expression]  # of an integral, perhaps with its limits
+Variable = Name | tuple[Name, Expression, Expression]  # of an integral, perhaps with its limits
 Equation = str | Sequence[Expression] | SymPyObject  # as it is typed, or its coefficients
 Sign = Literal["positive", "negative"]
 Syntax = Literal["plain", "sympy", "maxima", "mathematica", "latex", "tree"]
@@ -130,6 +130,8 @@ def shutdown() -> Call[None]:
 
 def integrate(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Call[Integral]:
     """Decide an integral; with `lower` and `upper`, a definite one."""
+    if isinstance(var, tuple) and len(var) == 3 and isinstance(var[0], str):
+        var, options["lower"], options["upper"] = var
     return _shown("integrate", Integral, expr=expr, var=var, **options)
 
 
