@@ -23,6 +23,7 @@ EXAMPLES = {
     "piece by piece": ("(1 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -1; pi/2", "exact"),
     "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
     "term by term": ("1/cosh(x - 1/x)**2 + 1/(x**2 + x + 1); -oo; oo", "exact"),
+    "Mellin transforms": ("exp(-x - 1/x); 0; oo", "exact"),
     "quadrature": ("x**x; 0; 1", "numeric"),
 }
 

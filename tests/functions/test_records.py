@@ -16,8 +16,9 @@ from liouville_kernel.definite.asymptotics.expansion import Expansion
 from liouville_kernel.definite.asymptotics.scales import Scales
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import ConstantValues, value_at
+from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.tree import PI, ZERO, Call, I, Sym, add, call, number, walk
+from liouville_kernel.expressions.tree import PI, ZERO, Call, I, Pow, Sym, add, call, factors_of, number, walk
 from liouville_kernel.functions.derivative import by_first_order, differentiate
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.functions.families.shared import off_left_cut
@@ -339,6 +340,28 @@ def its_series_approach_it(record):
                 assert abs(total - wanted) < 1000 * error + 1e-7 * (1 + abs(wanted)), (orders, u)
                 compared += 1
     assert compared > 3
+
+
+@checks("mellin", "mellin_reflected")
+def its_mellin_transforms_invert_to_it(record):
+    """The trapezoidal rule, on a small circle around each of the first poles on the left."""
+    s, orders, u = Sym("s"), orders_of(record)[0], number(1, 30)
+    for rule, side in ((record.mellin, 1), (record.mellin_reflected, -1)):
+        if rule is None:
+            continue
+        transform = rule(s, *orders)
+        gammas = [
+            f.base if type(f) is Pow and f.exponent.top > 0 else f
+            for f in factors_of(transform)
+            if "s" not in getattr(f, "exponent", ZERO).free
+        ]
+        lines = [as_linear(f.args[0], "s") for f in gammas if type(f) is Call and f.free]
+        poles = {(-k - a) / b for a, b in lines if b.top > 0 for k in range(9)}
+        offsets = [(ball(k) / 3).exp_pi_i() / 10**6 for k in range(6)]
+        residues = [
+            Point({"s": Point({}).value(pole) + h}).value(transform / u**s) * h / 6 for pole in poles for h in offsets
+        ]
+        assert abs(sum(residues) - Point({}).value(at(record, side * u, orders))) < 1e-10
 
 
 def size_of(scales, scale, point, unit=1):

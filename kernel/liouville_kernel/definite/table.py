@@ -10,6 +10,7 @@ from liouville_kernel.definite.methods.euler import by_euler_integrals
 from liouville_kernel.definite.methods.fourier import by_fourier_coefficients
 from liouville_kernel.definite.methods.glasser import by_glasser
 from liouville_kernel.definite.methods.linearity import of_zero, piece_by_piece, term_by_term
+from liouville_kernel.definite.methods.mellin.method import by_mellin_transforms
 from liouville_kernel.definite.methods.periods import by_periodicity, by_whole_periods
 from liouville_kernel.definite.methods.symmetry import by_fold_to_constant, by_fold_to_simpler
 from liouville_kernel.definite.search import Method, Needs
@@ -33,6 +34,8 @@ METHODS = (
     Method("Glasser's theorem", by_glasser, carries_proof=False, needs=_NESTED),
     # The fundamental theorem of calculus.
     Method("antiderivative", by_antiderivative, carries_proof=True),
+    # Where there is no antiderivative.
+    Method("Mellin transforms", by_mellin_transforms, carries_proof=False, needs=_CONVERGENT),
     # Each goes through the table again, for several integrals.
     Method("piece by piece", piece_by_piece, carries_proof=False, needs=_NESTED_SMALL),
     Method("symmetry to a simpler integrand", by_fold_to_simpler, carries_proof=False, needs=_NESTED_SMALL),

@@ -92,6 +92,10 @@ class Function:
         breaks: Formula | None = None,  # (u): this vanishes at its poles and jumps
         bound: int = 0,  # on its absolute value
         preimages: Callable[..., list[Expr] | None] | None = None,  # (Values, c): among them is each u with f(u) = c
+        # (s, *orders): the Mellin transform, in powers c**s and gamma functions of a + b*s. The poles of those with
+        # b > 0 lie left of the path of inversion, and the others right. If f grows exponentially, that path is a loop.
+        mellin: Formula | None = None,
+        mellin_reflected: Formula | None = None,  # that of f(-u)
     ) -> None:
         self.name, self.arity, self.argument, self.elementary = name, arity, argument % arity, elementary
         self.sympy, self.plain = sympy or name, plain or name
@@ -119,6 +123,7 @@ class Function:
         self.real, self.real_where, self.branch_points = real, real_where, branch_points
         self.branchless_derivative, self.breaks = branchless_derivative, breaks
         self.bound, self.preimages = bound, preimages
+        self.mellin, self.mellin_reflected = mellin, mellin_reflected
 
     def evaluated(self, args: tuple[Expr, ...]) -> Expr | None:
         """The value that takes the place of a call, if there is one."""

@@ -6,12 +6,21 @@ from math import factorial, prod
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, ZERO, Expr, I, Num, add, call, number, sqrt
+from liouville_kernel.functions.families.bessel_series import bessel_series
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.mellin_transforms import (
+    gamma,
+    of_bessel_i,
+    of_bessel_j,
+    of_bessel_k,
+    of_bessel_y,
+)
 from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
 from liouville_kernel.functions.record import Function
 
 # (down, up): f'(n, u) = down*f(n - 1, u) - n*f(n, u)/u = up*f(n + 1, u) + n*f(n, u)/u (DLMF 10.6.2 and 10.29.2)
 _SIGNS = {"j": (1, -1), "y": (1, -1), "i": (1, 1), "k": (-1, -1)}
+_TRANSFORMS = {"j": of_bessel_j, "y": of_bessel_y, "i": of_bessel_i, "k": of_bessel_k}
 _COMPANIONS = {"j": "y", "y": "j", "i": "k", "k": "i", "ai": "bi", "bi": "ai"}
 
 
@@ -101,6 +110,15 @@ def _airy_wronskian(kind: str, primed: bool, u: Expr) -> tuple[Expr, Expr, Expr,
     )
 
 
+def _airy_transform(s: Expr) -> Expr:
+    """DLMF 9.10.17."""
+    return number(3) ** ((4 * s - 7) / 6) * gamma(s / 3) * gamma((s + 1) / 3) / (2 * PI)
+
+
+def _reflected_airy_transform(s: Expr) -> Expr:
+    return 2 * PI * _airy_transform(s) / (gamma(HALF + s / 3 - number(1, 3)) * gamma(HALF - s / 3 + number(1, 3)))
+
+
 def _bessel(kind: str) -> Function:
     return Function(
         f"bessel{kind}",
@@ -116,6 +134,8 @@ def _bessel(kind: str) -> Function:
         recurrence=partial(_recurrence, kind),
         wronskian=partial(_wronskian, kind),
         off_cut=off_left_cut,
+        series=partial(bessel_series, kind),
+        mellin=_TRANSFORMS[kind],
         real_where=lambda u: u,
         branch_points=(ZERO,),
     )
@@ -135,6 +155,8 @@ def _airy(kind: str, at_zero: Expr, slope_at_zero: Expr) -> list[Function]:
             reduced=lambda values, u: at_zero if u == ZERO else None,
             wronskian=partial(_airy_wronskian, kind, False),
             series=partial(_airy_at_infinity, kind, False),
+            mellin=_airy_transform if kind == "ai" else None,
+            mellin_reflected=_reflected_airy_transform if kind == "ai" else None,
             entire=True,
             real=True,
         ),

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from liouville_kernel.algebra.balls import Ball, ball
-from liouville_kernel.expressions.tree import ONE, PI, ZERO, Expr, call, sqrt
+from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Expr, call, sqrt
 from liouville_kernel.functions.families.legendre_limits import Legendre, cuts, reduced, series, squared_sine
 from liouville_kernel.functions.families.legendre_values import legendre_jet
+from liouville_kernel.functions.families.mellin_transforms import of_gauss
 from liouville_kernel.functions.families.shared import always, off_right_cut
 from liouville_kernel.functions.record import Formula, Function, Numeric
 
@@ -136,6 +137,7 @@ COMPLETE_K = Function(
     off_cut=off_right_cut,
     real_where=lambda m: 1 - m,
     branch_points=(ONE,),
+    mellin_reflected=lambda s: PI * of_gauss(s, HALF, HALF, ONE) / 2,
 )
 COMPLETE_E = Function(
     "elliptic_e",

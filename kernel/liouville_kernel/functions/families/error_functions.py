@@ -5,6 +5,7 @@ from functools import partial
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.tree import HALF, PI, Expr, I, call, mul, number, sqrt
 from liouville_kernel.functions.families.interfaces import Expander, Series
+from liouville_kernel.functions.families.mellin_transforms import gamma, left_pole, of_cosine, of_sine
 from liouville_kernel.functions.families.shared import always, gamma_tail, rotates_into, zero_only_at_zero
 from liouville_kernel.functions.record import ODD, Function
 
@@ -39,6 +40,7 @@ ERF = Function(
     real=True,
     bound=1,
     preimages=zero_only_at_zero,
+    mellin=lambda s: gamma((s + 1) / 2) * left_pole(-s / 2) / (2 * sqrt(PI)),
 )
 ERFC = Function(
     "erfc",
@@ -50,6 +52,7 @@ ERFC = Function(
     primitive=always,
     entire=True,
     real=True,
+    mellin=lambda s: gamma((s + 1) / 2) * left_pole(s / 2) / (2 * sqrt(PI)),
 )
 ERFI = Function(
     "erfi",
@@ -81,6 +84,7 @@ FRESNEL_S = Function(
     real=True,
     bound=1,
     preimages=zero_only_at_zero,
+    mellin=lambda s: of_sine((s + 1) / 2) * (2 / PI) ** ((s + 1) / 2) * left_pole(-s / 4) / 8,
 )
 FRESNEL_C = Function(
     "fresnelc",
@@ -98,4 +102,5 @@ FRESNEL_C = Function(
     real=True,
     bound=1,
     preimages=zero_only_at_zero,
+    mellin=lambda s: of_cosine((s + 1) / 2) * (2 / PI) ** ((s + 1) / 2) * left_pole(-s / 4) / 8,
 )

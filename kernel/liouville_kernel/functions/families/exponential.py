@@ -19,6 +19,7 @@ from liouville_kernel.expressions.tree import (
     number,
 )
 from liouville_kernel.functions.families.interfaces import Values
+from liouville_kernel.functions.families.mellin_transforms import alternation, gamma
 from liouville_kernel.functions.families.shared import inverted_by, off_left_cut, zero_only_at_zero
 from liouville_kernel.functions.record import Function
 
@@ -62,6 +63,8 @@ EXP = Function(
     series=lambda ex, u: ex.exp(ex.of(u)),
     real=True,
     preimages=lambda values, c: [call("log", c)] if values.sign(c) > 0 else [],
+    mellin=lambda s: gamma(s) * alternation(s),
+    mellin_reflected=gamma,
 )
 LOG = Function(
     "log",

@@ -8,6 +8,7 @@ from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Expr, I, call, number, sqrt
 from liouville_kernel.functions.families.constants import EULER_GAMMA
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.mellin_transforms import gamma, left_pole, of_cosine, of_sine
 from liouville_kernel.functions.families.shared import (
     always,
     descends,
@@ -96,6 +97,7 @@ EI = Function(
     real=True,
     branch_points=(ZERO,),
     branchless_derivative=True,
+    mellin_reflected=lambda s: -gamma(s) * left_pole(s),
 )
 LI = Function(
     "li",
@@ -128,6 +130,7 @@ SI = Function(
     real=True,
     bound=2,
     preimages=zero_only_at_zero,
+    mellin=lambda s: of_sine(s) * left_pole(-s / 2) / 2,
 )
 CI = Function(
     "Ci",
@@ -145,6 +148,7 @@ CI = Function(
     real_where=lambda u: u,
     branch_points=(ZERO,),
     branchless_derivative=True,
+    mellin=lambda s: -of_cosine(s) * left_pole(s / 2) / 2,
 )
 SHI = Function(
     "Shi",
@@ -195,4 +199,5 @@ EXPINT = Function(
     series=lambda ex, s, u: ex.of(_as_incomplete_gamma(s, u)),
     real_where=lambda u: u,
     branch_points=(ZERO,),
+    mellin=lambda s, n: gamma(s) * left_pole(s + n - 1),
 )

@@ -23,6 +23,7 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.families.constants import EULER_GAMMA
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.mellin_transforms import left_pole
 from liouville_kernel.functions.families.shared import (
     MAX_ORDER,
     always,
@@ -217,6 +218,7 @@ UPPER_GAMMA = Function(
     series=_incomplete_series,
     real_where=lambda u: u,
     branch_points=(ZERO,),
+    mellin=lambda s, a: call("gamma", s + a) * left_pole(s),
 )
 FACTORIAL = Function(
     "factorial",

@@ -7,6 +7,7 @@ from liouville_kernel.algebra.hypergeometric_equation import continued_series
 from liouville_kernel.expressions.tree import ONE, ZERO, Expr, call, mul
 from liouville_kernel.functions.families.hypergeometric_series import name_of, reduced, series
 from liouville_kernel.functions.families.hypergeometric_values import gauss_2f1, gauss_jet, is_successor
+from liouville_kernel.functions.families.mellin_transforms import of_gauss
 from liouville_kernel.functions.families.shared import off_right_cut
 from liouville_kernel.functions.record import Function
 
@@ -45,6 +46,7 @@ GAUSS = Function(
     series=lambda ex, a, b, c, u: series(ex, (a, b), (c,), u),
     real_where=lambda u: 1 - u,
     branch_points=(ONE,),
+    mellin_reflected=of_gauss,
 )
 
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.expanded import minus, times
-from liouville_kernel.expressions.tree import MINUS_ONE, ONE, PI, ZERO, Call, Expr, I, Num, call, sqrt
+from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, PI, ZERO, Call, Expr, I, Num, call, sqrt
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.mellin_transforms import of_gauss
 from liouville_kernel.functions.families.shared import inverted_by, off_both_cuts, off_imaginary_cuts, off_left_cut
 from liouville_kernel.functions.families.trigonometric import (
     COS,
@@ -178,6 +179,7 @@ ATAN = _logarithmic(
     TAN,
     lambda u: I * (call("log", minus(ONE, times(I, u))) - call("log", 1 + times(I, u))) / 2,
     _atan_series,
+    mellin=lambda s: of_gauss((s + 1) / 2, HALF, ONE, HALF + 1) / 2,
     derivative=lambda u: 1 / (1 + u**2),
     slope=lambda v, u: _ONE / (_ONE + u * u),
     values={ZERO: ZERO},
@@ -192,6 +194,7 @@ ASINH = _logarithmic(
     SINH,
     lambda u: call("log", u + sqrt(1 + u**2)),
     _asinh_series,
+    mellin=lambda s: of_gauss((s + 1) / 2, HALF, HALF, HALF + 1) / 2,
     derivative=lambda u: 1 / sqrt(1 + u**2),
     slope=lambda v, u: 1 / (1 + u * u).sqrt(),
     wide_ball=_wide_asinh,

@@ -8,6 +8,7 @@ from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.expressions.expanded import times
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Expr, I, Num, call, number, sqrt
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.mellin_transforms import alternation, of_cosine, of_sine
 from liouville_kernel.functions.families.shared import inverted_by
 from liouville_kernel.functions.record import EVEN, ODD, Function
 
@@ -96,6 +97,7 @@ SIN = _function(
     parity=ODD,
     parts=lambda a, b: (call("sin", a) * call("cosh", b), call("cos", a) * call("sinh", b)),
     bound=1,
+    mellin=of_sine,
 )
 COS = _function(
     "cos",
@@ -105,6 +107,7 @@ COS = _function(
     parity=EVEN,
     parts=lambda a, b: (call("cos", a) * call("cosh", b), -call("sin", a) * call("sinh", b)),
     bound=1,
+    mellin=of_cosine,
 )
 TAN = _function(
     "tan",
@@ -154,6 +157,7 @@ SINH = _function(
     in_decaying=lambda u: (call("exp", u) - call("exp", -u)) / 2,
     parts=lambda a, b: (call("sinh", a) * call("cos", b), call("cosh", a) * call("sin", b)),
     preimages=inverted_by("asinh"),
+    mellin=lambda s: of_sine(s) * alternation((s + 1) / 2),
 )
 COSH = _function(
     "cosh",
@@ -165,6 +169,7 @@ COSH = _function(
     in_decaying=lambda u: (call("exp", u) + call("exp", -u)) / 2,
     parts=lambda a, b: (call("cosh", a) * call("cos", b), call("sinh", a) * call("sin", b)),
     preimages=lambda values, c: [call("acosh", c), -call("acosh", c)] if values.compare(c, ONE) >= 0 else [],
+    mellin=lambda s: of_cosine(s) * alternation(s / 2),
 )
 TANH = _function(
     "tanh",
@@ -220,4 +225,5 @@ SINC = Function(
     entire=True,
     real=True,
     bound=1,
+    mellin=lambda s: of_sine(s - 1),
 )

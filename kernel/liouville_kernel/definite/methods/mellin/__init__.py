@@ -1,0 +1,1 @@
+"""Integrals by Mellin transforms: Meijer's G function inside, named functions outside."""

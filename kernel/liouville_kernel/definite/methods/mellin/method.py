@@ -1,0 +1,68 @@
+"""An integral over the positive axis is a Mellin transform, and that of a product is a convolution.
+
+Each term's transform is continued analytically beyond its own strip, where a power of x has the transform 0. That is
+linear, and gives the integral wherever the whole converges (Marichev 1983; Adamchik and Marichev 1990).
+"""
+
+from contextlib import suppress
+from functools import partial
+from math import factorial
+
+from liouville_kernel.definite.estimate import estimate_agrees
+from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.methods.mellin.factors import Product, Reader
+from liouville_kernel.definite.methods.mellin.gammas import NoClosedFormError, regrouped, require_defined
+from liouville_kernel.definite.methods.mellin.meijer import inverse_at_one
+from liouville_kernel.definite.methods.mellin.powers import spread
+from liouville_kernel.definite.methods.mellin.variables import forms_on_positive_axis
+from liouville_kernel.definite.search import Problem
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.forms import shortest
+from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
+from liouville_kernel.expressions.tree import ONE, ZERO, Expr, add
+from liouville_kernel.functions.derivative import NoDerivativeError
+from liouville_protocol.errors import DomainError
+
+
+def by_mellin_transforms(problem: Problem) -> Outcome:
+    parts = problem.parts
+    found = total(_on_piece(f, piece) for f, piece, _ in parts)
+    if not isinstance(found, Value):
+        return found
+    constants = problem.interval.line.constants
+    value = shortest(constants, found.expr)
+    require_defined(constants, value)
+    return found._replace(expr=value, checks=(partial(estimate_agrees, parts, value),))
+
+
+def _on_piece(f: Expr, piece: Interval) -> Outcome:
+    constants = piece.line.constants
+    for g, interval in forms_on_positive_axis(f, piece):
+        with suppress(UndecidedError, DomainError, NoDerivativeError):
+            value = regrouped(spread(constants, _integral(constants, Reader(interval).products(g))))
+            template = "Mellin transforms give the integral of {} from {} to {}, which is {}"
+            return Value(value).after("mellin", template, g, interval.lower, interval.upper, value)
+    return NOT_MINE
+
+
+def _integral(constants: Constants, products: list[Product]) -> Expr:
+    """The poles of single terms cancel in the sum, so the constant terms of their Laurent series add up to it."""
+    if any(len(product.kernels) > 2 for product in products):
+        raise NoClosedFormError
+    return add(*[product.coefficient * _finite_part(constants, product) for product in products])
+
+
+def _finite_part(constants: Constants, product: Product) -> Expr:
+    _, exponent, logarithms, kernels = product
+    if not kernels:
+        return ZERO
+    if all(kernel.grows for kernel in kernels):
+        raise NoClosedFormError
+    if len(kernels) == 1:  # a logarithm is a derivative in the exponent
+        series = kernels[0].transform.at(exponent, ONE).laurent(constants, logarithms)
+        return factorial(logarithms) * series.get(logarithms, ZERO)
+    if logarithms:
+        raise NoClosedFormError
+    first, second = sorted(kernels, key=lambda kernel: not kernel.grows)
+    both = first.transform.at(ZERO, first.degree).times(second.transform.at(exponent, -first.degree))
+    return first.degree * constants.sign(first.degree) * inverse_at_one(constants, both, first.grows)
