@@ -11,6 +11,8 @@ from liouville_kernel.functions.families.hypergeometric_values import is_success
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
 from liouville_kernel.functions.families.shared import MAX_ORDER, keeps_its_side
 
+_LONGEST_GENERIC = 4
+
 
 class HypergeometricObstacle(Enum):
     POLE = "a parameter of a hypergeometric function that may be a pole"
@@ -100,10 +102,15 @@ def series(ex: Expander, upper: Sequence[Expr], lower: Sequence[Expr], z: Expr) 
     return ex.real_if(real, ex.compose(taylor, h))
 
 
+def _first_term_serves(ex: Expander, gap: Expr) -> bool:
+    """More terms need a gap between the exponents that is no integer, which would narrow the parameters."""
+    return ex.length <= (_LONGEST_GENERIC if ex.values.has_parameters(gap) else 1) and _is_positive(ex.values, gap)
+
+
 def _gauss_at_one(ex: Expander, a: Expr, b: Expr, c: Expr, z: Expr, h: Series) -> Series | None:
     values = ex.values
     excess = values.simplify(minus(c, a + b))
-    if ex.length == 1 and _is_positive(values, excess):
+    if _first_term_serves(ex, excess):
         return ex.tending_to(values.at("hyper", a, b, c, ONE), h)
     if excess == ZERO and _is_no_pole(values, a) and _is_no_pole(values, b):
         constant = call("polygamma", ZERO, a) + call("polygamma", ZERO, b) + 2 * EULER_GAMMA.tree
@@ -125,7 +132,7 @@ def _gauss_at_infinity(ex: Expander, a: Expr, b: Expr, c: Expr, z: Expr) -> Seri
         return None
     scale = _gamma_quotient(values, (c, gap), (a, c - b))
     first = scale * (-z) ** -b
-    if ex.length == 1 and _is_positive(values, gap):
+    if _first_term_serves(ex, gap):
         return ex.product(ex.of((-z) ** -b), ex.tending_to(scale, ex.of(1 / z)))
     if is_successor(c, b):  # an incomplete beta function, for which a - b may be a positive integer
         return ex.of(first - b / gap * (-z) ** -a * call("hyper", a, gap, gap + 1, 1 / z))
