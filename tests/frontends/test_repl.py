@@ -23,9 +23,9 @@ def test_mistakes_do_not_end_the_session(kernel):
 
 
 def test_words_are_not_integrated(kernel):
-    printed = command("repl", input="help\nundo\nsolve x^2\ndiff x^3\n").stdout
+    printed = command("repl", input="help\nundo\nsimplify x^2\ndiff x^3\n").stdout
     assert printed.startswith("Lines such as:") and printed.endswith("\n3*x^2\n")
-    assert "write :undo" in printed and "the word 'solve'" in printed
+    assert "write :undo" in printed and "the word 'simplify'" in printed
 
 
 def terminal(monkeypatch):

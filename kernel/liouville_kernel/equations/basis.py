@@ -52,3 +52,9 @@ def gauge(equation: Equation, square: Element, first: Element, zeroth: Element) 
     if equation.defect(rate) != zeroth * square:
         raise ExactCheckError
     return rate
+
+
+def weight_of(rates: list[Element]) -> int:
+    """About how long the exponential factors with these logarithmic derivatives are. The shortest counts most."""
+    weights = [len(rate.num) + sum([p.leaves for p in rate.den]) for rate in rates]
+    return min(weights) + sum(weights)

@@ -13,7 +13,7 @@ from typing import Final
 from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.equations.basis import Basis, gauge
+from liouville_kernel.equations.basis import Basis, gauge, weight_of
 from liouville_kernel.equations.normal_form import Equation, Singularity
 from liouville_kernel.equations.places import Place, at_infinity
 from liouville_kernel.equations.pullback import potential_in
@@ -155,7 +155,7 @@ def _weber(equation: Equation, critical: list[Singularity], writer: Writer) -> B
     s, (constant, linear, quadratic) = found
     s, constant = s + linear / (quadratic * 2), constant - linear * linear / (quadratic * 4)
     root, half = any_root(equation.field, quadratic, 2), equation.ring.number(rational(1, 2))
-    return _shortest([_kummer(equation, way * s * s, (1 + constant / way) / 4, half, writer) for way in (root, -root)])
+    return _kummer(equation, root * s * s, (1 + constant / root) / 4, half, writer)
 
 
 def _whittaker(equation: Equation, critical: list[Singularity], hidden: Element, writer: Writer) -> Basis | None:
@@ -165,17 +165,16 @@ def _whittaker(equation: Equation, critical: list[Singularity], hidden: Element,
         return None
     t, (constant, linear, quadratic) = found
     root, b = any_root(equation.field, quadratic * 4, 2), any_root(equation.field, constant * 4, 2) + 1
-    return _shortest([_kummer(equation, way * t, b / 2 + linear / way, b, writer) for way in (root, -root)])
-
-
-def _shortest(bases: list[Basis]) -> Basis:
-    return min(bases, key=lambda basis: basis.solutions[0].size)
+    return _kummer(equation, root * t, b / 2 + linear / root, b, writer)
 
 
 def _kummer(equation: Equation, t: Element, a: Element, b: Element, writer: Writer) -> Basis:
     """t*F'' + (b - t)*F' - a*F = 0. For an integer b, the second solution has a logarithm and stays an integral."""
     write, slope = writer.write, equation.field.derivative(t)
     rate = gauge(equation, slope * slope, (b / t - 1) * slope, -a / t)
+    if weight_of([rate + slope]) < weight_of([rate]):  # Kummer's transformation
+        t, slope, a = -t, -slope, b - a
+        rate = gauge(equation, slope * slope, (b / t - 1) * slope, -a / t)
     factor, argument = writer.exponential(rate), write(t)
     series = call("hyp1f1", write(a), write(b), argument)
     if b.as_integer() is not None:

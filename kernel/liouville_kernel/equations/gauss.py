@@ -7,7 +7,7 @@ from typing import Final
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import dense_coefficients
-from liouville_kernel.equations.basis import Basis, gauge
+from liouville_kernel.equations.basis import Basis, gauge, weight_of
 from liouville_kernel.equations.kovacic import Invariant
 from liouville_kernel.equations.normal_form import Equation, Singularity, singularities
 from liouville_kernel.equations.places import at_infinity, places_below
@@ -124,19 +124,21 @@ def _basis(equation: Equation, t: Element, differences: list[Element], writer: W
     at_zero, at_one, at_pole = differences
     if at_zero.as_integer() is not None and at_one.as_integer() is None:  # one solution at 0 has a logarithm
         t, at_zero, at_one = 1 - t, at_one, at_zero
-    logarithmic = at_zero.as_integer() is not None
-    ways = [-at_one] if logarithmic or not at_one else [at_one, -at_one]
-    bases = [_series(equation, t, -at_zero if logarithmic else at_zero, way, at_pole, writer) for way in ways]
-    return min(bases, key=lambda basis: basis.solutions[0].size + basis.solutions[1].size)
-
-
-def _series(
-    equation: Equation, t: Element, at_zero: Element, at_one: Element, at_pole: Element, writer: Writer
-) -> Basis:
-    c, write = 1 - at_zero, writer.write
+    if at_zero.as_integer() is not None:
+        at_zero, at_one = -at_zero, -at_one
+    c, slope, weight = 1 - at_zero, equation.field.derivative(t), (t * (1 - t)).inverse()
     a, b = (c - at_one - at_pole) / 2, (c - at_one + at_pole) / 2
-    slope, weight = equation.field.derivative(t), (t * (1 - t)).inverse()
     rate = gauge(equation, slope * slope, (c - (a + b + 1) * t) * weight * slope, -a * b * weight)
+    if at_zero.as_integer() is None:  # Euler's transformation may shorten the factors
+        other, step = rate + slope / (t - 1) * at_one, slope / t * at_zero
+        if weight_of([other, other + step]) < weight_of([rate, rate + step]):
+            a, b = c - b, c - a
+            rate = gauge(equation, slope * slope, (c - (a + b + 1) * t) * weight * slope, -a * b * weight)
+    return _series(t, slope, a, b, c, rate, writer)
+
+
+def _series(t: Element, slope: Element, a: Element, b: Element, c: Element, rate: Element, writer: Writer) -> Basis:
+    write, at_zero, at_one = writer.write, 1 - c, c - a - b
     factor, argument = writer.exponential(rate), write(t)
     first = factor * call("hyper", write(a), write(b), write(c), argument)
     if c.as_integer() is not None:  # the solutions without logarithms at 0 and at 1
