@@ -107,6 +107,7 @@ _CALCULUS = (
             Field("expr", EXPRESSION, "The integrand, or a whole pasted integral."),
             optional("lower", EXPRESSION, "Lower limit."),
             optional("upper", EXPRESSION, "Upper limit."),
+            optional("principal_value", FLAG, "Give Cauchy's principal value of a definite integral."),
             optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
             optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
             optional("steps", FLAG, "Explain the result."),

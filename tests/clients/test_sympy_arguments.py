@@ -87,7 +87,7 @@ def test_contexts(kernel):
         (Symbol("pi") * x, "cannot take 'pi'"),
         (sympy.Eq(x, 1), "Equality"),
         (x * sympy.nan, "NaN"),
-        (sympy.Piecewise((x, x > 0), (0, True)), "Piecewise"),
+        (sympy.Piecewise((x, x > 0)), "Piecewise"),
         (Matrix([x]), "matrix"),
     ],
 )

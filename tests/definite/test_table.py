@@ -3,13 +3,19 @@ import re
 from pathlib import Path
 
 import pytest
-from tests.oracle import tree
 
 from liouville_kernel.definite import integrate_definite
 from liouville_kernel.definite.table import METHODS
+from liouville_kernel.expressions.tree import PRINCIPAL_VALUE, Call, Sym
 from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.syntax.dialects import read_integrand
 
 EXAMPLES = {
+    "principal value": ("1/x; -1; 2", "exact"),
+    "inner integrals": ("2*Integral(x*y, (y, 0, x)); 0; 1", "exact"),
+    "Dirac's delta": ("DiracDelta(x - 1)*exp(x); 0; 2", "exact"),
+    "conditions on parameters": ("Piecewise((x, a >= 0), (1, True)); 0; 1", "exact"),
+    "steps": ("Max(0, 1 - x**2); -oo; oo", "exact"),
     "zero integrand": ("0; 0; oo", "exact"),
     "Fourier coefficients": ("cos(x)**60; 0; 2*pi", "exact"),
     "whole periods": ("tan(x); 0; 10*pi", "divergent"),
@@ -20,7 +26,7 @@ EXAMPLES = {
     "symmetry to a constant": ("1/(1 + tan(x)**sqrt(2)); 0; pi/2", "exact"),
     "Glasser's theorem": ("exp(-(x - 1/x)**2); -oo; oo", "exact"),
     "antiderivative": ("exp(x)*sin(x); 0; 1", "exact"),
-    "piece by piece": ("(1 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -1; pi/2", "exact"),
+    "piece by piece": ("(2 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -pi/2; pi/2", "exact"),
     "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
     "term by term": ("1/cosh(x - 1/x)**2 + 1/(x**2 + x + 1); -oo; oo", "exact"),
     "Mellin transforms": ("exp(-x - 1/x); 0; oo", "exact"),
@@ -28,8 +34,9 @@ EXAMPLES = {
 }
 
 
-def integrate(problem, steps=True):
-    f, lower, upper = map(tree, problem.split("; "))
+def integrate(problem, steps=True, principal_value=False):
+    f, lower, upper = (read_integrand(text, "sympy").expr for text in problem.split("; "))
+    f = Call(PRINCIPAL_VALUE, (f, Sym("x"))) if principal_value else f
     return integrate_definite(f, "x", lower, upper, Options(steps=steps))
 
 
@@ -37,7 +44,7 @@ def integrate(problem, steps=True):
 def test_the_steps_and_the_log_name_the_method_that_answered(name, caplog):
     problem, status = EXAMPLES[name]
     with caplog.at_level(logging.DEBUG, "liouville_kernel.definite"):
-        verdict = integrate(problem)
+        verdict = integrate(problem, principal_value=name == "principal value")
     assert verdict.status == status
     (last,) = [step for step in verdict.steps if step.kind == "strategy"]
     assert last is verdict.steps[-1]

@@ -44,6 +44,7 @@ export interface IntegrateQuery extends Query {
   lower?: Expression;
   upper?: Expression;
   digits?: number;
+  principal_value?: boolean;
   real?: boolean;
   steps?: boolean;
 }

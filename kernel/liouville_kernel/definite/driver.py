@@ -8,6 +8,7 @@ from math import ceil, log2
 
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
+from liouville_kernel.definite.integrands.nodes import takes_infinity
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.parameters import drop_implied_conditions, real_cases_first
 from liouville_kernel.definite.intervals.pieces import critical_nodes
@@ -26,6 +27,7 @@ from liouville_kernel.definite.verdict import DefiniteVerdict, Divergence, Undec
 from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import OO, ZERO, Call, Expr, I, Sym, fresh_symbol, substitute, transform, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
+from liouville_kernel.functions.table import is_generalised
 from liouville_kernel.integrals.verdict import Options, Statement, Step
 from liouville_protocol.errors import DomainError, InvalidParamsError
 
@@ -38,7 +40,7 @@ def integrate_definite(
     integrand: Expr, variable: str, lower: Expr, upper: Expr, options: Options, digits: int = 15
 ) -> DefiniteVerdict:
     """Each singular point must be integrable from both sides: there are no principal values."""
-    if OO in walk(integrand):
+    if takes_infinity(integrand):
         raise DomainError("infinity is not a value of a function")
     if any(OO in walk(end) and not is_infinite(end) for end in (lower, upper)):
         raise InvalidParamsError("an infinite limit must be oo or -oo")
@@ -91,6 +93,8 @@ class _Integral:
             return self._named(self._confirmed(found, interval, direction), method.name)
         except _UNDECIDED as error:
             if constants.samples:
+                return _undecided(error)
+            if is_generalised(self.f) and not self.search.known_parts(self.f, interval):
                 return _undecided(error)
         self.options.on_stage("quadrature")
         return self._named(self._numeric(interval, direction), "quadrature")

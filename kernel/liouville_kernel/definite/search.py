@@ -15,6 +15,7 @@ from liouville_kernel.definite.quadrature import Part, agrees
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.verdict import NOT_MINE, Divergence, NotMine, Outcome, UndecidedError, Value
 from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.functions.table import is_generalised
 from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.integrals.verdict import Options, Verdict
 from liouville_protocol.errors import DomainError
@@ -97,12 +98,20 @@ class Search:
         if key in self._uncut:
             raise self._uncut[key]
         if key not in self._parts:
+            if is_generalised(f):
+                raise UndecidedError(Obstacle.NO_METHOD)
             try:
                 self._parts[key] = [Part(resolved(f, piece), piece) for piece in pieces_of(f, interval)]
             except UndecidedError as error:
                 self._uncut[key] = error
                 raise
         return self._parts[key]
+
+    def set_parts(self, f: Expr, interval: Interval, parts: list[Part]) -> None:
+        """For an f that has no pieces of its own: these have the same integral."""
+        key = f, interval.lower, interval.upper
+        self._parts[key] = parts
+        self._uncut.pop(key, None)
 
     def known_parts(self, f: Expr, interval: Interval) -> list[Part]:
         """Empty unless the search has needed them."""

@@ -4,6 +4,10 @@ Each gives a value, a proof of divergence, or `NotMine`. Where none answers, the
 quadrature.
 """
 
+from liouville_kernel.definite.integrands.deltas import by_deltas
+from liouville_kernel.definite.integrands.multiple import by_inner_integrals
+from liouville_kernel.definite.integrands.principal import by_principal_value
+from liouville_kernel.definite.integrands.steps import by_conditions_on_parameters, by_steps
 from liouville_kernel.definite.methods.antiderivative import by_antiderivative
 from liouville_kernel.definite.methods.convergence import by_comparison, by_subinterval
 from liouville_kernel.definite.methods.euler import by_euler_integrals
@@ -20,11 +24,17 @@ _NESTED = _CONVERGENT | Needs.DEPTH
 _NESTED_SMALL = _NESTED | Needs.SMALL_INTEGRAND
 
 METHODS = (
+    # These take out what is no analytic function, and go through the table again.
+    Method("principal value", by_principal_value, carries_proof=True),
+    Method("inner integrals", by_inner_integrals, carries_proof=True),
+    Method("Dirac's delta", by_deltas, carries_proof=True),
+    Method("conditions on parameters", by_conditions_on_parameters, carries_proof=True),
     # These need no list of the singular points.
     Method("zero integrand", of_zero, carries_proof=False),
     Method("Fourier coefficients", by_fourier_coefficients, carries_proof=False),
     Method("whole periods", by_whole_periods, carries_proof=True),
     Method("periodic integrand", by_periodicity, carries_proof=True),
+    Method("steps", by_steps, carries_proof=True),
     # Whether the integral exists. The first ends the search where the singular points cannot all be listed.
     Method("divergence on a subinterval", by_subinterval, carries_proof=True),
     Method("comparison test", by_comparison, carries_proof=True),

@@ -55,6 +55,8 @@ class Budget:
     def __init__(self) -> None:
         self._bits = self._copied = self._gathered = 0
         self.saw_decimal = False
+        self.is_generalised = False  # it holds an inner integral or Dirac's delta, as only an integrand may
+        self.taken_as_real: frozenset[str] = frozenset()  # the names in `re` and `im`
 
     def literal(self, text: str) -> Num:
         """The exact value of `12`, `0.5` or `1.5e-3`. gmpy2 reads the digits, since `int` refuses long ones."""

@@ -23,6 +23,11 @@ INVERSE: Final = tuple(f"a{name}" for name in TRIGONOMETRIC + HYPERBOLIC)
 # The exponents of the sine and the cosine in each.
 SINE_AND_COSINE: Final = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
 
+# Its arguments are the integrand, the variable that it binds, and the limits.
+INNER_INTEGRAL: Final = "DefiniteIntegral"
+DIRAC_DELTA: Final = "DiracDelta"  # of an argument, and perhaps the order of a derivative
+PRINCIPAL_VALUE: Final = "PrincipalValue"  # around a whole integrand and its variable
+
 _PRIME: Final = 2**31 - 1
 _MANY: Final = 32
 _NO_NAMES: Final[frozenset[str]] = frozenset()
@@ -169,7 +174,13 @@ class Call(_Named):
     __slots__ = ()
 
     def __init__(self, name: str, args: tuple[Expr, ...]) -> None:
-        super().__init__(name, args, (args[0].free | args[2].free) - args[1].free if name == "RootSum" else None, 4)
+        super().__init__(name, args, _free_beside_bound(name, args) if len(args) > 2 else None, 4)
+
+
+def _free_beside_bound(name: str, args: tuple[Expr, ...]) -> frozenset[str] | None:
+    if name == INNER_INTEGRAL:
+        return (args[0].free - args[1].free) | args[2].free | args[3].free
+    return (args[0].free | args[2].free) - args[1].free if name == "RootSum" else None
 
 
 class _Commutative(Expr):
@@ -298,6 +309,10 @@ def without_coefficient(term: Expr) -> Expr:
 def split_coefficient(term: Expr) -> tuple[mpq, Expr]:
     """term = coefficient * rest, with a rational coefficient."""
     return coefficient_of(term).value, without_coefficient(term)
+
+
+def delta_order(delta: Expr) -> int:
+    return coefficient_of(delta.args[1]).top if len(delta.args) == 2 else 0
 
 
 def terms_of(expr: Expr) -> tuple[Expr, ...]:
@@ -518,10 +533,12 @@ def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
         return expr
     if type(expr) is Sym:
         return values[expr.name]
-    if type(expr) is Call and expr.name == "RootSum":
+    if type(expr) is Call and expr.name in ("RootSum", INNER_INTEGRAL):
         taken = expr.free.union(*[value.free for name, value in values.items() if name in expr.free])
         (bound,) = expr.args[1].free
-        values = {**values, bound: fresh_symbol(bound, taken)}
+        within = {**values, bound: fresh_symbol(bound, taken)}
+        scope = 2 if expr.name == INNER_INTEGRAL else 3
+        return rebuild(expr, [substitute(arg, within if k < scope else values) for k, arg in enumerate(expr.args)])
     return rebuild(expr, [substitute(arg, values) for arg in expr.args])
 
 

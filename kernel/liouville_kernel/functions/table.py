@@ -4,7 +4,16 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any, Final
 
-from liouville_kernel.expressions.tree import EVALUATIONS, Call, Expr, call
+from liouville_kernel.algebra.balls import NAN
+from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
+    EVALUATIONS,
+    INNER_INTEGRAL,
+    PRINCIPAL_VALUE,
+    Call,
+    Expr,
+    call,
+)
 from liouville_kernel.functions.record import Constant, Function
 from liouville_kernel.functions.undefined import UNDEFINED
 
@@ -24,6 +33,13 @@ FUNCTIONS: Final[list[Function]] = list(dict.fromkeys([each for each in _WRITTEN
 CONSTANTS: Final[dict[str, Constant]] = {each.name: each for each in _WRITTEN if isinstance(each, Constant)}
 # RootSum(p, t, body) sums body over the roots t of p. It binds t, so it is no function, and nothing is known of it.
 ROOT_SUM: Final = Function("RootSum", arity=3, mathematica="RootSum", reserved=True)
+# Nor are these functions. Only an integrand holds them, and the first methods for its integral take them out.
+_GENERALISED: Final = [
+    Function(INNER_INTEGRAL, arity=4, jet=lambda place, *trees: (NAN, NAN)),
+    Function(DIRAC_DELTA),
+    Function(DIRAC_DELTA, arity=2),
+    Function(PRINCIPAL_VALUE, arity=2),
+]
 
 
 def _by_name() -> dict[str, list[Function]]:
@@ -39,10 +55,17 @@ OF_RECIPROCAL: Final = {record.name: record.of_reciprocal for record in FUNCTION
 
 
 def function_named(name: str, arity: int = 1) -> Function:
-    for record in BY_NAME[name]:
-        if record.arity == arity:
+    for record in BY_NAME.get(name, _GENERALISED):
+        if record.arity == arity and record.name == name:
             return record
     raise KeyError(f"{name} of {arity} arguments")
+
+
+def is_generalised(tree: Expr) -> bool:
+    """Whether it holds a node that has no values."""
+    if type(tree) is Call and tree.name not in BY_NAME:
+        return True
+    return any(is_generalised(arg) for arg in tree.args)
 
 
 def record_of(node: Call) -> Function:

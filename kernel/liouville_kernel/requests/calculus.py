@@ -7,7 +7,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from liouville_kernel.calculus import derivative as calculus
-from liouville_kernel.expressions.tree import Expr, I, Pow, Sym, number, walk
+from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
+    INNER_INTEGRAL,
+    PRINCIPAL_VALUE,
+    Call,
+    Expr,
+    I,
+    Pow,
+    Sym,
+    number,
+    walk,
+)
 from liouville_kernel.functions.derivative import differentiate as by_rules
 from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.indefinite import driver as indefinite
@@ -19,6 +30,7 @@ from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.requests.exchange import Exchange, fields_of
 from liouville_kernel.requests.handler import Stage, Volatile
 from liouville_kernel.syntax.dialects import render
+from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.real_functions import holds, is_never_negative, is_odd_root, real_root
 from liouville_protocol.errors import InternalError, InvalidParamsError, LiouvilleError
 
@@ -26,20 +38,26 @@ if TYPE_CHECKING:
     from liouville_kernel.contexts import Context
 
 log = logging.getLogger("liouville.worker")
+_JUMPING = ("sign", "floor", DIRAC_DELTA)
 
 
 def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
-    context, exchange = _open(params)
-    reading = exchange.reading("expr")
+    context, exchange = _open(params, True)
+    reading = _integrand(exchange)
     variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
     limits = _limits(exchange, reading.lower, reading.upper)
     options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
     expanded = context.expand(reading.expr) if context else reading.expr
     check_height(expanded, variable)
+    if not limits:
+        _refuse_without_limits(reading, params)
     stage("integrating")
     try:
         if limits:
-            values = _definite(context, reading.expr, variable, limits, options, params.get("digits", 15))
+            asked = (
+                Call(PRINCIPAL_VALUE, (reading.expr, Sym(variable))) if params.get("principal_value") else reading.expr
+            )
+            values = _definite(context, asked, variable, limits, options, params.get("digits", 15))
             _report_principal_roots(exchange, expanded, values)
         else:
             values = fields_of(_indefinite(context, reading.expr, variable, options))
@@ -63,7 +81,44 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
 
 
+def _integrand(exchange: Exchange) -> Reading:
+    """A whole integral is an inner one, where the request has another variable and limits of its own."""
+    reading, outer = exchange.reading("expr"), exchange.stated_variable
+    variable, lower, upper = reading.variable, reading.lower, reading.upper
+    if (
+        variable is None
+        or lower is None
+        or upper is None
+        or outer in (None, variable)
+        or "lower" not in exchange.params
+    ):
+        return reading
+    return Reading(Call(INNER_INTEGRAL, (reading.expr, Sym(variable), lower, upper)), reading.syntax)
+
+
+def _refuse_without_limits(reading: Reading, params: dict[str, Any]) -> None:
+    if params.get("principal_value"):
+        raise InvalidParamsError("a principal value needs `lower` and `upper`", {"param": "principal_value"})
+    if reading.is_generalised and _calls(reading.expr, (INNER_INTEGRAL,)):
+        raise InvalidParamsError("an integral within the integrand needs an outer one with limits", {"param": "expr"})
+
+
+def _calls(expr: Expr, names: tuple[str, ...]) -> bool:
+    if type(expr) is Call and expr.name in names:
+        return True
+    return any(_calls(arg, names) for arg in expr.args)
+
+
 def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Verdict:
+    expanded = context.expand(integrand) if context else integrand
+    in_generators = context is not None and bool(context.tower.meanings)
+    if _calls(expanded, (DIRAC_DELTA,) if in_generators else _JUMPING):
+        from liouville_kernel.definite.integrands.continuous import integrate_with_steps
+
+        if context and not expanded.free.isdisjoint(context.tower.derivatives):
+            return Verdict("unknown", reason=Statement.of(Setback.NO_VALUES))
+        signs = {**context.signs, **options.signs} if context else options.signs
+        return integrate_with_steps(expanded, variable, replace(options, signs=signs))
     if context is None:
         return indefinite.integrate(integrand, variable, options)
     if not context.tower.meanings:  # with generators, an answer is written in them
@@ -167,14 +222,16 @@ def _guess_variable(exchange: Exchange, integrand: Expr, claim: Expr) -> str:
     return variable
 
 
-def _open(params: dict[str, Any]) -> tuple["Context | None", Exchange]:
+def _open(params: dict[str, Any], integrates: bool = False) -> tuple["Context | None", Exchange]:
     if "context" not in params:
         exchange = Exchange(params)
+        exchange.integrates = integrates
         exchange.agree_on_names()
         return None, exchange
     from liouville_kernel.requests.replay import open_context
 
     context, exchange = open_context(params)
+    exchange.integrates = integrates
     exchange.agree_on_names()
     if params.get("choose_var"):
         from liouville_kernel.requests.own_variable import with_own_variable

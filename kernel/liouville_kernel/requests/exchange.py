@@ -9,7 +9,7 @@ from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.integrals.verdict import Statement, Verdict
 from liouville_kernel.syntax.accents import composed
 from liouville_kernel.syntax.decimals import with_decimals
-from liouville_kernel.syntax.dialects import choose_variable, read, render
+from liouville_kernel.syntax.dialects import choose_variable, read, read_integrand, render
 from liouville_kernel.syntax.reading import Reading
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError
 
@@ -30,6 +30,8 @@ class Exchange:
         self.syntax: str | None = None
         self.variable: str | None = None
         self.has_decimals = False
+        self.integrates = False  # then `expr` may hold inner integrals and Dirac's delta
+        self.defined: Collection[str] = ()  # the names that stand for expressions
         self._warnings: list[str] = []
         self._as_plain: tuple[str, ...] = ()  # the parameters that only look like SymPy's text
         self.names = set(names) if names else set()
@@ -72,10 +74,15 @@ class Exchange:
                 raise InvalidParamsError(f"`{param}` must be a string in the syntax {syntax}", {"param": param})
             syntax = "tree"
         try:
-            reading = read(source, syntax, self.names, True)
+            reading = (read_integrand if self.integrates and param == "expr" else read)(
+                source, syntax, self.names, True
+            )
         except LiouvilleError as error:
             error.data["param"] = param
             raise
+        for name in sorted(reading.taken_as_real):
+            if name in self.defined:
+                raise InvalidParamsError(f"re and im take every name for real; write out {name}", {"param": param})
         self.syntax = self.syntax or self.params.get("syntax") or reading.syntax
         self.has_decimals = self.has_decimals or reading.has_decimals
         self._warnings += [warning for warning in reading.warnings if warning not in self._warnings]

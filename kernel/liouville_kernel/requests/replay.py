@@ -24,7 +24,9 @@ def open_context(params: dict[str, Any]) -> tuple[Context, Exchange]:
     """The context of a request, and an exchange that knows its names."""
     context = build(*params["context"])
     longer_parameters = [name for name in context.parameters if len(name) > 1]
-    return context, Exchange(params, (context.variable, *context.names, *context.signs, *longer_parameters))
+    exchange = Exchange(params, (context.variable, *context.names, *context.signs, *longer_parameters))
+    exchange.defined = context.names
+    return context, exchange
 
 
 def assuming(context: Context, signs: Mapping[str, int]) -> Context:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Final
 
-from liouville_kernel.syntax.dialects import read
+from liouville_kernel.syntax.dialects import read_integrand
 from liouville_kernel.syntax.recognise import recognise
 from liouville_protocol.errors import LiouvilleError
 
@@ -36,7 +36,7 @@ def agreement(texts: Mapping[str, str], names: Collection[str]) -> tuple[set[str
 def _names_in(text: str, syntax: str | None, names: Collection[str]) -> tuple[str, frozenset[str]]:
     """The syntax and the free names. Both are empty for a faulty text, whose error comes when it is read in earnest."""
     try:
-        reading = read(text, syntax, names, True)
+        reading = read_integrand(text, syntax, names, True)
     except LiouvilleError:
         return "", frozenset()
     return reading.syntax, reading.expr.free

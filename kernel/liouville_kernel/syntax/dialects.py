@@ -10,6 +10,7 @@ from liouville_kernel.syntax.parser import Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.sympy_text import SHARED_CONSTANTS, SympyParser, SympyPrinter
+from liouville_kernel.syntax.vocabulary import ONLY_INTEGRANDS
 from liouville_protocol.errors import InvalidParamsError, LiouvilleError, ParseError
 
 SYNTAXES: Final = ("plain", "sympy", "maxima", "mathematica", "latex", "tree")
@@ -20,6 +21,14 @@ def read(text: Any, syntax: str | None = None, names: Collection[str] = (), type
 
     SymPy's syntax is also that of stored text, in which `EulerGamma` and `nan` are names, unless it is `typed`.
     """
+    reading = read_integrand(text, syntax, names, typed)
+    if reading.is_generalised:
+        raise ParseError(ONLY_INTEGRANDS, {"text": text if isinstance(text, str) else "", "position": 0})
+    return reading
+
+
+def read_integrand(text: Any, syntax: str | None = None, names: Collection[str] = (), typed: bool = False) -> Reading:
+    """As `read`, where inner integrals and Dirac's delta may stand too."""
     try:
         return _read(text, syntax, names, typed)
     except RecursionError:
@@ -47,9 +56,9 @@ def choose_variable(expr: Expr) -> str:
 
 def _read(text: Any, syntax: str | None, names: Collection[str], typed: bool) -> Reading:
     if syntax == "tree" or (syntax is None and not isinstance(text, str)):
-        from liouville_kernel.syntax.structured import decode
+        from liouville_kernel.syntax.structured import read_tree
 
-        return Reading(decode(text), "tree")
+        return read_tree(text)
     if not isinstance(text, str):
         raise ParseError(f"an expression in the {syntax} syntax is text", {"text": "", "position": 0})
     check_length(len(text))

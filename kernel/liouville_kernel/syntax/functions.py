@@ -5,9 +5,13 @@ from typing import Final
 
 from liouville_kernel.expressions.limits import Budget
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     ONE,
+    OO,
+    ZERO,
     Call,
     Expr,
+    I,
     Num,
     Sym,
     call,
@@ -17,7 +21,9 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.record import Function
 from liouville_kernel.functions.table import BY_NAME, FUNCTIONS, ROOT_SUM
-from liouville_kernel.syntax.real_functions import REAL_ROOT, extremum, heaviside, real_root
+from liouville_kernel.syntax.indicators import angle
+from liouville_kernel.syntax.real_functions import REAL_ROOT, extremum, heaviside, holds, real_root
+from liouville_kernel.syntax.real_parts import real_and_imaginary
 from liouville_kernel.syntax.vocabulary import unsupported_function
 
 # Names that are rewritten on reading, with their number of arguments.
@@ -33,15 +39,22 @@ UNRESERVED: Final[dict[str, tuple[int, ...] | None]] = {
     "ceiling": (1,),
     "pow": (2,),
     REAL_ROOT: (2,),
+    "atan2": (2,),
+    "re": (1,),
+    "im": (1,),
+    DIRAC_DELTA: (1, 2),
 }
+# In written notation these are functions only before a bracket: `re^x` is a product, and `atan2x` is atan(2*x).
+ONLY_CALLED: Final = {"re": "re", "Re": "re", "im": "im", "Im": "im", "atan2": "atan2", "arctan2": "atan2"}
+MAX_DELTA_ORDER: Final = 10
 
 
 def _spellings() -> dict[str, str]:
     letters = [record.name for record in FUNCTIONS if record.letter and not record.reserved]
-    table = {name.lower(): name for name in (*NAMES, *UNRESERVED) if name not in letters}
+    table = {name.lower(): name for name in (*NAMES, *UNRESERVED) if name not in letters and name not in ONLY_CALLED}
     table |= {alias: record.name for record in FUNCTIONS for alias in record.aliases}
     table |= {"maximum": "Max", "minimum": "Min", "ceil": "ceiling", "power": "pow", "nthroot": REAL_ROOT}
-    return table | {"lg": "log10"}
+    return table | {"lg": "log10", "dirac": DIRAC_DELTA}
 
 
 SPELLINGS: Final = _spellings()
@@ -108,8 +121,25 @@ def _apply_unreserved(name: str, args: Sequence[Expr], budget: Budget) -> Expr:
         return budget.power(args[0], args[1])
     if name == "ceiling":
         return -call("floor", -args[0])
+    if name == "atan2":
+        return angle(args[0], args[1], budget)
+    if name in ("re", "im"):
+        budget.taken_as_real |= args[0].free
+        real, imaginary = real_and_imaginary(args[0], budget)
+        return real if name == "re" else imaginary
+    if name == DIRAC_DELTA:
+        budget.is_generalised = True
+        return _delta(args[0], args[1] if len(args) == 2 else ZERO)
     budget.copy(args[:1])
     return real_root(args[0], args[1]) if name == REAL_ROOT else heaviside(*args)
+
+
+def _delta(argument: Expr, order: Expr) -> Expr:
+    if holds(argument, I) or holds(argument, OO):
+        raise ValueError("Dirac's delta needs a finite real argument")
+    if type(order) is not Num or order.bottom != 1 or not 0 <= order.top <= MAX_DELTA_ORDER:
+        raise ValueError(f"the order of a derivative of Dirac's delta is an integer from 0 to {MAX_DELTA_ORDER}")
+    return Call(DIRAC_DELTA, (argument, order) if order.top else (argument,))
 
 
 def logarithm(argument: Expr, base: Expr) -> Expr:

@@ -25,9 +25,6 @@ class IntegralParser(WrittenParser):
 
     def whole(self) -> Reading:
         self._refuse_derivatives()
-        if "∫" in self.tokens[1:] and self.tokens[0] == "∫":
-            message = f"an integral sign can only stand first; {MULTIPLE_INTEGRAL}"
-            raise self.error(message, self.tokens.index("∫", 1))
         signed = self.accept("∫")
         self._free_variable_letter(signed)
         reading = self._integral(signed) if signed or self.is_integrand else self._unsigned()

@@ -106,6 +106,14 @@ class LatexPrinter(Printer):
         body = self.factor(integrand) if type(integrand) is Add else self.show(integrand)
         return rf"\int {body} \, d{self.show(variable)}"
 
+    def definite_integral(self, integrand: Expr, limits: tuple[Expr, ...]) -> str:
+        variable, lower, upper = [self.show(each) for each in limits]
+        body = self.factor(integrand) if type(integrand) is Add else self.show(integrand)
+        return rf"\left(\int_{{{lower}}}^{{{upper}}} {body} \, d{variable}\right)"
+
+    def delta(self, argument: Expr, order: int) -> str:
+        return r"\operatorname{\delta}" + "'" * order + self.bracket(self.show(argument))
+
     def _root_sum(self, polynomial: Expr, bound: Expr, body: Expr) -> str:
         text = self.show(body)
         text = self.bracket(text) if type(body) is Add or text[0] == "-" else text

@@ -5,8 +5,16 @@ from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import Expr, sqrt
 from liouville_kernel.functions.table import CONSTANTS
-from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function, unknown_order
-from liouville_kernel.syntax.integral_sign import IntegralParser
+from liouville_kernel.syntax.by_cases import BEGIN, COLUMN, FINISH, ROW
+from liouville_kernel.syntax.functions import (
+    ONLY_CALLED,
+    SPELLINGS,
+    shares_its_name,
+    suggestion,
+    unknown_function,
+    unknown_order,
+)
+from liouville_kernel.syntax.integral_signs import MultipleIntegralParser
 from liouville_kernel.syntax.latex_spellings import (
     BRACED_FUNCTIONS,
     COMMAND_FUNCTIONS,
@@ -37,6 +45,7 @@ _TOKEN: Final = re.compile(
     |(?P<degree>\^\s*(?:\\circ|\{{\s*\\circ\s*\}})|\\(?:text)?degree)
     |(?P<primes>\^\s*(?:\\prime|\{{\s*(?:(?:\\prime|')\s*)++(?:\}}|(?P<raised>(?=[0-9])))))
     |(?P<cases>\\begin\s*\{{[dr]?cases\*?\}})
+    |(?P<dirac>\\operatorname\s*\{{\s*\\delta\s*\}})
     |(?P<bar>\\(?:left|right|[bB]igg?[lr])\s*(?:\||\\[lr]?vert(?![A-Za-z])))
     |\\(?P<font>operatorname\*?|mathrm|mathit|mathop|text|textrm|textit)\s*\{{\s*(?P<styled>(?:\w++|\\_)++)\s*\}}
     |\{{\\rm\s+(?P<roman>\w+)\s*\}}
@@ -48,8 +57,15 @@ _TOKEN: Final = re.compile(
     |.""",
     re.VERBOSE,
 )
+_IN_CASES: Final = re.compile(
+    r"""(?P<column>&)|(?P<row>\\\\(?:\[[0-9.]+[a-z]{2}\])?)|(?P<finish>\\end\s*\{[dr]?cases\*?\})
+    |\\(?:text|textrm|mathrm|mbox)\s*\{[\s~,]*(?P<word>(?i:if|for|when|and|or|otherwise|else|elsewhere))[\s~.,]*\}""",
+    re.VERBOSE,
+)
+_CASE_WORDS: Final = {"and": "and", "or": "or", **dict.fromkeys(("otherwise", "else", "elsewhere"), "otherwise")}
 _SUBSCRIPT: Final = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
 _CALL: Final = re.compile(r"\s*(?:\\left)?\(")
+_BARE_DELTA: Final = re.compile(rf"\\delta(?!'*{_CALL.pattern})")
 _ORDER: Final = re.compile(
     r"_(\{[-+/ 0-9]*(?:[kmnp]|\\(?:nu|mu|alpha))?[-+/ 0-9]*\}|[0-9kmnp]|\\(?:nu|mu|alpha))" + _CALL.pattern
 )
@@ -65,6 +81,18 @@ _COMMANDS: Final = {
     "sqrt": "\\sqrt",
     "sum": "\\sum",
     "int": "∫",
+    "iint": "∬",
+    "iiint": "∭",
+    **dict.fromkeys(("le", "leq", "leqslant"), "≤"),
+    **dict.fromkeys(("ge", "geq", "geqslant"), "≥"),
+    **dict.fromkeys(("ne", "neq"), "≠"),
+    **dict.fromkeys(("land", "wedge"), "∧"),
+    **dict.fromkeys(("lor", "vee"), "∨"),
+    "lt": "<",
+    "gt": ">",
+    "in": "∈",
+    "Re": "@re",
+    "Im": "@im",
     "pi": "%pi",
     "infty": "%oo",
     "ell": "$l",
@@ -91,11 +119,16 @@ class LatexLexer(Lexer):
     warns_of_products = False
     one_name = "\\mathit{{{}}}"
     _has_lists = False
+    _open_cases = 0
+    _delta_is_called: bool | None = None
 
     def scan(self) -> None:
         at = 0
         while match := _TOKEN.match(self.text, at):
             start, at, text = match.start(), match.end(), match[0]
+            if self._open_cases and (mark := _IN_CASES.match(self.text, start)):
+                at = self._case_mark(mark)
+                continue
             if match["space"]:
                 continue
             if match["hyper"]:
@@ -111,7 +144,10 @@ class LatexLexer(Lexer):
                 if match["raised"] is not None:
                     self.emit(start, "^", "{")
             elif match["cases"]:
-                raise self.error(CASES, start)
+                self._open_cases += 1
+                self.emit(start, BEGIN)
+            elif match["dirac"] or (text == "\\delta" and self._is_dirac()):
+                self.emit(start, "@DiracDelta")
             elif match["bar"]:
                 self.emit(start, "⟨" if re.match(r"\\(left|[bB]igg?l)", text) else "⟩")
             elif styled := match["styled"] or match["roman"] or match["upright"]:
@@ -128,6 +164,27 @@ class LatexLexer(Lexer):
                 self.symbol(start, "," if text == ";" else text)
             at = self._subscript(at, keeps_bar=match["font"] == "mathit")
         self._unwrap_differential()
+
+    def _case_mark(self, mark: re.Match[str]) -> int:
+        if mark["word"]:
+            if word := _CASE_WORDS.get(mark["word"].lower()):
+                self.emit(mark.start(), word)
+        elif mark["finish"]:
+            self._open_cases -= 1
+            self.emit(mark.start(), FINISH)
+        else:
+            self.emit(mark.start(), COLUMN if mark["column"] else ROW)
+        return mark.end()
+
+    def _is_dirac(self) -> bool:
+        """Under an integral sign, a delta that always stands before a bracket."""
+        if "delta" in self.names or self.tokens[:1] not in (["∫"], ["∬"], ["∭"]):
+            return False
+        if self._delta_is_called is None:
+            self._delta_is_called = _BARE_DELTA.search(self.text) is None
+        if self._delta_is_called:
+            self.warnings["\\delta is read as Dirac's delta; write \\delta \\cdot (u) for a product"] = None
+        return self._delta_is_called
 
     def _is_bessel(self, letter: str, end: int) -> bool:
         """`J_0(x)`. The other letters of Bessel functions more often name currents and constants."""
@@ -158,6 +215,8 @@ class LatexLexer(Lexer):
             self.emit(start, "$" + word)
         elif word in LETTER_FUNCTIONS and (font.startswith("operatorname") or self.calls_letters(word, end)):
             self.emit(start, "@" + LETTER_FUNCTIONS[word])
+        elif word in ONLY_CALLED and (font.startswith("operatorname") or _CALL.match(self.text, end)):
+            self.emit(start, "@" + ONLY_CALLED[word])
         elif word in _UPRIGHT:
             self.emit(start, _UPRIGHT[word])
         elif word[0] == "d" and len(word) == 2:
@@ -220,7 +279,7 @@ class LatexLexer(Lexer):
                 del self.tokens[index + 1 : index + 4 : 2], self.starts[index + 1 : index + 4 : 2]
 
 
-class LatexParser(IntegralParser):
+class LatexParser(MultipleIntegralParser):
     syntax = "latex"
     lexer = LatexLexer
 

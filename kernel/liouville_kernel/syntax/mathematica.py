@@ -4,10 +4,12 @@ import re
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     HALF,
     ONE,
     OO,
     PI,
+    ZERO,
     E,
     Expr,
     I,
@@ -17,8 +19,9 @@ from liouville_kernel.expressions.tree import (
     substitute,
 )
 from liouville_kernel.functions.table import BY_NAME, CONSTANTS, FUNCTIONS
+from liouville_kernel.syntax.by_cases import CaseReader
 from liouville_kernel.syntax.functions import logarithm, unknown_function
-from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
+from liouville_kernel.syntax.parser import INTEGRATE, NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer
 from liouville_kernel.syntax.real_functions import REAL_ROOT, with_real_roots
 from liouville_kernel.syntax.spellings import Spelling, Spellings
@@ -43,8 +46,11 @@ _REWRITTEN: Final = {
     "CubeRoot": REAL_ROOT,
     "HeavisideTheta": "Heaviside",
     "UnitStep": "Heaviside",
+    "Re": "re",
+    "Im": "im",
+    "DiracDelta": DIRAC_DELTA,
 }
-_LAST_ARGUMENT: Final = {"CubeRoot": number(3), "HeavisideTheta": HALF, "UnitStep": ONE}
+_LAST_ARGUMENT: Final = {"CubeRoot": number(3), "HeavisideTheta": HALF, "UnitStep": ONE, "DiracDelta": ZERO}
 _CONSTANTS: Final = {"E": E, "I": I, "Pi": PI, "π": PI, "Infinity": OO, "∞": OO}
 _SHARED: Final[dict[str, Expr]] = {each.mathematica: each.tree for each in CONSTANTS.values() if not each.reserved}
 _NAMED_NUMBERS: Final[dict[str, Expr]] = {"Degree": DEGREE, "°": DEGREE, "GoldenRatio": GOLDEN_RATIO, **_SHARED}
@@ -87,8 +93,24 @@ class MathematicaParser(Parser):
         if not token.isidentifier() and token not in ("°", "∞"):
             raise self.unexpected()
         self.at += 1
+        if token == "DiracDelta" and self.tokens[self.at] == "'":
+            while self.accept("'"):
+                pass
+            order = number(self.at - start - 1)
+            return self.apply(DIRAC_DELTA, [*self.sequence("[", "]"), order], start)
         if self.tokens[self.at] != "[":
             return self._name(token, start)
+        if token in INTEGRATE:
+            self.at = start
+            return self.inner_integral()
+        if token in ("Piecewise", "If", "Boole"):
+            reader = CaseReader(self)
+            return (
+                reader.bracketed("[", "]") if token == "Boole" else reader.choice() if token == "If" else reader.lists()
+            )
+        if token == "ArcTan":
+            args = self.sequence("[", "]")
+            return self.apply("atan2" if len(args) == 2 else "atan", args[::-1], start)
         if token == "Symbol" and (name := self.tokens[start + 2][1:-1]).isidentifier():
             self.at += 2
             self.expect("]")
@@ -174,6 +196,12 @@ class MathematicaPrinter(Printer):
 
     def integral(self, integrand: Expr, variable: Expr) -> str:
         return f"Integrate[{self.listed((integrand, variable))}]"
+
+    def definite_integral(self, integrand: Expr, limits: tuple[Expr, ...]) -> str:
+        return f"Integrate[{self.show(integrand)}, {{{self.listed(limits)}}}]"
+
+    def delta(self, argument: Expr, order: int) -> str:
+        return "DiracDelta" + "'" * order + f"[{self.show(argument)}]"
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         if name == REAL_ROOT:

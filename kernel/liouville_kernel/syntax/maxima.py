@@ -3,8 +3,9 @@
 import re
 from typing import ClassVar, Final
 
-from liouville_kernel.expressions.tree import OO, ZERO, E, Expr, Sym, fresh_symbol
+from liouville_kernel.expressions.tree import DIRAC_DELTA, OO, ZERO, E, Expr, Sym, fresh_symbol
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
+from liouville_kernel.syntax.by_cases import CaseReader
 from liouville_kernel.syntax.functions import unknown_function
 from liouville_kernel.syntax.maxima_branches import with_principal_branches
 from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
@@ -22,6 +23,7 @@ _CONSTANTS: Final[dict[str, Expr]] = {
     "%phi": GOLDEN_RATIO,
 }
 _REWRITTEN: Final = {"max": "Max", "min": "Min", "ceiling": "ceiling", "hstep": "Heaviside", "unit_step": "Heaviside"}
+_REWRITTEN.update({"atan2": "atan2", "realpart": "re", "imagpart": "im", "delta": DIRAC_DELTA})
 _RESERVED: Final = frozenset((*MAXIMA_NAMES, *_CONSTANTS, *_DERIVED, *_SPELLINGS.reserved())) - {"gamma"}
 
 
@@ -45,6 +47,13 @@ class MaximaParser(Parser):
         if token.startswith("%") and _is_taken(token[1:]) and token not in _CONSTANTS:
             self.at += 1
             return Sym(token[1:])
+        if token == "'" and self.tokens[self.at + 1] == "integrate":
+            self.at += 1
+        if self.tokens[self.at : self.at + 2] == ["integrate", "("]:
+            return self.inner_integral()
+        if token == "if" and "then" in self.tokens:
+            self.at += 1
+            return CaseReader(self).branches()
         start = self.at
         if token in MAXIMA_NAMES and token not in self.names:
             raise self.error(unsupported_name(token), start)
@@ -58,6 +67,8 @@ class MaximaParser(Parser):
             if token in _RESERVED and token not in _CONSTANTS and token not in self.names:
                 raise self.error(f"{token} is a function; write {token}(...)", start)
             return _CONSTANTS.get(token) or Sym(token.strip('"'))
+        if token == "charfun":
+            return CaseReader(self).bracketed("(", ")")
         if token == "lsum":
             return self.apply("RootSum", self._root_sum(), start)
         if token in _REWRITTEN:
@@ -105,6 +116,12 @@ class _Verbatim(Printer):
 
     def integral(self, integrand: Expr, variable: Expr) -> str:
         return f"'integrate({self.listed((integrand, variable))})"
+
+    def definite_integral(self, integrand: Expr, limits: tuple[Expr, ...]) -> str:
+        return f"'integrate({self.listed((integrand, *limits))})"
+
+    def delta(self, argument: Expr, order: int) -> str:
+        return f"delta({self.show(argument)}, {order})" if order else f"delta({self.show(argument)})"
 
     def call(self, name: str, args: tuple[Expr, ...]) -> str:
         shown = [self.show(arg) for arg in args]

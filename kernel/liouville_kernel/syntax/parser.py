@@ -9,6 +9,7 @@ from typing import ClassVar, Final
 from liouville_kernel.expressions.limits import MAX_NESTING, MAX_WARNINGS, Budget, too_deep
 from liouville_kernel.expressions.tree import MINUS_ONE, Expr, Num, Pow, Sym, power
 from liouville_kernel.syntax.functions import apply, unknown_order
+from liouville_kernel.syntax.iterated import REVERSED, Range, is_backwards, nested
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.spellings import Spelling
 from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
@@ -19,7 +20,7 @@ NAME: Final = r"[^\W\d]\w*"
 END: Final = ""
 POWERS: Final = ("**", "^")
 _CONTINUES: Final = (*POWERS, "(", "[", "!")
-_INTEGRATE: Final = ("integrate", "Integrate", "Integral")
+INTEGRATE: Final = ("integrate", "Integrate", "Integral")
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -73,11 +74,14 @@ class Parser:
         if self.tokens[self.at] != END:
             raise self.unexpected()
         reading.warnings = reading.warnings[:MAX_WARNINGS]
-        reading.has_decimals = self.budget.saw_decimal
-        return reading
+        return reading.noting(self.budget)
 
     def whole(self) -> Reading:
-        if self.tokens[0] in _INTEGRATE and self.tokens[1] in ("(", "["):
+        if (
+            self.tokens[0] in INTEGRATE
+            and self.tokens[1] in ("(", "[")
+            and self.tokens[self.closing_bracket(1) + 1] == END
+        ):
             return self._integral_call()
         expr = self.sum()
         if self.tokens[self.at] == "," and not self._splits_number() and self.text[self.position(self.at)] == ",":
@@ -87,9 +91,50 @@ class Parser:
 
     def _integral_call(self) -> Reading:
         """A pasted `integrate(f, x, a, b)`, `Integral(f, (x, a, b))` or `Integrate[f, {x, a, b}]`."""
-        self.at = 2
+        closing = _CLOSING[self.tokens[self.at + 1]]
+        self.at += 2
         reading = self._with_variable(self.sum())
-        self.expect(_CLOSING[self.tokens[1]])
+        self.expect(closing)
+        reading.is_integral = True
+        return reading
+
+    def inner_integral(self) -> Expr:
+        """Such a call within an expression."""
+        start = self.at
+        inner = self._integral_call()
+        if inner.variable is None or inner.lower is None or inner.upper is None:
+            raise self.error(MULTIPLE_INTEGRAL, start)
+        return nested(inner.expr, [Range(Sym(inner.variable), inner.lower, inner.upper)], self.budget)
+
+    def closing_bracket(self, opening: int) -> int:
+        """Its index, or that of the end."""
+        depth = 0
+        for index in range(opening, len(self.tokens) - 2):
+            depth += (self.tokens[index] in _CLOSING) - (self.tokens[index] in (")", "]", "}"))
+            if depth <= 0:
+                return index
+        return len(self.tokens) - 2
+
+    def _with_ranges(self, expr: Expr, first: list[Expr], start: int) -> Reading:
+        """At the second of several `(x, a, b)`. The innermost is first, but last in Mathematica."""
+        lists = [first]
+        while len(lists) == 1 or self.accept(","):
+            opening = self.tokens[self.at]
+            lists.append(self.sequence(opening, _CLOSING[opening]) if opening in _CLOSING else [self.sum()])
+        ranges: list[Range] = []
+        for items in lists:
+            variable = items[0]
+            if len(items) != 3 or type(variable) is not Sym:
+                raise self.error(MULTIPLE_INTEGRAL, start)
+            ranges.append(Range(variable, items[1], items[2]))
+        if self.syntax == "mathematica":
+            ranges.reverse()
+        if is_backwards(ranges):
+            self.warn(REVERSED)
+            ranges.reverse()
+        outer = ranges.pop()
+        integrand = nested(expr, ranges, self.budget)
+        reading = Reading(integrand, self.syntax, outer.variable.name, outer.lower, outer.upper, tuple(self.warnings))
         reading.is_integral = True
         return reading
 
@@ -100,7 +145,7 @@ class Parser:
         while self.accept(","):
             opening = self.tokens[self.at]
             if rest and opening in _CLOSING and self.tokens[self.at + 2] == ",":
-                raise self.error(MULTIPLE_INTEGRAL)
+                return self._with_ranges(expr, rest, start)
             rest += self.sequence(opening, _CLOSING[opening]) if not rest and opening in _CLOSING else [self.sum()]
         if not rest:
             return Reading(expr, self.syntax, warnings=tuple(self.warnings))
@@ -128,6 +173,8 @@ class Parser:
             if self._splits_number():
                 return self.error("unexpected ','; write a decimal with a point, as in 2.5")
             return self.error("unexpected ','; only a known function takes several arguments")
+        if token == "!" and self.tokens[self.at + 1] == "=":
+            return self.error("unexpected '!='; an equation or an inequality is not an expression")
         if token in ("=", "<", ">", "≤", "≥", "≠"):
             return self.error(f"unexpected '{token}'; an equation or an inequality is not an expression")
         if unicodedata.combining(token[0]):
@@ -211,7 +258,7 @@ class Parser:
             base = self.atom()
         else:
             self.at += 1
-        if self.tokens[self.at] == "!":
+        if self.tokens[self.at] == "!" and self.tokens[self.at + 1] != "=":
             base = self.factorial(base)
         if self.tokens[self.at] not in POWERS:
             return base
@@ -229,8 +276,6 @@ class Parser:
         """At a `!`."""
         if self.tokens[self.at + 1] == "!":
             raise self.error("the double factorial is not supported; write (n!)! for the factorial of a factorial")
-        if self.tokens[self.at + 1] == "=":
-            raise self.error("unexpected '!='; an equation or an inequality is not an expression")
         self.at += 1
         return self.apply("factorial", [operand], self.at - 1)
 

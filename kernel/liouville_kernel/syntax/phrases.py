@@ -11,7 +11,7 @@ from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.expressions.tree import Expr, Sym
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.recognise import recognise
-from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL
+from liouville_kernel.syntax.vocabulary import MULTIPLE_INTEGRAL, ONLY_INTEGRANDS
 from liouville_protocol.errors import LiouvilleError, ParseError
 
 # Its arguments are a text, the names, and whether the words have said that the text is an integrand.
@@ -27,6 +27,7 @@ _LEAD: Final = re.compile(
 _KEYWORD: Final = re.compile(
     r"(?<![^\s)\]}])(?:from|to|between|and|of|for|with\s++respect\s++to|wrt|w\.r\.t\.?)(?![^\s(\[{\\-])", re.IGNORECASE
 )
+_CASES: Final = re.compile(r"\\begin\s*\{[dr]?cases|[Pp]iecewise\s*\(|\bif\b|\\ii+nt")
 _ROLES: Final = {"from": "lower", "between": "lower", "to": "upper", "and": "upper", "of": "integrand"}
 _DIFFERENTIAL: Final = re.compile(r"(?:\s|\\,)d((?:[^\W\d_]|\\[a-z]++)'*+)$")
 _SIDE: Final = re.compile(r"(?:\^\s*+(?:[+-]|[{(]\s*+[+-]\s*+[})])|[⁺⁻]|(?<=[0-9])[+-])$")
@@ -57,6 +58,9 @@ def in_figures(bound: str, names: Collection[str]) -> str:
 def read_phrase(text: str, names: Collection[str], read_formula: ReadFormula) -> Reading | None:
     """None if the text has no such words."""
     keywords = [match for match in _KEYWORD.finditer(text) if match[0] not in names]
+    if keywords and (cases := _CASES.search(text)):
+        end = cases.start() + _length_of_cases(text[cases.start() :])
+        keywords = [match for match in keywords if not cases.start() < match.start() < end]
     lead = _LEAD.match(text)
     if lead and (lead["noun"] in names or (not keywords and _is_call(text, lead))):
         lead = None
@@ -68,6 +72,11 @@ def read_phrase(text: str, names: Collection[str], read_formula: ReadFormula) ->
         if "text" in error.data:
             error.data["text"] = text
         raise
+
+
+def _length_of_cases(text: str) -> int:
+    """Up to the last bracket. Within it, `and` and `for` belong to conditions."""
+    return max(text.rfind(mark) for mark in (")", "}", "then"))
 
 
 def _is_call(text: str, lead: re.Match[str]) -> bool:
@@ -134,6 +143,7 @@ class _Phrase:
         warnings = [warning for reading in self._readings for warning in reading.warnings]
         whole.warnings = tuple(dict.fromkeys(warnings))[:MAX_WARNINGS]
         whole.has_decimals = any(reading.has_decimals for reading in self._readings)
+        whole.taken_as_real = whole.taken_as_real.union(*[reading.taken_as_real for reading in self._readings])
         whole.variable, whole.is_integral = self._variable, whole.is_integral or is_integral
         return whole
 
@@ -158,6 +168,8 @@ class _Phrase:
         reading = self._formula(start, end, False)
         if reading.variable or reading.is_integral:
             raise self._error(MULTIPLE_INTEGRAL if reading.is_integral else f"a bound is one formula; {_FORM}", start)
+        if reading.is_generalised:
+            raise self._error(ONLY_INTEGRANDS, start)
         return reading.expr
 
     def _name_variable(self, start: int, end: int) -> None:

@@ -3,8 +3,8 @@
 import re
 from typing import Final
 
-from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, unknown_function
-from liouville_kernel.syntax.integral_sign import IntegralParser
+from liouville_kernel.syntax.functions import ONLY_CALLED, SPELLINGS, shares_its_name, unknown_function
+from liouville_kernel.syntax.integral_signs import MultipleIntegralParser
 from liouville_kernel.syntax.parser import NAME, NUMBER
 from liouville_kernel.syntax.vocabulary import WRITTEN_NAMES, unsupported_name
 from liouville_kernel.syntax.words import (
@@ -69,7 +69,7 @@ class PlainLexer(Lexer):
         tokens = self.tokens
         if self.is_integrand and (not tokens or (tokens[0] == "^" and len(tokens) < 6)):
             return True
-        return bool(tokens) and (tokens[-1][0] == "@" or "∫" in tokens[-6:])
+        return bool(tokens) and (tokens[-1][0] == "@" or "∫" in tokens[-6:] or tokens[-1] in ("∬", "∭"))
 
     def _token(self, match: re.Match[str]) -> None:
         start, text = match.start(), match[0]
@@ -113,6 +113,8 @@ class PlainLexer(Lexer):
             self.emit(start, f"@sympy_{name}")
         elif name.lower() in SPELLINGS:
             self.function(start, name.lower())
+        elif name in ONLY_CALLED:
+            self.emit(start, "@" + ONLY_CALLED[name])
         elif shares_its_name(name):
             self.emit(start, "@" + name)
         elif name in _CONSTANTS and not name.startswith("deg"):
@@ -133,6 +135,6 @@ class PlainLexer(Lexer):
             super().unknown_word(start, word, called)
 
 
-class PlainParser(IntegralParser):
+class PlainParser(MultipleIntegralParser):
     syntax = "plain"
     lexer = PlainLexer

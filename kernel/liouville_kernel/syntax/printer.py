@@ -4,7 +4,9 @@ from collections.abc import Collection
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     HALF,
+    INNER_INTEGRAL,
     MINUS_ONE,
     ONE,
     Add,
@@ -15,6 +17,7 @@ from liouville_kernel.expressions.tree import (
     Num,
     Pow,
     Sym,
+    delta_order,
     factors_of,
     reduced,
 )
@@ -113,6 +116,10 @@ class Printer:
                 name, order = expr.args[0], expr.args[1]
                 assert type(name) is Sym and type(order) is Num
                 return self.undefined(name.name, order.top, expr.args[2])
+            if expr.name == INNER_INTEGRAL:
+                return self.definite_integral(expr.args[0], expr.args[1:])
+            if expr.name == DIRAC_DELTA:
+                return self.delta(expr.args[0], delta_order(expr))
             return self.call(expr.name, expr.args)
         if type(expr) is Const:
             return self.constant(expr.name)
@@ -148,6 +155,13 @@ class Printer:
         if order > MOST_PRIMES:
             return f"{DERIVATIVE_AT}({self.symbol(name)}, {order}, {self.show(argument)})"
         return self.symbol(name) + "'" * order + self.bracket(self.show(argument))
+
+    def definite_integral(self, integrand: Expr, limits: tuple[Expr, ...]) -> str:
+        """`limits` start with the variable."""
+        return f"Integral({self.show(integrand)}, ({self.listed(limits)}))"
+
+    def delta(self, argument: Expr, order: int) -> str:
+        return f"DiracDelta({self.show(argument)}, {order})" if order else f"DiracDelta({self.show(argument)})"
 
     def constant(self, name: str) -> str:
         return self.constants[name]

@@ -6,12 +6,17 @@ from typing import Any
 from gmpy2 import mpz
 
 from liouville_kernel.expressions.limits import MAX_LENGTH, MAX_NESTING, Budget, check_length, too_deep
-from liouville_kernel.expressions.tree import Add, Call, Const, E, Expr, Mul, Num, Sym
+from liouville_kernel.expressions.tree import INNER_INTEGRAL, ONE, ZERO, Add, Call, Const, E, Expr, Mul, Num, Sym
 from liouville_kernel.functions.table import CONSTANTS
 from liouville_kernel.syntax.functions import NAMES, UNRESERVED, apply, unknown_function
+from liouville_kernel.syntax.indicators import CONNECTIVES, RELATIONS, by_cases, connected, relation
+from liouville_kernel.syntax.iterated import Range, nested
+from liouville_kernel.syntax.reading import Reading
 from liouville_protocol.errors import ParseError
 
 _CONSTANTS = {"E": E, **{name: constant.tree for name, constant in CONSTANTS.items()}}
+_CONDITIONS = (*RELATIONS, *CONNECTIVES)
+_FORMS = (*_CONDITIONS, "Piecewise", INNER_INTEGRAL)
 _INTEGER = re.compile(r"-?[0-9]+")
 # One bracket of text can be a sum in a product, two levels of the tree.
 _MAX_DEPTH = 2 * MAX_NESTING
@@ -36,12 +41,17 @@ def _integer(value: int) -> int | str:
 
 
 def decode(tree: Any) -> Expr:
-    return _Decoder().node(tree)
+    return read_tree(tree).expr
+
+
+def read_tree(tree: Any) -> Reading:
+    budget = Budget()
+    return Reading(_Decoder(budget).node(tree), "tree").noting(budget)
 
 
 class _Decoder:
-    def __init__(self) -> None:
-        self._budget = Budget()
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._path: list[int] = []
         self._size = 0
 
@@ -62,7 +72,7 @@ class _Decoder:
         head, *parts = tree
         if head in ("int", "rat", "sym", "const"):
             return self._leaf(head, parts)
-        if head not in ("add", "mul", "pow") and head not in NAMES and head not in UNRESERVED:
+        if head not in ("add", "mul", "pow") and head not in NAMES and head not in UNRESERVED and head not in _FORMS:
             raise self._error(unknown_function(head, ("add", "mul", "pow", *NAMES)))
         args = []
         for index, part in enumerate(parts, 1):
@@ -76,9 +86,27 @@ class _Decoder:
                 raise self._error("pow takes a base and an exponent")
             return self._budget.power(*args)
         try:
-            return apply(head, args, self._budget)
+            return self._form(head, parts, args) if head in _FORMS else apply(head, args, self._budget)
         except ValueError as error:
             raise self._error(str(error)) from None
+
+    def _form(self, head: str, parts: list[Any], args: list[Expr]) -> Expr:
+        if head == INNER_INTEGRAL:
+            if len(args) != 4 or type(variable := args[1]) is not Sym:
+                raise ValueError(f"{head} takes an integrand, a name and two limits")
+            return nested(args[0], [Range(variable, args[2], args[3])], self._budget)
+        if head in RELATIONS:
+            if len(args) != 2:
+                raise ValueError(f"{head} takes two sides")
+            return relation(head, args[0], args[1], self._budget)
+        conditions = zip(parts, args, strict=True) if head in CONNECTIVES else zip(parts[1::2], args[1::2], strict=True)
+        if any(part[0] not in _CONDITIONS and arg not in (ZERO, ONE) for part, arg in conditions):
+            raise ValueError('a condition is a node such as ["Lt", a, b], or 1 for true')
+        if head in CONNECTIVES:
+            return connected(head, args)
+        if len(args) % 2:
+            raise ValueError("Piecewise takes values and their conditions in turn")
+        return by_cases(list(zip(args[::2], args[1::2], strict=True)), self._budget)
 
     def _leaf(self, head: str, parts: list[Any]) -> Expr:
         match head, parts:

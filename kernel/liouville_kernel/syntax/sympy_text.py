@@ -6,6 +6,7 @@ from typing import ClassVar, Final
 
 from liouville_kernel import COMPILED
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     ONE,
     OO,
     PI,
@@ -24,8 +25,9 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.table import CONSTANTS, FUNCTIONS
 from liouville_kernel.functions.undefined import DERIVATIVE_AT
+from liouville_kernel.syntax.by_cases import CaseReader
 from liouville_kernel.syntax.functions import NAMES, RESERVED, SPELLINGS, logarithm, unknown_function
-from liouville_kernel.syntax.parser import NAME, NUMBER, Parser
+from liouville_kernel.syntax.parser import INTEGRATE, NAME, NUMBER, Parser
 from liouville_kernel.syntax.printer import Printer, is_natural
 from liouville_kernel.syntax.real_functions import REAL_ROOT
 from liouville_kernel.syntax.spellings import Spelling, Spellings
@@ -39,7 +41,8 @@ _FUNCTIONS |= {spelling: name for spelling, name in SPELLINGS.items() if spellin
 _NOT_NAMES: Final = frozenset(_FUNCTIONS) - {"gamma", "root"}
 _RESERVED: Final = frozenset((*_CONSTANTS, *_NOT_NAMES, *kwlist))
 # Functions only where they are called: stored text may have them as names.
-_FUNCTIONS |= {name: name for name in (*NAMES, "Max", "Min", "Heaviside", "ceiling", "pow")}
+_FUNCTIONS |= {name: name for name in (*NAMES, "Max", "Min", "Heaviside", "ceiling", "pow", "atan2", "re", "im")}
+_FUNCTIONS |= {DIRAC_DELTA: DIRAC_DELTA}
 _FUNCTIONS |= {"max": "Max", "min": "Min", "Pow": "pow", "real_root": REAL_ROOT}
 _SPELLINGS: Final = Spellings([Spelling(record, record.sympy) for record in FUNCTIONS])
 _RESPELT: Final = frozenset([record.name for record in FUNCTIONS if record.sympy != record.name])
@@ -146,6 +149,11 @@ class SympyParser(Parser):
             self.at += 2
             self.expect(")")
             return Sym(name)
+        if token == "Piecewise":
+            return CaseReader(self).pairs()
+        if token in INTEGRATE:
+            self.at = start
+            return self.inner_integral()
         if token in ("Rational", "Integer", "S"):
             args = self.sequence("(", ")")
             if len(args) > (2 if token == "Rational" else 1):

@@ -7,14 +7,15 @@ from liouville_kernel.expressions.tree import PI, Expr, number, sqrt
 DEGREE: Final[Expr] = PI / 180
 GOLDEN_RATIO: Final[Expr] = (1 + sqrt(number(5))) / 2
 
-MULTIPLE_INTEGRAL: Final = "multiple integrals are not supported; integrate in one variable at a time"
+MULTIPLE_INTEGRAL: Final = (
+    "multiple integrals need both bounds for each variable, as in integrate(f, (y, 0, x), (x, 0, 1))"
+)
 DERIVATIVE: Final = "derivatives cannot be written in an expression; ask to differentiate instead"
-CASES: Final = "functions given by cases are not supported; integrate each case, or use max, min or Heaviside"
-_DIRAC: Final = "Dirac's delta is not supported"
+CASES: Final = "write a function given by cases as Piecewise((value, condition), ...), or in LaTeX's cases"
+ONLY_INTEGRANDS: Final = "an inner integral or Dirac's delta can only stand in an integrand"
 
 _FUNCTIONS: Final = {
     **dict.fromkeys(("piecewise", "boole", "which", "if", "charfun", "where"), CASES),
-    **dict.fromkeys(("diracdelta", "dirac"), _DIRAC),
     **dict.fromkeys(("integrate", "integral", "iint", "iiint", "idotsint"), MULTIPLE_INTEGRAL),
     **dict.fromkeys(("diff", "derivative", "differentiate", "partial"), DERIVATIVE),
     "oint": "contour integrals are not supported",

@@ -10,9 +10,10 @@ from typing import ClassVar, Final
 
 from liouville_kernel.expressions.limits import MAX_WARNINGS
 from liouville_kernel.functions.table import BY_NAME, CONSTANTS, ELEMENTARY, FUNCTIONS
-from liouville_kernel.syntax.functions import SPELLINGS, shares_its_name, suggestion, unknown_function
+from liouville_kernel.syntax.by_cases import WORDS
+from liouville_kernel.syntax.functions import ONLY_CALLED, SPELLINGS, shares_its_name, suggestion, unknown_function
 from liouville_kernel.syntax.latex_spellings import COMMAND_FUNCTIONS, LETTER_FUNCTIONS
-from liouville_kernel.syntax.vocabulary import DERIVATIVE, MULTIPLE_INTEGRAL, misplaced_word
+from liouville_kernel.syntax.vocabulary import DERIVATIVE, misplaced_word
 from liouville_protocol.errors import ParseError
 
 _SMALL_GREEK: Final = (
@@ -115,6 +116,7 @@ class Lexer:
         self.starts: list[int] = []
         self.warnings: dict[str, None] = {}
         self.primed: set[str] = set()
+        self.has_cases = False  # so far, and words such as `and` may be those of a condition
         self._counts: dict[int, int] | None = None
         self._sums: set[int] = set()  # the brackets that hold one
         self._always_called: dict[str, bool] = {}
@@ -141,13 +143,14 @@ class Lexer:
             self.emit(start, "(", top, "/", bottom, ")")
         elif character in ("'", "″"):
             self.prime(start, 1 if character == "'" else 2)
-        elif character in ("∬", "∭"):
-            raise self.error(MULTIPLE_INTEGRAL, start)
         else:
             self.emit(start, "%oo" if character == "∞" else character)
 
     def prime(self, start: int, count: int) -> None:
         last = self.tokens[-1] if self.tokens else ""
+        if last in ("@DiracDelta", "'"):
+            self.emit(start, *"'" * count)
+            return
         if last in ("%e", "%i") and self.text[self.starts[-1]] in "eEiI":
             last = "$" + self.text[self.starts[-1]]
         if last[:1] != "$" or last.count(PRIME) + count > _MOST_PRIMES:
@@ -183,8 +186,15 @@ class Lexer:
             self.emit(start, "@" + word)
         elif word in self.names:
             self.emit(start, "$" + word)
-        elif called and not self.tokens and word.lower() in ("integrate", "int", "integral"):
+        elif called and (word.lower() in ("integrate", "integral") or (word.lower() == "int" and not self.tokens)):
             self.emit(start, "integrate")
+        elif called and word in ("Piecewise", "piecewise"):
+            self.has_cases = True
+            self.emit(start, "\\piecewise")
+        elif self.has_cases and word in WORDS:
+            self.emit(start, word)
+        elif called and word in ONLY_CALLED and self._is_call_of(word, end):
+            self.emit(start, "@" + ONLY_CALLED[word])
         elif self.spells_function(word, end) and (called or word not in GREEK_NAMES):
             self.function(start, word.lower())
         elif word in self.constants or word in GREEK_NAMES:
@@ -199,6 +209,14 @@ class Lexer:
             raise self.error(cause, start)
         else:
             self.unknown_word(start, word, called)
+
+    def _is_call_of(self, word: str, end: int) -> bool:
+        """`atan2(x)` is atan(2*x), and `im(x + 1)` may be a product."""
+        if ONLY_CALLED[word] == "atan2":
+            return self._argument_count(self.text.index("(", end)) == 2
+        if word == "im":
+            self.warnings["im is read as the imaginary part; write i*m for a product"] = None
+        return True
 
     def spells_function(self, word: str, end: int) -> bool:
         """A word that may also be a name is a function only before an argument."""
@@ -284,7 +302,9 @@ class Lexer:
         end = start + len(word)
         at_edge = end >= self._end or (len(self.tokens) == 2 and self.text[end] in "/'")
         # The parser reports on a differential.
-        if tokens[-2] == "$d" and (self.tokens[0] == "∫" or (at_edge and (self.is_integrand or len(tokens) == 2))):
+        if tokens[-2] == "$d" and (
+            self.tokens[0] in ("∫", "∬", "∭") or (at_edge and (self.is_integrand or len(tokens) == 2))
+        ):
             tokens = tokens[:-2]
         letters = [token for token in tokens if token[0] == "$" or token in ("%i", "%e")]
         has_function = any(token[0] == "@" for token in tokens)

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from typing import ClassVar, Final
 
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     HYPERBOLIC,
     MINUS_ONE,
     OO,
@@ -23,6 +24,7 @@ from liouville_kernel.expressions.tree import (
     sqrt,
 )
 from liouville_kernel.functions.table import CONSTANTS
+from liouville_kernel.syntax.by_cases import BEGIN, CaseReader
 from liouville_kernel.syntax.functions import logarithm
 from liouville_kernel.syntax.latex_spellings import OVERLOADS
 from liouville_kernel.syntax.parser import END, POWERS, Parser, is_number
@@ -113,7 +115,9 @@ class WrittenParser(Parser):
     def starts_factor(self, token: str) -> bool:
         if token == "|":
             return not self._in_bars
-        return token not in (END, "\\over") and (token[0] in "$%@√∛∜\\" or token in OPENING or is_number(token))
+        return token == "integrate" or (
+            token not in (END, "\\over") and (token[0] in "$%@√∛∜\\" or token in OPENING or is_number(token))
+        )
 
     def juxtaposed(self, token: str, divided: bool) -> bool:
         if not self.starts_factor(token):
@@ -129,7 +133,7 @@ class WrittenParser(Parser):
         result = self.atom()
         if self.accept("°"):
             result *= DEGREE
-        if self.tokens[self.at] == "!":
+        if self.tokens[self.at] == "!" and self.tokens[self.at + 1] != "=":
             result = self.factorial(result)
         if self.tokens[self.at] in POWERS:
             result = self._raised(result)
@@ -142,7 +146,7 @@ class WrittenParser(Parser):
         following, before = self.tokens[self.at], self.tokens[start - 1]
         if _stem(name) == "delta" and name not in self.names:
             if self.starts_factor(following) or following == "*" or before[:1] in ("$", "%", "*") or before in CLOSING:
-                self.warn(f"{name} is read as a parameter and a factor; Dirac's delta is not supported")
+                self.warn(f"{name} is read as a parameter and a factor; Dirac's delta is written DiracDelta(u)")
         elif following in ("(", "["):
             adjacent = self.at == start + 1 and before not in POWERS
             if adjacent or _stem(name) in _FUNCTION_LETTERS:
@@ -259,7 +263,12 @@ class WrittenParser(Parser):
             return self._radical("√", self.atom())
         if len(token) > 1 and token[0] == "@":
             return self._function(token[1:])
-        if token == "∫":
+        if token == "integrate":
+            return self.inner_integral()
+        if token in ("\\piecewise", BEGIN):
+            self.at += 1
+            return CaseReader(self).rows() if token == BEGIN else CaseReader(self).pairs()
+        if token in ("∫", "∬", "∭"):
             raise self.error("an integral sign can only stand first")
         raise self.unexpected()
 
@@ -292,6 +301,11 @@ class WrittenParser(Parser):
     def _function(self, name: str) -> Expr:
         start = self.at
         self.at += 1
+        if self.tokens[self.at] == "'":
+            while self.accept("'"):
+                pass
+            order = number(self.at - start - 1)
+            return self.apply(name, [*self.arguments(name), order], start)
         scripts: dict[str, Expr] = {}
         while (side := self.tokens[self.at].replace("**", "^")) in ("_", "^") and side not in scripts:
             self.at += 1
@@ -299,6 +313,8 @@ class WrittenParser(Parser):
         self._judge_start_of_argument(name, type(scripts.get("^")) is Num)
         args = self.arguments(name)
         exponent = scripts.get("^")
+        if exponent is not None and name == DIRAC_DELTA:
+            raise self.error("write a derivative of Dirac's delta with primes, or as DiracDelta(u, n)", start)
         if exponent == MINUS_ONE and name in TRIGONOMETRIC + HYPERBOLIC:
             self.warn(f"{name}^-1 is read as the inverse function a{name}; write 1/{name}(x) for the reciprocal")
             name, exponent = f"a{name}", None

@@ -25,6 +25,8 @@ def cases_of(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
     (variable, bounds), *outer = limits
     inner: list[Case] = []
     with suppress(InexpressibleError):
+        if outer and not all(_is_plain(delta, variable) for delta in expr.atoms(sympy.DiracDelta)):
+            raise InexpressibleError
         inner = (_definite if bounds else _indefinite)(_exact(expr), limits[0], outer, ask)
     usable = [case for case in inner if case.condition is not sympy.false]
     if inner and not usable and outer and (found := _over_positive_numbers(expr, limits, ask)):
@@ -34,6 +36,11 @@ def cases_of(expr: Any, limits: Sequence[Limit], ask: Ask) -> list[Case]:
         for case in usable or [Case(sympy.Integral(expr, (variable, *bounds)), sympy.true)]
         for value, condition in cases_of(case.value, outer, ask)
     ]
+
+
+def _is_plain(delta: Any, variable: Any) -> bool:
+    """Whether integrating it leaves no delta in an outer variable, which the cases of a result could not show."""
+    return not delta.has(variable) or (not any(delta.args[1:]) and bool(delta.args[0].diff(variable).is_number))
 
 
 def merged(cases: Sequence[Case]) -> list[Case]:

@@ -1,12 +1,15 @@
 """SymPy's objects as the kernel's trees, and back."""
 
 import ast
+from contextlib import suppress
 from typing import Any
 
 import sympy
 from gmpy2 import mpz
 from sympy.core.function import AppliedUndef
 
+from liouville.client.sympy_cases import piecewise_tree
+from liouville_protocol.errors import InvalidParamsError
 from liouville_protocol.functions import CONSTANTS, SIGNATURES, Signature
 
 # The kernel reads lowergamma as a difference.
@@ -17,8 +20,8 @@ _OPERATIONS = {"add": sympy.Add, "mul": sympy.Mul, "pow": sympy.Pow}
 _CONSTANTS = {name: getattr(sympy, name) for name in ("E", *CONSTANTS)}
 _HEADS = {kind: head for head, kind in _OPERATIONS.items()}
 _PLAIN_CONSTANTS = {"i": "I", "e": "E"} | {name: name for name in CONSTANTS if name != "I"}
-_REWRITTEN = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.ceiling)  # by the kernel, so they are in no reply
-NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.floor, *_REWRITTEN)
+_REWRITTEN = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.ceiling, sympy.atan2)  # by the kernel, so in no reply
+NOT_ANALYTIC = (sympy.Abs, sympy.sign, sympy.floor, sympy.Piecewise, sympy.DiracDelta, *_REWRITTEN)
 
 Tree = list[Any]
 
@@ -55,12 +58,17 @@ class Translation:
         signature = _BY_CALL.get((expr.func, lists, len(args)))
         if signature and not self._is_opaque(expr):
             return [signature.name, *map(self.tree, args)]
-        if isinstance(expr, _REWRITTEN) and expr.has(self._variable) and not expr.has(sympy.I, sympy.oo, -sympy.oo):
+        is_real_function = isinstance(expr, (*_REWRITTEN, sympy.DiracDelta))
+        if is_real_function and expr.has(self._variable) and not expr.has(sympy.I, sympy.oo, -sympy.oo):
             return [expr.func.__name__, *map(self.tree, expr.args)]
         if self._variable in expr.free_symbols and (derivative := _as_derivative(expr)):
             function, order, argument = derivative
             name = self._functions.setdefault(function, f"f{len(self._functions)}")
             return ["derivative_at", ["sym", name], ["int", order], self.tree(argument)]
+        if isinstance(expr, sympy.Piecewise) and expr.has(self._variable):
+            with suppress(InvalidParamsError):
+                if not any(holds.has(sympy.I) for _, holds in expr.args):
+                    return piecewise_tree(expr, self.tree)
         if self._variable in expr.free_symbols or not expr.is_commutative or expr in (sympy.nan, sympy.zoo):
             raise InexpressibleError
         # A symbol, or a constant such as f(y) that the kernel can take for one.
@@ -90,6 +98,8 @@ class Translation:
         args = [self.expression(part, bound) for part in parts]
         if head in _OPERATIONS:
             return _OPERATIONS[head](*args)
+        if head == "DiracDelta":
+            return sympy.DiracDelta(*args)
         signature, flat = _BY_NAME[head, len(args)], iter(args)
         lists = [[next(flat) for _ in range(length)] for length in signature.lists]
         return getattr(sympy, signature.sympy)(*lists, *flat)

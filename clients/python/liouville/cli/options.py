@@ -8,7 +8,19 @@ from liouville_protocol.fields import SYNTAXES
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, MAX_TIMEOUT
 
 _LEAST_MEMORY_MB = 32
-_PARAMS = ("var", "syntax", "output", "timeout", "real", "steps", "lower", "upper", "digits", "context")
+_PARAMS = (
+    "var",
+    "syntax",
+    "output",
+    "timeout",
+    "real",
+    "steps",
+    "lower",
+    "upper",
+    "digits",
+    "context",
+    "principal_value",
+)
 
 
 def count(text: str) -> int:
@@ -64,6 +76,7 @@ def add_integration(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lower", type=str.strip, metavar="EXPR", help="lower limit of a definite integral")
     parser.add_argument("--upper", type=str.strip, metavar="EXPR", help="upper limit of a definite integral")
     parser.add_argument("--digits", type=count, metavar="N", help="digits of a definite integral's enclosure")
+    parser.add_argument("--principal-value", action="store_true", help="Cauchy's principal value")
     parser.add_argument("--real", action="store_true", help="write log(abs(u)) where u can be negative")
     parser.add_argument("--explain", dest="steps", action="store_true", help="show the steps")
 

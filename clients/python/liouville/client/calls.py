@@ -54,6 +54,7 @@ class IntegrateOptions(QueryOptions, total=False):
     lower: Expression | None
     upper: Expression | None
     digits: int | None
+    principal_value: bool
     real: bool
     steps: bool
 

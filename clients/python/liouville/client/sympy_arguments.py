@@ -8,6 +8,7 @@ from gmpy2 import mpz
 from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
+from liouville.client.sympy_cases import piecewise_tree
 from liouville_protocol.errors import InvalidParamsError
 from liouville_protocol.functions import CONSTANTS, SIGNATURES
 
@@ -75,8 +76,9 @@ def _is_signed(symbol: Any) -> bool:
 def _with_limits_apart(params: dict[str, Any]) -> dict[str, Any]:
     """`Integral(f, (x, a, b))` and `var=(x, a, b)` give the variable and the limits."""
     params, expr = dict(params), params["expr"]
-    if isinstance(expr, sympy.Integral) and len(expr.limits) == 1 and "var" not in params:
-        params["expr"], params["var"] = expr.function, expr.limits[0]
+    if isinstance(expr, sympy.Integral) and "var" not in params:
+        *inner, params["var"] = expr.limits
+        params["expr"] = sympy.Integral(expr.function, *inner) if inner else expr.function
     if isinstance(limit := params.get("var"), list | sympy.Tuple):
         if len(limit) not in (1, 3) or (len(limit) == 3 and ("lower" in params or "upper" in params)):
             raise InvalidParamsError("give the limits once: as (x, a, b), or as `lower` and `upper`", {"param": "var"})
@@ -164,6 +166,13 @@ def _tree(expr: Any) -> list[Any]:
     if isinstance(expr, sympy.RootSum):
         root = sympy.Symbol("t" + "_" * max((len(each.name) for each in expr.free_symbols), default=0))
         return ["RootSum", *map(_tree, (expr.poly.as_expr(root), root, expr.fun(root)))]
+    if isinstance(expr, sympy.Integral) and all(len(limit) == 3 for limit in expr.limits):
+        tree = _tree(expr.function)
+        for limit in expr.limits:
+            tree = ["DefiniteIntegral", tree, *map(_tree, limit)]
+        return tree
+    if isinstance(expr, sympy.Piecewise):
+        return piecewise_tree(expr, _tree)
     is_call = isinstance(expr, sympy.Function | sympy.Max | sympy.Min)
     if expr.func in _OPERATIONS or (is_call and all(isinstance(arg, sympy.Expr) for arg in expr.args)):
         return [_OPERATIONS.get(expr.func, expr.func.__name__), *map(_tree, expr.args)]

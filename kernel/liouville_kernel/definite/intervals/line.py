@@ -61,7 +61,7 @@ class Interval:
         self.has_parameters = bool(line.constants.samples)
         self._splitter = Splitter(self.sign, line.variable)
 
-    def _inside(self, share: Expr, step: Expr) -> Expr:
+    def inside(self, share: Expr, step: Expr) -> Expr:
         lower, upper = self.lower, self.upper
         if self.is_finite:
             return lower + times(share, minus(upper, lower))
@@ -71,11 +71,11 @@ class Interval:
 
     @cached_property
     def centre(self) -> Expr:
-        return self._inside(HALF, ONE)
+        return self.inside(HALF, ONE)
 
     @cached_property
     def sample(self) -> Ball:
-        return self.line.constants.ball(self._inside(_OFF_CENTRE, 1 + _OFF_CENTRE), 4 * BITS)
+        return self.line.constants.ball(self.inside(_OFF_CENTRE, 1 + _OFF_CENTRE), 4 * BITS)
 
     def value(self, tree: Expr, bits: int = BITS) -> Ball:
         """At the sample."""
