@@ -60,7 +60,11 @@ def test_printing_then_reading_is_the_identity(expr):
     for syntax in SYNTAXES:
         sent = msgpack.unpackb(msgpack.packb(render(expr, syntax)))
         wanted = with_principal_branches(expr) if syntax == "maxima" else expr
-        assert read(sent, syntax, typed=True).expr == wanted, (syntax, sent)
+        try:
+            found = read(sent, syntax, typed=True)
+        except TooLargeError:  # nested powers may multiply past the limit on exponents
+            reject()
+        assert found.expr == wanted, (syntax, sent)
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
