@@ -34,9 +34,17 @@ EXPORT_FORMAT = 1
 
 _ENTRY = named(
     "Entry",
-    Field("op", choice("expr", "derivative", "log_derivative", "ode", "system", "define", "assume"), "The change."),
+    Field(
+        "op",
+        choice("expr", "derivative", "log_derivative", "ode", "system", "define", "assume", "condition"),
+        "The change.",
+    ),
     Field("names", list_of(NAME), "The names that it gives, or the parameter of `assume`."),
-    Field("args", list_of(TEXT), "Its expressions in SymPy syntax (a matrix row by row), or the sign of `assume`."),
+    Field(
+        "args",
+        list_of(TEXT),
+        "Its expressions in SymPy syntax (a matrix row by row), its conditions, or the sign of `assume`.",
+    ),
     optional("meanings", map_of(TEXT), "The functions that the kernel chose for names, in SymPy syntax."),
 )
 _EXPORT = named(
@@ -68,7 +76,8 @@ _DESCRIPTION = Record(
     _VERSION,
     Field("generators", list_of(_GENERATOR), "The tower, lowest first, without the variable."),
     Field("definitions", map_of(EXPRESSION), "Named expressions."),
-    Field("signs", map_of(SIGN), "Assumed signs of parameters."),
+    Field("signs", map_of(SIGN), "Signs of parameters, assumed or following from the conditions."),
+    optional("conditions", list_of(TEXT), "The other assumptions."),
     LATEX,
 )
 
@@ -128,8 +137,15 @@ CONTEXT_METHODS = (
     ),
     Method(
         "context/assume",
-        "State the sign of a parameter.",
-        Record(CONTEXT, Field("name", NAME, "The parameter."), Field("sign", SIGN, "Its sign."), *CHANGE, TIMEOUT),
+        "State the sign of a parameter, or a condition.",
+        Record(
+            CONTEXT,
+            optional("name", NAME, "The parameter."),
+            optional("sign", SIGN, "Its sign."),
+            optional("condition", TEXT, "In place of those: a condition, as in `assume`."),
+            *CHANGE,
+            TIMEOUT,
+        ),
         Record(_VERSION),
     ),
     Method(

@@ -8,6 +8,7 @@ from liouville_protocol.shapes import (
     TEXT,
     Field,
     choice,
+    either,
     list_of,
     map_of,
     optional,
@@ -34,7 +35,11 @@ CONTEXT = Field("context", NAME, "Name of the context.")
 QUERY = (
     optional("var", NAME, "The variable. By default the context's, the pasted integral's, the one free name, or `x`."),
     optional("context", NAME, "A context whose names and assumptions apply. It is not changed."),
-    optional("assume", map_of(SIGN), "Signs of parameters, by name."),
+    optional(
+        "assume",
+        either(map_of(SIGN), list_of(TEXT)),
+        "Signs of parameters by name, or conditions such as `s > a**2` and `n integer`.",
+    ),
     READ_AS,
     OUTPUT,
     WANT_LATEX,

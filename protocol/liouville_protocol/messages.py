@@ -25,6 +25,14 @@ from liouville_protocol.step_messages import STEP_METHODS
 
 REQUEST_ID = Shape("integer or string", {"type": ["integer", "string"]}, is_request_id)
 
+_CASE = named(
+    "Case",
+    Field("status", choice("exact", "numeric", "divergent", "unknown"), "The verdict."),
+    optional("value", EXPRESSION, "The closed form."),
+    Field("assumptions", list_of(TEXT), "Where the case holds. With none, it stands for all other values."),
+    optional("diverges_to", EXPRESSION, "`oo` or `-oo`, where that is proved."),
+    optional("reason", TEXT, "Why it diverges, or is `unknown`."),
+)
 _PARTIAL = named(
     "Partial",
     Field("integrated", EXPRESSION, "The part that was integrated."),
@@ -127,6 +135,7 @@ _CALCULUS = (
             optional("value", EXPRESSION, "Closed form of a definite integral."),
             optional("approx", TEXT, "Rigorous enclosure of a definite integral."),
             optional("diverges_to", EXPRESSION, "`oo` or `-oo`, where a divergent integral is proved to tend to it."),
+            optional("cases", list_of(_CASE), "A definite integral where `assumptions` fail: the first that holds."),
             optional("decimal", TEXT, "Where the input has decimals: the answer with its numbers rounded to `digits`."),
             optional("integrand", EXPRESSION, "The integrand as it was read."),
             optional("lower", EXPRESSION, "The lower limit as it was read."),

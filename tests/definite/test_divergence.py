@@ -98,8 +98,10 @@ def test_each_criterion_proves_a_divergent_twin(criterion, problem):
         "(cos(x)*exp(sin(x)) - exp(sin(x))/x)/x + sin(a*x) - sin(b*x); 1; oo",
     ],
 )
-def test_sinusoids_that_cancel_for_some_parameters_prove_nothing(problem):
-    assert integrate(problem, a=1, b=1).status == "unknown"
+def test_sinusoids_that_cancel_for_some_parameters_diverge_only_for_the_others(problem):
+    verdict = integrate(problem, a=1, b=1)
+    assert verdict.status == "divergent"
+    assert not all(holds(condition, {"a": 1, "b": 1}) for condition in verdict.assumptions)
 
 
 def holds(condition, values):
@@ -110,13 +112,11 @@ def holds(condition, values):
 @pytest.mark.parametrize(
     ("problem", "inside", "outside"),
     [
-        ("x**2; 0; Abs(a)", {"a": 2}, {"a": -2}),
         ("x**2; a; Abs(a)", {"a": 2}, {"a": -2}),
         ("1/(x - I*b)**2; -1; 1", {"b": -1}, {"b": 0}),
         ("1/(x - a - I*b)**2; -oo; oo", {"a": 1, "b": -1}, {"a": 1, "b": 0}),
         ("exp(Abs(x - 2)); a; b", {"a": 4, "b": 3}, {"a": 4, "b": 1}),
         ("exp(I*(a - b)*x); 0; 2*pi", {"a": 1, "b": 3}, {"a": 3, "b": 3}),
-        ("exp(-I*b*x)/(1 + x**2); -oo; oo", {"b": 2}, {"b": -2}),
     ],
 )
 def test_a_value_states_the_conditions_that_it_needs(problem, inside, outside):
@@ -129,4 +129,4 @@ def test_a_value_states_the_conditions_that_it_needs(problem, inside, outside):
 
 
 def test_a_condition_that_no_real_parameter_can_break_is_left_out():
-    assert [say(each) for each in integrate("1/(x - I*b); -1; 1").assumptions] == ["b > 0"]
+    assert [say(each) for each in integrate("1/(x - I*b); -1; 1").assumptions] == ["b != 0"]

@@ -150,7 +150,7 @@ def test_a_tiny_integral_keeps_its_digits():
     assert integrate("exp(-x**2*cosh(x)); 4; oo", digits=5).approx.startswith("[2.6")
 
 
-@pytest.mark.parametrize("problem", ["sin(sin(x))/x; 1; oo", "1/(1 + x**2); 0; I", "a/x; 0; 1", "exp(a*sin(x)); 0; 1"])
+@pytest.mark.parametrize("problem", ["sin(sin(x))/x; 1; oo", "1/(1 + x**2); 0; I", "exp(a*sin(x)); 0; 1"])
 def test_what_is_not_decided_says_so(problem):
     verdict = integrate(problem)
     assert (verdict.status, verdict.value, verdict.approx) == ("unknown", None, None)
@@ -164,10 +164,10 @@ def test_what_is_not_decided_says_so(problem):
         ("x; 0; x", "x**2/2", []),
         ("exp(a*x); 0; oo", "-1/a", ["a < 0"]),
         ("x**n; 0; 1", "1/(n + 1)", ["n > -1"]),
-        ("1/x; 1; b", "log(b)", ["b > 1"]),
+        ("1/x; 1; b", "log(b)", ["b > 0"]),
         ("sin(n*x); 0; pi", "(1 - cos(n*pi))/n", ["n != 0"]),
         ("x**(a - 1)/(1 + x); 0; oo", "pi/sin(pi*a)", ["a < 1", "a > 0"]),
-        ("1/(a + b*cos(x)); 0; pi", "pi/sqrt(a**2 - b**2)", ["a > b", "b > 0"]),
+        ("1/(a + b*cos(x)); 0; pi", "pi/sqrt(a**2 - b**2)", ["a + b > 0", "a > b"]),
     ],
 )
 def test_parameters_get_conditions(problem, value, conditions):

@@ -171,7 +171,7 @@ async def test_conditions_go_with_an_answer_in_a_worksheet(client):
     lines = ["∫_0^oo exp(-a*x) dx  # mine", "∫_0^oo exp(-a*x) dx = 1/a", long_one, "∫ x dx = x  # assuming b > 0"]
     editor = Editor(client, "a.liou", "\n".join(lines))
     hints = await editor.hints()
-    assert (hints[0], hints[1]) == ("= 1/a  (a > 0)", "(a > 0)")
+    assert (hints[0], hints[1]) == ("= 1/a  (a > 0; if a <= 0: divergent to oo)", "(a > 0)")
     assert hints[2].endswith("…  (n != -1)")
     assert "assuming a > 0" in await editor.hover(0, 3)
     assert await editor.act(0, 0) == "∫_0^oo exp(-a*x) dx = 1/a  # assuming a > 0  # mine"

@@ -34,6 +34,9 @@ def offered(answer, integrand, lower, upper, parameters, values=VALUES, kinks=()
         found = answer.subs(at, simultaneous=True)
         if found.has(Integral):
             continue
+        if found.is_infinite:
+            assert sympy.integrate(integrand.subs(at), (x, *sympy.Tuple(lower, upper).subs(at))) == found
+            continue
         a, b = (sympy.sympify(end).subs(at) for end in (lower, upper))
         inner = sorted(k for k in kinks if min(a, b) < k < max(a, b))
         path = [a, *(inner if not inner or a < b else inner[::-1]), b]
@@ -65,7 +68,7 @@ def test_one_parameter(integrate, kind, integrand, lower, upper):
 def test_a_fourier_transform(integrate):
     b = Symbol("b", real=True)
     f = exp(-I * b * x) / (1 + x**2)
-    assert integrate(f, (x, -oo, oo)) == Piecewise((pi * exp(-b), b > 0), (Integral(f, (x, -oo, oo)), True))
+    assert integrate(f, (x, -oo, oo)) == pi * exp(-Abs(b))
 
 
 def test_orthogonal_sinusoids(integrate):
@@ -85,11 +88,19 @@ def test_symbolic_limits_in_either_order(integrate, integrand, real):
     assert {(3, 4), (4, 3)} <= set(points)
 
 
-def test_cases_with_one_value_share_their_conditions(integrate):
+def test_an_exceptional_value_has_its_own_case(integrate):
     p, q = symbols("p q", positive=True)
     n = Symbol("n", real=True)
-    (_, condition), _ = integrate(x**n, (x, p, q)).args
-    assert condition.count(Ne(n, -1)) == 1
+    general, exceptional = integrate(x**n, (x, p, q)).args
+    assert (general.cond, exceptional.expr) == (Ne(n, -1), log(q) - log(p))
+
+
+def test_the_kernel_is_told_of_integers(integrate):
+    m, n = symbols("m n", integer=True, positive=True)
+    answer = integrate(cos(m * x) * cos(n * x), (x, 0, pi))
+    assert isinstance(answer, Piecewise)
+    assert [answer.subs({m: 2, n: value}) for value in (1, 2, 3)] == [0, pi / 2, 0]
+    assert integrate(sin(n * x), (x, 0, 2 * pi)) == 0
 
 
 def test_a_value_is_bare_where_the_assumptions_imply_its_conditions(integrate):

@@ -58,7 +58,7 @@ def test_grammar(line, requests):
     assert [(statement.method, statement.params) for statement in parse_line(line)] == requests
 
 
-@pytest.mark.parametrize("text", ["assume a > 1", "adjoin", "f(x) = x", "var 2", "integrate", "x\nvar t", "∫x = a = b"])
+@pytest.mark.parametrize("text", ["assume a", "adjoin", "f(x) = x", "var 2", "integrate", "x\nvar t", "∫x = a = b"])
 def test_malformed_lines(text):
     assert parse_lines(text.split("\n"))[-1].method == "malformed"
 

@@ -29,7 +29,8 @@ export type ErrorCode =
 export interface Query {
   var?: string;
   context?: string;
-  assume?: Record<string, Sign>;
+  /** Signs by name, or conditions such as `s > a^2` and `n integer`. */
+  assume?: Record<string, Sign> | string[];
   syntax?: Syntax;
   output?: Syntax;
   latex?: boolean;
@@ -61,6 +62,15 @@ export interface Reading {
   latex?: Record<string, unknown> | null;
 }
 
+/** With no assumptions, it stands for all other values. */
+export interface Case {
+  status: "exact" | "numeric" | "divergent" | "unknown";
+  value?: string | Tree | null;
+  assumptions: string[];
+  diverges_to?: string | Tree | null;
+  reason?: string | null;
+}
+
 export interface Integral extends Reading {
   status: "elementary" | "nonelementary" | "unknown" | "exact" | "numeric" | "divergent";
   antiderivative?: string | Tree | null;
@@ -72,6 +82,8 @@ export interface Integral extends Reading {
   value?: string | Tree | null;
   approx?: string | null;
   diverges_to?: string | Tree | null;
+  /** A definite integral where `assumptions` fail: the first that holds. */
+  cases?: Case[] | null;
   /** Where the input has decimals: the answer with its numbers rounded. */
   decimal?: string | null;
   integrand?: string | Tree | null;
@@ -119,6 +131,7 @@ export interface Description {
   generators: { name: string; kind: string; expr?: string | Tree | null; derivative: string | Tree }[];
   definitions: Record<string, string | Tree>;
   signs: Record<string, Sign>;
+  conditions?: string[] | null;
 }
 
 export type Extension =

@@ -67,6 +67,28 @@ class Step(Result):
     formulas: Sequence[Formula]
 
 
+class Case(Result):
+    """Of a definite integral. With no assumptions, it stands for all other values."""
+
+    status: Literal["exact", "numeric", "divergent", "unknown"]
+    value: Formula | None = None
+    assumptions: Sequence[Formula] = ()
+    diverges_to: Formula | None = None
+    reason: Formula | None = None
+
+    def __str__(self) -> str:
+        if not self.assumptions:
+            return str(self.reason)
+        infinity = "" if self.diverges_to is None else f" to {self.diverges_to}"
+        return f"if {' and '.join(self.assumptions)}: {self.status + infinity if self.value is None else self.value}"
+
+    def _row(self) -> str:
+        if not self.assumptions:
+            return rf"\text{{{self.reason}}}"
+        shown = getattr(self.value or self.diverges_to, "latex", None) or rf"\text{{{self.status}}}"
+        return r"\text{if }" + r",\ ".join(str(each.latex) for each in self.assumptions) + rf"\text{{: }}{shown}"
+
+
 class Integral(Result):
     status: Literal["elementary", "nonelementary", "unknown", "exact", "numeric", "divergent"]
     antiderivative: Formula | None = None
@@ -77,6 +99,7 @@ class Integral(Result):
     value: Formula | None = None
     approx: str | None = None
     diverges_to: Formula | None = None
+    cases: Sequence[Case] = ()
     decimal: Formula | None = None
     integrand: Formula | None = None
     lower: Formula | None = None
@@ -110,7 +133,7 @@ class Integral(Result):
             notes.append(f"approximately {self.approx}")
         if self.partial and self.answer is None:
             notes += [f"integrated: {self.partial.integrated}", f"remainder: {self.partial.remainder}"]
-        return notes + [f"assuming {assumption}" for assumption in self.assumptions]
+        return notes + [f"assuming {assumption}" for assumption in self.assumptions] + list(map(str, self.cases))
 
     @property
     def _shows_decimal(self) -> bool:
@@ -122,7 +145,7 @@ class Integral(Result):
             raise TypeError(
                 "an indefinite integral is not a number; give `lower` and `upper`, or read `antiderivative`"
             )
-        if self.status not in ("exact", "numeric"):
+        if self.status not in ("exact", "numeric") and not self.assumptions:
             raise ValueError(f"the integral has no value: it is {self.verdict}")
         if self.approx is None or self.assumptions:
             raise TypeError(
@@ -164,7 +187,7 @@ class Integral(Result):
             )
         elif "reason" in latex:
             rows.append(latex["reason"])
-        return _rows(rows + self._assumption_rows())
+        return _rows(rows + self._assumption_rows() + [case._row() for case in self.cases])
 
 
 class Solution(Result):
@@ -259,6 +282,7 @@ class Description(Result):
     generators: Sequence[Generator]
     definitions: dict[str, Formula]
     signs: dict[str, str]
+    conditions: Sequence[Formula] = ()
 
     def __str__(self) -> str:
         lines = [f"{self.name}: variable {self.var}, version {self.version}"]
@@ -266,10 +290,11 @@ class Description(Result):
             meaning = "" if each.expr is None else f" = {each.expr}"
             lines.append(f"  {each.name}{meaning}  ({each.kind}; {each.name}' = {each.derivative})")
         lines += [f"  {name} := {value}" for name, value in self.definitions.items()]
-        return "\n".join(lines + [f"  {name} is {sign}" for name, sign in self.signs.items()])
+        lines += [f"  {name} is {sign}" for name, sign in self.signs.items()]
+        return "\n".join(lines + [f"  {condition}" for condition in self.conditions or ()])
 
 
-_RECORDS: dict[str, type[Result]] = {"partial": Partial, "steps": Step, "generators": Generator}
+_RECORDS: dict[str, type[Result]] = {"partial": Partial, "steps": Step, "cases": Case, "generators": Generator}
 _MAPS = ("definitions", "signs", "point")  # keyed by the user's names
 
 

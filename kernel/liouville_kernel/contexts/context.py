@@ -14,6 +14,9 @@ from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
+from liouville_kernel.conditions.condition import Condition, of_signs
+from liouville_kernel.conditions.reading import check_consistent
+from liouville_kernel.conditions.region import Region
 from liouville_kernel.contexts import equations, integration, results, solutions, steps, values
 from liouville_kernel.contexts.results import Adjoined, GeneratorInfo
 from liouville_kernel.contexts.tower import MAX_HEIGHT, Abstract, Tower, Workspace
@@ -27,6 +30,7 @@ from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.display import Display
+from liouville_kernel.syntax.dialects import render
 from liouville_kernel.syntax.functions import RESERVED
 from liouville_protocol.errors import ConflictError, DomainError, InvalidParamsError
 
@@ -44,6 +48,7 @@ class Context:
     written: Mapping[str, Expr]  # the definitions as they were given
     meanings: Mapping[str, Expr]  # of every name, in no names but those of abstract generators
     parameters: frozenset[str]
+    conditions: tuple[Condition, ...] = ()  # with the signs of the parameters that they name
 
     @classmethod
     def create(cls, variable: str) -> Context:
@@ -162,6 +167,31 @@ class Context:
             raise InvalidParamsError("a sign is +1 or -1")
         if name == self.variable or name in self.meanings or name in ("pi", "oo"):
             raise InvalidParamsError(f"{name} is not a parameter, so it has no sign to assume")
+        if any(name in condition.free for condition in self.conditions):
+            return self.assume_all(of_signs({name: sign}))
+        return self._with_sign(name, sign)
+
+    def assume_all(self, conditions: Sequence[Condition]) -> Context:
+        """A sign can be replaced by the other, but not once a condition rests on it."""
+        added = [condition.map(self.expand) for condition in conditions]
+        names = frozenset[str]().union(*[condition.free for condition in added])
+        if others := names.intersection([self.variable, *self.meanings]):
+            raise InvalidParamsError(f"{min(others)} is not a parameter, so nothing can be assumed of it")
+        unnamed = names.difference(*[condition.free for condition in self.conditions])
+        signs = of_signs({name: sign for name, sign in self.signs.items() if name in unnamed})
+        region = Region((*self.conditions, *signs, *added))
+        check_consistent(region.conditions, lambda side: str(render(side, "plain")))
+        context = replace(self, conditions=region.conditions, parameters=self.parameters | names)
+        for name, sign in region.signs.items():
+            if self.signs.get(name) != sign:
+                context = context._with_sign(name, sign)
+        return context
+
+    def with_conditions(self, others: Sequence[Condition]) -> list[Condition]:
+        """Its own, and those of a request."""
+        return [*self.conditions, *[condition.map(self.expand) for condition in others]]
+
+    def _with_sign(self, name: str, sign: int) -> Context:
         tower = self.tower.under({name: sign})
         if tower.storeys and tower.built is None:
             with _refusing():
@@ -178,7 +208,8 @@ class Context:
         if not (integrand.free | lower.free | upper.free).isdisjoint(self.tower.derivatives):
             return DefiniteVerdict("unknown", reason=Statement.of(Setback.NO_VALUES))
         signs = {**self.signs, **options.signs}
-        return integrate_definite(integrand, self.variable, lower, upper, replace(options, signs=signs), digits)
+        options = replace(options, signs=signs, conditions=self.with_conditions(options.conditions))
+        return integrate_definite(integrand, self.variable, lower, upper, options, digits)
 
     def differentiate(self, expr: Expr) -> Expr:
         return values.differentiate(self.tower, self.expand(expr), self._names_generator(expr))

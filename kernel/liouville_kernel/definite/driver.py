@@ -7,15 +7,20 @@ from dataclasses import replace
 from math import ceil, log2
 
 from liouville_kernel.algebra.balls import Ball, precision, real_ball
+from liouville_kernel.conditions.condition import of_signs
+from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
+from liouville_kernel.definite.cases.cells import Question, cells_of
+from liouville_kernel.definite.cases.confirmation import is_confirmed
+from liouville_kernel.definite.cases.merging import verdict_of
 from liouville_kernel.definite.integrands.nodes import takes_infinity
 from liouville_kernel.definite.intervals.line import Interval, Line
-from liouville_kernel.definite.intervals.parameters import drop_implied_conditions, real_cases_first
+from liouville_kernel.definite.intervals.parameters import drop_implied_conditions
 from liouville_kernel.definite.intervals.pieces import critical_nodes
 from liouville_kernel.definite.methods.convergence import sign_of_infinity
 from liouville_kernel.definite.methods.periods import whole_periods
 from liouville_kernel.definite.quadrature import Accuracy, Part, enclose, typical_size
-from liouville_kernel.definite.reasons import Divergent, Obstacle, Remark, joined
+from liouville_kernel.definite.reasons import Divergent, Obstacle, Remark
 from liouville_kernel.definite.search import Search
 from liouville_kernel.definite.table import METHODS
 from liouville_kernel.definite.values.conditions import stated_conditions
@@ -47,14 +52,18 @@ def integrate_definite(
     if variable in lower.free | upper.free:
         own = fresh_symbol(variable, integrand.free | lower.free | upper.free)
         integrand, variable = substitute(integrand, {variable: own}), own.name
-    integrand, verdicts = transform(integrand, without_reciprocals), []
-    for samples in real_cases_first(integrand, variable, (lower, upper), options.signs):
-        line = Line(variable, Constants(options.signs, samples))
+    question = Question(transform(integrand, without_reciprocals), variable, lower, upper)
+
+    def attempt(asked: Question, constants: Constants, first: bool) -> DefiniteVerdict:
+        own = replace(options, signs=dict(constants.signs))
         with precision(BITS):
-            verdicts.append(_Integral(integrand, line, options, digits).verdict(lower, upper))
-        if verdicts[-1].status != "unknown":
-            return verdicts[-1]
-    return verdicts[0]
+            integral = _Integral(asked.integrand, Line(variable, constants), own, digits, encloses=first)
+            return integral.verdict(asked.lower, asked.upper)
+
+    if not question.parameters:
+        return attempt(question, Constants({}, {}), True)
+    assumed = Region(each for each in (*of_signs(options.signs), *options.conditions) if variable not in each.free)
+    return verdict_of(cells_of(question, assumed, attempt, is_confirmed), assumed)
 
 
 def _unknown(reason: Statement) -> DefiniteVerdict:
@@ -67,9 +76,10 @@ def _undecided(error: Exception) -> DefiniteVerdict:
 
 
 class _Integral:
-    def __init__(self, f: Expr, line: Line, options: Options, digits: int) -> None:
+    def __init__(self, f: Expr, line: Line, options: Options, digits: int, encloses: bool = True) -> None:
         self.f, self.line, self.constants, self.options, self.digits = f, line, line.constants, options, digits
         self.search = Search(METHODS, line, options)
+        self.encloses = encloses  # whether quadrature stands in for a closed form
         self.bits = ceil(digits * log2(10)) + 8
 
     def verdict(self, lower: Expr, upper: Expr) -> DefiniteVerdict:
@@ -92,7 +102,7 @@ class _Integral:
                 return self._named(self._divergent(found.reason, interval, direction), method.name)
             return self._named(self._confirmed(found, interval, direction), method.name)
         except _UNDECIDED as error:
-            if constants.samples:
+            if constants.samples or not self.encloses:
                 return _undecided(error)
             if is_generalised(self.f) and not self.search.known_parts(self.f, interval):
                 return _undecided(error)
@@ -128,19 +138,18 @@ class _Integral:
             return [Part(self.f, interval, analytic=False)]
 
     def _divergent(self, reason: Statement, interval: Interval, direction: int) -> DefiniteVerdict:
-        if conditions := stated_conditions(self.constants, self.options.signs):
-            where = joined(" and ", conditions)
-            return _unknown(Statement.of(Remark.DIVERGES_IN_ONE_CASE, *where.formulas, name=where.template))
+        conditions = stated_conditions(self.constants, self.options.signs)
         if any(not formula.free.isdisjoint(self.constants.roots) for formula in reason.formulas):
             place = self.constants.ball(reason.formulas[-1]).real.str(10)
             reason = Statement.of(Divergent.NEAR_UNNAMED_POINT, name=place)
-        return DefiniteVerdict("divergent", reason=reason, diverges_to=self._infinity(interval, direction))
+        infinity = self._infinity(interval, direction, conditions)
+        return DefiniteVerdict("divergent", reason=reason, assumptions=conditions, diverges_to=infinity)
 
-    def _infinity(self, interval: Interval, direction: int) -> Expr | None:
+    def _infinity(self, interval: Interval, direction: int, conditions: tuple[Statement, ...]) -> Expr | None:
         with suppress(*_UNDECIDED):
             periods = whole_periods(self.f, interval)  # one period has every kind of end
             sign = direction * sign_of_infinity(self.search.parts(self.f, periods[1] if periods else interval))
-            if sign and not stated_conditions(self.constants, self.options.signs):
+            if sign and set(stated_conditions(self.constants, self.options.signs)) <= set(conditions):
                 return OO if sign > 0 else MINUS_OO
         return None
 

@@ -22,6 +22,7 @@ class Obstacle(Enum):
     REAL_PART_OF_POWER = "the real part of a high power"
     REAL_PART_OF_ROOT_SUM = "the real part of a sum over roots"
     NO_VALUE = "{name}"  # in the words of the error that an evaluation raised
+    NO_POINT = "which values of the parameters meet the conditions"
     # Limits
     LIMIT = "a limit of {name}"
     LIMIT_AT_SINGULARITY = "a limit at a singularity of {name}"
@@ -72,6 +73,7 @@ class Divergent(Enum):
     PERIODIC = "the integrand is periodic"
     NO_LIMIT = "the antiderivative {} has no finite limit at {}"
     NEAR_UNNAMED_POINT = "the integral does not exist near {name}"
+    IN_EACH_CASE = "the integral does not exist, as shown case by case"
 
 
 class Remark(Enum):
@@ -83,6 +85,8 @@ class Remark(Enum):
     NO_CLOSED_FORM = "no closed form was found"
     NO_ENCLOSURE = "no closed form was found, and no enclosure to {name} digits"
     DIVERGES_IN_ONE_CASE = "it diverges where {name}, and is not decided elsewhere"
+    CASES_UNDECIDED = "the other cases are not decided"
+    CASES_LEFT_OUT = "the other cases are left out"
 
 
 class Inequality(Enum):

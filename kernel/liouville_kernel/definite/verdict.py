@@ -8,16 +8,30 @@ from typing import Literal, NamedTuple, Self
 from liouville_kernel.expressions.tree import ZERO, Expr, add
 from liouville_kernel.integrals.verdict import Statement, Step
 
+Status = Literal["exact", "numeric", "divergent", "unknown"]
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    status: Status
+    value: Expr | None = None
+    assumptions: tuple[Statement, ...] = ()
+    diverges_to: Expr | None = None
+    reason: Statement | None = None
+
 
 @dataclass(frozen=True, slots=True)
 class DefiniteVerdict:
-    status: Literal["exact", "numeric", "divergent", "unknown"]
+    """The first case. A divergence too holds only under the `assumptions`."""
+
+    status: Status
     value: Expr | None = None
     approx: str | None = None  # a ball that holds the integral
     reason: Statement | None = None
     assumptions: tuple[Statement, ...] = ()
     steps: tuple[Step, ...] = ()
     diverges_to: Expr | None = None  # oo or -oo, where that is proved
+    cases: tuple[Case, ...] = ()  # for other values of the parameters
 
 
 class UndecidedError(Exception):

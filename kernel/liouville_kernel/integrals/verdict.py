@@ -1,10 +1,11 @@
 """What goes into and comes out of an integration, as trees."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Literal
 
+from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.integrals.criteria import Criterion
@@ -24,6 +25,7 @@ class Options:
     real: bool  # write log(Abs(u))
     steps: bool
     on_stage: Callable[[str], None]
+    conditions: Sequence[Condition]  # on the parameters; the signs that follow from them are in `signs`
 
     def __init__(
         self,
@@ -31,7 +33,9 @@ class Options:
         real: bool = False,
         steps: bool = False,
         on_stage: Callable[[str], None] = _ignore_stage,
+        conditions: Sequence[Condition] = (),
     ) -> None:
+        self.conditions = conditions
         self.signs, self.real, self.steps, self.on_stage = {} if signs is None else signs, real, steps, on_stage
 
 

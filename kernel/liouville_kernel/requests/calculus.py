@@ -46,7 +46,7 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     reading = _integrand(exchange)
     variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
     limits = _limits(exchange, reading.lower, reading.upper)
-    options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage)
+    options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage, exchange.conditions)
     expanded = context.expand(reading.expr) if context else reading.expr
     check_height(expanded, variable)
     if not limits:
@@ -207,8 +207,10 @@ def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         context = assuming(context, exchange.signs)
         integrand, claim = context.expand(integrand), context.expand(claim)
         signs, slopes = context.signs, context.tower.derivatives
-        return exchange.reply(fields_of(verification.verify(integrand, claim, variable, signs, slopes)))
-    return exchange.reply(fields_of(verification.verify(integrand, claim, variable, exchange.signs)))
+        judgement = verification.verify(integrand, claim, variable, signs, slopes)
+        return exchange.reply(fields_of(verification.within(judgement, context.with_conditions(exchange.conditions))))
+    judgement = verification.verify(integrand, claim, variable, exchange.signs)
+    return exchange.reply(fields_of(verification.within(judgement, exchange.conditions)))
 
 
 def _guess_variable(exchange: Exchange, integrand: Expr, claim: Expr) -> str:

@@ -3,8 +3,11 @@
 import math
 from typing import Any
 
+from liouville_kernel.conditions.condition import of_signs
+from liouville_kernel.conditions.reading import written
 from liouville_kernel.contexts import Adjoined, Context
 from liouville_kernel.expressions.tree import Sym
+from liouville_kernel.integrals.verdict import Statement
 from liouville_kernel.requests import journal, replay
 from liouville_kernel.requests.exchange import SIGNS, Exchange, fields_of
 from liouville_kernel.requests.handler import Stage
@@ -19,7 +22,11 @@ def describe(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     stage("building")
     context, exchange = replay.open_context(params)
     signs = {name: "positive" if sign > 0 else "negative" for name, sign in context.signs.items()}
-    return exchange.show({"generators": context.generators, "definitions": context.definitions, "signs": signs})
+    values: dict[str, Any] = {"generators": context.generators, "definitions": context.definitions, "signs": signs}
+    plain = of_signs(context.signs)
+    if conditions := [Statement.of(each.relation, *each.sides) for each in context.conditions if each not in plain]:
+        values["conditions"] = conditions
+    return exchange.show(values)
 
 
 def adjoin(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
@@ -53,7 +60,16 @@ def define(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
 
 
 def assume(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
-    context, _ = _open(params)
+    context, exchange = _open(params)
+    if params.keys() & {"condition", "name", "sign"} not in ({"condition"}, {"name", "sign"}):
+        raise InvalidParamsError("give `name` and `sign`, or else `condition`")
+    if "condition" in params:
+        read = exchange.read_conditions([params["condition"]], "condition")
+        texts = [written(each, stored_text) for each in read if each.map(context.expand) not in context.conditions]
+        if not texts:
+            return {"entry": None}
+        entry = Entry(op="condition", names=[], args=texts)
+        return {"entry": _keep(params, entry, replay.apply(context, entry)[0])}
     if context.signs.get(params["name"]) == SIGNS[params["sign"]]:
         return {"entry": None}
     entry = Entry(op="assume", names=[params["name"]], args=[params["sign"]])

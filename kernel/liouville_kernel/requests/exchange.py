@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Final
 
+from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr, Sym, add
 from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.integrals.verdict import Statement, Verdict
@@ -35,21 +36,54 @@ class Exchange:
         self._warnings: list[str] = []
         self._as_plain: tuple[str, ...] = ()  # the parameters that only look like SymPy's text
         self.names = set(names) if names else set()
-        if "assume" in params:
-            self.names.update([checked_name(_as_read(name), "assume") for name in params["assume"]])
+        self.conditions: Sequence[Condition] = ()  # unless `assume` is a map
+        self.signs: dict[str, int] = {}
         self.stated_variable: str | None = None
         if "var" in params:
             self.stated_variable = checked_name(_as_read(params["var"]), "var")
             self.names.add(self.stated_variable)
+        if "assume" in params:
+            self._assume(params["assume"])
+
+    def _assume(self, assumed: dict[str, str] | list[str]) -> None:
+        if isinstance(assumed, dict):
+            self.signs = {checked_name(_as_read(name), "assume"): SIGNS[sign] for name, sign in assumed.items()}
+            self.names.update(self.signs)
+        elif assumed:
+            from liouville_kernel.conditions.region import Region
+
+            self.conditions = self.read_conditions(assumed, "assume")
+            self.check_consistent(self.conditions)
+            self.signs = Region(self.conditions).signs
+
+    def read_conditions(self, texts: list[str], param: str) -> list[Condition]:
+        """Their syntax says nothing of that of the reply."""
+        from liouville_kernel.conditions.reading import read_conditions, subjects
+
+        self.names.update([_as_read(name) for text in texts for name in subjects(text)])
+        syntax = self.params.get("syntax")
+
+        def side(text: str) -> Expr:
+            try:
+                reading = read(text, "sympy" if syntax == "tree" else syntax, self.names, True)
+            except LiouvilleError as error:
+                error.data["param"] = param
+                raise
+            if reading.variable is not None or reading.is_integral:
+                raise InvalidParamsError("a condition cannot hold an integral", {"param": param})
+            self._warnings += [warning for warning in reading.warnings if warning not in self._warnings]
+            return reading.expr
+
+        return [condition for text in texts for condition in read_conditions(text, side)]
+
+    def check_consistent(self, conditions: Sequence[Condition]) -> None:
+        from liouville_kernel.conditions.reading import check_consistent
+
+        check_consistent(conditions, lambda side: str(render(side, "plain", self.names)))
 
     @property
     def output(self) -> str:
         return self.params.get("output") or self.syntax or "plain"
-
-    @property
-    def signs(self) -> dict[str, int]:
-        assumed: dict[str, str] = self.params.get("assume", {})
-        return {_as_read(name): SIGNS[sign] for name, sign in assumed.items()}
 
     def agree_on_names(self) -> None:
         """Give a name one meaning in all the texts of a request, though each has its syntax recognised."""

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from liouville_kernel.algebra.caches import Cache
+from liouville_kernel.conditions.condition import of_signs
+from liouville_kernel.conditions.reading import read_conditions
 from liouville_kernel.contexts import Adjoined, Context
 from liouville_kernel.expressions.tree import Expr
 from liouville_kernel.requests import journal
@@ -24,8 +26,14 @@ def open_context(params: dict[str, Any]) -> tuple[Context, Exchange]:
     """The context of a request, and an exchange that knows its names."""
     context = build(*params["context"])
     longer_parameters = [name for name in context.parameters if len(name) > 1]
-    exchange = Exchange(params, (context.variable, *context.names, *context.signs, *longer_parameters))
+    assumed = [*context.signs, *[name for condition in context.conditions for name in condition.free]]
+    exchange = Exchange(params, (context.variable, *context.names, *assumed, *longer_parameters))
     exchange.defined = context.names
+    if exchange.conditions or (context.conditions and exchange.signs):
+        conditions = context.with_conditions(exchange.conditions or of_signs(exchange.signs))
+        named = {name for condition in conditions for name in condition.free}
+        signs = {name: sign for name, sign in context.signs.items() if name in named - exchange.signs.keys()}
+        exchange.check_consistent(list(dict.fromkeys([*conditions, *of_signs(signs)])))
     return context, exchange
 
 
@@ -72,6 +80,10 @@ def apply(context: Context, entry: journal.Entry, choosing: bool = False) -> tup
     if op == "assume":
         if len(names) == len(entry["args"]) == 1 and entry["args"][0] in SIGNS:
             return context.assume(checked_name(names[0], "name"), SIGNS[entry["args"][0]]), None
+    elif op == "condition":
+        texts = entry["args"]
+        conditions = [each for text in texts for each in read_conditions(text, lambda side: read(side, "sympy").expr)]
+        return context.assume_all(conditions), None
     elif names or choosing:
         meanings = {name: read(text, "sympy").expr for name, text in entry.get("meanings", {}).items()}
         stored = None if choosing else meanings

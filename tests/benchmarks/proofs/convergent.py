@@ -300,7 +300,7 @@ FAMILIES: dict[str, Callable[[random.Random], Problem]] = {
 
 
 def is_called_divergent(integrand: str, lower: str, upper: str, signs: dict[str, int]) -> bool:
-    """The kernel's own verdict, but without the stages that follow a decision on convergence."""
+    """For all allowed parameters, by the kernel without the stages that follow a decision on convergence."""
 
     def skip(stage: str) -> None:
         if stage != "convergence":
@@ -308,6 +308,7 @@ def is_called_divergent(integrand: str, lower: str, upper: str, signs: dict[str,
 
     f, start, stop = (read(text, "sympy").expr for text in (integrand, lower, upper))
     try:
-        return integrate_definite(f, "x", start, stop, Options(signs, on_stage=skip)).status == "divergent"
+        verdict = integrate_definite(f, "x", start, stop, Options(signs, on_stage=skip))
     except UndecidedError:
         return False
+    return verdict.status == "divergent" and not verdict.assumptions

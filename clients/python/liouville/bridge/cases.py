@@ -74,13 +74,9 @@ def _exact(expr: Any) -> Any:
     return expr.xreplace({number: sympy.Rational(str(number)) for number in expr.atoms(sympy.Float)})
 
 
-def _request(translation: Translation, trees: dict[str, Any], negative: Sequence[Any] = ()) -> dict[str, Any]:
-    signs = {
-        name: "positive" if value.is_positive else "negative"
-        for value, name in translation.parameters.items()
-        if value.is_positive or value.is_negative or value in negative
-    }
-    return {**trees, "var": "x", "syntax": "tree", "assume": signs}
+def _request(translation: Translation, trees: dict[str, Any]) -> dict[str, Any]:
+    known = [fact for value, name in translation.parameters.items() for fact in conditions.facts(value, name)]
+    return {**trees, "var": "x", "syntax": "tree", "assume": known}
 
 
 def _indefinite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:
@@ -135,18 +131,7 @@ def _definite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list
     factor, rest = expr.as_independent(variable, as_Add=False)
     if factor.is_number:
         factor, rest = sympy.S.One, expr
-    integral = _Definite(factor, rest, Limit(variable, bounds), outer, ask)
-    lower, upper = bounds
-    # The kernel gives one case: the first that converges, with the parameters falling in the order of their names.
-    found = integral.case((upper, lower))
-    if found is None or found.condition is sympy.true:
-        return [found] if found else []
-    others = []
-    if lower.free_symbols and upper.free_symbols:
-        others.append(integral.case((lower, upper)))
-    if negative := [each for each in integral.symbols if each.is_nonpositive and not each.is_negative]:
-        others.append(integral.case((upper, lower), negative))
-    return list(dict.fromkeys([found, *filter(None, others)]))
+    return _Definite(factor, rest, Limit(variable, bounds), outer, ask).cases()
 
 
 class _Definite(NamedTuple):
@@ -156,16 +141,20 @@ class _Definite(NamedTuple):
     outer: Sequence[Limit]
     ask: Ask
 
-    @property
-    def symbols(self) -> set[Any]:
-        return set(sympy.Tuple(self.integrand, *self.limit.bounds).free_symbols) - {self.limit.variable}
-
-    def case(self, named_first: Sequence[Any], negative: Sequence[Any] = ()) -> Case | None:
+    def cases(self) -> list[Case]:
         translation = Translation(self.limit.variable)
-        for bound in named_first:
+        # The kernel's first case has the parameters falling in the order of their names.
+        for bound in reversed(self.limit.bounds):
             translation.tree(bound)
         trees = map(translation.tree, (self.integrand, *self.limit.bounds))
-        reply = self.ask(_request(translation, dict(zip(("expr", "lower", "upper"), trees, strict=True)), negative))
+        reply = self.ask(_request(translation, dict(zip(("expr", "lower", "upper"), trees, strict=True))))
+        found = []
+        for each in (reply, *(reply.get("cases") or ())):
+            with suppress(InexpressibleError):
+                found.append(self._case(each, translation))
+        return list(filter(None, found))
+
+    def _case(self, reply: dict[str, Any], translation: Translation) -> Case | None:
         infinite = reply.get("diverges_to") is not None
         if reply.get("value") is None and (not infinite or self.outer):
             return None
@@ -173,8 +162,8 @@ class _Definite(NamedTuple):
         if value.has(sympy.nan, sympy.zoo):
             return None
         stated = conditions.relations(reply["assumptions"], translation)
-        stated += [Relation(each, "<", sympy.S.Zero) for each in negative]
-        real = {each for each in translation.parameters if not each.is_real}
+        fixed = {relation.left for relation in stated if relation.operator == "==" and relation.right.is_real}
+        real = {each for each in translation.parameters if not each.is_real} - fixed
         if infinite:
             stated.append(Relation(self.factor, "!=", sympy.S.Zero))
         elif continued := self._continued(value, real, stated):

@@ -10,6 +10,17 @@ from liouville.bridge.translation import InexpressibleError, Translation
 
 _RELATION = re.compile(r"(.+) (<=?|>=?|[=!]=) (.+)")
 _REAL = re.compile(r"(.+?)(?: is)? real")
+_FACTS = (
+    {
+        "positive": "> 0",
+        "negative": "< 0",
+        "zero": "== 0",
+        "nonnegative": ">= 0",
+        "nonpositive": "<= 0",
+        "nonzero": "!= 0",
+    },
+    {"even": "even", "odd": "odd", "integer": "integer", "noninteger": "not integer"},
+)
 ENTIRE = (
     *(sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh),
     *(sympy.erf, sympy.erfc, sympy.erfi, sympy.Si, sympy.Shi, sympy.fresnels, sympy.fresnelc),
@@ -31,6 +42,12 @@ class Relation(NamedTuple):
     @property
     def gap(self) -> Any:
         return self.left - self.right
+
+
+def facts(value: Any, name: str) -> list[str]:
+    """What SymPy knows of a parameter, as conditions: its sign, and whether it is an integer."""
+    strongest = (next((text for key, text in kind.items() if getattr(value, f"is_{key}")), None) for kind in _FACTS)
+    return [f"{name} {text}" for text in strongest if text]
 
 
 def relations(assumptions: Iterable[str], translation: Translation) -> list[Relation]:

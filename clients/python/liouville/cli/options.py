@@ -8,6 +8,7 @@ from liouville_protocol.fields import SYNTAXES
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT, MAX_TIMEOUT
 
 _LEAST_MEMORY_MB = 32
+_SIGN = re.compile(r"\s*([^\W\d]\w*)\s*(?:([<>])\s*0|=\s*(positive|negative))\s*")
 _PARAMS = (
     "var",
     "syntax",
@@ -41,11 +42,13 @@ def seconds(text: str) -> float:
     return float(text)
 
 
-def assumption(text: str) -> tuple[str, str]:
-    match = re.fullmatch(r"\s*(\w+)\s*(?:([<>])\s*0|=\s*(positive|negative))\s*", text)
-    if not match:
-        raise argparse.ArgumentTypeError("write it as 'a>0', 'a<0', a=positive or a=negative")
-    return match[1], match[3] or ("positive" if match[2] == ">" else "negative")
+def _assumed(texts: list[str]) -> dict[str, str] | list[str]:
+    """A map where all are signs that agree; else conditions, which the kernel reads."""
+    matches = [_SIGN.fullmatch(text) for text in texts]
+    signs = [(m[1], m[3] or ("positive" if m[2] == ">" else "negative")) for m in matches if m]
+    if len(signs) == len(texts) and len(dict(signs)) == len(set(signs)):
+        return dict(signs)
+    return [f"{m[1]} {m[3]}" if m and m[3] else text for m, text in zip(matches, texts, strict=True)]
 
 
 def add_state(parser: argparse.ArgumentParser) -> None:
@@ -69,7 +72,7 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--var", metavar="NAME", help="the variable (default: the one free name, or x)")
     parser.add_argument("--syntax", choices=SYNTAXES, help="syntax of the input (default: recognised)")
     parser.add_argument("--output", choices=SYNTAXES, help="syntax of the answer (default: that of the input)")
-    parser.add_argument("--assume", type=assumption, action="append", metavar="'a>0'", help="sign of a parameter")
+    parser.add_argument("--assume", action="append", metavar="'a>0'", help="a condition, such as 'a<b' or 'n integer'")
 
 
 def add_integration(parser: argparse.ArgumentParser) -> None:
@@ -90,5 +93,5 @@ def parse_with_formulas(parser: argparse.ArgumentParser, arguments: list[str]) -
 def request_params(options: argparse.Namespace) -> dict[str, Any]:
     params = {name: value for name in _PARAMS if (value := getattr(options, name, None)) not in (None, False)}
     if options.assume:
-        params["assume"] = dict(options.assume)
+        params["assume"] = _assumed(options.assume)
     return params

@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeVar, Unpack
 
 from liouville.client.arguments import is_sympy, params_of
+from liouville.client.assumptions import with_signs
 from liouville.client.ledger import OnProgress
 from liouville.results import Adjoined, Description, Formula, Integral, Result, Solution, Verification
 
@@ -45,7 +46,7 @@ class ShowOptions(TypedDict, total=False):
 class QueryOptions(ShowOptions, total=False):
     context: str | None
     syntax: Syntax | None
-    assume: Mapping[Any, Sign] | None
+    assume: Mapping[Any, Sign] | Sequence[str] | None
     cache: bool
     on_progress: OnProgress | None
 
@@ -80,7 +81,7 @@ def _call(method: str, read: Callable[[dict[str, Any]], T], **arguments: Any) ->
     params, signs = params_of(method, arguments)
     if not signs or method.startswith("context/") or "context" in params:
         return Call(method, params, read, on_progress)
-    return Call(method, {**params, "assume": {**signs, **params.get("assume", {})}}, read, on_progress, params)
+    return Call(method, {**params, "assume": with_signs(params.get("assume"), signs)}, read, on_progress, params)
 
 
 def _shown(method: str, read: Callable[[dict[str, Any]], T], **params: Any) -> Call[T]:
@@ -254,9 +255,10 @@ def define(name: Name, expr: Expression, **options: Unpack[EditOptions]) -> Call
     return _shown("context/define", Result, name=name, expr=expr, change_id=_token(), **options)
 
 
-def assume(name: Name, sign: Sign, *, version: int | None = None) -> Call[int]:
-    """State the sign of a parameter. Returns the new version."""
-    return _call("context/assume", itemgetter("version"), name=name, sign=sign, version=version, change_id=_token())
+def assume(name: Name, sign: Sign | None = None, *, version: int | None = None) -> Call[int]:
+    """State the sign of a parameter or, with one argument, a condition such as "a < b". Returns the new version."""
+    stated = {"name": name, "sign": sign} if sign else {"condition": name}
+    return _call("context/assume", itemgetter("version"), **stated, version=version, change_id=_token())
 
 
 def undo(steps: int = 1, **options: Unpack[ChangeOptions]) -> Call[Description]:

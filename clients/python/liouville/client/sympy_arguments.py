@@ -8,6 +8,7 @@ from gmpy2 import mpz
 from sympy.core.function import AppliedUndef
 from sympy.printing.str import StrPrinter
 
+from liouville.client.assumptions import with_signs
 from liouville.client.sympy_cases import piecewise_tree
 from liouville_protocol.errors import InvalidParamsError
 from liouville_protocol.functions import CONSTANTS, SIGNATURES
@@ -64,7 +65,7 @@ def with_equation_as_text(params: dict[str, Any]) -> dict[str, Any]:
         raise InvalidParamsError(f"a symbol named {min(taken)} would be read as the constant; give the coefficients")
     signed = [each for each in symbols.values() if _is_signed(each) and each not in variables]
     signs = {each.name: "positive" if each.is_positive else "negative" for each in signed}
-    assume = {**signs, **_named(dict(params.get("assume") or {}))}
+    assume = with_signs(_named(params.get("assume")), signs)
     output = params.get("output") or params.get("syntax")
     return {**params, "equation": str(equation), "syntax": "sympy", "output": output, "assume": assume or None}
 

@@ -11,7 +11,7 @@ from lsprotocol import types
 from liouville.client.asynchronous import AsyncKernel
 from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, Section, diagnostic, integral_sections
 from liouville.lsp.source import Source
-from liouville.results import Description
+from liouville.results import Description, Integral
 from liouville.worksheet.evaluation import Evaluation, Job
 from liouville.worksheet.grammar import FUNCTIONS, KEYWORDS, NAME, Statement, parse_lines
 from liouville.worksheet.outcome import Outcome
@@ -87,6 +87,8 @@ class Worksheet(Document):
             text = ("" if written == "=" else "= ") + outcome.answer
             status = outcome.reply.get("status", "exact")
             remarks = [status] * (status not in ("elementary", "exact")) + remarks
+        if text:
+            remarks += map(str, Integral(outcome.reply).cases)
         text = text if len(text) <= _LONGEST_HINT else text[:_LONGEST_HINT] + "…"  # the remarks are never cut
         return f"{text}  ({'; '.join(remarks)})".lstrip() if remarks else text
 

@@ -15,8 +15,13 @@ def needed(statement: Statement, changes: Sequence[Statement]) -> tuple[Statemen
     """Every generator, since they make up the field, and the definitions and assumptions that are reached by name."""
     text = _text(statement)
     chain = []
+    related = any("condition" in change.params for change in changes)  # then a sign may bear on other names
     for change in reversed(changes):
-        if change.method == "context/adjoin" or _occurs(change.name, text):
+        if (
+            change.method == "context/adjoin"
+            or (related and change.method == "context/assume")
+            or _occurs(change.name, text)
+        ):
             chain.append(change)
             text += _text(change)
     return tuple(reversed(chain))

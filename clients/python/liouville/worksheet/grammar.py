@@ -51,6 +51,7 @@ _ADJOINED = [
         r"(?P<expr>[^=]+)",
     )
 ]
+_CONDITION = re.compile(r"\S\s*[<>=≤≥≠]=?\s*[^\s=]|\s(?:real|integer|even|odd|positive|negative)\s*$")
 _SIGN = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<relation>[<>])\s*0\s*")
 
 
@@ -192,7 +193,10 @@ class _Line:
         for part in self.split(",", (start, len(self.text))):
             match = _SIGN.fullmatch(self.text, *part)
             if match is None:
-                return []
+                if not _CONDITION.search(self.text, *part):
+                    return []
+                statements.append(self.statement("context/assume", {"condition": part}))
+                continue
             sign = "positive" if match["relation"] == ">" else "negative"
             statements.append(self.statement("context/assume", {"name": match.span("name")}, sign=sign))
         return statements

@@ -1,6 +1,6 @@
 """The check of an antiderivative that someone else found."""
 
 from liouville_kernel.calculus.verification.driver import verify
-from liouville_kernel.calculus.verification.judgement import Judgement
+from liouville_kernel.calculus.verification.judgement import Judgement, within
 
-__all__ = ["Judgement", "verify"]
+__all__ = ["Judgement", "verify", "within"]

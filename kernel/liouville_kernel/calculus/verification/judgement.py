@@ -1,13 +1,18 @@
 """What the check of a claim can come to, and the sentence that says so."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
 from liouville_kernel.calculus.verification.reasons import Inapplicable, Unconfirmed
+from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.conditions.points import points_of
+from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.reasons import joined
 from liouville_kernel.expressions.tree import OO, Expr, Sym
 from liouville_kernel.integrals.verdict import Statement
+from liouville_protocol.errors import DomainError
 
 _MAX_NAMED = 6
 
@@ -56,6 +61,16 @@ def refuted(witness: Witness, intervals: Sequence[ValidInterval], variable: str)
     values = f" the derivative is {witness.derivative} and the integrand is {witness.integrand}"
     reason = Statement.of(Unconfirmed.REFUTED, *place.formulas, name=place.template + values)
     return Judgement("incorrect", _with_intervals(reason, intervals, variable), witness, tuple(intervals) or None)
+
+
+def within(judgement: Judgement, conditions: Sequence[Condition]) -> Judgement:
+    """The check knows only signs, so its witness refutes nothing unless it meets the other conditions too."""
+    if judgement.witness is None or not conditions:
+        return judgement
+    with suppress(DomainError):
+        if next(points_of(Region(conditions).at(judgement.witness.point), ()), None) is not None:
+            return judgement
+    return Judgement("unknown", Statement.of(Unconfirmed.REFUTED_ELSEWHERE), None, judgement.intervals)
 
 
 def undecided(why: Statement, intervals: Sequence[ValidInterval], variable: str) -> Judgement:

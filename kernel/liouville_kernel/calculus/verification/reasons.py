@@ -4,6 +4,7 @@ from enum import Enum
 
 
 class Unconfirmed(Enum):
+    REFUTED_ELSEWHERE = "it fails at a point outside the assumptions, and is not decided within them"
     REFUTED = "at {name}"  # the witness
     NOT_PROVED = "no point was found where the two sides differ, but they were not proved equal"
     NOT_EVALUATED = "the derivative could not be evaluated at some points where the integrand is real"

@@ -1,6 +1,6 @@
 """Parameters beside an interval: which samples to try first, and which conditions follow from bounds."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from liouville_kernel.algebra.balls import ball, precision
@@ -8,7 +8,6 @@ from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import pieces_of
 from liouville_kernel.definite.intervals.zeros import zeros
-from liouville_kernel.definite.values.conditions import samples_for
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
@@ -21,11 +20,11 @@ _MAX_SIZE = 30
 
 
 def real_cases_first(
-    f: Expr, variable: str, ends: tuple[Expr, Expr], signs: Mapping[str, int]
+    f: Expr, variable: str, ends: tuple[Expr, Expr], points: Iterable[dict[str, Expr]]
 ) -> Iterator[dict[str, Expr]]:
     """The samples. Those at which the integrand is seen not to be real come last."""
     later = []
-    for samples in samples_for((f.free | ends[0].free | ends[1].free) - {variable}, signs):
+    for samples in points:
         if samples and _leaves_real_line(f, variable, ends, samples):
             later.append(samples)
         else:

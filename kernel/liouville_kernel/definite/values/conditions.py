@@ -1,28 +1,22 @@
 """Parameters: the values at which their signs are tried, and the conditions that a result rests on."""
 
 from collections.abc import Collection, Iterator, Mapping
-from enum import Enum
 
-from liouville_kernel.definite.reasons import Inequality
+from liouville_kernel.conditions.condition import Condition, Relation, with_sign
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
-    ZERO,
     Expr,
     Sym,
-    add,
-    is_negative,
     number,
     split_coefficient,
     terms_of,
 )
-from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.integrals.verdict import Statement
 
 # Positive and falling with the alphabet, as a > b > 0 does in textbooks; then rising, small, negative and large.
 _ROUNDS = ((2719, -397), (1213, 409), (661, -83), (-2719, 397), (-379, 41), (7307, -1153))
-_RELATIONS: dict[int, Enum] = {-1: Inequality.LESS, 0: Premise.UNEQUAL, 1: Inequality.GREATER}
 
 
 def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[dict[str, Expr]]:
@@ -38,7 +32,20 @@ def samples_for(names: Collection[str], signs: Mapping[str, int]) -> Iterator[di
             yield samples
 
 
+def statement_of(condition: Condition) -> Statement:
+    return Statement.of(condition.relation, *condition.sides)
+
+
+def condition_of(statement: Statement) -> Condition:
+    assert type(statement.cause) is Relation
+    return Condition(statement.formulas[0], statement.cause, *statement.formulas[1:])
+
+
 def stated_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[Statement, ...]:
+    return tuple(map(statement_of, recorded_conditions(constants, signs)))
+
+
+def recorded_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[Condition, ...]:
     """Without those that follow from the signs of single parameters, alone or with one other condition."""
     kept = {c: sign for c, sign in constants.conditions.items() if not c.args and c.free.isdisjoint(signs)}
     others = {c: sign for c, sign in constants.conditions.items() if c.args and constants.open_factors(c)}
@@ -53,7 +60,7 @@ def stated_conditions(constants: Constants, signs: Mapping[str, int]) -> tuple[S
     for c in sorted(kept, key=lambda c: -c.size):
         if is_implied(c):
             del kept[c]
-    return tuple(dict.fromkeys(_statement(c, sign) for c, sign in kept.items()))
+    return tuple(dict.fromkeys(with_sign(c, sign) if sign else with_sign(c, -1, 1) for c, sign in kept.items()))
 
 
 def _is_plainly_nonnegative(c: Expr, signs: Mapping[str, int]) -> bool:
@@ -66,11 +73,3 @@ def _is_plainly_nonnegative(c: Expr, signs: Mapping[str, int]) -> bool:
 def _monic(c: Expr) -> Expr:
     """A positive multiple, whose largest coefficient of a parameter is 1 or -1."""
     return times(c, number(1 / max(abs(split_coefficient(term)[0]) for term in terms_of(c) if term.free)))
-
-
-def _statement(c: Expr, sign: int) -> Statement:
-    terms = terms_of(c)
-    left = [term for term in terms if term.free and not is_negative(term)]
-    if not left or (sign < 0 and any(term.free and is_negative(term) for term in terms)):
-        return _statement(minus(ZERO, c), -sign)
-    return Statement.of(_RELATIONS[sign], add(*left), add(*[-term for term in terms if term not in left]))

@@ -145,9 +145,9 @@ class Constants:
         found = self._in_field([c], effort, lambda builder, e, write: write(e[0]))
         if not (found and self.ball(found).is_finite() and self.ball(found).overlaps(self.ball(c))):
             return None
-        return found if not self.has_parameters(c) or self._poles(found) <= self._poles(c) else None
+        return found if not self.has_parameters(c) or self.poles(found) <= self.poles(c) else None
 
-    def _poles(self, c: Expr) -> set[Expr]:
+    def poles(self, c: Expr) -> set[Expr]:
         """Where these vanish, c has no value. A normal form may add some, by a conjugate or a tangent."""
         quotients = [by_definition(node) for node in walk(c) if type(node) is Call and node.name in TRIGONOMETRIC]
         powers = [node for tree in (c, *filter(None, quotients)) for node in walk(tree) if type(node) is Pow]

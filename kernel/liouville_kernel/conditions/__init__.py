@@ -1,0 +1,1 @@
+"""Conditions on real parameters, what follows from them, and points that meet them."""

@@ -1,0 +1,56 @@
+"""Circular functions at whole multiples of pi, such as sin(n*pi) for an integer n."""
+
+from liouville_kernel.conditions.region import Region
+from liouville_kernel.expressions.expanded import times
+from liouville_kernel.expressions.tree import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    PI,
+    TRIGONOMETRIC,
+    Call,
+    Expr,
+    I,
+    Mul,
+    add,
+    call,
+    is_negative,
+    terms_of,
+    transform,
+)
+
+
+def without_half_turns(tree: Expr, region: Region) -> Expr:
+    """The same value throughout the region. Raises `DomainError` if that shows it to have none."""
+
+    def reduced(node: Expr) -> Expr:
+        if type(node) is not Call or not (node.name == "exp" or node.name in TRIGONOMETRIC):
+            return node
+        half_turn = I * PI if node.name == "exp" else PI
+        sign: Expr = ONE
+        rest = []
+        for term in terms_of(_multiplied_out(node.args[0])):
+            if term.free and region.is_integer(count := term / half_turn):
+                sign = sign * _power_of_minus_one(count, region)
+            else:
+                rest.append(term)
+        if len(rest) == len(terms_of(_multiplied_out(node.args[0]))):
+            return node
+        return (ONE if node.name in ("tan", "cot") else sign) * call(node.name, add(*rest))
+
+    return transform(tree, reduced) if region.integers else tree
+
+
+def _multiplied_out(tree: Expr) -> Expr:
+    product: Expr = ONE
+    for factor in tree.args if type(tree) is Mul else (tree,):
+        product = times(product, factor)
+    return product
+
+
+def _power_of_minus_one(count: Expr, region: Region) -> Expr:
+    if region.is_integer(times(HALF, count)):
+        return ONE
+    if region.is_integer(times(HALF, count + ONE)):
+        return MINUS_ONE
+    return MINUS_ONE ** (-count if is_negative(count) else count)

@@ -1,0 +1,1 @@
+"""An integral with parameters, at all the values that its assumptions allow."""

@@ -1,0 +1,78 @@
+"""Integrals with parameters, at all the values that are allowed."""
+
+from itertools import product
+
+import pytest
+from tests.oracle import tree
+
+from liouville_kernel.conditions.points import holds
+from liouville_kernel.conditions.region import value_at
+from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.cases import cells, merging
+from liouville_kernel.definite.values.conditions import condition_of
+from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.expressions.tree import number, substitute
+from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.requests.calculus import integrate
+
+
+@pytest.fixture(autouse=True)
+def no_time_limit(monkeypatch):
+    monkeypatch.setattr(cells, "_SECONDS", 1000)
+    monkeypatch.setattr(merging, "_SECONDS", 1000)
+
+
+def cases(problem):
+    f, lower, upper, *assumed = problem.split("; ")
+    params = {"expr": f, "var": "x", "lower": lower, "upper": upper, "syntax": "sympy", "assume": assumed}
+    reply = integrate(params, lambda stage: None)
+    return [(each["value"] or each["status"], *each["assumptions"]) for each in (reply, *reply["cases"])]
+
+
+@pytest.mark.parametrize(
+    ("problem", "wanted"),
+    [
+        ("exp(-I*k*x)/(1 + x**2); -oo; oo", [("exp(-Abs(k))*pi",)]),
+        ("sin(a*x)/x; 0; oo", [("sign(a)*pi/2",)]),
+        ("1/x; a; b; a > 0; b > 0", [("log(b) - log(a)",)]),
+        ("1/(a + cos(x)); 0; pi; a > 1", [("pi/sqrt(a**2 - 1)",)]),
+        ("x**n; 1; 2; n == -1", [("log(2)",)]),
+        ("x*sin(n*x); -pi; pi; n integer; n > 0", [("-2*pi*(-1)**n/n",)]),
+        ("x**(s - 1)*exp(-x); 0; oo", [("gamma(s)", "s > 0"), ("divergent", "s <= 0")]),
+        ("exp(-a*x); 0; oo; a >= 0", [("1/a", "a > 0"), ("divergent", "a == 0")]),
+        ("exp(-a*x); 0; oo; a <= 0", [("divergent",)]),
+        ("a/x; 0; 1", [("divergent", "a != 0"), ("0", "a == 0")]),
+        ("sin(a)/x; 0; 1", [("divergent", "sin(a) != 0"), ("unknown",)]),
+        ("cos(m*x)*cos(n*x); 0; pi; m integer; n integer; m > 0; n > 0", [("0", "n != m"), ("pi/2", "n == m")]),
+    ],
+)
+def test_cases(problem, wanted):
+    assert cases(problem) == wanted
+
+
+@pytest.mark.parametrize(
+    "problem", ["1/x**2; a; b", "exp(-a*x)*sin(b*x); 0; oo", "Abs(x - a); 0; b", "(x**a - x**b)/x; 0; 1"]
+)
+def test_the_case_that_applies_is_the_integral_with_the_numbers_put_in(problem):
+    f, lower, upper = map(tree, problem.split("; "))
+    verdict = integrate_definite(f, "x", lower, upper, Options())
+    for a, b in product((-1, 0, 1, 2), repeat=2):
+        point = {"a": number(a), "b": number(b)}
+        wanted = integrate_definite(
+            substitute(f, point), "x", *[substitute(t, point) for t in (lower, upper)], Options()
+        )
+        found = [c for c in (verdict, *verdict.cases) if all(holds(condition_of(s), point) for s in c.assumptions)]
+        assert {case.status for case in found} == {wanted.status}, point
+        assert all(value_at(case.value, point).overlaps(value_at(wanted.value, {})) for case in found if case.value)
+
+
+def test_cases_past_the_limit_are_said_to_be_left_out(monkeypatch):
+    monkeypatch.setattr(merging, "MAX_CASES", 2)
+    verdict = integrate_definite(tree("Abs(x - a)"), "x", tree("0"), tree("1"), Options())
+    assert [case.status for case in verdict.cases] == ["exact", "unknown"]
+    assert verdict.cases[-1].reason.template == "the other cases are left out"
+
+
+def test_a_lost_condition_is_caught_at_another_point(monkeypatch):
+    monkeypatch.setattr(Constants, "_require", lambda *arguments, **keywords: None)
+    assert cases("Abs(x - a); 0; 2") == [("unknown",)]
