@@ -130,7 +130,7 @@ def test_a_pole_just_outside_the_interval_is_no_divergence():
     ("problem", "points"),
     [
         ("x**x; 0; 1", [0, 1]),
-        ("exp(-x**3 - x); 0; oo", [0, 1, 8]),
+        ("exp(-x**3 - x**2 - x); 0; oo", [0, 1, 8]),
         ("log(x)*exp(sin(x)); 0; 2", [0, 2]),
         ("1/sqrt(x**5 + x + 1); oo; 0", [mpmath.inf, 1, 0]),
         ("exp(-x)*log(x)/(1 + x**2); 0; oo", [0, 1, 10, 120]),

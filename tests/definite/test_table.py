@@ -29,6 +29,10 @@ EXAMPLES = {
     "piece by piece": ("(2 + sign(x))/(1 + tan(Abs(x))**sqrt(2)); -pi/2; pi/2", "exact"),
     "symmetry to a simpler integrand": ("x*sin(x)/(1 + sin(x)**4); 0; pi", "exact"),
     "term by term": ("1/cosh(x - 1/x)**2 + 1/(x**2 + x + 1); -oo; oo", "exact"),
+    "residues on the line": ("cos(x)/(1 + x**2); 0; oo", "exact"),
+    "geometric series": ("sqrt(x)/sinh(x); 0; oo", "exact"),
+    "residues around a cut": ("x**(1/pi)/((x + 1)*(x + 2)*(x + 3)); 0; oo", "exact"),
+    "symbolic powers": ("x**a*exp(-x)*cos(x); 0; oo", "exact"),
     "Mellin transforms": ("exp(-x - 1/x); 0; oo", "exact"),
     "quadrature": ("x**x; 0; 1", "numeric"),
 }

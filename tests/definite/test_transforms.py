@@ -41,13 +41,34 @@ exp(-a*cosh(x)); 0; oo; besselk(0, a)
 (1 - x**2)**(n - 1/2)*cos(a*x); 0; 1; sqrt(pi)*besselj(n, a)*gamma(n + 1/2)/(2*(a/2)**n)
 log(-log(x)); 0; 1; -EulerGamma
 """
+RESIDUES = """
+cos(a*x)/(1 + x**2); 0; oo; pi*exp(-a)/2
+sin(a*x)/(x*(b**2 + x**2)**2); 0; oo; pi*(1 - (a*b/2 + 1)*exp(-a*b))/(2*b**4)
+sin(x)/(x**2 + 2*x + 5); -oo; oo; -pi*exp(-2)*sin(1)/2
+cos(x)/(x**4 + 1); -oo; oo; pi*exp(-1/sqrt(2))*sin(1/sqrt(2) + pi/4)
+cos(x)/(x**4 + x**2 + 1); 0; oo; pi*exp(-sqrt(3)/2)*sin(1/2 + pi/6)/sqrt(3)
+cos(pi*x/2)/(1 - x**2); -oo; oo; pi
+15*sin(x)*sin(x/3)*sin(x/5)/x**3; 0; oo; pi/2
+x**(n - 1)/((x + 1)*(x + 2)); 0; oo; pi*(1 - 2**(n - 1))/sin(pi*n)
+"""
+SERIES = """
+x**(s - 1)/(exp(x) + 1); 0; oo; (1 - 2**(1 - s))*gamma(s)*zeta(s)
+x**s/sinh(x)**2; 0; oo; 2**(1 - s)*gamma(s + 1)*zeta(s)
+exp(-a*x)*(1/x - 1/(1 - exp(-x))); 0; oo; polygamma(0, a) - log(a)
+x**a*log(x)/(1 - x); 0; 1; -polygamma(1, a + 1)
+sin(a*x)/sinh(b*x); 0; oo; pi*tanh(pi*a/(2*b))/(2*b)
+cos(a*x)/cosh(x); -oo; oo; pi/cosh(pi*a/2)
+(1/2 - 1/x + 1/(exp(x) - 1))*exp(-a*x)/x; 0; oo; loggamma(a) - (a - 1/2)*log(a) + a - log(2*pi)/2
+x/sin(x); 0; pi/2; 2*Catalan
+log(1 - x)**2/x; 0; 1; 2*zeta(3)
+"""
 
 
 def integrate(f, lower, upper):
     return integrate_definite(tree(f), "x", tree(lower), tree(upper), Options(dict.fromkeys(VALUES, 1)))
 
 
-@pytest.mark.parametrize("problem", MELLIN.strip().splitlines())
+@pytest.mark.parametrize("problem", [line for line in (MELLIN + RESIDUES + SERIES).splitlines() if line])
 def test_the_value_is_the_classical_one_in_a_real_form(problem):
     *integral, text = problem.split("; ")
     wanted = read(text, "sympy", typed=True).expr

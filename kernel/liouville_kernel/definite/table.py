@@ -12,10 +12,12 @@ from liouville_kernel.definite.methods.antiderivative import by_antiderivative
 from liouville_kernel.definite.methods.convergence import by_comparison, by_subinterval
 from liouville_kernel.definite.methods.euler import by_euler_integrals
 from liouville_kernel.definite.methods.fourier import by_fourier_coefficients
+from liouville_kernel.definite.methods.geometric import by_geometric_series
 from liouville_kernel.definite.methods.glasser import by_glasser
 from liouville_kernel.definite.methods.linearity import of_zero, piece_by_piece, term_by_term
-from liouville_kernel.definite.methods.mellin.method import by_mellin_transforms
+from liouville_kernel.definite.methods.mellin.method import by_mellin_transforms, by_symbolic_powers
 from liouville_kernel.definite.methods.periods import by_periodicity, by_whole_periods
+from liouville_kernel.definite.methods.residues import by_jordans_lemma, by_keyhole
 from liouville_kernel.definite.methods.symmetry import by_fold_to_constant, by_fold_to_simpler
 from liouville_kernel.definite.search import Method, Needs
 
@@ -42,6 +44,11 @@ METHODS = (
     Method("Euler's integrals", by_euler_integrals, carries_proof=False, needs=_CONVERGENT),
     Method("symmetry to a constant", by_fold_to_constant, carries_proof=False, needs=_NESTED),
     Method("Glasser's theorem", by_glasser, carries_proof=False, needs=_NESTED),
+    # Where these apply, an antiderivative gives a longer value, or a complex one.
+    Method("geometric series", by_geometric_series, carries_proof=False, needs=_CONVERGENT),
+    Method("residues around a cut", by_keyhole, carries_proof=False, needs=_CONVERGENT),
+    Method("residues on the line", by_jordans_lemma, carries_proof=False, needs=_CONVERGENT),
+    Method("symbolic powers", by_symbolic_powers, carries_proof=False, needs=_CONVERGENT),
     # The fundamental theorem of calculus.
     Method("antiderivative", by_antiderivative, carries_proof=True),
     # Where there is no antiderivative.

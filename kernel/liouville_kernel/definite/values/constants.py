@@ -226,6 +226,8 @@ class Constants:
 
     def _has_fixed_part(self, c: Expr) -> bool:
         """Whether it is a polynomial like 1 + I*b, which no real values of the parameters make zero."""
+        if type(c) is Call and c.name == "exp":
+            return True
         if any(type(node) is Call or (type(node) is Pow and as_integer(node.exponent) is None) for node in walk(c)):
             return False
         return any(part != ZERO and not self.has_parameters(part) for part in self.parts(c))

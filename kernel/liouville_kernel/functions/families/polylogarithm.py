@@ -4,7 +4,8 @@ from math import comb, factorial
 
 from liouville_kernel.algebra.numerics import bernoulli
 from liouville_kernel.expressions.expanded import as_integer, minus
-from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, PI, TWO, ZERO, Expr, add, call, number
+from liouville_kernel.expressions.tree import HALF, MINUS_ONE, ONE, PI, TWO, ZERO, Expr, I, add, call, number
+from liouville_kernel.functions.families.constants import CATALAN
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
 from liouville_kernel.functions.families.shared import MAX_ORDER, descends, off_right_cut
 from liouville_kernel.functions.record import Function
@@ -20,7 +21,7 @@ def zeta_at_integer(n: int) -> Expr:
     if n <= 0:
         return _bernoulli(1 - n) / (1 - n) * MINUS_ONE**n
     if n % 2:
-        return call("polylog", number(n), ONE)
+        return call("zeta", number(n))
     return _bernoulli(n) * number((-1) ** (n // 2 + 1) * 2 ** (n - 1), factorial(n)) * PI**n
 
 
@@ -56,6 +57,8 @@ def _reduced(values: Values, order: Expr, z: Expr) -> Expr | None:
     z, size = values.simplify(values.tidy(parts.whole)), values.compare(parts.norm, ONE)
     if size > 0 or (not size and values.sign(parts.imaginary) < 0):
         return values.tidy(_inverted(n, z))
+    if z == I and n <= 3:  # Dirichlet's beta function at 2 and 3
+        return (TWO ** (1 - n) - 1) * zeta_at_integer(n) / TWO**n + I * (CATALAN.tree if n == 2 else PI**3 / 32)
     if z == HALF and n <= 3:
         log2 = call("log", TWO)
         return PI**2 / 12 - log2**2 / 2 if n == 2 else 7 * zeta_at_integer(3) / 8 - PI**2 * log2 / 12 + log2**3 / 6

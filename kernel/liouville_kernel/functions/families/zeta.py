@@ -4,12 +4,13 @@ from math import factorial
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import zeta_slope
-from liouville_kernel.expressions.expanded import as_integer
-from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, ZERO, Expr, Num, add, call, number
-from liouville_kernel.functions.families.constants import EULER_GAMMA
+from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.tree import ONE, PI, TWO, ZERO, Expr, Num, add, call, number
+from liouville_kernel.functions.families.constants import CATALAN, EULER_GAMMA
 from liouville_kernel.functions.families.interfaces import Values
 from liouville_kernel.functions.families.polylogarithm import zeta_at_integer
 from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
+from liouville_kernel.functions.families.trigonometric import at_multiple_of_pi
 from liouville_kernel.functions.record import Function
 
 
@@ -23,15 +24,29 @@ def _polygamma_ball(n: Ball, u: Ball) -> Ball:
 
 
 def _polygamma_at_rational(values: Values, order: Expr, u: Expr) -> Expr | None:
-    """At positive integers and their halves (DLMF 5.4.12 to 5.4.15, and 5.15.2 to 5.15.5)."""
+    """By the recurrence, from an argument up to 1 (DLMF 5.15.5)."""
     n = as_integer(order)
-    if n is None or not 0 <= n < MAX_ORDER or type(u) is not Num or u.bottom > 2 or not 0 < u.value < MAX_ORDER:
+    if n is None or not 0 <= n < MAX_ORDER or type(u) is not Num or not 0 < u.value < MAX_ORDER:
         return None
-    start, scale = ONE if u.bottom == 1 else HALF, int((-1) ** n) * factorial(n)
+    start, scale = number((u.top - 1) % u.bottom + 1, u.bottom), (-1) ** n * factorial(n)
     steps = add(*[number(scale / (start.value + k) ** (n + 1)) for k in range(int(u.value - start.value))])
-    if n:
-        return steps - scale * (1 if start == ONE else 2 ** (n + 1) - 1) * zeta_at_integer(n + 1)
-    return steps - EULER_GAMMA.tree - (ZERO if start == ONE else 2 * call("log", TWO))
+    if not n and start.bottom in (1, 2, 3, 4, 6):
+        return steps + _digamma(start)
+    if start.bottom <= 2:
+        return steps - number(scale * (1 if start == ONE else 2 ** (n + 1) - 1)) * zeta_at_integer(n + 1)
+    if start.bottom == 4 and n <= 2:  # the sum and the difference of Dirichlet's lambda and beta functions
+        odd, beta = (1 - TWO ** (-n - 1)) * zeta_at_integer(n + 1), CATALAN.tree if n == 1 else PI**3 / 32
+        return steps - times(number(scale * 4 ** (n + 1), 2), odd + (2 - start.top) * beta)
+    return steps + call("polygamma", order, start)
+
+
+def _digamma(u: Num) -> Expr:
+    """Gauss's theorem (DLMF 5.4.19), where its cosines are rational."""
+    if u == ONE:
+        return -EULER_GAMMA.tree
+    twos, threes = {2: (4, 0), 3: (0, 3), 4: (6, 0), 6: (4, 3)}[u.bottom]
+    logarithms = twos * call("log", TWO) / 2 + threes * call("log", number(3)) / 2
+    return minus(-EULER_GAMMA.tree - PI * at_multiple_of_pi("cot", u) / 2, logarithms)
 
 
 def _polygamma_integrated(n: Expr, u: Expr) -> Expr:

@@ -32,6 +32,7 @@ from liouville_kernel.expressions.tree import (
     transform,
     walk,
 )
+from liouville_kernel.functions.families.hypergeometric_series import name_of
 
 S = Sym("Mellin variable")
 MAX_SHIFT = 12
@@ -182,16 +183,30 @@ def require_defined(constants: Constants, value: Expr) -> None:
     nodes = [node for node in walk(value) if constants.has_parameters(node)]
     inverted = [node.base for node in nodes if type(node) is Pow and _is_negative_number(node.exponent)]
     for node in nodes:
-        if type(node) is Call and node.name in ("gamma", "polygamma", "hyper"):
-            z = node.args[2 if node.name == "hyper" else -1]
-            if nodes.count(node) > inverted.count(node) or node.name != "gamma":
+        if type(node) is Call and node.name in ("tan", "cot", "sec", "csc"):
+            inverted.append(call("cos" if node.name in ("tan", "sec") else "sin", *node.args))
+    for node in nodes:
+        if type(node) is Call and not (_is_gamma(node) and nodes.count(node) == inverted.count(node)):
+            for z in _with_poles(node):
                 _require_regular(constants, z)
+            if node.name == "zeta" and constants.is_zero(node.args[0] - 1):
+                raise NoClosedFormError
     for base in inverted:
         turns = expanded(base.args[0] / PI) if type(base) is Call and base.name == "sin" else ONE
         if abs(constants.ball(turns)) < 1 and constants.is_real(turns):  # as a rule, the strip of convergence
-            constants.sign(1 - constants.sign(turns) * turns)
+            if constants.is_zero(turns) or constants.sign(1 - turns) != constants.sign(1 + turns):
+                raise NoClosedFormError
         elif not _is_gamma(base) and constants.is_zero(base):
             raise NoClosedFormError
+
+
+def _with_poles(node: Call) -> tuple[Expr, ...]:
+    """The arguments that must not be 0 or a negative integer."""
+    count = len(node.args) - 1
+    for upper in range(count):
+        if node.name == name_of(upper, count - upper):
+            return node.args[upper:-1]
+    return node.args[-1:] if node.name in ("gamma", "polygamma") else ()
 
 
 def _is_negative_number(c: Expr) -> bool:

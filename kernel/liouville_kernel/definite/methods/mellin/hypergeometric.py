@@ -14,11 +14,13 @@ from liouville_kernel.definite.methods.mellin.powers import expanded
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, Expr, Sym, add, call, mul, number, sqrt
 from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.functions.families.hypergeometric_series import name_of
 from liouville_kernel.functions.table import function_named
 from liouville_protocol.errors import DomainError
 
 R = Sym("root of the argument")
 MAX_STEPS = 5
+_MOST_LOWER = 2  # a longer series says little more than the integral does
 _THREE_HALVES = number(3, 2)
 
 
@@ -76,7 +78,9 @@ def named(upper: list[Expr], lower: list[Expr], sign: int) -> Expr:
             return found
         case [a, b], [c]:
             return _from_nearest([(a, b, c), (b, a, c)], _gauss(a, b, c, sign), z) or call("hyper", a, b, c, z)
-    raise NoClosedFormError
+    if len(lower) > _MOST_LOWER:
+        raise NoClosedFormError
+    return call(name_of(len(upper), len(lower)), *upper, *lower, z)
 
 
 def without(row: list[Expr], item: Expr) -> list[Expr]:

@@ -19,7 +19,7 @@ from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.forms import shortest
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
-from liouville_kernel.expressions.tree import ONE, ZERO, Expr, add
+from liouville_kernel.expressions.tree import ONE, OO, ZERO, Expr, Pow, add, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_protocol.errors import DomainError
 
@@ -33,6 +33,14 @@ def by_mellin_transforms(problem: Problem) -> Outcome:
     value = shortest(constants, found.expr)
     require_defined(constants, value)
     return found._replace(expr=value, checks=(partial(estimate_agrees, parts, value),))
+
+
+def by_symbolic_powers(problem: Problem) -> Outcome:
+    """On the positive axis. Their antiderivatives are hypergeometric, or complex."""
+    interval, variable = problem.interval, problem.interval.line.variable
+    powers = [node for node in walk(problem.f) if type(node) is Pow and variable in node.base.free]
+    symbolic = any(node.exponent.free and variable not in node.exponent.free for node in powers)
+    return by_mellin_transforms(problem) if symbolic and (interval.lower, interval.upper) == (ZERO, OO) else NOT_MINE
 
 
 def _on_piece(f: Expr, piece: Interval) -> Outcome:
