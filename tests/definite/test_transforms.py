@@ -59,6 +59,8 @@ x**a*log(x)/(1 - x); 0; 1; -polygamma(1, a + 1)
 sin(a*x)/sinh(b*x); 0; oo; pi*tanh(pi*a/(2*b))/(2*b)
 cos(a*x)/cosh(x); -oo; oo; pi/cosh(pi*a/2)
 (1/2 - 1/x + 1/(exp(x) - 1))*exp(-a*x)/x; 0; oo; loggamma(a) - (a - 1/2)*log(a) + a - log(2*pi)/2
+exp(n*x)/(exp(x) + 1); -oo; oo; pi/sin(pi*n)
+log(x + 1)/(x**2 + 1); 0; oo; pi*log(2)/4 + Catalan
 x/sin(x); 0; pi/2; 2*Catalan
 log(1 - x)**2/x; 0; 1; 2*zeta(3)
 """

@@ -5,7 +5,7 @@ the exponent of x, and the poles cancel in a sum that converges.
 """
 
 from functools import partial
-from math import comb, factorial
+from math import comb, factorial, floor
 from typing import NamedTuple
 
 from liouville_kernel.algebra.numerics import bernoulli
@@ -82,7 +82,8 @@ def by_geometric_series(problem: Problem) -> Outcome:
     if all(term.is_polylogarithmic for term in read):
         return NOT_MINE
     total = expanded(spread(constants, add(*[_finite_part(constants, term) for term in read])))
-    forms = [total, expanded(transform(total, _reflected))]
+    reflected = expanded(transform(total, _reflected))
+    forms = [total, reflected, expanded(transform(reflected, _in_first_quarter))]
     value = min(
         (shortest(constants, form) for form in dict.fromkeys(forms)), key=lambda form: (I in walk(form), form.size)
     )
@@ -261,3 +262,13 @@ def _reflected(node: Expr) -> Expr:
     way = 1 if r.value > 1 else -1
     step = number((-1) ** n * factorial(n)) / (u - 1 if way > 0 else u) ** (n + 1)
     return _reflected(call("polygamma", order, u - way)) + way * step
+
+
+def _in_first_quarter(node: Expr) -> Expr:
+    """cot(u + pi/2) = cot(u) - 2/sin(2*u). An alternating series gives both cotangents."""
+    if type(node) is not Call or node.name != "cot":
+        return node
+    turns = expanded(node.args[0] / PI)
+    r = sum(term.value for term in terms_of(turns) if type(term) is Num)
+    u = times(PI, turns - number(floor(2 * r), 2))
+    return call("cot", u) - (2 / call("sin", times(TWO, u)) if floor(2 * r) % 2 else ZERO)

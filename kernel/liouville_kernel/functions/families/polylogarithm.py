@@ -73,7 +73,8 @@ def _dilogarithm_nearer_zero(values: Values, z: Expr, real: Expr, norm: Expr) ->
     side = values.compare(real, HALF)
     if side > 0 or (not side and values.sign(values.parts(z).imaginary) < 0):
         return PI**2 / 6 - call("log", z) * call("log", rest) - call("polylog", TWO, rest)
-    if values.compare(norm, 2 * real) > 0 and values.compare(norm, ONE) < 0 and not values.is_real(z):
+    to_unit = not side and not values.compare(norm, HALF)  # (1 + I)/2 leads to -I
+    if to_unit or (values.compare(norm, 2 * real) > 0 and values.compare(norm, ONE) < 0 and not values.is_real(z)):
         return -call("polylog", TWO, -z / rest) - call("log", rest) ** 2 / 2
     return None
 

@@ -5,34 +5,31 @@ linear, and gives the integral wherever the whole converges (Marichev 1983; Adam
 """
 
 from contextlib import suppress
-from functools import partial
+from functools import partial, reduce
 from math import factorial
 
 from liouville_kernel.definite.estimate import estimate_agrees
-from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.methods.mellin.factors import Product, Reader
 from liouville_kernel.definite.methods.mellin.gammas import NoClosedFormError, regrouped, require_defined
 from liouville_kernel.definite.methods.mellin.meijer import inverse_at_one
 from liouville_kernel.definite.methods.mellin.powers import spread
 from liouville_kernel.definite.methods.mellin.variables import forms_on_positive_axis
+from liouville_kernel.definite.quadrature import Part
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.forms import shortest
-from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
+from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value
 from liouville_kernel.expressions.tree import ONE, OO, ZERO, Expr, Pow, add, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_protocol.errors import DomainError
 
 
 def by_mellin_transforms(problem: Problem) -> Outcome:
-    parts = problem.parts
-    found = total(_on_piece(f, piece) for f, piece, _ in parts)
-    if not isinstance(found, Value):
-        return found
-    constants = problem.interval.line.constants
+    values, parts = zip(*map(_on_piece, problem.parts), strict=True)
+    constants, found = problem.interval.line.constants, reduce(Value.plus, values)
     value = shortest(constants, found.expr)
     require_defined(constants, value)
-    return found._replace(expr=value, checks=(partial(estimate_agrees, parts, value),))
+    return Value(value, (partial(estimate_agrees, parts, value),), found.steps)
 
 
 def by_symbolic_powers(problem: Problem) -> Outcome:
@@ -43,14 +40,16 @@ def by_symbolic_powers(problem: Problem) -> Outcome:
     return by_mellin_transforms(problem) if symbolic and (interval.lower, interval.upper) == (ZERO, OO) else NOT_MINE
 
 
-def _on_piece(f: Expr, piece: Interval) -> Outcome:
-    constants = piece.line.constants
-    for g, interval in forms_on_positive_axis(f, piece):
+def _on_piece(part: Part) -> tuple[Value, Part]:
+    """The value, and the integral that is to confirm it."""
+    constants = part.interval.line.constants
+    for g, interval, tamer in forms_on_positive_axis(part.integrand, part.interval):
         with suppress(UndecidedError, DomainError, NoDerivativeError):
             value = regrouped(spread(constants, _integral(constants, Reader(interval).products(g))))
             template = "Mellin transforms give the integral of {} from {} to {}, which is {}"
-            return Value(value).after("mellin", template, g, interval.lower, interval.upper, value)
-    return NOT_MINE
+            found = Value(value).after("mellin", template, g, interval.lower, interval.upper, value)
+            return found, Part(g, interval) if tamer else part
+    raise NoClosedFormError
 
 
 def _integral(constants: Constants, products: list[Product]) -> Expr:

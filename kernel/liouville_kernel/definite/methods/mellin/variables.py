@@ -1,6 +1,7 @@
 """Changes of variable that lead to an interval from 0, or to infinity."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.intervals.line import Interval
@@ -23,8 +24,13 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.table import by_definition
 
-Form = tuple[Expr, Interval]
 _NEW = Sym("new variable")
+
+
+class Form(NamedTuple):
+    integrand: Expr
+    interval: Interval
+    tamer: bool = False  # whether quadrature needs it, since the original oscillates exponentially fast
 
 
 def forms_on_positive_axis(f: Expr, piece: Interval) -> Iterator[Form]:
@@ -36,17 +42,17 @@ def forms_on_positive_axis(f: Expr, piece: Interval) -> Iterator[Form]:
         return substitute(f, {line.variable: point})
 
     if lower == ZERO:
-        yield f, piece
+        yield Form(f, piece)
     elif lower == MINUS_OO and upper == OO:
-        yield f + at(-x), Interval(line, ZERO, OO)
+        yield Form(f + at(-x), Interval(line, ZERO, OO))
     elif is_infinite(lower):
-        yield at(upper - x), Interval(line, ZERO, OO)
+        yield Form(at(upper - x), Interval(line, ZERO, OO))
     else:
         if upper == OO and line.constants.ball(lower).real > 0 and line.constants.sign(lower) > 0:
-            yield f, piece
+            yield Form(f, piece)
         if expanded(lower + upper) == ZERO:
-            yield _by_parity(f + at(-x), x), Interval(line, ZERO, upper)
-        yield at(lower + x), Interval(line, ZERO, OO if upper == OO else minus(upper, lower))
+            yield Form(_by_parity(f + at(-x), x), Interval(line, ZERO, upper))
+        yield Form(at(lower + x), Interval(line, ZERO, OO if upper == OO else minus(upper, lower)))
     yield from _by_circular_functions(f, piece)
     if (lower, upper) == (ZERO, OO):
         yield from _replaced(f, piece, {"cosh": _NEW, "sinh": sqrt(_NEW**2 - 1)}, 1 / sqrt(_NEW**2 - 1), ONE, OO)
@@ -57,7 +63,7 @@ def forms_on_positive_axis(f: Expr, piece: Interval) -> Iterator[Form]:
         g = transform(f, lambda node: -_NEW if node == call("log", x) else _NEW if node == call("log", 1 / x) else node)
         if g != f:
             decaying = call("exp", -x)
-            yield substitute(g, {_NEW.name: x, x.name: decaying}) * decaying, Interval(line, ZERO, OO)
+            yield Form(substitute(g, {_NEW.name: x, x.name: decaying}) * decaying, Interval(line, ZERO, OO))
 
 
 def _by_parity(f: Expr, x: Sym) -> Expr:
@@ -85,17 +91,14 @@ def _by_circular_functions(f: Expr, piece: Interval) -> Iterator[Form]:
         if all(forms):
             total = add(*filter(None, forms))
             g = _by_parity(total, _NEW) if len(forms) > 1 else total
-            yield (
-                substitute(g / other, {_NEW.name: piece.line.x}),
-                Interval(piece.line, ZERO, ONE),
-            )
+            yield Form(substitute(g / other, {_NEW.name: piece.line.x}), Interval(piece.line, ZERO, ONE))
 
 
 def _replaced(
     f: Expr, piece: Interval, values: dict[str, Expr], slope: Expr, lower: Expr, upper: Expr
 ) -> Iterator[Form]:
     if g := _in_new_variable(f, piece, values):
-        yield substitute(g * slope, {_NEW.name: piece.line.x}), Interval(piece.line, lower, upper)
+        yield Form(substitute(g * slope, {_NEW.name: piece.line.x}), Interval(piece.line, lower, upper), tamer=True)
 
 
 def _in_new_variable(f: Expr, piece: Interval, values: dict[str, Expr]) -> Expr | None:
@@ -127,4 +130,4 @@ def _by_exponential(f: Expr, piece: Interval) -> Form:
         return power if node.name == "exp" else (power + (1 if node.name == "cosh" else -1) / power) / 2
 
     g = substitute(transform(f, rule), {line.variable: -call("log", line.x), _NEW.name: line.x})
-    return g / line.x, Interval(line, ZERO, ONE if piece.lower == ZERO else OO)
+    return Form(g / line.x, Interval(line, ZERO, ONE if piece.lower == ZERO else OO))
