@@ -99,7 +99,8 @@ def test_limits_in_the_opposite_order_are_reported():
 
 def test_a_condition_on_a_parameter_alone_is_kept():
     assert ask("Piecewise((1, Eq(a, 0)), (x, True))", 0, 1)["assumptions"]
-    assert ask("Piecewise((1, Eq(a, 0)), (x, True))", var="x")["assumptions"] == ["a != 0"]
+    answer = sympy.sympify(ask("Piecewise((1, Eq(a, 0)), (x, True))", var="x")["antiderivative"])
+    assert [answer.subs("a", a).expand() for a in (-1, 0, 1)] == [x**2 / 2, x, x**2 / 2]
 
 
 def test_an_assumed_sign_is_not_that_of_a_bound_variable():
@@ -134,6 +135,8 @@ def test_principal_values(integrand, lower, upper, wanted):
         "Heaviside(1 - x**2)*cos(x)",
         "Heaviside(x - a)*Heaviside(b - x)*exp(x)",
         "Heaviside(a*x - 1)*x",
+        "Piecewise((0, a > b), (Abs(x - 1), x < 0), (log(Abs(x)), True))",
+        "Piecewise((Abs(x - 1), a*x > 1), (log(Abs(x)), True))",
         "floor(x)",
         "x*ceiling(2*x)**2",
     ],
@@ -156,6 +159,12 @@ def test_the_antiderivative_of_a_delta_is_a_step():
 @pytest.mark.parametrize("syntax", SYNTAXES)
 def test_an_integrand_is_read_as_it_is_printed(syntax):
     f = read_integrand("x*DiracDelta(x - 1, 2) + DiracDelta(x)", "sympy").expr
+    assert read_integrand(render(f, syntax), syntax).expr == f
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_an_inner_integral_is_read_as_it_is_printed(syntax):
+    f = read_integrand("x*Integral(x + y, (y, 0, x)) + 1", "sympy").expr
     assert read_integrand(render(f, syntax), syntax).expr == f
 
 

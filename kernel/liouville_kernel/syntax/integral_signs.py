@@ -26,18 +26,27 @@ class _Sign:
 class MultipleIntegralParser(IntegralParser):
     def whole(self) -> Reading:
         count = sum([_DIMENSIONS.get(token, 0) for token in self.tokens])
-        if count < 2 or self.tokens[0] not in _DIMENSIONS:
+        is_integrand = count > 0 and self._has_only_inner_signs()
+        if not is_integrand and (count < 2 or self.tokens[0] not in _DIMENSIONS):
             return super().whole()
         if count > MAX_INNER + 1:
             raise self.error(f"a multiple integral has at most {MAX_INNER + 1} variables", 0)
         self._refuse_derivatives()
         self._signs = self._paired(self._differentials(count))
+        if is_integrand:
+            return Reading(self.sum(), self.syntax, warnings=tuple(self.warnings))
         outermost = self._iterated(self._signs[0])
         assert is_inner_integral(outermost)
         integrand, variable, lower, upper = outermost.args
         reading = Reading(integrand, self.syntax, min(variable.free), lower, upper, tuple(self.warnings))
         reading.is_integral = True
         return reading
+
+    def _has_only_inner_signs(self) -> bool:
+        """Each in a bracket of its own and with bounds, as an integrand is printed."""
+        tokens = self.tokens
+        places = [index for index, token in enumerate(tokens) if token in _DIMENSIONS]
+        return all(index > 0 and tokens[index - 1] == "(" and tokens[index + 1] == "_" for index in places)
 
     def word(self, token: str) -> Expr:
         if token.startswith(_SIGN) and token[len(_SIGN) :].isdigit():

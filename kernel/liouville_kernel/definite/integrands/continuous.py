@@ -51,6 +51,23 @@ _FAILURES = (UndecidedError, DomainError, NoDerivativeError)
 
 
 def integrate_with_steps(f: Expr, variable: str, options: Options) -> Verdict:
+    """A condition on the parameters alone is carried as a name, since a field would take its sign for nonzero."""
+    names: dict[Expr, Expr] = {}
+    for node in tested_for_zero(f):
+        if variable not in node.free and not node.free <= options.signs.keys():
+            names[node] = fresh_symbol("condition", f.free.union(options.signs, *[s.free for s in names.values()]))
+    masked, meanings = replaced(f, names), {min(name.free): node for node, name in names.items()}
+    if names and all(_degree(masked, name) is not None for name in meanings):
+        found = _integrate(masked, variable, replace(options, steps=False))
+        if found.status == "elementary" and found.antiderivative is not None:  # a proof would be for generic names
+            needs = tuple(need.map(lambda formula: substitute(formula, meanings)) for need in found.assumptions)
+            step = Step("strategy", Statement("the strategy was: conditions on parameters as factors"))
+            whole = substitute(found.antiderivative, meanings)
+            return replace(found, antiderivative=whole, assumptions=needs, steps=(step,) * options.steps)
+    return _integrate(f, variable, options)
+
+
+def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
     """The integrator's own verdict stands wherever this cannot better it."""
     try:
         rest, factors = split_off_deltas(f)
@@ -64,10 +81,14 @@ def integrate_with_steps(f: Expr, variable: str, options: Options) -> Verdict:
     verdict = indefinite.integrate(rest, variable, options)
     with suppress(*_FAILURES), precision(BITS):
         if switches(rest):
-            verdict = _Gluing(rest, _line(rest, variable, options), options).improved(verdict)
+            gluing = _Gluing(rest, _line(rest, variable, options), options, STEPS)
+            if len(gluing.chains) > 1:  # then each breakpoint more doubles the answer, and `Abs` does not jump
+                gluing = _Gluing(rest, _line(rest, variable, options), options, ("sign",))
+            verdict = gluing.improved(verdict)
     with suppress(*_FAILURES), precision(BITS):
         verdict = _without_jumps_of_floor(rest, verdict, variable, options)
-    needs += tuple(_nonzero(node.args[0]) for node in tested_for_zero(f) if variable not in node.free)
+    tested = [node.args[0] for node in tested_for_zero(f) if variable not in node.free]
+    needs += tuple(_nonzero(c) for c in tested if c.free and (c.args or c.free.isdisjoint(options.signs)))
     verdict = replace(verdict, assumptions=tuple(dict.fromkeys((*verdict.assumptions, *needs))))
     if not factors:
         return verdict
@@ -104,11 +125,11 @@ class _Gluing:
     several chains is switched on at the greatest of its breakpoints, so the formula holds in whichever order they lie.
     """
 
-    def __init__(self, f: Expr, line: Line, options: Options) -> None:
+    def __init__(self, f: Expr, line: Line, options: Options, steps: tuple[str, ...]) -> None:
         self.f, self.line, self.options = f, line, options
         self.chains: list[list[Expr]] = []
         self.needs: list[Statement] = []
-        self.steps = {node: self._forms(node) for node in outermost(f, STEPS) if line.variable in node.free}
+        self.steps = {node: self._forms(node) for node in outermost(f, steps) if line.variable in node.free}
 
     def _forms(self, step: Expr) -> tuple[list[Expr], list[Expr]]:
         """Its breakpoints, and its forms between them."""
@@ -203,7 +224,10 @@ class _Gluing:
         if difference == ZERO:
             return ZERO
         start = points[0] if len(points) == 1 else extremum("Max", points)
-        if len(self.chains) > 1:
+        if len(points) > 1:
+            for point in points:  # any may be the greatest
+                if not line.constants.ball(substitute(difference, {line.variable: point})).is_finite():
+                    raise UndecidedError(Obstacle.UNDEFINED_CLOSED_FORM)
             return heaviside(minus(line.x, start)) * minus(difference, substitute(difference, {line.variable: start}))
         right, left = (self._limit(tree, End(start, sign)) for sign, tree in corners)
         return heaviside(minus(line.x, start)) * minus(difference, minus(right, left) if right and left else ZERO)
