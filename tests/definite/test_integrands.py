@@ -103,6 +103,13 @@ def test_a_condition_on_a_parameter_alone_is_kept():
     assert [answer.subs("a", a).expand() for a in (-1, 0, 1)] == [x**2 / 2, x, x**2 / 2]
 
 
+def test_a_delta_has_a_case_for_each_place_of_its_zero():
+    result = ask("DiracDelta(x - c)*(x + 1)", 0, 2)
+    values = {tuple(case["assumptions"]): case["value"] for case in (result, *result["cases"])}
+    assert (values["c == 0",], values["c == 2",], values["c > 2",]) == ("1/2", "3/2", "0")
+    assert "c + 1" in values.values()
+
+
 def test_an_assumed_sign_is_not_that_of_a_bound_variable():
     assert ask("Integral(sqrt(y**2), (y, -1, 0))", 0, 1, assume={"y": "positive"})["value"] == "1/2"
 

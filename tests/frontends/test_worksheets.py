@@ -26,6 +26,8 @@ from liouville.worksheet.outcome import Outcome
         ("Integrate\u00a0x from -1 to oo", [("integrate", {"expr": "x from -1 to oo"})]),
         ("integrate x from x=0 to x = 1 = 1/2", [("integrate", {"expr": "x from x=0 to x = 1"})]),
         ("integrate x from 0 to a = a^2/2", [("integrate", {"expr": "x from 0 to a"})]),
+        (r"\iint_{[0,1]^2} dx dy = 1", [("integrate", {"expr": r"\iint_{[0,1]^2} dx dy"})]),
+        (r"\begin{cases} 1 & x >= 0 \end{cases}", [("integrate", {"expr": r"\begin{cases} 1 & x >= 0 \end{cases}"})]),
         ("∫0^1 x dx = 1/2", [("integrate", {"expr": "∫0^1 x dx"})]),
         ("solve y'' = x y  # Airy", [("solve_ode", {"equation": "y'' = x y"})]),
         ("y'' + y = 0", [("solve_ode", {"equation": "y'' + y = 0"})]),

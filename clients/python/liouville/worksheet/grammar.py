@@ -31,15 +31,18 @@ _DERIVATIVE = re.compile(
     |(?:d\s*/\s*d|\\frac\{{d\}}\{{d)(?P<var>{NAME})\}}?\s*+(?=[^=]))""",
     re.VERBOSE,
 )
-_INTEGRAL = re.compile(r"\s*+\$?(?:∫|\\int|int(?![a-z])|(?i:(?:the\s+)?(?:integra(?:te|l)|antiderivative))(?![a-z]))")
+_INTEGRAL = re.compile(
+    r"\s*+\$?(?:[∫∬∭]|\\i{1,3}nt|int(?![a-z])|(?i:(?:the\s+)?(?:integra(?:te|l)|antiderivative))(?![a-z]))"
+)
 _OF_UNKNOWN = re.compile(r"""[^\W\d]\w*+['′″’"]|\bd\^?[2²]?\s*+[^\W\d]\s*+/\s*+d|\\frac\{d|\\d?dot\b|\\prime""")
 _DIFFERENTIAL = re.compile(r"d[\s{}\\]*+[^\W\d]")
 _CALL = re.compile(r"\s*+(?i:int|integrate|integral)\s*+[(\[].*,")
 _VARIABLE_PHRASE = re.compile(r"(?i)\s(?:with\s+respect\s+to|wrt|w\.r\.t\.?)\s")
 _BOUND_VARIABLE = re.compile(r"(?i)\b(?:from|to|for|between|and)\s++[^\s=\d][^\s=]*+\s*+=")
 _DEFINITE = re.compile(
-    r"(?i)\b(?:from|between|to)\s|(?:∫|\\int(?:\\limits)?|\bint(?:egral)?)(?:\s*+(?:[_^₀-₉₋]|-?[01∞]\^)|-?\d++\^\d)"
+    r"(?i)\b(?:from|between|to)\s|(?:[∫∬∭]|\\i{1,3}nt(?:\\limits)?|\bint(?:egral)?)(?:\s*+(?:[_^₀-₉₋]|-?[01∞]\^)|-?\d++\^\d)"
 )
+_CASES = re.compile(r"\\(begin|end)\s*\{[dr]?cases")
 _DEFINITION = re.compile(rf"\s*(?:let\s+)?(?P<name>{NAME})\s*:?=(?P<expr>.*)")
 _ADJOINED = [
     re.compile(pattern)
@@ -167,10 +170,12 @@ class _Line:
         return start, start + len(part.strip())
 
     def split(self, separator: str, span: Span, skipped: Collection[int] = ()) -> list[Span]:
-        """The parts between the separators that no bracket encloses."""
+        """The parts between the separators that no bracket encloses, nor LaTeX's `cases`."""
         parts, start, depth = [], span[0], 0
         for at in range(*span):
             depth += (self.text[at] in "([{") - (self.text[at] in ")]}")
+            if self.text[at] == "\\" and (cases := _CASES.match(self.text, at)):
+                depth += 1 if cases[1] == "begin" else -1
             if self.text[at] == separator and not depth and at not in skipped:
                 parts.append((start, at))
                 start = at + 1
