@@ -62,6 +62,7 @@ _INTERPRETED = (
     "on_trees/dependent.py",
     "indefinite/higher.py",
     "indefinite/lambert.py",
+    "indefinite/power_series.py",
     "present/special.py",
     "indefinite/special.py",
     "integrals/simple_poles.py",

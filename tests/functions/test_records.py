@@ -222,6 +222,11 @@ def its_other_forms_agree(record):
         assert_same(record, lambda u: call(record.of_reciprocal, 1 / u), points(record))
 
 
+@checks("in_hypergeometric")
+def its_series_sum_to_it(record):
+    assert_same(record, record.in_hypergeometric, points(record), all_orders=True)
+
+
 @checks("recurrence", "wronskian", "integrated")
 def its_relations_hold(record):
     for u in points(record)[::2]:

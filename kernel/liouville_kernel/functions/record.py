@@ -70,6 +70,7 @@ class Function:
         on_cut: Formula | None = None,  # for a real argument on the cut, in a function that is analytic there
         primitive: Callable[..., bool] | None = None,  # whether it is an integral of simpler functions
         in_primitives: Rewriting | None = None,  # for the orders at which it is elementary, or a multiple of one
+        in_hypergeometric: Rewriting | None = None,  # as a sum of powers times hypergeometric series
         # Relations with other orders and other functions.
         recurrence: Callable[..., list[Expr]] | None = None,  # c, with sum(c[j] * f(orders + j, u)) = 0
         stepped: int = 1,  # how many orders, from the first, rise together in the recurrence
@@ -117,6 +118,7 @@ class Function:
         self.definition, self.of_reciprocal, self.reciprocal = definition, of_reciprocal, reciprocal
         self.in_logarithms, self.in_decaying, self.on_cut = in_logarithms, in_decaying, on_cut
         self.primitive, self.in_primitives = primitive, in_primitives
+        self.in_hypergeometric = in_hypergeometric
         self.recurrence, self.stepped, self.wronskian, self.integrated = recurrence, stepped, wronskian, integrated
         self.entire, self.meromorphic, self.off_cut = entire, entire or meromorphic, off_cut
         self.parts, self.series = parts, series

@@ -40,6 +40,14 @@ def agrees(answer: Expr, task: Task) -> bool:
     return task.sampler.check(answer, None, 4, (), task.options.real) is Outcome.AGREES
 
 
+def simplified(expr: Expr, variable: str) -> Expr:
+    def work(builder: Builder) -> Expr:
+        e = builder.element(expr)
+        return Display(builder.field, builder.known).write(e)
+
+    return with_builder(variable, {}, work)
+
+
 def by_relations(task: Task, solve: Solve) -> Verdict | None:
     """The user's own functions give the shorter answer, so they are tried first, unless they all cancel."""
     reduced = in_independent_functions(task.integrand, task.variable)

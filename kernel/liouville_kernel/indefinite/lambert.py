@@ -20,15 +20,13 @@ from liouville_kernel.expressions.tree import (
     terms_of,
     transform,
 )
-from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import special_calls
 from liouville_kernel.functions.derivative import differentiate
-from liouville_kernel.indefinite.higher import agrees, closed_form
+from liouville_kernel.indefinite.higher import agrees, closed_form, simplified
 from liouville_kernel.indefinite.rewritings import nonzero
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Statement, Step, Verdict
-from liouville_kernel.present.display import Display
 
 
 def by_lambert_variable(task: Task, solve: Solve) -> Verdict | None:
@@ -43,20 +41,12 @@ def by_lambert_variable(task: Task, solve: Solve) -> Verdict | None:
     return None
 
 
-def _simplified(expr: Expr, variable: str) -> Expr:
-    def work(builder: Builder) -> Expr:
-        e = builder.element(expr)
-        return Display(builder.field, builder.known).write(e)
-
-    return with_builder(variable, {}, work)
-
-
 def _of_linear(task: Task, solve: Solve, g: Expr, lambert: Call, w: Sym) -> Verdict | None:
     variable, u = task.variable, lambert.args[0]
-    slope = _simplified(differentiate(u, variable), variable)
+    slope = simplified(differentiate(u, variable), variable)
     if variable in slope.free or slope == ZERO:
         return None
-    shift = _simplified(u - slope * Sym(variable), variable)
+    shift = simplified(u - slope * Sym(variable), variable)
     if variable in shift.free:
         return None
     inner = substitute(g, {variable: (w * call("exp", w) - shift) / slope}) * (1 + w) * call("exp", w) / slope
@@ -66,19 +56,19 @@ def _of_linear(task: Task, solve: Solve, g: Expr, lambert: Call, w: Sym) -> Verd
 def _of_power(task: Task, solve: Solve, g: Expr, lambert: Call, w: Sym) -> Verdict | None:
     """For x**m * h(LambertW(a*x**n)). With k = (m + 1)/n, x**(m + 1)/(w*exp(w))**k is constant on each interval."""
     variable, x, u = task.variable, Sym(task.variable), lambert.args[0]
-    n = _simplified(x * differentiate(u, variable) / u, variable)
+    n = simplified(x * differentiate(u, variable) / u, variable)
     power = mul(*[factor for factor in factors_of(g) if variable in factor.free])
     if variable in n.free or n == ZERO or w.name in power.free:
         return None
-    k = _simplified((x * differentiate(power, variable) / power + 1) / n, variable)
+    k = simplified((x * differentiate(power, variable) / power + 1) / n, variable)
     if variable in k.free:
         return None
     h = mul(*[factor for factor in factors_of(g) if variable not in factor.free])
     inner = h * (1 + w) * w ** (k - 1) * call("exp", k * w) / n
     if as_integer(k) is None:
         return _through(task, solve, inner, lambert, w, x * power / w**k * call("exp", -k * w), [n])
-    scale = _simplified(x * power / u**k, variable)
-    divisors = [n] if (as_integer(k) or 0) <= 0 else [n, _simplified(u / x**n, variable)]
+    scale = simplified(x * power / u**k, variable)
+    divisors = [n] if (as_integer(k) or 0) <= 0 else [n, simplified(u / x**n, variable)]
     return _through(task, solve, inner, lambert, w, scale, [d for d in divisors if variable not in d.free])
 
 
@@ -115,13 +105,13 @@ def _restored(expr: Expr, lambert: Call, w: Sym) -> Expr:
         for factor in factors_of(node):
             base, exponent = factor.args if type(factor) is Pow else (factor, ONE)
             is_whole = type(base) is Call and base.name == "exp" and as_integer(exponent) is not None
-            if is_whole and w.name in base.free and w.name not in (own := _simplified(base.args[0] / w, w.name)).free:
+            if is_whole and w.name in base.free and w.name not in (own := simplified(base.args[0] / w, w.name)).free:
                 rate.append(own * exponent)
             else:
                 factors.append(factor)
         if not rate:
             return node
-        k = _simplified(add(*rate), w.name)
+        k = simplified(add(*rate), w.name)
         return mul(*factors, call("exp", k * w) if as_integer(k) is None else (lambert.args[0] / w) ** k)
 
     return substitute(transform(expr, without_exponentials), {w.name: lambert})

@@ -22,8 +22,10 @@ def by_higher_functions(task: Task, solve: Solve) -> Verdict | None:
         return None
     from liouville_kernel.indefinite.higher import by_differential_equations
     from liouville_kernel.indefinite.lambert import by_lambert_variable
+    from liouville_kernel.indefinite.power_series import by_power_series
 
-    return by_lambert_variable(task, solve) or by_differential_equations(task, solve)
+    verdict = by_lambert_variable(task, solve) or by_differential_equations(task, solve)
+    return verdict if verdict.antiderivative is not None else by_power_series(task, solve) or verdict
 
 
 def by_special_remainder(task: Task, solve: Solve) -> Verdict | None:

@@ -76,6 +76,24 @@ def _of_half_order(kind: str, order: Expr, u: Expr) -> Expr | None:
     return scale * add(*[term * turns[(k - n - (kind == "y")) % 4] for k, term in enumerate(terms)])
 
 
+def _in_hypergeometric(kind: str, n: Expr, u: Expr) -> Expr | None:
+    """DLMF 10.16.9 and 10.39.9; for the second kind, 10.2.3 and 10.27.4."""
+    if kind in "ji":
+        series = call("hyp0f1", n + 1, _SIGNS[kind][1] * u**2 / 4)
+        if (whole := as_integer(n)) is not None:
+            return u**n / (TWO**n * factorial(whole)) * series if 0 <= whole <= MAX_ORDER else None
+        return u**n / (TWO**n * call("gamma", n + 1)) * series
+    if type(n) is not Num or n.bottom == 1:
+        return None
+    own, opposite = (_in_hypergeometric(_COMPANIONS[kind], order, u) or ZERO for order in (n, -n))
+    weights = (call("cos", PI * n), -ONE) if kind == "y" else (-PI / 2, PI / 2)
+    return weights[0] * own / call("sin", PI * n) + weights[1] * opposite / call("sin", PI * n)
+
+
+def _airy_series(thirds: int, u: Expr) -> Expr:
+    return call("hyp0f1", number(thirds, 3), u**3 / 9)
+
+
 def _airy_at_infinity(kind: str, primed: bool, ex: Expander, u: Expr) -> Series | None:
     """Along the real axis (DLMF 9.7.5 to 9.7.12)."""
 
@@ -131,6 +149,7 @@ def _bessel(kind: str) -> Function:
         slope=partial(_slope, kind),
         reduced=_at_origin if kind in "ji" else None,
         in_primitives=partial(_of_half_order, kind),
+        in_hypergeometric=partial(_in_hypergeometric, kind),
         recurrence=partial(_recurrence, kind),
         wronskian=partial(_wronskian, kind),
         off_cut=off_left_cut,
@@ -153,6 +172,7 @@ def _airy(kind: str, at_zero: Expr, slope_at_zero: Expr) -> list[Function]:
             ball=value,
             slope=lambda v, u: value(u, derivative=1),
             reduced=lambda values, u: at_zero if u == ZERO else None,
+            in_hypergeometric=lambda u: at_zero * _airy_series(2, u) + slope_at_zero * u * _airy_series(4, u),
             wronskian=partial(_airy_wronskian, kind, False),
             series=partial(_airy_at_infinity, kind, False),
             mellin=_airy_transform if kind == "ai" else None,
@@ -168,6 +188,7 @@ def _airy(kind: str, at_zero: Expr, slope_at_zero: Expr) -> list[Function]:
             ball=lambda u: value(u, derivative=1),
             slope=lambda v, u: u * value(u),
             reduced=lambda values, u: slope_at_zero if u == ZERO else None,
+            in_hypergeometric=lambda u: at_zero * u**2 * _airy_series(5, u) / 2 + slope_at_zero * _airy_series(1, u),
             wronskian=partial(_airy_wronskian, kind, True),
             series=partial(_airy_at_infinity, kind, True),
             entire=True,

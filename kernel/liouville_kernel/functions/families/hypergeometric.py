@@ -5,6 +5,7 @@ from math import prod
 from liouville_kernel.algebra.balls import Ball, ball
 from liouville_kernel.algebra.hypergeometric_equation import continued_series
 from liouville_kernel.expressions.tree import ONE, ZERO, Expr, call, mul
+from liouville_kernel.functions.families.contiguous import equation_as_recurrence
 from liouville_kernel.functions.families.hypergeometric_series import name_of, reduced, series
 from liouville_kernel.functions.families.hypergeometric_values import gauss_2f1, gauss_jet, is_successor
 from liouville_kernel.functions.families.mellin_transforms import of_gauss
@@ -42,6 +43,8 @@ GAUSS = Function(
     slope=lambda v, a, b, c, u: a * b / c * gauss_2f1(a + 1, b + 1, c + 1, u),
     jet=gauss_jet,
     reduced=lambda values, a, b, c, u: reduced(values, (a, b), (c,), u),
+    recurrence=lambda a, b, c, u: equation_as_recurrence([a, b], [c], u),
+    stepped=3,
     off_cut=off_right_cut,
     series=lambda ex, a, b, c, u: series(ex, (a, b), (c,), u),
     real_where=lambda u: 1 - u,
@@ -82,6 +85,8 @@ def _of_order(p: int, q: int) -> Function:
         slope=slope,
         reduced=lambda values, *args: reduced(values, args[:p], args[p:-1], args[-1]),
         definition=None if q else (lambda a, u: (1 - u) ** -a) if p else (lambda u: call("exp", u)),
+        recurrence=(lambda *args: equation_as_recurrence([*args[:p]], [*args[p:-1]], args[-1])) if q else None,
+        stepped=p + q,
         meromorphic=not has_cut,
         off_cut=off_right_cut if has_cut else lambda u: True,
         series=lambda ex, *args: series(ex, args[:p], args[p:-1], args[-1]),
