@@ -227,6 +227,12 @@ def its_series_sum_to_it(record):
     assert_same(record, record.in_hypergeometric, points(record), all_orders=True)
 
 
+@checks("singular_orders")
+def it_has_no_value_at_some_order(record):
+    orders = [[*orders_of(record)[0][:-1], number(n)] for n in (-1, 1)]
+    assert not all(value(at(record, REAL[4], each)).is_finite() for each in orders)
+
+
 @checks("recurrence", "wronskian", "integrated")
 def its_relations_hold(record):
     for u in points(record)[::2]:

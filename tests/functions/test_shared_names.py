@@ -9,6 +9,7 @@ from liouville_kernel.syntax import SYNTAXES, read, render
 from liouville_protocol.errors import DomainError, ParseError, TooLargeError
 
 NAMES = ["sinc", "factorial", "binomial", "beta", "EulerGamma", "Catalan"]
+NAMES += ["zeta", "besselj", "airyai", "polygamma", "loggamma", "hermite", "assoc_laguerre", "derivative_at"]
 
 
 def reply(method, expr, **params):

@@ -156,3 +156,9 @@ def test_what_the_answer_divides_by_is_assumed():
     assert [say(each) for each in decide("besselj(1, a*x)").assumptions] == ["a != 0"]
     assert [say(each) for each in decide("x**3*besselj(2, a*x)").assumptions] == ["a != 0"]
     assert [say(each) for each in decide("LambertW(a*x)").assumptions] == ["a != 0"]
+    assert [say(each) for each in decide("zeta(n, x)").assumptions] == ["n != 1", "generic values of n"]
+
+
+@pytest.mark.parametrize("integrand", ["besselj(x, 1)", "x*zeta(x)", "LambertW(floor(x))", "besselj(0, x*floor(x))"])
+def test_a_function_without_a_derivative_is_no_error(integrand):
+    assert decide(integrand).status == "unknown"

@@ -76,6 +76,7 @@ class Function:
         stepped: int = 1,  # how many orders, from the first, rise together in the recurrence
         wronskian: Callable[..., tuple[Expr, Expr, Expr, Expr]] | None = None,  # (g, F, G, w), with f*G - F*g = w
         integrated: Rewriting | None = None,  # the function before it in an endless chain of derivatives
+        singular_orders: bool = False,  # at some integer orders it has no value
         # In the complex plane.
         entire: bool = False,
         meromorphic: bool = False,  # in all its arguments; `ball` is then not finite around a pole
@@ -118,7 +119,7 @@ class Function:
         self.definition, self.of_reciprocal, self.reciprocal = definition, of_reciprocal, reciprocal
         self.in_logarithms, self.in_decaying, self.on_cut = in_logarithms, in_decaying, on_cut
         self.primitive, self.in_primitives = primitive, in_primitives
-        self.in_hypergeometric = in_hypergeometric
+        self.in_hypergeometric, self.singular_orders = in_hypergeometric, singular_orders
         self.recurrence, self.stepped, self.wronskian, self.integrated = recurrence, stepped, wronskian, integrated
         self.entire, self.meromorphic, self.off_cut = entire, entire or meromorphic, off_cut
         self.parts, self.series = parts, series

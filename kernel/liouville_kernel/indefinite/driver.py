@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Final
 
 from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.indefinite.conclusion import beside_verdict
 from liouville_kernel.indefinite.strategies import CLOSED_FORMS, STRATEGIES
 from liouville_kernel.indefinite.task import Solve, Task
@@ -44,7 +45,10 @@ def _first_verdict(task: Task, start: int) -> tuple[Verdict, str]:
 def _with_closed_form(task: Task, verdict: Verdict, name: str) -> tuple[Verdict, str]:
     task.options.on_stage("closed form")
     for strategy in CLOSED_FORMS:
-        found = strategy.run(task, _from(0, strategy.closed_forms))
+        try:
+            found = strategy.run(task, _from(0, strategy.closed_forms))
+        except NoDerivativeError:
+            continue
         if found is not None:
             return beside_verdict(found, verdict, task.integrand), strategy.name
     return verdict, name

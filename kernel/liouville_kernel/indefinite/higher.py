@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.expressions.tree import ZERO, Call, Expr, fresh_symbol, substitute, transform
+from liouville_kernel.expressions.tree import ZERO, Call, Expr, Sym, fresh_symbol, substitute, transform
 from liouville_kernel.fields.builder import Builder, Plan, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import Basis, Solutions, family_of, special_calls
-from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.table import record_of
 from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.conclusion import is_special
@@ -17,7 +17,7 @@ from liouville_kernel.indefinite.problem import Problem, unknown
 from liouville_kernel.indefinite.rewritings import nonzero
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.outcome import Integral
-from liouville_kernel.integrals.reasons import Gap, Setback
+from liouville_kernel.integrals.reasons import Gap, Premise, Setback
 from liouville_kernel.integrals.verdict import Partial, Statement, Step, Verdict, not_decided
 from liouville_kernel.present.display import Display
 from liouville_kernel.risch.special.ansatz import by_ansatz, special_mask
@@ -90,7 +90,7 @@ def _in_one_function(task: Task, solve: Solve) -> Verdict | None:
         return Display(builder.field, builder.known).write(e)
 
     for node in nodes[:_FEW_ORDERS]:
-        with suppress(UnsupportedError, ArithmeticError):
+        with suppress(UnsupportedError, ArithmeticError, NoDerivativeError):
             inner = with_builder(variable, task.options.signs, partial(quotient, node))
             verdict = Verdict("unknown") if variable in inner.free else solve(Task(inner, t.name, task.options))
             if verdict.antiderivative is None or any(t.name in e.free for s in verdict.assumptions for e in s.formulas):
@@ -177,7 +177,15 @@ def _concluded(problem: Problem, integral: Integral, task: Task, solve: Solve) -
     task.options.on_stage("check")
     if problem.check(answer, None) is not Outcome.AGREES:
         return unknown(Setback.NUMERICAL_CHECK)
-    return closed_form(answer, assumptions, steps)
+    return closed_form(answer, assumptions + generic_orders(answer, task), steps)
+
+
+def generic_orders(answer: Expr, task: Task) -> tuple[Statement, ...]:
+    """A function of an order that the integrand lacks may have no value at some values of the parameters."""
+    given = special_calls(task.integrand, task.variable)
+    new = [node for node in special_calls(answer, task.variable) if node not in given]
+    names = {name for node in new if record_of(node).singular_orders for arg in node.args[:-1] for name in arg.free}
+    return (Statement.of(Premise.GENERIC, *map(Sym, sorted(names))),) if names else ()
 
 
 def _in_best_orders(answer: Expr, task: Task) -> tuple[Expr, tuple[Statement, ...]]:

@@ -22,7 +22,7 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import special_calls
-from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.indefinite.higher import agrees, closed_form, simplified
 from liouville_kernel.indefinite.rewritings import nonzero
 from liouville_kernel.indefinite.task import Solve, Task
@@ -36,7 +36,7 @@ def by_lambert_variable(task: Task, solve: Solve) -> Verdict | None:
         return None
     lambert, w = nodes[0], fresh_symbol("w", task.integrand.free)
     g = transform(task.integrand, lambda node: w if node == lambert else node)
-    with suppress(UnsupportedError):
+    with suppress(UnsupportedError, ArithmeticError, NoDerivativeError):
         return _of_power(task, solve, g, lambert, w) or _of_linear(task, solve, g, lambert, w)
     return None
 

@@ -7,13 +7,12 @@ from liouville_kernel.expressions.tree import ZERO, Call, Expr, Sym, add, call, 
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import special_calls
-from liouville_kernel.functions.derivative import differentiate
+from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.families.hypergeometric_series import name_of
 from liouville_kernel.functions.table import BY_NAME, record_of
-from liouville_kernel.indefinite.higher import agrees, closed_form, simplified
+from liouville_kernel.indefinite.higher import agrees, closed_form, generic_orders, simplified
 from liouville_kernel.indefinite.rewritings import nonzero
 from liouville_kernel.indefinite.task import Solve, Task
-from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.integrals.verdict import Statement, Step, Verdict
 
 
@@ -24,7 +23,7 @@ def by_power_series(task: Task, solve: Solve) -> Verdict | None:
     assumptions: list[Statement] = []
     for term in terms:
         found = None
-        with suppress(UnsupportedError, ArithmeticError):
+        with suppress(UnsupportedError, ArithmeticError, NoDerivativeError):
             found = _of_term(term, variable) if special_calls(term, variable) else solve(task.part(term))
         if found is None or found.antiderivative is None:
             return None
@@ -33,7 +32,9 @@ def by_power_series(task: Task, solve: Solve) -> Verdict | None:
     if not agrees(add(*answers), task):
         return None
     step = Step("special", Statement("integrate the series of {} term by term", (add(*terms),)))
-    return closed_form(add(*answers), tuple(assumptions), (step,) * task.options.steps)
+    return closed_form(
+        add(*answers), (*assumptions, *generic_orders(add(*answers), task)), (step,) * task.options.steps
+    )
 
 
 def _in_series(summand: Expr, variable: str) -> tuple[Expr, ...]:
@@ -71,10 +72,8 @@ def _of_term(term: Expr, variable: str) -> Verdict | None:
     name = name_of(len(upper), len(lower))
     if name not in BY_NAME:
         return None
-    free = sorted({symbol for b in lower for symbol in b.free})
-    generic = [Statement.of(Premise.GENERIC, *map(Sym, free))] if free else []
     answer = simplified(x * power / raised, variable) * call(name, *upper, *lower, u)
-    return Verdict("unknown", answer, assumptions=(*nonzero(raised), *nonzero(n), *generic))
+    return Verdict("unknown", answer, assumptions=(*nonzero(raised), *nonzero(n)))
 
 
 def _is_exact(power: Expr, u: Expr, raised: Expr, k: Expr, variable: str) -> bool:

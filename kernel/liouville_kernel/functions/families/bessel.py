@@ -21,6 +21,7 @@ from liouville_kernel.functions.record import Function
 # (down, up): f'(n, u) = down*f(n - 1, u) - n*f(n, u)/u = up*f(n + 1, u) + n*f(n, u)/u (DLMF 10.6.2 and 10.29.2)
 _SIGNS = {"j": (1, -1), "y": (1, -1), "i": (1, 1), "k": (-1, -1)}
 _TRANSFORMS = {"j": of_bessel_j, "y": of_bessel_y, "i": of_bessel_i, "k": of_bessel_k}
+_MAX_FACTORIAL = 1000
 _COMPANIONS = {"j": "y", "y": "j", "i": "k", "k": "i", "ai": "bi", "bi": "ai"}
 
 
@@ -81,7 +82,7 @@ def _in_hypergeometric(kind: str, n: Expr, u: Expr) -> Expr | None:
     if kind in "ji":
         series = call("hyp0f1", n + 1, _SIGNS[kind][1] * u**2 / 4)
         if (whole := as_integer(n)) is not None:
-            return u**n / (TWO**n * factorial(whole)) * series if 0 <= whole <= MAX_ORDER else None
+            return u**n / (TWO**n * factorial(whole)) * series if 0 <= whole <= _MAX_FACTORIAL else None
         return u**n / (TWO**n * call("gamma", n + 1)) * series
     if type(n) is not Num or n.bottom == 1:
         return None
