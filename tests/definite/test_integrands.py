@@ -146,6 +146,8 @@ def test_principal_values(integrand, lower, upper, wanted):
         "Piecewise((Abs(x - 1), a*x > 1), (log(Abs(x)), True))",
         "floor(x)",
         "x*ceiling(2*x)**2",
+        "exp(-Abs(x))",
+        "Abs(x - 1)*Abs(x + 1)*cos(x)",
     ],
 )
 def test_an_antiderivative_does_not_jump(integrand):

@@ -96,7 +96,7 @@ def test_three_conjugate_products_are_no_proof():
         ("x^2 y'' + x y' + (x^2 - n^2) y = 0", ["besselj(n, x)", "bessely(n, x)"]),
         ("x y'' + y' = y", ["besseli(0, 2*sqrt(x))", "besselk(0, 2*sqrt(x))"]),
         ("x y'' + y' + k x y = 0", ["besselj(0, sqrt(k)*x)", "bessely(0, sqrt(k)*x)"]),
-        ("y'' + x^4 y = 0", ["sqrt(x)*besselj(1/6, x^3/3)", "sqrt(x)*bessely(1/6, x^3/3)"]),
+        ("y'' + x^4 y = 0", ["hyp0f1(5/6, -x^6/36)", "x*hyp0f1(7/6, -x^6/36)"]),
         ("x(1 - x) y'' + (1 - 2x) y' = y/4", ["hyper(1/2, 1/2, 1, x)", "hyper(1/2, 1/2, 1, 1 - x)"]),
         ("y'' = (x^3 + x + 1) y", []),
     ],
@@ -255,3 +255,21 @@ def test_conjugate_polynomials_of_a_high_degree():
 
 def test_a_right_side_that_is_zero_in_disguise():
     assert ask("y' + y = sin(x)^2 + cos(x)^2 - 1")["general"] == "C1*exp(-x)"
+
+
+@pytest.mark.parametrize(
+    ("equation", "point"),
+    [
+        ("y' + y = Heaviside(x - 1)", 1),
+        ("y'' + y = Heaviside(x)", 0),
+        ("y'' + y = abs(x)", 0),
+        ("y'' + x^2 y = 0", 0),
+        ("(x^2 + 1) y'' + x y'/3 + y = 0", 0),
+    ],
+)
+def test_solutions_are_smooth_across_an_ordinary_point(equation, point):
+    result, x, step = ask(equation, output="sympy"), sympy.Symbol("x"), sympy.Rational(1, 10**6)
+    for y in sympy.sympify([*result["solutions"], result["particular"] or "0"]):
+        a, b, c, d = (complex(y.subs(x, point + k * step).evalf(30)) for k in (-2, -1, 1, 2))
+        assert abs(c - b) < 1e-4
+        assert len(result["solutions"]) == 1 or abs((d - c) - (b - a)) < 1e-4 * step

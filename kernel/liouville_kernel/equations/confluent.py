@@ -136,15 +136,28 @@ def _bessel(equation: Equation, critical: list[Singularity], hidden: Element, wr
     field = equation.field
     t, (constant, linear) = found
     rate = field.log_derivative(t) / 2
-    factor = writer.exponential(gauge(equation, rate * rate, equation.ring.zero, (constant + linear * t) * -4))
+    growth = gauge(equation, rate * rate, equation.ring.zero, (constant + linear * t) * -4)
+    index = any_root(field, constant * 4, 2)
+    if hidden != 1 and index.as_integer() is None:
+        return _bessel_series(t, linear, index, growth, writer)
+    factor = writer.exponential(growth)
     unit, powers = (linear * t * 4).factor()
     scale = field.ring.product({p: k for p, k in powers.items() if not p.mask & field.ring.functions}, unit)
     sign, root = real_square_root(field, scale)
     parts = [writer.power(p, number(k, 2)) for p, k in powers.items() if p.mask & field.ring.functions]
-    argument, order = product([writer.write(root), *parts], False), writer.write(any_root(field, constant * 4, 2))
+    argument, order = product([writer.write(root), *parts], False), writer.write(index)
     names, at_one = (("besseli", "besselk"), number(-1)) if sign > 0 else (("besselj", "bessely"), 2 / PI)
     wronskian = product([factor, factor, writer.write(rate), at_one], False)
     return Basis([factor * call(name, order, argument) for name in names], wronskian, [linear])
+
+
+def _bessel_series(t: Element, scale: Element, order: Element, growth: Element, writer: Writer) -> Basis:
+    """By DLMF 10.39.9. Unlike sqrt(x)*besselj(1/4, x**2), these pass smoothly through an ordinary zero of t."""
+    rate, write = writer.field.log_derivative(t) / 2, writer.write
+    factors = [writer.exponential(growth + rate * own) for own in (-order, order)]
+    series = [call("hyp0f1", write(1 + own), write(scale * t)) for own in (-order, order)]
+    wronskian = product([*factors, write(rate * order * 2)], False)
+    return Basis([factors[0] * series[0], factors[1] * series[1]], wronskian, [scale], [order]).shorter_first()
 
 
 def _weber(equation: Equation, critical: list[Singularity], writer: Writer) -> Basis | None:

@@ -79,8 +79,14 @@ def _search(equation: Equation, points: list[Singularity], writer: Writer) -> Ba
                     third = _third_square(equation, t, zeros.square, poles.square)
                     if third.is_constant:
                         squares = (zeros.square, third, poles.square)
+                        if _has_ordinary_zero(equation, 1 - t):  # only the series about it are smooth there
+                            t, squares = 1 - t, (third, zeros.square, poles.square)
                         return _basis(equation, t, [any_root(equation.field, s, 2) for s in squares], writer)
     return None
+
+
+def _has_ordinary_zero(equation: Equation, e: Element) -> bool:
+    return any(p.mask >> equation.var & 1 and p not in equation.r.den for p in e.numerator().factor()[1])
 
 
 def _fibres(points: list[Singularity]) -> list[Fibre]:

@@ -9,6 +9,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import algebraic_closure_of
 from liouville_kernel.equations.places import places_below
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     ZERO,
     Add,
     Call,
@@ -22,14 +23,16 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.signs import likely_sign
+from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.indefinite.driver import integrate
 from liouville_kernel.integrals.reasons import Premise
-from liouville_kernel.integrals.verdict import Options, Statement
+from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.products import product, shorter, total
 from liouville_kernel.risch.reduction.hermite import hermite_reduce
 from liouville_protocol.errors import TooLargeError
 
+_STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)
 _OF_FORMULAS: Final = (Premise.UNEQUAL, Premise.REAL, Premise.REAL_LOGARITHMS)
 
 
@@ -46,14 +49,28 @@ class Integrator:
             return integrand * Sym(self.variable)
         if self.evaluates and not holds_integral(integrand):
             try:
-                verdict = integrate(integrand, self.variable, self.options)
+                verdict = self._continuous_integral(integrand)
             except TooLargeError:
                 return self.unevaluated(integrand)
-            if verdict.antiderivative is not None:
+            if verdict is not None and verdict.antiderivative is not None:
                 self.assumptions += [each for each in verdict.assumptions if each.cause in _OF_FORMULAS]
                 self.has_evaluated = True
                 return verdict.antiderivative
         return self.unevaluated(integrand)
+
+    def _continuous_integral(self, integrand: Expr) -> Verdict | None:
+        """A jump would lose the response to a step. Only linear arguments with numeric slopes are sure to be joined."""
+        x = self.variable
+        steps = [node for node in walk(integrand) if type(node) is Call and node.name in _STEPS and x in node.free]
+        if not steps:
+            return integrate(integrand, x, self.options)
+        from liouville_kernel.definite.integrands.continuous import integrate_with_steps  # slow to load
+
+        if any(node.name == "floor" or differentiate(node.args[0], x).free for node in steps):
+            return None
+        if len(steps) > 1 and all(node.name == "Abs" for node in steps) and any(node.free != {x} for node in steps):
+            return None
+        return integrate_with_steps(integrand, x, self.options)
 
     def unevaluated(self, integrand: Expr) -> Expr:
         weight, rest = split_constant(integrand, self.variable)

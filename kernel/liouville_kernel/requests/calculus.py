@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from liouville_kernel.contexts import Context
 
 log = logging.getLogger("liouville.worker")
-_JUMPING = ("sign", "floor", DIRAC_DELTA)
+_JUMPING = ("Abs", "sign", "floor", DIRAC_DELTA)
 
 
 def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:

@@ -85,6 +85,8 @@ def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
             if len(gluing.chains) > 1:  # then each breakpoint more doubles the answer, and `Abs` does not jump
                 gluing = _Gluing(rest, _line(rest, variable, options), options, ("sign",))
             verdict = gluing.improved(verdict)
+        elif _has_linear_kinks(rest, variable):
+            verdict = _Gluing(rest, _line(rest, variable, options), options, STEPS).with_gaps_closed(verdict)
     with suppress(*_FAILURES), precision(BITS):
         verdict = _without_jumps_of_floor(rest, verdict, variable, options)
     tested = [node.args[0] for node in tested_for_zero(f) if variable not in node.free]
@@ -93,6 +95,11 @@ def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
     if not factors:
         return verdict
     return replace(verdict, antiderivative=verdict.antiderivative and verdict.antiderivative + jumps, partial=None)
+
+
+def _has_linear_kinks(f: Expr, variable: str) -> bool:
+    kinks = [node for node in outermost(f, ["Abs"]) if variable in node.free]
+    return bool(kinks) and all(as_linear(kink.args[0], variable) for kink in kinks)
 
 
 def _line(f: Expr, variable: str, options: Options) -> Line:
@@ -194,6 +201,18 @@ class _Gluing:
         shown = tuple(dict.fromkeys(steps)) if self.options.steps else ()
         status, reason = ("elementary", None) if elementary else (verdict.status, verdict.reason)
         return Verdict(status, whole, reason, None, tuple(dict.fromkeys(needs)), shown)
+
+    def with_gaps_closed(self, verdict: Verdict) -> Verdict:
+        """The integrator's own answer, less its finite jumps. Their sizes would depend on an unknown order."""
+        whole = verdict.antiderivative
+        if whole is None or len(self.chains) != 1 or not self._may_jump(whole):
+            return verdict
+        terms = []
+        for point in self.chains[0]:
+            right, left = (self._limit(whole, End(point, side)) for side in (1, -1))
+            if right is not None and left is not None:
+                terms.append(self.line.constants.simplify(minus(left, right) / 2) * call("sign", self.line.x - point))
+        return replace(verdict, antiderivative=add(whole, *terms))
 
     def _may_jump(self, antiderivative: Expr) -> bool:
         """At the samples; breakpoints in another order could do so unseen."""
