@@ -11,12 +11,12 @@ from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.requests.calculus import integrate
 
 KNOWN = [
-    ("sqrt(1 - m*sin(x)**2); 0; pi/2", "elliptic_e(m)", ["m < 1"]),
+    ("sqrt(1 - m*sin(x)**2); 0; pi/2", "elliptic_e(m)", ["m <= 1"]),
     ("1/sqrt((1 - x**2)*(1 - x**2/4)); 0; 1", "elliptic_k(1/4)", []),
     ("sqrt(1 + cos(x)**2); 0; 2*pi", "4*sqrt(2)*elliptic_e(1/2)", []),
     ("1/sqrt(cos(x) - cos(a)); 0; a", "sqrt(2)*elliptic_k((1 - cos(a))/2)", ["a > 0", "a < pi"]),
     ("1/sqrt(sin(a/2)**2 - sin(x/2)**2); 0; a", "2*elliptic_k(sin(a/2)**2)", ["a > 0", "a < pi"]),
-    ("sqrt(a**2*sin(x)**2 + b**2*cos(x)**2); 0; 2*pi", "4*elliptic_e(1 - b**2/a**2)*sqrt(a**2)", ["a != 0", "b != 0"]),
+    ("sqrt(a**2*sin(x)**2 + b**2*cos(x)**2); 0; 2*pi", "4*elliptic_e(1 - b**2/a**2)*Abs(a)", ["a != 0"]),
     ("1/((1 - n*sin(x)**2)*sqrt(1 - m*sin(x)**2)); 0; pi/2", "elliptic_pi(n, m)", ["n < 1", "m < 1"]),
     ("1/sqrt((a**2 - x**2)*(x**2 - b**2)); b; a", "elliptic_k(1 - b**2/a**2)/a", ["b > 0", "a > b"]),
     ("1/sqrt((x - 1)*(x - 2)*(x - 5)); 5; oo", "elliptic_k(1/4)", []),

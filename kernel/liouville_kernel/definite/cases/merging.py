@@ -34,11 +34,13 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
     """Each case states all of its conditions, so it is right whichever others are left out."""
     assert cells[0].verdict is not None
     merger, claims = _Merger(cells, assumed), list[_Claim]()
-    left = [cell for cell in cells if cell.verdict and not cell.region.is_empty] or [cells[0]]
+    left = [cell for cell in cells if cell.verdict and (_is_left_out(cell) or not cell.region.is_empty)] or [cells[0]]
     for cell in sorted(left, key=lambda c: (bool(c.equations), c.verdict is not None and c.verdict.value is None)):
         if cell.is_decided and len(claims) < MAX_CASES and any(cell is each for each in left):
             claims.append(claim := merger.widest(cell))
-            left = [each for each in left if each is not cell and not _lies_in(each, claim.conditions)]
+            left = [
+                each for each in left if each is not cell and (merger.is_late or not _lies_in(each, claim.conditions))
+            ]
     for claim in [each for each in claims[1:] if any(c.relation is Relation.EQUAL for c in each.conditions)]:
         rest = [each for each in claims if each is not claim]
         if merger.is_covered(assumed.where(*claim.conditions), rest):
@@ -52,13 +54,13 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
             where = joined(" and ", first.assumptions)
             reason = Statement.of(Remark.DIVERGES_IN_ONE_CASE, *where.formulas, name=where.template)
             return DefiniteVerdict("unknown", reason=reason)
-        cut = any(cell.is_decided or _cause(cell) is Remark.CASES_LEFT_OUT for cell in left)
+        cut = any(cell.is_decided or _is_left_out(cell) for cell in left)
         cases.append(Case("unknown", reason=Statement.of(Remark.CASES_LEFT_OUT if cut else Remark.CASES_UNDECIDED)))
     return replace(first, cases=tuple(cases))
 
 
-def _cause(cell: Cell) -> object:
-    return cell.verdict and cell.verdict.reason and cell.verdict.reason.cause
+def _is_left_out(cell: Cell) -> bool:
+    return bool(cell.verdict and cell.verdict.reason and cell.verdict.reason.cause is Remark.CASES_LEFT_OUT)
 
 
 def _lies_in(cell: Cell, conditions: Sequence[Condition]) -> bool:
@@ -81,12 +83,16 @@ class _Merger:
         self._deadline = process_time() + _SECONDS
         self._agreements: dict[tuple[Expr, int], bool] = {}
 
+    @property
+    def is_late(self) -> bool:
+        return process_time() > self._deadline
+
     def widest(self, cell: Cell) -> _Claim:
         """Its value, or that with Abs and sign in it if this spares a condition."""
         assert cell.verdict is not None
         conditions = (*cell.equations, *cell.needs)
         claim = self._widened(_Claim(cell.verdict, conditions))
-        if claim.conditions and process_time() < self._deadline and (hints := self._hints(claim)):
+        if claim.conditions and not self.is_late and (hints := self._hints(claim)):
             other = self._widened(_Claim(claim.verdict, (*hints, *claim.conditions)))
             claim = other if len(other.conditions) <= len(claim.conditions) else claim
         for condition in claim.conditions:
@@ -106,7 +112,7 @@ class _Merger:
         """Whether one of the claims is proved to apply at each of its points."""
         if region.is_empty:
             return True
-        if not claims or process_time() > self._deadline:
+        if not claims or self.is_late:
             return False
         if region.where(*claims[0].conditions).is_empty:
             return self.is_covered(region, claims[1:])
@@ -140,7 +146,7 @@ class _Merger:
         """The last conditions go first: they are most often the method's, and not the integral's."""
         verdict, kept = claim.verdict, list(claim.conditions)
         for index in reversed(range(len(kept))):
-            if process_time() > self._deadline:
+            if self.is_late:
                 break
             condition, others = kept[index], kept[:index] + kept[index + 1 :]
             region = self.assumed.where(*others)
@@ -161,6 +167,8 @@ class _Merger:
     def _extended(self, verdict: DefiniteVerdict, part: Sequence[Condition]) -> DefiniteVerdict | None:
         """What is left of the verdict if it is to hold on this part too."""
         for index, cell in enumerate(self.cells):
+            if self.is_late:
+                return None
             if not _may_meet(cell, part):
                 continue
             if cell.verdict is None or cell.verdict.status != verdict.status:
