@@ -32,7 +32,7 @@ def cases(problem):
 @pytest.mark.parametrize(
     ("problem", "wanted"),
     [
-        ("exp(-I*k*x)/(1 + x**2); -oo; oo", [("exp(-Abs(k))*pi",)]),
+        ("exp(-I*k*x)/(1 + x**2); -oo; oo", [("pi*exp(-Abs(k))",)]),
         ("sin(a*x)/x; 0; oo", [("sign(a)*pi/2",)]),
         ("1/x; a; b; a > 0; b > 0", [("log(b) - log(a)",)]),
         ("1/(a + cos(x)); 0; pi; a > 1", [("pi/sqrt(a**2 - 1)",)]),
