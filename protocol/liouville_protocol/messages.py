@@ -116,6 +116,8 @@ _CALCULUS = (
             optional("lower", EXPRESSION, "Lower limit."),
             optional("upper", EXPRESSION, "Upper limit."),
             optional("principal_value", FLAG, "Give Cauchy's principal value of a definite integral."),
+            optional("transform", choice("laplace", "fourier", "mellin"), "Give this transform of `expr`."),
+            optional("at", NAME, "The variable of the transform; `s` by default, and `k` for Fourier's."),
             optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
             optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
             optional("steps", FLAG, "Explain the result."),

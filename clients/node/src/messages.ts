@@ -46,6 +46,8 @@ export interface IntegrateQuery extends Query {
   upper?: Expression;
   digits?: number;
   principal_value?: boolean;
+  transform?: "laplace" | "fourier" | "mellin";
+  at?: string;
   real?: boolean;
   steps?: boolean;
 }

@@ -44,7 +44,14 @@ _JUMPING = ("Abs", "sign", "floor", DIRAC_DELTA)
 def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     context, exchange = _open(params, True)
     reading = _integrand(exchange)
+    if params.get("transform") == "laplace" and not context and "t" in reading.expr.free:
+        exchange.stated_variable = exchange.stated_variable or "t"
     variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
+    transformed = "transform" in params or "at" in params
+    if transformed:
+        from liouville_kernel.requests.transforms import as_integral
+
+        reading = as_integral(exchange, reading, variable)
     limits = _limits(exchange, reading.lower, reading.upper)
     options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage, exchange.conditions)
     expanded = context.expand(reading.expr) if context else reading.expr
@@ -65,7 +72,7 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         steps = values.pop("steps", ())
         # SymPy's syntax has one reading, so printing it again would tell the client nothing.
         verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
-        values["integrand"] = params["expr"] if verbatim else reading.expr
+        values["integrand"] = params["expr"] if verbatim and not transformed else reading.expr
         result = exchange.reply(values | limits if limits else values)
         if exchange.has_decimals:
             result.update(exchange.decimal(values.get("antiderivative") or values.get("value")))

@@ -7,6 +7,9 @@ EXAMPLES = {
         'liouville integrate "exp(-a*t)" --var t --lower 0 --upper oo --assume "a>0"',
         r"liouville integrate '\int \frac{dx}{x^2 + 4}'",
     ),
+    "laplace": ('liouville laplace "t*sin(t)"', 'liouville laplace "besselj(0, a*t)" --at p --assume "a>0"'),
+    "fourier": ('liouville fourier "1/(1 + x^2)"',),
+    "mellin": ('liouville mellin "1/(exp(x) - 1)"',),
     "differentiate": ('liouville differentiate "x*sin(x)"', 'liouville differentiate "a*t^2" --var t --output latex'),
     "verify": ('liouville verify "x*cos(x)" "x*sin(x) + cos(x)"', 'liouville verify "1/x" "log(abs(x)) + C"'),
     "solve": (

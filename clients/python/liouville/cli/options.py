@@ -21,6 +21,8 @@ _PARAMS = (
     "digits",
     "context",
     "principal_value",
+    "transform",
+    "at",
 )
 
 

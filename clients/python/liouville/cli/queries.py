@@ -1,8 +1,9 @@
-"""`liouville integrate`, `differentiate`, `verify` and `solve`. Answers go to standard output, remarks to stderr."""
+"""`liouville integrate` and the other single questions. Answers go to standard output, remarks to stderr."""
 
 import argparse
 import json
 import sys
+from functools import partial
 from typing import Any
 
 from liouville.cli import options as shared
@@ -15,7 +16,22 @@ EXIT_UNDECIDED, EXIT_INCORRECT = 3, 4
 def integrate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser)
     shared.add_integration(parser)
-    options = shared.parse_with_formulas(parser, arguments)
+    return _integral(shared.parse_with_formulas(parser, arguments))
+
+
+def _transform(name: str, parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    _add_common(parser, what="the function")
+    default = "k" if name == "fourier" else "s"
+    parser.add_argument("--at", metavar="NAME", help=f"the variable of the transform (default: {default})")
+    parser.add_argument("--explain", dest="steps", action="store_true", help="show the steps")
+    parser.set_defaults(transform=name)
+    return _integral(shared.parse_with_formulas(parser, arguments))
+
+
+laplace, fourier, mellin = (partial(_transform, name) for name in ("laplace", "fourier", "mellin"))
+
+
+def _integral(options: argparse.Namespace) -> int:
     reply = _ask("integrate", options)
     result = Integral(reply)
     if options.json:

@@ -56,6 +56,8 @@ class IntegrateOptions(QueryOptions, total=False):
     upper: Expression | None
     digits: int | None
     principal_value: bool
+    transform: str
+    at: str
     real: bool
     steps: bool
 
