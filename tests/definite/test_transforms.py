@@ -39,6 +39,8 @@ exp(cos(x)); 0; 2*pi; 2*pi*besseli(0, 1)
 cos(a*sin(x)); 0; pi; pi*besselj(0, a)
 exp(-a*cosh(x)); 0; oo; besselk(0, a)
 (1 - x**2)**(n - 1/2)*cos(a*x); 0; 1; sqrt(pi)*besselj(n, a)*gamma(n + 1/2)/(2*(a/2)**n)
+exp(-s*x)*besselj(1, -a*x); 0; oo; (s/sqrt(s**2 + a**2) - 1)/a
+besselj(0, 2*x)*exp(-I*x); -oo; oo; 2/sqrt(3)
 log(-log(x)); 0; 1; -EulerGamma
 """
 RESIDUES = """

@@ -360,6 +360,7 @@ def its_mellin_transforms_invert_to_it(record):
     for rule, side in ((record.mellin, 1), (record.mellin_reflected, -1)):
         if rule is None:
             continue
+        orders = orders if rule(s, *orders) else [number(3)]
         transform = rule(s, *orders)
         gammas = [
             f.base if type(f) is Pow and f.exponent.top > 0 else f

@@ -97,7 +97,7 @@ class Function:
         # (s, *orders): the Mellin transform, in powers c**s and gamma functions of a + b*s. The poles of those with
         # b > 0 lie left of the path of inversion, and the others right. If f grows exponentially, that path is a loop.
         mellin: Formula | None = None,
-        mellin_reflected: Formula | None = None,  # that of f(-u)
+        mellin_reflected: Rewriting | None = None,  # that of f(-u)
     ) -> None:
         self.name, self.arity, self.argument, self.elementary = name, arity, argument % arity, elementary
         self.sympy, self.plain = sympy or name, plain or name

@@ -212,6 +212,8 @@ class Constants:
 
     def _require_factors(self, factors: list[tuple[Expr, bool]], signed: bool, simplify: bool) -> None:
         for factor, odd in factors:
+            if not (signed and odd) and self._has_no_zero(factor):
+                continue
             value = self.enclosure(factor)
             if simplify and value.imag.is_zero() and self._require_without_roots(factor):
                 continue
@@ -224,10 +226,14 @@ class Constants:
             if sign and type(factor) is Sym:
                 self.signs[factor.name] = sign
 
+    def _has_no_zero(self, c: Expr) -> bool:
+        """An exponential, or a gamma function on the condition that its argument is positive."""
+        if type(c) is not Call or c.name != "gamma":
+            return type(c) is Call and c.name == "exp"
+        return bool(self.ball(c.args[0]).real > 0) and self.is_real(c.args[0]) and self.sign(c.args[0]) > 0
+
     def _has_fixed_part(self, c: Expr) -> bool:
         """Whether it is a polynomial like 1 + I*b, which no real values of the parameters make zero."""
-        if type(c) is Call and c.name == "exp":
-            return True
         if any(type(node) is Call or (type(node) is Pow and as_integer(node.exponent) is None) for node in walk(c)):
             return False
         return any(part != ZERO and not self.has_parameters(part) for part in self.parts(c))

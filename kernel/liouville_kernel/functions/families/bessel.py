@@ -129,6 +129,10 @@ def _airy_wronskian(kind: str, primed: bool, u: Expr) -> tuple[Expr, Expr, Expr,
     )
 
 
+def _reflected_transform(kind: str, s: Expr, n: Expr) -> Expr | None:
+    return None if as_integer(n) is None else (-ONE) ** n * _TRANSFORMS[kind](s, n)
+
+
 def _airy_transform(s: Expr) -> Expr:
     """DLMF 9.10.17."""
     return number(3) ** ((4 * s - 7) / 6) * gamma(s / 3) * gamma((s + 1) / 3) / (2 * PI)
@@ -156,6 +160,7 @@ def _bessel(kind: str) -> Function:
         off_cut=off_left_cut,
         series=partial(bessel_series, kind),
         mellin=_TRANSFORMS[kind],
+        mellin_reflected=partial(_reflected_transform, kind) if kind in "ji" else None,
         real_where=lambda u: u,
         branch_points=(ZERO,),
     )

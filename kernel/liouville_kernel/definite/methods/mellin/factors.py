@@ -14,6 +14,7 @@ from liouville_kernel.expressions.tree import (
     Add,
     Call,
     Expr,
+    I,
     Mul,
     Num,
     Pow,
@@ -24,6 +25,7 @@ from liouville_kernel.expressions.tree import (
     mul,
     number,
     terms_of,
+    walk,
 )
 from liouville_kernel.functions.families.mellin_transforms import alternation, gamma, left_pole
 from liouville_kernel.functions.table import record_of
@@ -73,6 +75,12 @@ class Reader:
             return self._multiplied([self._terms(factor) for factor in f.args])
         if type(f) is Call and (parity := record_of(f).parity) and is_negative(f.args[0]):
             return [parity * term for term in self._terms(call(f.name, -f.args[0]))]
+        if type(f) is Call and f.name == "exp" and I in walk(f):
+            terms = terms_of(expanded(f.args[0]))
+            angle = add(*[term / I for term in terms if I in factors_of(term) and self._varies(term)])
+            if angle != ZERO:
+                size = call("exp", minus(add(*terms), times(I, angle)))
+                return self._multiplied([[size], self._terms(call("cos", angle) + I * call("sin", angle))])
         if type(f) is Call and f.name == "log":
             return self._logarithm(f.args[0])
         if type(f) is Call and f.name in ("sin", "cos"):
@@ -244,9 +252,9 @@ class Reader:
             return 1, self._kernel(gamma(1 + S) * gamma(-S) * left_pole(-S), c, p)
         if rule is None and sign < 0 and record.parity:
             rule, parity = record.mellin, record.parity
-        if rule is None or not sign:
+        if rule is None or not sign or (transform := rule(S, *orders)) is None:
             raise NoClosedFormError
-        return parity, self._kernel(rule(S, *orders), times(c, number(sign)), p)
+        return parity, self._kernel(transform, times(c, number(sign)), p)
 
     def _kernel(self, transform: Expr, c: Expr, p: Expr) -> Kernel:
         """f(c*x**p) has the transform c**(-s/p) * F(s/p)/|p|."""
