@@ -14,6 +14,7 @@ RIGHT = [
     ("sqrt(x/(a-x))", "a*asin(sqrt(x/a))-sqrt(x*(a-x))", "a"),
     ("1/x", "log(Abs(x))+C", ""),
     ("1/x", "log(x)", ""),
+    ("x*besselj(0, x)", "x*besselj(1, x)", ""),
     ("1/sqrt(a**2-x**2)", "asin(x/a)", "a"),
     ("1/sqrt(a**2-x**2)", "asin(x/Abs(a))", ""),
     ("1/sqrt(a**2-x**2)", "atan(x/sqrt(a**2-x**2))", ""),

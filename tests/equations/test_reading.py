@@ -17,6 +17,7 @@ from liouville_protocol.errors import InvalidParamsError, ParseError
         ('y" = y', "y", "x", "-1, 0, 1, 0"),
         ("y^(2) + y' = 0", "y", "x", "0, 1, 1, 0"),
         ("x'' + x = t", "x", "t", "1, 0, 1, t"),
+        ("r R'' + R' = R", "R", "r", "-1, 1, r, 0"),
         ("f'' + erf(x) f(x) = 0", "f", "x", "erf(x), 0, 1, 0"),
         ("theta'' + theta = 0", "theta", "x", "1, 0, 1, 0"),
         ("θ'' + θ(t) = 0", "theta", "t", "1, 0, 1, 0"),

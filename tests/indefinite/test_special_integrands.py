@@ -162,3 +162,15 @@ def test_what_the_answer_divides_by_is_assumed():
 @pytest.mark.parametrize("integrand", ["besselj(x, 1)", "x*zeta(x)", "LambertW(floor(x))", "besselj(0, x*floor(x))"])
 def test_a_function_without_a_derivative_is_no_error(integrand):
     assert decide(integrand).status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("integrand", "wanted"),
+    [("besselj(1, x)", "-besselj(0, x)"), ("besselj(3, x)", "besselj(0, x) - 4*besselj(1, x)/x")],
+)
+def test_an_odd_order_goes_down_to_the_lowest(integrand, wanted):
+    assert text_of(decide(integrand).antiderivative) == wanted
+
+
+def test_a_half_integer_order_keeps_its_condition():
+    assert [say(each) for each in decide("x*besselj(3/2, a*x)**2").assumptions] == ["a != 0"]

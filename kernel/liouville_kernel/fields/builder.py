@@ -287,12 +287,14 @@ class Builder:
 
     def _special(self, node: Call) -> Element:
         own = self.adjoin_special
-        return adjoin_special(self.field, node, self.element) if own is None else own(node)
+        return self._with_removable_poles(adjoin_special(self.field, node, self.element) if own is None else own(node))
 
     def _by_definition(self, node: Call, definition: Expr) -> Element:
         if len(node.args) == 1 and node.args[0] != ZERO and not self._convert(node.args[0]):
             return self._convert(call(node.name, ZERO))
-        result = self.element(definition)
+        return self._with_removable_poles(self.element(definition))
+
+    def _with_removable_poles(self, result: Element) -> Element:
         for p in result.den:
             if not p.mask & self.ring.functions:
                 self.removable[p] = None

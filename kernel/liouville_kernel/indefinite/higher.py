@@ -1,5 +1,6 @@
 """Integrands with special functions that the Risch algorithm cannot take. No proof comes from here."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -24,7 +25,7 @@ from liouville_kernel.risch.special.ansatz import by_ansatz, special_mask
 from liouville_kernel.substitutions.on_trees.dependent import in_independent_functions
 
 _MAX_CHAIN = 12  # functions that are adjoined before those of the integrand
-_SHORT = 8
+_SHORT = 4
 _FEW_ORDERS = 6
 
 
@@ -107,8 +108,7 @@ def _in_one_function(task: Task, solve: Solve) -> Verdict | None:
 def _search(task: Task, solve: Solve) -> Verdict | None:
     nodes = special_calls(task.integrand, task.variable)
     verdict = None
-    for wronskians in (False, True) if any(record_of(node).wronskian for node in nodes) else (False,):
-        basis = Basis.suiting(task.integrand, task.variable, wronskians)
+    for basis in _bases(task, nodes):
         try:
             verdict = _in_basis(task, solve, basis, nodes) or verdict
         except UnsupportedError as error:
@@ -118,6 +118,18 @@ def _search(task: Task, solve: Solve) -> Verdict | None:
         if verdict is not None and verdict.antiderivative is not None:
             break
     return verdict
+
+
+def _bases(task: Task, nodes: list[Call]) -> Iterator[Basis]:
+    """The ansatz has few negative powers of x, so besselj(3, x) needs the orders 0 and 1, which its integral holds."""
+    nearest = Basis.suiting(task.integrand, task.variable)
+    lowest = {family: 0 if 0 < step <= _MAX_CHAIN else step for family, step in nearest.starts.items()}
+    has_lower = lowest != nearest.starts
+    yield nearest
+    if any(record_of(node).wronskian for node in nodes):
+        yield Basis.suiting(task.integrand, task.variable, True)
+        if has_lower:
+            yield Basis(lowest, {})
 
 
 def _in_basis(task: Task, solve: Solve, basis: Basis, nodes: list[Call]) -> Verdict | None:
@@ -215,7 +227,7 @@ def _in_best_orders(answer: Expr, task: Task) -> tuple[Expr, tuple[Statement, ..
     starts = Basis.suiting(answer, variable).starts
     given = [family_of(node) for node in special_calls(task.integrand, variable) if record_of(node).recurrence]
     for family in list(starts):
-        steps = sorted({step - lower for own, step in given if own == family for lower in (0, 1)} - {starts[family]})
+        steps = sorted({step - lower for own, step in given if own == family for lower in (0, 1, 2)} - {starts[family]})
         for start in steps[:_FEW_ORDERS]:
             if best[0].size > _SHORT and attempt(Basis(starts | {family: start}, {})):
                 starts[family] = start

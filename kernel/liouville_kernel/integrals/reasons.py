@@ -18,7 +18,7 @@ class Gap(Enum):
     HIGH_RESIDUES = "residues of a high degree on a curve of positive genus"
     ORDER_OF_DIVISOR = "the order of a divisor on a curve of positive genus"
     LOGARITHMS_OVER_TOWER = "the logarithmic part over a nested or transcendental radicand"
-    SOLUTIONS_OF_EQUATION = "the search found no integral over the solutions of the differential equation"
+    SOLUTIONS_OF_EQUATION = "the search found no integral in the functions of the integrand and their derivatives"
     ABSTRACT_GENERATORS = "an integral in the generators that are given by their derivatives"
 
 
@@ -31,7 +31,7 @@ class Setback(Enum):
     LOCAL_ANSWER = "an antiderivative was found for one interval only"
     EXACT_CHECK = "the answer that was found failed its exact check"
     NUMERICAL_CHECK = "the answer that was found failed its numerical check"
-    SPECIAL_ANSWER = "the closed form uses special functions"
+    SPECIAL_ANSWER = "the closed form is checked, but it is not decided whether an elementary one exists"
     NO_VALUES = "a generator given by its derivative has no values"
     FAULT = "the integrator failed on this input ({name})"
 

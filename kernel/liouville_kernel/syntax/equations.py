@@ -235,6 +235,8 @@ class _Reader:
             return "x"
         if function != "t" and ("t" in free or function == "x" or self.is_dotted):
             return "t"
+        if function.lower() in free - {function}:  # as the radial function R(r)
+            return function.lower()
         if free:
             self.warnings.append("x is taken as the variable, though it does not occur")
         return "x"

@@ -163,7 +163,7 @@ class WrittenParser(Parser):
             raise self.error(DERIVATIVE, start - 1)
         shown = PlainPrinter(self.names).show(inner) if inner.size < 12 else "..."
         factor = shown if type(inner) is Sym else f"({shown})"
-        self.warn(f"{name}({shown}) is read as the product {name}*{factor}; a name is never a function")
+        self.warn(f"{name}({shown}) is read as the product {name}*{factor}; only a prime makes a name a function")
 
     def _raised(self, base: Expr) -> Expr:
         self.at += 1

@@ -1,6 +1,7 @@
 """A claimed antiderivative beside its integrand: their values at a point, and their difference in a field."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
@@ -30,6 +31,7 @@ from liouville_kernel.expressions.tree import (
     walk,
 )
 from liouville_kernel.fields.builder import Builder, with_builder
+from liouville_kernel.fields.solutions import Basis, Solutions, special_calls
 from liouville_kernel.functions.derivative import NoDerivativeError, by_first_order, differentiate
 from liouville_kernel.functions.evaluation import Point, alphabetical
 from liouville_kernel.functions.table import record_of
@@ -154,10 +156,15 @@ class Claim:
             builder.prepare([difference] if special else [without_root_sums(self.integrand), difference])
             return not builder.element(difference) and all(map(is_real, builder.conditions))
 
-        try:
-            return with_builder(self.variable, self.signs, work)
-        except FIELD_FAILURES:
-            return False
+        def by_recurrences(builder: Builder) -> bool:
+            Solutions(builder, Basis.suiting(difference, self.variable, True), special_calls(difference, self.variable))
+            return not builder.element(difference) and all(map(is_real, builder.conditions))
+
+        for attempt in (work, by_recurrences) if special_calls(difference, self.variable) else (work,):
+            with suppress(*FIELD_FAILURES):
+                if with_builder(self.variable, self.signs, attempt):
+                    return True
+        return False
 
 
 def _has_equation(node: Expr, variable: str) -> bool:
