@@ -20,7 +20,7 @@ MARKER = "<!-- Everything below is produced by `python -m liouville_protocol.ref
 
 def json_schema() -> dict[str, Any]:
     """Accepts any one message. The result of a method M is `$defs/M.result`, with `.` for each `/` in M."""
-    definitions = {name: record.schema for name, record in RECORDS.items()}
+    definitions = {name: record.schema for name, record in sorted(RECORDS.items())}
     messages = []
     for method in (*METHODS.values(), *NOTIFICATIONS.values()):
         stem = method.name.replace("/", ".")
@@ -59,7 +59,7 @@ def tables() -> str:
     for method in NOTIFICATIONS.values():
         lines += _section(method)
     lines += ["## Records", ""]
-    for name, record in RECORDS.items():
+    for name, record in sorted(RECORDS.items()):
         lines += [f"### {name}", "", *_table("field", tuple(record.fields.values()))]
     return "\n".join(lines)
 
