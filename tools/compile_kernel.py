@@ -60,7 +60,7 @@ _INTERPRETED = (
     "fields/fork.py",
     "fields/solutions.py",
     "on_trees/dependent.py",
-    "indefinite/higher.py",
+    "indefinite/special_solutions.py",
     "indefinite/lambert.py",
     "indefinite/power_series.py",
     "present/special.py",

@@ -23,8 +23,8 @@ from liouville_kernel.expressions.tree import (
 from liouville_kernel.fields.field import UnsupportedError
 from liouville_kernel.fields.solutions import special_calls
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
-from liouville_kernel.indefinite.higher import agrees, closed_form, simplified
 from liouville_kernel.indefinite.rewritings import nonzero
+from liouville_kernel.indefinite.special_solutions import agrees, closed_form, simplified
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Statement, Step, Verdict
 

@@ -10,8 +10,8 @@ from liouville_kernel.fields.solutions import special_calls
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.functions.families.hypergeometric_series import name_of
 from liouville_kernel.functions.table import BY_NAME, record_of
-from liouville_kernel.indefinite.higher import agrees, closed_form, generic_orders, simplified
 from liouville_kernel.indefinite.rewritings import nonzero
+from liouville_kernel.indefinite.special_solutions import agrees, closed_form, generic_orders, simplified
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Statement, Step, Verdict
 

@@ -10,7 +10,7 @@ from liouville_kernel.substitutions.on_trees.features import Features
 def by_dependent_functions(task: Task, solve: Solve) -> Verdict | None:
     if len(task.features.special) < 2:
         return None
-    from liouville_kernel.indefinite.higher import by_relations
+    from liouville_kernel.indefinite.special_solutions import by_relations
 
     return by_relations(task, solve)
 
@@ -20,9 +20,9 @@ def by_higher_functions(task: Task, solve: Solve) -> Verdict | None:
     special = task.features.special
     if not special or all(_suits_risch(node, task.variable) for node in special):
         return None
-    from liouville_kernel.indefinite.higher import by_differential_equations
     from liouville_kernel.indefinite.lambert import by_lambert_variable
     from liouville_kernel.indefinite.power_series import by_power_series
+    from liouville_kernel.indefinite.special_solutions import by_differential_equations
 
     verdict = by_lambert_variable(task, solve) or by_differential_equations(task, solve)
     return verdict if verdict.antiderivative is not None else by_power_series(task, solve) or verdict
@@ -33,7 +33,7 @@ def by_special_remainder(task: Task, solve: Solve) -> Verdict | None:
     special = task.features.special
     if not special or not all(_suits_risch(node, task.variable) for node in special):
         return None
-    from liouville_kernel.indefinite.higher import by_differential_equations
+    from liouville_kernel.indefinite.special_solutions import by_differential_equations
 
     verdict = by_differential_equations(task, solve)
     return None if verdict.antiderivative is None else verdict
