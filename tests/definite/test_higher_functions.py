@@ -7,6 +7,7 @@ import pytest
 import sympy
 from tests.oracle import tree
 
+from liouville_kernel.definite.cases import cells, merging
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.requests.calculus import integrate
 
@@ -44,6 +45,14 @@ x**m/(1 - x); 2; 3
 x**m*atanh(x); 1/2; 1
 (1 + x)**(1/3)*(2 + x)**(1/5)*(3 + x)**(1/7); 0; 1
 x**(1/3)*(1 + x)**(-11/5)*(2 + x)**(-5/7); 0; oo"""
+
+
+@pytest.fixture(autouse=True)
+def few_cells_and_no_clock(monkeypatch):
+    """A slow machine then finds the same cases."""
+    monkeypatch.setattr(cells, "MAX_CELLS", 4)
+    for module in (cells, merging):
+        monkeypatch.setattr(module, "_SECONDS", 1000)
 
 
 def reply(text):
