@@ -64,7 +64,7 @@ def test_an_edit_takes_effect(tmp_path):
     requests = [{"expr": "floor(x)*gamma(x)"}]
     assert answer_all(requests, PYTHONPATH=str(tmp_path))[0]
     for source in copy.rglob("*.py"):
-        source.write_text(source.read_text().replace("not supported: ", "edited: "))
+        source.write_text(source.read_text().replace("not decided: ", "edited: "))
     is_compiled, (reply,) = answer_all(requests, PYTHONPATH=str(tmp_path))
     assert not is_compiled
     assert reply["reason"].startswith("edited: ")

@@ -145,10 +145,10 @@ SIGNATURES = (
     Signature("zeta", 2, "zeta", (), entire=False, reserved=False),
 )
 CONSTANTS = (
+    "EulerGamma",
     "pi",
     "I",
     "oo",
-    "EulerGamma",
     "Catalan",
 )
 # As plain text has them.

@@ -76,3 +76,9 @@ def test_cases_past_the_limit_are_said_to_be_left_out(monkeypatch):
 def test_a_lost_condition_is_caught_at_another_point(monkeypatch):
     monkeypatch.setattr(Constants, "_require", lambda *arguments, **keywords: None)
     assert cases("Abs(x - a); 0; 2") == [("unknown",)]
+
+
+@pytest.mark.parametrize(("integrand", "upper"), [("cos(n*x)/cos(x)", "pi"), ("cos(n*pi*x/2)/(1 - x**2)", "1")])
+def test_a_divergence_at_no_assumed_integer_is_not_reported(integrand, upper):
+    request = {"expr": integrand, "var": "x", "lower": "0", "upper": upper, "assume": ["n odd"]}
+    assert integrate(request, lambda stage: None)["status"] != "divergent"

@@ -7,7 +7,9 @@ from liouville_kernel.expressions.tree import (
     MINUS_ONE,
     ONE,
     PI,
+    SINE_AND_COSINE,
     TRIGONOMETRIC,
+    ZERO,
     Call,
     Expr,
     I,
@@ -30,13 +32,23 @@ def without_half_turns(tree: Expr, region: Region) -> Expr:
         sign: Expr = ONE
         rest = []
         for term in terms_of(_multiplied_out(node.args[0])):
-            if term.free and region.is_integer(count := term / half_turn):
+            count = term / half_turn
+            if region.is_integer(count):
                 sign = sign * _power_of_minus_one(count, region)
+            elif term.free and region.is_integer(count - HALF):
+                sign = sign * _power_of_minus_one(count - HALF, region)
+                rest.append(half_turn / 2)
             else:
                 rest.append(term)
-        if len(rest) == len(terms_of(_multiplied_out(node.args[0]))):
+        angle = add(*rest)
+        if node.name in TRIGONOMETRIC and angle in (PI / 2, -PI / 2):
+            sine, cosine = SINE_AND_COSINE[node.name]
+            value = (ONE if angle == PI / 2 else MINUS_ONE) ** sine * (ZERO**cosine if cosine else ONE)
+        elif rest == list(terms_of(_multiplied_out(node.args[0]))):
             return node
-        return (ONE if node.name in ("tan", "cot") else sign) * call(node.name, add(*rest))
+        else:
+            value = call(node.name, angle)
+        return (ONE if node.name in ("tan", "cot") else sign) * value
 
     return transform(tree, reduced) if region.integers else tree
 

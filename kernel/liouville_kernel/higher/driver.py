@@ -23,6 +23,7 @@ from liouville_kernel.substitutions.darboux.changes import (
 from liouville_kernel.substitutions.darboux.chart import Form
 from liouville_kernel.substitutions.darboux.writing import write_product
 
+_MOST_TERMS: Final = 10  # of a cubic or higher factor under a part of genus 0
 _MOST_FORMS: Final = 40
 _MOST_BRANCH_POINTS: Final = 48
 
@@ -74,6 +75,8 @@ class Integrator:
         if count <= 2 and all(branching.indices):
             if self._only_binomials:
                 raise NoClosedFormError("no binomial")
+            if any(p.degree > 2 and len(p.poly) > _MOST_TERMS for p in poles_in(form.rational, chart.var)):
+                raise NoClosedFormError("the logarithms over these poles would take too long")
             return [self._elementary(write_product(chart, form.kernel.times(chart.jacobian).scaled(form.rational)))]
         if not self._only_binomials and branching.has(2, 2, 2, 2):
             return on_square_root(form, self.integrate)

@@ -23,6 +23,7 @@ from liouville_kernel.integrals.verdict import Partial, Statement, Step, Verdict
 from liouville_kernel.present.display import Display
 from liouville_kernel.risch.special.ansatz import by_ansatz, special_mask
 from liouville_kernel.substitutions.on_trees.dependent import in_independent_functions
+from liouville_protocol.errors import DomainError
 
 _MAX_CHAIN = 12  # functions that are adjoined before those of the integrand
 _SHORT = 4
@@ -214,7 +215,7 @@ def _in_best_orders(answer: Expr, task: Task) -> tuple[Expr, tuple[Statement, ..
             problem = Problem(builder, builder.ring.one, task.sampler, task.options)
             return problem.display.write(e, loose=True), problem.assumptions(Integral(builder.field, e))
 
-        with suppress(UnsupportedError, ArithmeticError):
+        with suppress(UnsupportedError, ArithmeticError, DomainError):  # some orders have no function
             found = with_builder(variable, task.options.signs, work, plan=Plan(14, 6))
             if found[0].size < best[0].size:
                 best = found

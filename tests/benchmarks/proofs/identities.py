@@ -115,6 +115,12 @@ def related_special_functions(rng):
     return _disguised(rng, _SPECIAL) if rng.random() < 0.5 else Elementary(f"{in_x(rng)}*{_zero(rng, _SPECIAL)}", {})
 
 
+def special_functions_times_zero(rng):
+    """The zero is a constant that the field may not know to vanish."""
+    zero = rng.choice(["polylog(2, 1/2) - pi**2/12 + log(2)**2/2", "erf(1) + erfc(1) - 1", "Ei(2) - Chi(2) - Shi(2)"])
+    return Elementary(f"({zero})*{rng.choice(['erf', 'Si', 'Ei'])}({nonzero(rng)}*x) + {nonzero(rng)}*x", {})
+
+
 def excluded_intervals(rng):
     """The integrand has no elementary integral only where it is not real, or where the assumed sign does not hold."""
     sign, side = rng.choice([1, -1]), rng.choice([1, -1])
@@ -127,4 +133,11 @@ def excluded_intervals(rng):
     return Elementary(" + ".join([hard, f"sqrt({sign}*x)", *others[: rng.choice([0, 7])]]), {})
 
 
-FAMILIES = (related_constants, related_functions, related_radicals, related_special_functions, excluded_intervals)
+FAMILIES = (
+    related_constants,
+    related_functions,
+    related_radicals,
+    related_special_functions,
+    special_functions_times_zero,
+    excluded_intervals,
+)

@@ -174,7 +174,15 @@ def _for_integers(cell: Cell) -> Cell | None:
     for need in needs:
         if not (region := assumed.where(*kept)).implies(need):
             kept.append(region.simplified(need))
+    if verdict.status == "divergent" and assumed.integers and not _is_met(kept, cell):
+        return None
     return replace(cell, verdict=replace(verdict, value=value, assumptions=()), needs=tuple(kept))
+
+
+def _is_met(needs: list[Condition], cell: Cell) -> bool:
+    """A divergence that no integer is seen to reach may be that of other numbers alone."""
+    region = cell.region.where(*needs)
+    return any(contains(region, point) for point in islice(points_of(region, cell.question.parameters), _FIRST_POINTS))
 
 
 def has_parameter_as_exponent(value: Expr) -> bool:
