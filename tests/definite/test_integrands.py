@@ -68,6 +68,8 @@ def assert_result(result, wanted):
         ("Integral(x*y, (y, 0, x))", "0", "1", "1/8"),
         ("Integral(x, (x, 0, x))*2", "0", "1", "1/3"),
         ("Integral(Abs(x - y), (y, 0, 1))", "-1", "2", "7/3"),
+        ("Abs(x - 2) + Abs(x + 2) - 2*Abs(x)", "-oo", "oo", "8"),
+        ("Abs(x) - sqrt((x - 1)**2) - 1", "0", "5", "-1"),
         ("Integral(exp(sin(y))*cos(y)/y, (y, x, 1))", "0", "1", "exp(sin(1)) - 1"),
         ("Integral(exp(-y)/y, (y, x, oo))", "0", "oo", "1"),
         ("Integral((x - y)/(x + y)**3, (y, 0, 1))", "0", "1", "1/2"),

@@ -1,5 +1,7 @@
 """Steps that switch off a part of the integrand, or depend on the parameters alone."""
 
+from functools import reduce
+
 from liouville_kernel.definite.integrands.nodes import Piece, is_call, outermost, over_pieces, replaced
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
@@ -8,7 +10,8 @@ from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError
-from liouville_kernel.expressions.tree import ZERO, Add, Expr, Pow, factors_of, number, transform, walk
+from liouville_kernel.expressions.expanded import times
+from liouville_kernel.expressions.tree import ZERO, Add, Expr, Mul, Pow, add, factors_of, number, transform, walk
 from liouville_kernel.syntax.real_functions import is_odd_root
 
 STEPS = ("sign", "Abs")
@@ -71,11 +74,21 @@ def _without_steps(f: Expr, interval: Interval) -> list[Piece]:
 
 
 def _with_resolved(f: Expr, step: Expr, piece: Interval) -> Expr:
-    """A sum such as u + Abs(u) may then vanish."""
+    """A sum such as u + Abs(u) may then vanish.
+
+    The piece may still hold other breakpoints, so it must vanish as it is written, and not only near the sample.
+    """
     earlier = set(walk(f))
 
     def cancelled(node: Expr) -> Expr:
-        return ZERO if type(node) is Add and node not in earlier and piece.is_zero(node) else node
+        return ZERO if type(node) is Add and node not in earlier and _spread(node) == ZERO else node
 
     g = replaced(f, {step: resolved(step, piece)})
     return transform(g, cancelled) if is_call(step, "Abs") else g
+
+
+def _spread(tree: Expr) -> Expr:
+    """With its products multiplied out."""
+    if type(tree) is Add:
+        return add(*map(_spread, tree.args))
+    return reduce(times, map(_spread, tree.args)) if type(tree) is Mul else tree
