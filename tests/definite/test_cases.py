@@ -82,3 +82,7 @@ def test_a_lost_condition_is_caught_at_another_point(monkeypatch):
 def test_a_divergence_at_no_assumed_integer_is_not_reported(integrand, upper):
     request = {"expr": integrand, "var": "x", "lower": "0", "upper": upper, "assume": ["n odd"]}
     assert integrate(request, lambda stage: None)["status"] != "divergent"
+
+
+def test_a_case_is_not_widened_to_where_its_formula_has_no_value():
+    assert not any("atanh" in value and "a <= 0" in rest for value, *rest in cases("sqrt(x**2 + a); 0; b"))

@@ -1,6 +1,6 @@
 """From cells to cases: a verdict is extended over each neighbouring cell that is proved to have the same one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from time import process_time
@@ -17,7 +17,7 @@ from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import Case, DefiniteVerdict, UndecidedError
 from liouville_kernel.expressions.expanded import as_integer, minus
-from liouville_kernel.expressions.tree import TWO, Call, Expr, Pow, Sym, call, number, substitute, transform
+from liouville_kernel.expressions.tree import TWO, Call, Expr, Pow, Sym, call, number, substitute, transform, walk
 from liouville_kernel.integrals.verdict import Statement, Step
 from liouville_protocol.errors import DomainError, TooLargeError
 
@@ -231,6 +231,8 @@ def _has_value(cell: Cell, value: Expr) -> bool:
         return node
 
     with suppress(UndecidedError, DomainError, TooLargeError), precision(BITS):
+        if cell.fixed and not _has_finite_calls(value, cell.fixed, cell.constants):
+            return False
         value = without_half_turns(transform(substitute(value, cell.fixed), resolved), region)
         if value == own:
             return True
@@ -246,3 +248,9 @@ def _has_value(cell: Cell, value: Expr) -> bool:
         needs = [*recorded_conditions(constants, region.signs), *[with_sign(pole, -1, 1) for pole in poles]]
         return all(map(region.implies, needs))
     return False
+
+
+def _has_finite_calls(value: Expr, fixed: Mapping[str, Expr], constants: Constants) -> bool:
+    """Substitution would take 0*atanh(1) for 0."""
+    calls = [substitute(node, fixed) for node in walk(value) if type(node) is Call]
+    return all(constants.ball(node).is_finite() for node in calls if node.free <= constants.samples.keys())
