@@ -18,6 +18,7 @@ EXAMPLES = {
     "steps": ("Max(0, 1 - x**2); -oo; oo", "exact"),
     "zero integrand": ("0; 0; oo", "exact"),
     "Fourier coefficients": ("cos(x)**60; 0; 2*pi", "exact"),
+    "sign change": ("1/(2 + cos(x) + (a**2 + 3)*sin(x)); 0; 2*pi", "divergent"),
     "whole periods": ("tan(x); 0; 10*pi", "divergent"),
     "periodic integrand": ("exp(sin(x)); 0; oo", "divergent"),
     "divergence on a subinterval": ("exp(-x)/sin(x); 1; oo", "divergent"),

@@ -15,6 +15,7 @@ from gmpy2 import mpq
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.conditions.condition import ANY_SIGN, SIGNS, Condition, Relation, with_sign
 from liouville_kernel.conditions.linear import Row, is_infeasible, row_of, unknowns_of
+from liouville_kernel.conditions.polynomials import is_polynomial, multiplied_out
 from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import (
     HALF,
@@ -42,8 +43,8 @@ _SCALE = 2**80  # of the rational bounds on a number such as pi
 _MAX_FACTORS = 8  # inequalities that are multiplied in pairs
 _POSITIVE, _NOT_NEGATIVE = frozenset({1}), frozenset({0, 1})
 # Functions that are real on the whole line, with the signs of their values.
-_REAL_FUNCTIONS = {"exp": _POSITIVE, "cosh": _POSITIVE, "Abs": _NOT_NEGATIVE, "sin": ANY_SIGN, "cos": ANY_SIGN}
-_SIGN_KEEPING = ("sinh", "tanh", "atan", "asinh", "erf", "sign")
+_REAL_FUNCTIONS = {"exp": _POSITIVE, "cosh": _POSITIVE, "sin": ANY_SIGN, "cos": ANY_SIGN}
+SIGN_KEEPING = ("sinh", "tanh", "atan", "asinh", "erf", "sign")
 _BELOW_ONE = {"sin": False, "cos": False, "tanh": True, "erf": True}  # in size, and whether strictly
 _ANGLES = {"acos": (ZERO, PI), "asin": (-HALF * PI, HALF * PI), "atan": (-HALF * PI, HALF * PI)}
 # Where a circular function is positive, and the inverse function whose values lie there.
@@ -91,14 +92,18 @@ class Region:
     def implies(self, condition: Condition) -> bool:
         if condition in self.conditions:
             return True
-        if condition.relation is Relation.UNEQUAL and I in walk(gap := condition.gap):
+        gap = condition.gap
+        if condition.relation is Relation.UNEQUAL and type(gap) in (Mul, Pow):
+            if all(self.implies(with_sign(part, -1, 1)) for part in (gap.args if type(gap) is Mul else gap.args[:1])):
+                return True
+        if condition.relation is Relation.UNEQUAL and I in walk(gap):
             if type(gap) is Call and gap.name == "exp":
                 return self._has_value(gap.args[0])
             imaginary = add(*[term / I for term in terms_of(gap) if I in factors_of(term)])
             parts = minus(gap, times(I, imaginary)), imaginary
             return all(map(self.is_real, parts)) and any(0 not in self.signs_of(part) for part in parts)
         if condition.relation in SIGNS:
-            gap, excluded = condition.gap, ANY_SIGN - condition.signs
+            excluded = ANY_SIGN - condition.signs
             return self.is_real(gap) and all(self.where(with_sign(gap, sign)).is_empty for sign in excluded)
         if (whole := condition.integer) is not None:
             return self.is_integer(whole)
@@ -113,7 +118,7 @@ class Region:
 
     def is_real(self, tree: Expr) -> bool:
         """Whether it has a real value throughout."""
-        return _is_polynomial(tree) or self._range(tree) is not None
+        return is_polynomial(tree) or self._range(tree) is not None
 
     def _has_value(self, tree: Expr) -> bool:
         """Real or complex."""
@@ -136,19 +141,6 @@ class Region:
     @cached_property
     def integers(self) -> frozenset[Expr]:
         return frozenset(condition.left for condition in self.conditions if condition.integer is not None)
-
-    def simplified(self, condition: Condition) -> Condition:
-        """The same here, without a function that keeps the sign: log(a) > 0 is a > 1."""
-        gap = condition.gap
-        if condition.relation not in SIGNS or not self.is_real(gap):
-            return condition
-        if type(gap) is Call and (gap.name == "log" or gap.name in _SIGN_KEEPING):
-            inner = gap.args[0] - ONE if gap.name == "log" else gap.args[0]
-        elif type(power := gap + ONE) is Call and power.name == "exp":
-            inner = power.args[0]
-        else:
-            return condition
-        return self.simplified(with_sign(inner, *condition.signs))
 
     def solved(self, gap: Expr) -> tuple[str, Expr] | None:
         """A parameter and its value where the gap is zero, if the gap is linear in one."""
@@ -181,6 +173,8 @@ class Region:
         for unknown in compound:
             signs = self._range(unknown) or ANY_SIGN
             rows += [Row({unknown: mpq(way)}, mpq(0), 0 not in signs) for way in (1, -1) if -way not in signs]
+            if is_polynomial(unknown) and (difference := minus(unknown, multiplied_out(unknown))) != ZERO:
+                rows += [row_of(difference, False), row_of(minus(ZERO, difference), False)]
             if type(unknown) is Call and unknown.name in _BELOW_ONE and self.is_real(unknown):
                 rows += [Row({unknown: mpq(way)}, mpq(1), _BELOW_ONE[unknown.name]) for way in (1, -1)]
             if type(unknown) is Call and unknown.name in _ANGLES and self.is_real(unknown):
@@ -250,6 +244,8 @@ class Region:
                 return base if whole % 2 else frozenset(map(abs, base))
             return None if -1 in base else base
         assert type(tree) is Call
+        if tree.name == "Abs":
+            return frozenset(map(abs, ranges[0]))
         if tree.name == "log":
             return self._linear_signs(tree.args[0] - ONE) if ranges[0] == _POSITIVE else None
         if tree.name in ("acos", "asin"):
@@ -258,13 +254,7 @@ class Region:
             return _NOT_NEGATIVE if tree.name == "acos" else ranges[0]
         if tree.name in _ARCHES and self._is_within(tree.args[0], *_ANGLES[_ARCHES[tree.name]]):
             return _POSITIVE
-        return ranges[0] if tree.name in _SIGN_KEEPING else _REAL_FUNCTIONS.get(tree.name)
-
-
-def _is_polynomial(tree: Expr) -> bool:
-    if type(tree) is Pow:
-        return (as_integer(tree.exponent) or 0) > 0 and _is_polynomial(tree.base)
-    return type(tree) in (Num, Sym, Add, Mul) and all(map(_is_polynomial, tree.args))
+        return ranges[0] if tree.name in SIGN_KEEPING else _REAL_FUNCTIONS.get(tree.name)
 
 
 def value_at(tree: Expr, values: Mapping[str, Expr]) -> Ball:

@@ -142,7 +142,8 @@ class _Integral:
         if any(not formula.free.isdisjoint(self.constants.roots) for formula in reason.formulas):
             place = self.constants.ball(reason.formulas[-1]).real.str(10)
             reason = Statement.of(Divergent.NEAR_UNNAMED_POINT, name=place)
-        infinity = self._infinity(interval, direction, conditions)
+        is_located = reason.cause is not Divergent.SIGN_CHANGE
+        infinity = self._infinity(interval, direction, conditions) if is_located else None
         return DefiniteVerdict("divergent", reason=reason, assumptions=conditions, diverges_to=infinity)
 
     def _infinity(self, interval: Interval, direction: int, conditions: tuple[Statement, ...]) -> Expr | None:

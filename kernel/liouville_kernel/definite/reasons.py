@@ -71,6 +71,7 @@ class Obstacle(Enum):
 class Divergent(Enum):
     NOT_INTEGRABLE = "the integrand is not integrable at {}"
     PERIODIC = "the integrand is periodic"
+    SIGN_CHANGE = "the denominator {} changes its sign between {} and {}"
     NO_LIMIT = "the antiderivative {} has no finite limit at {}"
     NEAR_UNNAMED_POINT = "the integral does not exist near {name}"
     IN_EACH_CASE = "the integral does not exist, as shown case by case"

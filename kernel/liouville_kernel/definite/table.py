@@ -18,6 +18,7 @@ from liouville_kernel.definite.methods.linearity import of_zero, piece_by_piece,
 from liouville_kernel.definite.methods.mellin.method import by_mellin_transforms, by_symbolic_powers
 from liouville_kernel.definite.methods.periods import by_periodicity, by_whole_periods
 from liouville_kernel.definite.methods.residues import by_jordans_lemma, by_keyhole
+from liouville_kernel.definite.methods.sign_change import by_sign_change
 from liouville_kernel.definite.methods.symmetry import by_fold_to_constant, by_fold_to_simpler
 from liouville_kernel.definite.search import Method, Needs
 
@@ -34,6 +35,7 @@ METHODS = (
     # These need no list of the singular points.
     Method("zero integrand", of_zero, carries_proof=False),
     Method("Fourier coefficients", by_fourier_coefficients, carries_proof=False),
+    Method("sign change", by_sign_change, carries_proof=True),
     Method("whole periods", by_whole_periods, carries_proof=True),
     Method("periodic integrand", by_periodicity, carries_proof=True),
     Method("steps", by_steps, carries_proof=True),

@@ -6,7 +6,7 @@ from collections import Counter
 from fractions import Fraction
 
 from mpmath import mp
-from tests.benchmarks.definite.formulas import FLOATS, FRACTIONS, NO_VALUE, PRECISE, evaluate
+from tests.benchmarks.definite.formulas import FLOATS, FRACTIONS, NO_VALUE, PRECISE, evaluate, function
 from tests.benchmarks.definite.quadrature import Unsettled, integrate
 
 FAULTS = ("wrong value", "value of a divergent integral", "false divergent", "formula without a value")
@@ -79,10 +79,21 @@ def _candidates(integral, cases, r):
     return [(kind, point) for kind, point in found if all(holds(each, point) for each in integral.assume)]
 
 
+def _is_undefined(integral, point):
+    """As x/a is at a = 0. No condition excludes such a point."""
+    try:
+        function(integral.integrand, FLOATS, point)(0.7548776662)
+    except ZeroDivisionError:
+        return True
+    return False
+
+
 def _judge(integral, case, point):
     converges = evaluate(integral.converges, FRACTIONS, point)
     if case["status"] == "divergent":
         return "false divergent" if converges else "right"
+    if not converges and _is_undefined(integral, point):
+        return "undefined"
     if not converges:
         return "value of a divergent integral"
     try:
@@ -120,7 +131,7 @@ def judge(integral, reply, r):
                 if (taken[kind] <= _EACH_KIND or case["status"] == "divergent") and place not in outcomes:
                     outcomes[place] = _judge(integral, case, point)
         counts.update(outcomes.values())
-        counts.update({"cases": 1, "cases without a judged point": not set(outcomes.values()) - {"unjudged"}})
+        counts.update({"cases": 1, "cases without a judged point": not set(outcomes.values()) - {"unjudged", "undefined"}})
         claim = f"{case['value'] or case['status']} if {', '.join(case['assumptions'])}"
         faults += [f"{outcome} at {place}: {claim}" for place, outcome in outcomes.items() if outcome in FAULTS][:1]
     counts.update({"drawn": len(candidates), "covered": len(covered)})

@@ -14,13 +14,15 @@ from typing import NamedTuple
 from liouville_kernel.conditions.condition import ANY_SIGN, Condition, Relation, with_sign
 from liouville_kernel.conditions.integers import without_half_turns
 from liouville_kernel.conditions.points import contains, points_of
+from liouville_kernel.conditions.plainer import plainer, solutions
 from liouville_kernel.conditions.region import Region
+from liouville_kernel.definite.cases.formulas import has_parameter_as_exponent
 from liouville_kernel.definite.intervals.parameters import real_cases_first
 from liouville_kernel.definite.reasons import Obstacle, Remark
 from liouville_kernel.definite.values.conditions import condition_of, samples_for
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import DefiniteVerdict, UndecidedError
-from liouville_kernel.expressions.tree import Expr, Pow, substitute, walk
+from liouville_kernel.expressions.tree import Expr, substitute
 from liouville_kernel.integrals.verdict import Statement
 from liouville_protocol.errors import DomainError, InvalidParamsError, TooLargeError
 
@@ -103,9 +105,11 @@ def cells_of(question: Question, assumed: Region, attempt: Attempt, confirm: Con
                 cells.append(rest.unknown(Statement.of(Remark.CASES_UNDECIDED)))
                 break
             for sign in sorted((ANY_SIGN - need.signs) & region.signs_of(need.gap)):
-                side = with_sign(need.gap, sign)
-                equations = cell.equations if sign else (*cell.equations, side)
-                waiting.append(replace(rest, region=region.where(side), equations=equations))
+                if sign:
+                    waiting.append(replace(rest, region=region.where(with_sign(need.gap, sign))))
+                    continue
+                for equations in solutions(need.gap, region):
+                    waiting.append(replace(rest, region=region.where(*equations), equations=cell.equations + equations))
             region = region.where(need)
     return cells
 
@@ -172,8 +176,9 @@ def _for_integers(cell: Cell) -> Cell | None:
         value = constants.simplify(value)
     kept: list[Condition] = []
     for need in needs:
-        if not (region := assumed.where(*kept)).implies(need):
-            kept.append(region.simplified(need))
+        for part in plainer(need, assumed.where(*kept)):
+            if not assumed.where(*kept).implies(part):
+                kept.append(part)
     if verdict.status == "divergent" and assumed.integers and not _is_met(kept, cell):
         return None
     return replace(cell, verdict=replace(verdict, value=value, assumptions=()), needs=tuple(kept))
@@ -183,8 +188,3 @@ def _is_met(needs: list[Condition], cell: Cell) -> bool:
     """A divergence that no integer is seen to reach may be that of other numbers alone."""
     region = cell.region.where(*needs)
     return any(contains(region, point) for point in islice(points_of(region, cell.question.parameters), _FIRST_POINTS))
-
-
-def has_parameter_as_exponent(value: Expr) -> bool:
-    """A normal form would write (-1)**n as an exponential."""
-    return any(type(node) is Pow and node.exponent.free and not node.base.free for node in walk(value))

@@ -1,27 +1,31 @@
 """From cells to cases: a verdict is extended over each neighbouring cell that is proved to have the same one."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 from time import process_time
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.conditions.condition import ANY_SIGN, Condition, Relation, with_sign
 from liouville_kernel.conditions.integers import without_half_turns
+from liouville_kernel.conditions.plainer import as_stated
 from liouville_kernel.conditions.region import Region
-from liouville_kernel.definite.cases.cells import Cell, has_parameter_as_exponent
+from liouville_kernel.definite.cases.cells import Cell
+from liouville_kernel.definite.cases.formulas import divisors, shortened, symmetric_forms, with_signs_resolved
 from liouville_kernel.definite.reasons import Divergent, Remark, joined
 from liouville_kernel.definite.values.conditions import recorded_conditions, statement_of
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import Case, DefiniteVerdict, UndecidedError
-from liouville_kernel.expressions.expanded import as_integer, minus
-from liouville_kernel.expressions.tree import TWO, Call, Expr, Pow, Sym, call, number, substitute, transform, walk
+from liouville_kernel.expressions.expanded import minus
+from liouville_kernel.expressions.tree import ZERO, Call, Expr, I, Sym, substitute, walk
 from liouville_kernel.integrals.verdict import Statement, Step
 from liouville_protocol.errors import DomainError, TooLargeError
 
 MAX_CASES = 12
+_SLACK = 1.1  # by which one formula may be longer than another, and as good
 _SECONDS = 0.75  # of processor time, after which no case is widened
 
 
@@ -29,10 +33,15 @@ class _Claim(NamedTuple):
     verdict: DefiniteVerdict
     conditions: tuple[Condition, ...]
 
+    @property
+    def result(self) -> tuple[str, Expr | None, Expr | None]:
+        return self.verdict.status, self.verdict.value, self.verdict.diverges_to
+
 
 def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
     """Each case states all of its conditions, so it is right whichever others are left out."""
     assert cells[0].verdict is not None
+    cells = [_with_shorter_value(cell) for cell in cells]
     merger, claims = _Merger(cells, assumed), list[_Claim]()
     left = [cell for cell in cells if cell.verdict and (_is_left_out(cell) or not cell.region.is_empty)] or [cells[0]]
     for cell in sorted(left, key=lambda c: (bool(c.equations), c.verdict is not None and c.verdict.value is None)):
@@ -41,13 +50,10 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
             left = [
                 each for each in left if each is not cell and (merger.is_late or not _lies_in(each, claim.conditions))
             ]
-    for claim in [each for each in claims[1:] if any(c.relation is Relation.EQUAL for c in each.conditions)]:
-        rest = [each for each in claims if each is not claim]
-        if merger.is_covered(assumed.where(*claim.conditions), rest):
-            claims = rest
+    claims = _with_opposites_joined(merger.without_spare(claims))
     if not claims:
         return next((cell.verdict for cell in left if cell.verdict), cells[0].verdict)
-    first, *others = [replace(verdict, assumptions=tuple(map(statement_of, needs))) for verdict, needs in claims]
+    first, *others = [replace(verdict, assumptions=tuple(statement_of(as_stated(each)) for each in needs)) for verdict, needs in claims]
     cases = [Case(each.status, each.value, each.assumptions, each.diverges_to, each.reason) for each in others]
     if left and first.assumptions:
         if first.status == "divergent" and any(not cell.equations for cell in left):
@@ -57,6 +63,37 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
         cut = any(cell.is_decided or _is_left_out(cell) for cell in left)
         cases.append(Case("unknown", reason=Statement.of(Remark.CASES_LEFT_OUT if cut else Remark.CASES_UNDECIDED)))
     return replace(first, cases=tuple(cases))
+
+
+def _is_as_good(verdict: DefiniteVerdict, other: DefiniteVerdict) -> bool:
+    if verdict.value is None or other.value is None:
+        return verdict.status == other.status and other.diverges_to in (None, verdict.diverges_to)
+    return verdict.value.size <= _SLACK * other.value.size and (I in walk(other.value) or I not in walk(verdict.value))
+
+
+def _with_opposites_joined(claims: list[_Claim]) -> list[_Claim]:
+    """The same result for a > 0, b > 0 and for a < 0, b < 0 is one case, a*b > 0."""
+    for first, second in combinations(claims, 2):
+        own = [each for each in first.conditions if each not in second.conditions]
+        if len(own) != 2 or not all(type(each.gap) is Sym and each.signs in ({1}, {-1}) for each in own):
+            continue
+        shared = [each for each in first.conditions if each not in own]
+        opposite = {*shared, *[with_sign(each.gap, -max(each.signs)) for each in own]}
+        if first.result == second.result and set(second.conditions) == opposite:
+            product = with_sign(own[0].gap * own[1].gap, max(own[0].signs) * max(own[1].signs))
+            verdict = first.verdict
+            if verdict.reason != second.verdict.reason and verdict.status == "divergent":
+                verdict = replace(verdict, reason=Statement.of(Divergent.IN_EACH_CASE))
+            both = _Claim(verdict, (*shared, product))
+            return _with_opposites_joined([both if each is first else each for each in claims if each is not second])
+    return claims
+
+
+def _with_shorter_value(cell: Cell) -> Cell:
+    if cell.verdict is None or cell.verdict.value is None or cell.constants is None:
+        return cell
+    value = shortened(cell.verdict.value, cell.assumed.where(*cell.needs), cell.constants)
+    return replace(cell, verdict=replace(cell.verdict, value=value))
 
 
 def _is_left_out(cell: Cell) -> bool:
@@ -96,7 +133,7 @@ class _Merger:
             other = self._widened(_Claim(claim.verdict, (*hints, *claim.conditions)))
             claim = other if len(other.conditions) <= len(claim.conditions) else claim
         for condition in claim.conditions:
-            for value in _symmetric_forms(claim.verdict.value, condition) if condition in claim.conditions else ():
+            for value in symmetric_forms(claim.verdict.value, condition) if condition in claim.conditions else ():
                 other = self._widened(_Claim(replace(claim.verdict, value=value, approx=None), claim.conditions))
                 if not any(each.gap == condition.gap and each.signs >= condition.signs for each in _one_sided(other)):
                     claim = other
@@ -106,7 +143,19 @@ class _Merger:
             text = f"these steps are for {where.template}; the other values were computed in the same way"
             steps = (Step("limits", Statement(text, where.formulas)), *claim.verdict.steps)
             claim = claim._replace(verdict=replace(claim.verdict, steps=steps))
-        return claim if cell.equations else self._with_shorter_value(claim, cell)
+        return claim
+
+    def without_spare(self, claims: Sequence[_Claim]) -> list[_Claim]:
+        """A claim is spare if others cover it. A formula for a whole region gives way only to one that is as good."""
+        kept = list({(claim.result, frozenset(claim.conditions)): claim for claim in claims}.values())
+        for claim in kept[::-1]:
+            is_exception = claim is not kept[0] and any(c.relation is Relation.EQUAL for c in claim.conditions)
+            rest = [each for each in kept if each is not claim]
+            others = [each for each in rest if is_exception or _is_as_good(each.verdict, claim.verdict)]
+            defined = [with_sign(each, -1, 1) for each in divisors(claim.verdict.value or ZERO) if is_exception]
+            if others and self.is_covered(self.assumed.where(*claim.conditions, *defined), others):
+                kept = rest
+        return kept
 
     def is_covered(self, region: Region, claims: Sequence[_Claim]) -> bool:
         """Whether one of the claims is proved to apply at each of its points."""
@@ -129,18 +178,6 @@ class _Merger:
         alike = [cell for cell in self.cells if value and cell.verdict and cell.verdict.value == value]
         needs = dict.fromkeys(need for cell in alike if not cell.equations for need in cell.needs)
         return [need for need in needs if need not in claim.conditions and region.implies(need)]
-
-    def _with_shorter_value(self, claim: _Claim, cell: Cell) -> _Claim:
-        """By the signs that follow from its conditions."""
-        region, value = self.assumed.where(*claim.conditions), claim.verdict.value
-        assert cell.constants is not None
-        if value is None or not value.free or cell.fixed or has_parameter_as_exponent(value):
-            return claim
-        forms = [transform(value, _with_absolute_value)]
-        if not region.signs.items() <= cell.constants.signs.items():
-            with suppress(UndecidedError, DomainError), precision(BITS):
-                forms.append(Constants(region.signs, cell.constants.samples).simplify(value))
-        return claim._replace(verdict=replace(claim.verdict, value=min(forms, key=lambda form: form.size)))
 
     def _widened(self, claim: _Claim) -> _Claim:
         """The last conditions go first: they are most often the method's, and not the integral's."""
@@ -179,7 +216,7 @@ class _Merger:
                 if cell.verdict.reason != verdict.reason:
                     verdict = replace(verdict, reason=Statement.of(Divergent.IN_EACH_CASE))
                 continue
-            if verdict.value is None:
+            if verdict.value is None or not _is_defined(verdict.value, cell, part):
                 return None
             if (key := (verdict.value, index)) not in self._agreements:
                 self._agreements[key] = _has_value(cell, verdict.value)
@@ -192,30 +229,6 @@ def _one_sided(claim: _Claim) -> list[Condition]:
     return [condition for condition in claim.conditions if not {-1, 1} <= condition.signs]
 
 
-def _symmetric_forms(value: Expr | None, condition: Condition) -> Iterator[Expr]:
-    """The even and the odd function of k that have this value where k is positive."""
-    k = condition.gap
-    if value is not None and type(k) is Sym and condition.relation in (Relation.GREATER, Relation.AT_LEAST):
-        size = call("Abs", k)
-        even = transform(substitute(value, {k.name: size}), lambda node: _without_even_power(node, size))
-        if even != value:
-            yield even
-        if condition.relation is Relation.GREATER:
-            yield call("sign", k) * even
-
-
-def _without_even_power(node: Expr, size: Expr) -> Expr:
-    is_even = type(node) is Pow and node.base == size and (as_integer(node.exponent) or 1) % 2 == 0
-    return size.args[0] ** node.args[1] if is_even else node
-
-
-def _with_absolute_value(node: Expr) -> Expr:
-    """sqrt(a**2) is Abs(a)."""
-    if type(node) is Pow and type(base := node.base) is Pow and type(base.base) is Sym and base.exponent == TWO:
-        return call("Abs", base.base) ** (2 * node.exponent)
-    return node
-
-
 def _has_value(cell: Cell, value: Expr) -> bool:
     """Whether it is proved to be the cell's value, on the whole cell."""
     assert cell.verdict is not None
@@ -223,17 +236,10 @@ def _has_value(cell: Cell, value: Expr) -> bool:
     own, region = cell.verdict.value, cell.region
     assert own is not None
 
-    def resolved(node: Expr) -> Expr:
-        if type(node) is Call and node.name in ("Abs", "sign") and region.is_real(u := node.args[0]):
-            for sign in ANY_SIGN:
-                if region.signs_of(u) == {sign}:
-                    return number(sign) * u if node.name == "Abs" else number(sign)
-        return node
-
     with suppress(UndecidedError, DomainError, TooLargeError), precision(BITS):
         if cell.fixed and not _has_finite_calls(value, cell.fixed, cell.constants):
             return False
-        value = without_half_turns(transform(substitute(value, cell.fixed), resolved), region)
+        value = without_half_turns(with_signs_resolved(substitute(value, cell.fixed), region), region)
         if value == own:
             return True
         samples = cell.constants.samples
@@ -247,6 +253,19 @@ def _has_value(cell: Cell, value: Expr) -> bool:
             return False
         needs = [*recorded_conditions(constants, region.signs), *[with_sign(pole, -1, 1) for pole in poles]]
         return all(map(region.implies, needs))
+    return False
+
+
+def _is_defined(value: Expr, cell: Cell, part: Sequence[Condition]) -> bool:
+    """Where the cell meets the part. Substitution would take b/a at b == 0 for 0, even where a == 0."""
+    if not cell.fixed:
+        return True
+    assert cell.verdict is not None
+    own = set() if cell.verdict.value is None else divisors(cell.verdict.value)
+    with suppress(DomainError):
+        region = cell.region.where(*[condition.at(cell.fixed) for condition in part])
+        needed = {substitute(divisor, cell.fixed) for divisor in divisors(value)} - own
+        return all(region.implies(with_sign(divisor, -1, 1)) for divisor in needed)
     return False
 
 

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.conditions.polynomials import is_polynomial
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, End, Limits, is_infinite
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.complex_parts import Parts, Splitter
@@ -96,11 +97,24 @@ class Interval:
         if line.variable not in tree.free:
             return line.constants.sign(tree)
         if self.has_parameters:
-            return line.constants.sign(line.at(tree, self.centre))
+            return self._known_sign_at_an_end(tree) or line.constants.sign(line.at(tree, self.centre))
         for bits in (BITS, 4 * BITS):
             if (value := self.value(tree, bits).real) > 0 or value < 0:
                 return 1 if value > 0 else -1
         raise UndecidedError(Obstacle.SIGN_OF_FUNCTION)
+
+    def _known_sign_at_an_end(self, tree: Expr) -> int:
+        """Of a polynomial, if that takes no new condition; else 0. Its sign at the centre would take a strange one."""
+        constants = self.line.constants
+        for end in (self.lower, self.upper) if self.is_finite and is_polynomial(tree) else ():
+            value = substitute(tree, {self.line.variable: end})
+            if constants.has_parameters(value) and not constants.ball(value).contains(0):
+                before = constants.recorded()
+                sign = constants.sign(value)
+                if constants.recorded() == before:
+                    return sign
+                constants.return_to(before)
+        return 0
 
     def parts(self, tree: Expr) -> Parts:
         parts = self._splitter.parts(tree)
