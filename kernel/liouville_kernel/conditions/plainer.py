@@ -2,16 +2,29 @@
 
 from liouville_kernel.conditions.condition import SIGNS, Condition, Relation, with_sign
 from liouville_kernel.conditions.polynomials import as_quadratic, is_polynomial, multiplied_out
-from liouville_kernel.conditions.region import SIGN_KEEPING, Region
+from liouville_kernel.conditions.region import SIGN_KEEPING, Region, vanishing_parts
 from liouville_kernel.expressions.expanded import as_integer, minus, times
-from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Call, Expr, Mul, Num, Pow, Sym, add, is_negative, sqrt, terms_of, walk
+from liouville_kernel.expressions.tree import (
+    HALF,
+    ONE,
+    PI,
+    ZERO,
+    Call,
+    Expr,
+    Num,
+    Sym,
+    add,
+    is_negative,
+    sqrt,
+    terms_of,
+    walk,
+)
 
 
 def plainer(condition: Condition, region: Region) -> list[Condition]:
     """Within the region, they hold together where it does: sqrt(I*k) != 0 is k != 0, and log(a) > 0 is a > 1."""
     gap = condition.gap
-    if condition.relation is Relation.UNEQUAL and type(gap) in (Mul, Pow):
-        parts = gap.args if type(gap) is Mul else gap.args[:1]
+    if condition.relation is Relation.UNEQUAL and (parts := vanishing_parts(gap)):
         return [each for part in parts for each in plainer(with_sign(part, -1, 1), region)]
     if condition.relation not in SIGNS or not region.is_real(gap):
         return [condition]

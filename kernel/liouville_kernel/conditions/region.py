@@ -93,9 +93,9 @@ class Region:
         if condition in self.conditions:
             return True
         gap = condition.gap
-        if condition.relation is Relation.UNEQUAL and type(gap) in (Mul, Pow):
-            if all(self.implies(with_sign(part, -1, 1)) for part in (gap.args if type(gap) is Mul else gap.args[:1])):
-                return True
+        parts = vanishing_parts(gap) if condition.relation is Relation.UNEQUAL else ()
+        if parts and all(self.implies(with_sign(part, -1, 1)) for part in parts):
+            return True
         if condition.relation is Relation.UNEQUAL and I in walk(gap):
             if type(gap) is Call and gap.name == "exp":
                 return self._has_value(gap.args[0])
@@ -255,6 +255,11 @@ class Region:
         if tree.name in _ARCHES and self._is_within(tree.args[0], *_ANGLES[_ARCHES[tree.name]]):
             return _POSITIVE
         return ranges[0] if tree.name in SIGN_KEEPING else _REAL_FUNCTIONS.get(tree.name)
+
+
+def vanishing_parts(tree: Expr) -> tuple[Expr, ...]:
+    """A product or a power is zero only where one of these is."""
+    return tree.args if type(tree) is Mul else tree.args[:1] if type(tree) is Pow else ()
 
 
 def value_at(tree: Expr, values: Mapping[str, Expr]) -> Ball:

@@ -25,6 +25,7 @@ _STEPS = {
     "Heaviside": lambda u: (u > 0) + (u == 0) / 2,
     "Piecewise": lambda *branches: next(value for value, holds in branches if holds),
 }
+_BUILTINS = {"__builtins__": {"abs": abs, "range": range}}
 NO_VALUE = (ArithmeticError, ValueError, TypeError)
 
 
@@ -49,6 +50,9 @@ FRACTIONS = {"number": Fraction, "sqrt": cmath.sqrt, "pi": math.pi, "oo": math.i
 
 @cache
 def _code(text, exact):
+    """A file of problems or a peer supplies the text, so it may hold no attribute and no string."""
+    if not re.fullmatch(r"[\w\s+\-*/()<>=!,:\[\]]*", text):
+        raise ValueError(f"{text!r} is no formula")
     return compile(re.sub(r"(?<![\w.])(\d+)\b", r"number(\1)", text) if exact else text, "formula", "eval")
 
 
@@ -56,7 +60,7 @@ def evaluate(text, numbers, point):
     """`point` holds fractions, and `numbers` is one of the three kinds above."""
     convert = numbers["number"]
     values = {name: convert(value.numerator) / value.denominator for name, value in point.items()}
-    return eval(_code(text, numbers is not FLOATS and "range" not in text), numbers | values)
+    return eval(_code(text, numbers is not FLOATS and "range" not in text), _BUILTINS | numbers | values)
 
 
 def function(text, numbers, point):

@@ -131,7 +131,9 @@ def judge(integral, reply, r):
                 if (taken[kind] <= _EACH_KIND or case["status"] == "divergent") and place not in outcomes:
                     outcomes[place] = _judge(integral, case, point)
         counts.update(outcomes.values())
-        counts.update({"cases": 1, "cases without a judged point": not set(outcomes.values()) - {"unjudged", "undefined"}})
+        counts.update(
+            {"cases": 1, "cases without a judged point": not set(outcomes.values()) - {"unjudged", "undefined"}}
+        )
         claim = f"{case['value'] or case['status']} if {', '.join(case['assumptions'])}"
         faults += [f"{outcome} at {place}: {claim}" for place, outcome in outcomes.items() if outcome in FAULTS][:1]
     counts.update({"drawn": len(candidates), "covered": len(covered)})

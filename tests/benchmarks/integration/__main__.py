@@ -3,6 +3,7 @@
     python -m tests.benchmarks.integration [FAMILY or FILE...]
     python -m tests.benchmarks.integration growth [CASE...]
     python -m tests.benchmarks.integration equations [FAMILY or FILE...]
+    python -m tests.benchmarks.integration definite [FAMILY or FILE...]
 
 A comparison exits with 1 if the kernel gave a wrong answer.
 """
@@ -13,9 +14,9 @@ import math
 import sys
 from pathlib import Path
 
-from tests.benchmarks.integration import comparison, equations, growth, plot, problems, report
+from tests.benchmarks.integration import comparison, definite, equations, growth, plot, problems, report
 from tests.benchmarks.integration.peers import PEERS
-from tests.benchmarks.integration.systems import Kernel
+from tests.benchmarks.integration.systems import Kernel, peak_megabytes
 
 PROGRAM = "python -m tests.benchmarks.integration"
 
@@ -111,7 +112,7 @@ def _equations(arguments):
         print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
         for name, members in families.items():
             results[name] = comparison.compare(systems, members, equations.judge)
-            megabytes = max(megabytes, systems[0].megabytes())
+            megabytes = max(megabytes, peak_megabytes(systems[0].pid()))
             print(f"\n{report.table(name, results[name])}", flush=True)
     everything = [record for records in results.values() for record in records]
     if len(results) > 1:
@@ -123,6 +124,36 @@ def _equations(arguments):
     wrong = [record for record in everything if record["results"][Kernel.name]["outcome"] == "wrong"]
     for record in wrong:
         print(f"{Kernel.name} is wrong on the coefficients {record['integrand']}")
+    return int(bool(wrong))
+
+
+def _definite(arguments):
+    parser = _parser(f"{PROGRAM} definite", definite.__doc__, timeout=5)
+    about = f"any of {', '.join(definite.FAMILIES)} (default: both),\nor a JSON Lines file"
+    parser.add_argument("sources", nargs="*", metavar="FAMILY or FILE", help=about)
+    parser.add_argument("--sample", type=int, default=20, help="problems of each (default: 20; 0: a whole file)")
+    parser.add_argument("--peers", nargs="*", choices=definite.PEERS, default=[*definite.PEERS])
+    parser.add_argument("--cpu", action="store_true", help="compare processor times, on a busy machine")
+    options = parser.parse_args(arguments)
+    families, results, megabytes = _families(parser, options, definite, definite.of_line), {}, {}
+    heading = _heading(options)
+    peers = [definite.PEERS[name] for name in dict.fromkeys(options.peers)]
+    with comparison.running(peers, options.timeout, definite.Kernel) as systems:
+        print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
+        for name, members in families.items():
+            results[name] = comparison.compare_in_turns(systems, members, definite.judge, megabytes, options.cpu)
+            print(f"\n{report.table(name, results[name])}", flush=True)
+    everything = [record for records in results.values() for record in records]
+    if len(results) > 1:
+        print(f"\n{report.table('all', everything)}")
+    peaks = ", ".join(f"{name} {peak:.0f} MB" for name, peak in megabytes.items())
+    print(f"\npeak memory of the process that computes: {peaks}\n\n{report.DEFINITE_LEGEND}")
+    if options.json:
+        document = {**heading, "summary": report.summarise(everything), "megabytes": megabytes, "families": results}
+        options.json.write_text(json.dumps(document, indent=1))
+    wrong = [record for record in everything if record["results"][Kernel.name]["outcome"] == "wrong"]
+    for record in wrong:
+        print(f"{Kernel.name} is wrong on {record['integrand']}")
     return int(bool(wrong))
 
 
@@ -144,7 +175,7 @@ def _grow(arguments):
 
 
 def main(arguments):
-    command = {"growth": _grow, "equations": _equations}.get(arguments[0] if arguments else None)
+    command = {"growth": _grow, "equations": _equations, "definite": _definite}.get(arguments[0] if arguments else None)
     return command(arguments[1:]) if command else _compare(arguments)
 
 

@@ -4,7 +4,7 @@ import contextlib
 
 from tests.benchmarks.integration.checking import judge
 from tests.benchmarks.integration.peers import Unavailable
-from tests.benchmarks.integration.systems import Kernel
+from tests.benchmarks.integration.systems import Kernel, peak_megabytes, processor_seconds
 
 _KEPT_CHARACTERS = 2000
 
@@ -28,6 +28,22 @@ def compare(systems, problems, judge=judge):
         _record(problem, {name: column[index] for name, column in columns.items()}, judge)
         for index, problem in enumerate(problems)
     ]
+
+
+def compare_in_turns(systems, problems, judge, megabytes, by_processor_time=False):
+    """A change in the machine's load then meets all systems alike. `megabytes` keeps each one's peak memory."""
+    rows = []
+    for problem in problems:
+        rows.append({})
+        for system in systems:
+            pid = system.pid()
+            before = processor_seconds(pid)
+            reply = system.integrate(problem)
+            if by_processor_time:
+                reply = reply._replace(seconds=max(processor_seconds(pid) - before, 0))
+            rows[-1][system.name] = reply
+            megabytes[system.name] = max(megabytes.get(system.name, 0), peak_megabytes(pid))
+    return [_record(problem, replies, judge) for problem, replies in zip(problems, rows, strict=True)]
 
 
 def _record(problem, replies, judge):

@@ -7,7 +7,6 @@ import json
 import random
 import re
 import time
-from pathlib import Path
 
 import sympy
 from mpmath import mp
@@ -89,11 +88,6 @@ class Kernel(systems.Kernel):
         solutions, proved = result["solutions"], result["status"] == "nonliouvillian"
         text = f"[{', '.join(solutions)}]" if solutions else result["reason"]
         return Reply("answer" if solutions else "unsolved", seconds, text, proved)
-
-    def megabytes(self):
-        """The peak resident memory of the worker."""
-        status = Path(f"/proc/{self.warm_worker()}/status").read_text()
-        return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
 
 
 class FriCAS(peers.FriCAS):

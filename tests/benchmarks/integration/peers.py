@@ -61,9 +61,13 @@ class Peer:
         return answer
 
     def integrate(self, problem):
+        self.pid()
+        return self._ask(problem, self._timeout)
+
+    def pid(self):
         if self._process is None:
             self._start()
-        return self._ask(problem, self._timeout)
+        return self._process.pid
 
     def close(self):
         self._stop()
@@ -142,7 +146,7 @@ class Peer:
         number, name, bracket = word.groups()
         if number:
             return number if number.isdigit() else f"({Fraction(number)})"
-        if bracket or name in CONSTANTS:
+        if bracket or name in CONSTANTS or name == "oo":
             return self.spelling.get(name, name) + (bracket or "")
         return aliases.setdefault(name, f"par{len(aliases)}")
 

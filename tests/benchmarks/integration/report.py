@@ -22,6 +22,9 @@ EQUATIONS_LEGEND = """\
 solved: two independent solutions that passed the numerical check, or a true claim that none is Liouvillian.
 partly: one solution. claimed: said to have no Liouvillian solution, where the truth is not known and
 no other system says so. The other columns are as for integrals."""
+DEFINITE_LEGEND = """\
+solved: a closed form that agrees with mpmath's quadrature, or where that does not settle, with another system's.
+The other columns are as for antiderivatives. The kernel's time includes its own confirmation of every case."""
 
 
 def hardware():

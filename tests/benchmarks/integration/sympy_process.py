@@ -1,4 +1,4 @@
-"""SymPy as a peer. Reads `seconds;integrand;variable` lines."""
+"""SymPy as a peer. Reads `seconds;integrand;variable` lines, which may go on `;lower;upper;parameters`."""
 
 import signal
 import sys
@@ -24,13 +24,23 @@ def _answer(integrand, var):
     return answer.xreplace(generic).replace(sympy.exp_polar, sympy.exp)
 
 
+def _value(integrand, var, lower, upper, parameters):
+    """Its first case."""
+    names = {name: sympy.Symbol(name, positive=True) for name in parameters.split()}
+    names[var] = sympy.Symbol(var, real=True)
+    f, *limits = (sympy.sympify(text, names) for text in (integrand, lower, upper))
+    value = sympy.integrate(f, (names[var], *limits))
+    return value.replace(sympy.Piecewise, lambda *cases: cases[0].expr).replace(sympy.exp_polar, sympy.exp)
+
+
 def main():
     signal.signal(signal.SIGALRM, _ring)
     for line in sys.stdin:
         seconds, *problem = line.strip().split(";")
         try:
             signal.setitimer(signal.ITIMER_REAL, float(seconds) if problem else 0)
-            output = f"<<{_answer(*problem) if problem else sympy.__version__}>>"
+            work = _value if len(problem) > 2 else _answer
+            output = f"<<{work(*problem) if problem else sympy.__version__}>>"
             signal.setitimer(signal.ITIMER_REAL, 0)
         except (_Late, Exception) as error:
             signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,7 +1,9 @@
 """What a system under test replies, and the kernel as one of them."""
 
 import contextlib
+import re
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 from tests.benchmarks.integration.problems import Problem
@@ -29,6 +31,19 @@ class Reply(NamedTuple):
     nonelementary: bool = False  # the system says that there is no elementary antiderivative
 
 
+def peak_megabytes(pid):
+    """Resident; 0 for a process that has gone."""
+    with contextlib.suppress(OSError, TypeError):
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 1024
+    return 0
+
+
+def processor_seconds(pid):
+    with contextlib.suppress(OSError):
+        return time.clock_gettime(~pid << 3 | 2)  # the clock that Linux's clock_getcpuclockid gives
+    return 0
+
+
 class Kernel:
     """`liouville serve` with one worker, on an ipc socket in a temporary state folder."""
 
@@ -54,6 +69,9 @@ class Kernel:
             for problem in self.warm_up:
                 self._ask(problem, WARM_UP_SECONDS)
         return worker["pid"]
+
+    def pid(self):
+        return self.warm_worker()
 
     def integrate(self, problem):
         self.warm_worker()

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from liouville_kernel.conditions.condition import ANY_SIGN, Condition, Relation, with_sign
 from liouville_kernel.conditions.integers import without_half_turns
-from liouville_kernel.conditions.points import contains, points_of
 from liouville_kernel.conditions.plainer import plainer, solutions
+from liouville_kernel.conditions.points import contains, points_of
 from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.cases.formulas import has_parameter_as_exponent
 from liouville_kernel.definite.intervals.parameters import real_cases_first

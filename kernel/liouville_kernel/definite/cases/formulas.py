@@ -88,12 +88,13 @@ def _with_joined_logarithms(region: Region, constants: Constants, node: Expr) ->
     logs = [(t, f) for t in node.args for f in factors_of(t) if type(f) is Call and f.name == "log"]
     for (first, above), (second, below) in permutations(logs, 2):
         u, v = above.args[0], below.args[0]
-        if (u.free or v.free) and not is_negative(first) and first / above == -second / below:
-            if all(region.is_real(each) and region.signs_of(each) == {1} for each in (u, v)):
-                rest = [term for term in node.args if term not in (first, second)]
-                joined = add(first / above * call("log", constants.simplify(u / v)), *rest)
-                if joined.size <= node.size:
-                    return _with_joined_logarithms(region, constants, joined)
+        if not (u.free or v.free) or is_negative(first) or first / above != -second / below:
+            continue
+        if all(region.is_real(each) and region.signs_of(each) == {1} for each in (u, v)):
+            rest = [term for term in node.args if term not in (first, second)]
+            joined = add(first / above * call("log", constants.simplify(u / v)), *rest)
+            if joined.size <= node.size:
+                return _with_joined_logarithms(region, constants, joined)
     return node
 
 

@@ -53,7 +53,10 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
     claims = _with_opposites_joined(merger.without_spare(claims))
     if not claims:
         return next((cell.verdict for cell in left if cell.verdict), cells[0].verdict)
-    first, *others = [replace(verdict, assumptions=tuple(statement_of(as_stated(each)) for each in needs)) for verdict, needs in claims]
+    first, *others = [
+        replace(verdict, assumptions=tuple(statement_of(as_stated(each)) for each in needs))
+        for verdict, needs in claims
+    ]
     cases = [Case(each.status, each.value, each.assumptions, each.diverges_to, each.reason) for each in others]
     if left and first.assumptions:
         if first.status == "divergent" and any(not cell.equations for cell in left):

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.complex_parts import Parts, Splitter
@@ -31,7 +32,7 @@ from liouville_kernel.expressions.tree import (
     walk,
 )
 from liouville_kernel.fields.builder import Builder, with_builder
-from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.signs import factor_sign, is_numeric
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.functions.table import by_definition
@@ -42,6 +43,17 @@ T = TypeVar("T")
 FIELD_FAILURES = (UnsupportedError, ArithmeticError, DomainError, TooLargeError)
 BITS = 128
 _MAX_SIZE = 1500
+
+
+def _has_terms_of_one_sign(field: Field, p: Irreducible) -> bool:
+    """A sum of squares that has been multiplied out has not, and may vanish in spite of its constant term."""
+    signs = set()
+    for exponents, coefficient in p.poly.terms():
+        odd = [g.expr for g in field.members(p.mask) if exponents[g.var] % 2 and not g.positive]
+        if not all(type(each) is Sym and field.signs.get(each.name, 0) < 0 for each in odd):
+            return False
+        signs.add((coefficient.p > 0) == (len(odd) % 2 == 0))
+    return len(signs) == 1
 
 
 class Constants:
@@ -270,7 +282,7 @@ class Constants:
                 strict = any(signed.issuperset(g.var for g in members if term[g.var]) for term, _ in p.poly.terms())
                 if is_numeric(field, p.mask) or not self.has_parameters(factor):
                     continue
-                if not (definite and strict):
+                if not (definite and strict and _has_terms_of_one_sign(field, p)):
                     found.append((factor, bool(exponent % 2) and not definite))
             return found
 
