@@ -5,7 +5,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from tests.benchmarks.integration import equations, growth, problems, report
+from tests.benchmarks.integration import definite, equations, growth, problems, report
 from tests.benchmarks.integration.__main__ import main
 from tests.benchmarks.integration.checking import check, judge
 from tests.benchmarks.integration.peers import FriCAS
@@ -105,3 +105,19 @@ def test_a_run_on_equations(tmp_path):
     sources = ["conjugate", "nonliouvillian", str(tmp_path / "airy.jsonl")]
     assert main(["equations", *sources, "--sample", "2", "--json", str(tmp_path / "out.json"), "--peers"]) == 0
     assert json.loads((tmp_path / "out.json").read_text())["summary"]["Liouville"]["outcomes"] == {"solved": 5}
+
+
+def test_a_run_on_definite_integrals(tmp_path):
+    (tmp_path / "own.jsonl").write_text('{"integrand": "exp(-p*t)", "var": "t", "lower": "0", "upper": "oo"}\n')
+    sources = [*definite.FAMILIES, str(tmp_path / "own.jsonl")]
+    assert main(["definite", *sources, "--sample", "2", "--json", str(tmp_path / "out.json"), "--peers"]) == 0
+    document = json.loads((tmp_path / "out.json").read_text())
+    assert document["summary"]["Liouville"]["outcomes"] == {"solved": 5}
+    assert document["megabytes"]["Liouville"] > 10
+
+
+def test_a_peer_needs_one_right_case_and_the_kernel_all():
+    answers = {"Liouville": '[["1/2 - a"]]', "first": "a - 1/2", "second": "a", "third": "mystery(a)"}
+    replies = {name: Reply("answer", 1, text) for name, text in answers.items()}
+    outcomes = definite.judge(definite.problem("Abs(x - a)", "0", "1"), replies)
+    assert list(outcomes.values()) == ["wrong", "solved", "wrong", "unchecked"]

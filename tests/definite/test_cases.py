@@ -34,7 +34,12 @@ def cases(problem):
     [
         ("exp(-I*k*x)/(1 + x**2); -oo; oo", [("pi*exp(-Abs(k))",)]),
         ("sin(a*x)/x; 0; oo", [("sign(a)*pi/2",)]),
-        ("1/x; a; b; a > 0; b > 0", [("log(b) - log(a)",)]),
+        ("1/x; a; b; a > 0; b > 0", [("log(b/a)",)]),
+        ("x**n; -1; 0; n integer", [("(-1)**n/(n + 1)", "n > -1"), ("divergent", "n <= -1")]),
+        ("exp(I*k*x**2); 0; oo; k >= 0", [("sqrt(pi)*sqrt(I*k)/(2*k)", "k > 0"), ("divergent", "k == 0")]),
+        ("1/(x**2 + a*x + 3); -oo; oo", [("2*pi/sqrt(12 - a**2)", "a**2 < 12"), ("divergent", "a**2 >= 12")]),
+        ("1/(a*cos(x)**2 + 3*sin(x)**2); 0; pi; a < 0", [("divergent",)]),
+        ("Piecewise((x, Eq(a, 0)), (1, True)); 0; 1", [("1", "a != 0"), ("1/2", "a == 0")]),
         ("1/(a + cos(x)); 0; pi; a > 1", [("pi/sqrt(a**2 - 1)",)]),
         ("x**n; 1; 2; n == -1", [("log(2)",)]),
         ("x*sin(n*x); -pi; pi; n integer; n > 0", [("-2*pi*(-1)**n/n",)]),
@@ -64,6 +69,21 @@ def test_the_case_that_applies_is_the_integral_with_the_numbers_put_in(problem):
         found = [c for c in (verdict, *verdict.cases) if all(holds(condition_of(s), point) for s in c.assumptions)]
         assert {case.status for case in found} == {wanted.status}, point
         assert all(value_at(case.value, point).overlaps(value_at(wanted.value, {})) for case in found if case.value)
+
+
+def test_opposite_signs_with_one_value_are_one_case():
+    assert cases("1/x; a; b")[0] == ("log(b/a)", "a*b > 0")
+
+
+def test_a_sum_of_squares_may_vanish_though_it_has_a_constant_term():
+    assert cases("exp((1 + a)*x)*cos(c*x); 0; 1")[1:] == [("1", "a == -1", "c == 0")]
+
+
+def test_no_case_keeps_a_corner_at_which_its_formula_has_no_value():
+    verdict = integrate_definite(tree("x**2/sqrt(a**2 - x**2)"), "x", tree("0"), tree("b"), Options())
+    origin = {"a": number(0), "b": number(0)}
+    found = [c for c in (verdict, *verdict.cases) if all(holds(condition_of(s), origin) for s in c.assumptions)]
+    assert {value_at(case.value, origin).is_zero() for case in found} == {True}
 
 
 def test_cases_past_the_limit_are_said_to_be_left_out(monkeypatch):

@@ -290,11 +290,27 @@ def symbolic_limits(rng: random.Random) -> Problem:
     return rng.choice([f"x**-{n}", f"exp(x)/x**{n}"]), lower, upper, {"a": 1, "b": 1}
 
 
+def kept_signs(rng: random.Random) -> Problem:
+    # The denominator changes its sign only outside the interval, or where the numerator vanishes too.
+    k = _ratio(rng)
+    f, lower, upper = rng.choice(
+        [
+            (f"1/(a + {k}*sin(x))", "0", "pi"),
+            (f"1/(a + {k}*cos(x))**2", "-pi/2", "pi/2"),
+            (f"1/(a + b + {k} + b*cos(x))", "0", "2*pi"),
+            (f"1/(a*cos(x) + I*{k}*sin(x))", "0", "2*pi"),
+            (f"cos(x)/(a*cos(x) + {k}*cos(x)**3)", "0", "pi"),
+        ]
+    )
+    return f, lower, upper, {"a": 1, "b": 1}
+
+
 FAMILIES: dict[str, Callable[[random.Random], Problem]] = {
     family.__name__.replace("_", " "): family
     for family in (
         *(bertrand, cancelling_terms, cancelling_tails, hidden_zeros, removable_points, near_misses, one_sided),
         *(dirichlet, beats, bounded_factors, vanishing_sinusoids, derivatives, special_parameters, symbolic_limits),
+        kept_signs,
     )
 }
 
