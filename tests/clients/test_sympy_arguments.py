@@ -44,6 +44,22 @@ def test_other_kinds_of_object(kernel):
     assert kernel.verify(1 / (x**3 + x + 1), sympy.integrate(1 / (x**3 + x + 1), x)) == "correct"
 
 
+def test_conditions(kernel):
+    e, mass, n = symbols("e mass n")
+    found = kernel.integrate(exp((mass**2 - e) * x), (x, 0, oo), assume=[e > mass**2])
+    assert (sympify(found.value) * (e - mass**2)).cancel() == 1
+    assert not found.assumptions
+    assert kernel.integrate("sin(n*x)", lower=0, upper=2 * pi, assume=[sympy.Q.integer(n), "n > 0"]).value == "0"
+    assert kernel.integrate(abs(x - a), (x, 0, 1), assume=(a > 1) & sympy.Ne(a, 3)).value == "a - 1/2"
+    context = kernel.context("with-sympy-conditions")
+    context.assume(a > 1)
+    assert context.integrate(abs(x - a), (x, 0, 1)).value == "a - 1/2"
+    with pytest.raises(liouville.InvalidParamsError, match="no condition"):
+        kernel.integrate(a * x, (x, 0, 1), assume=[(a > 1) | (a < 0)])
+    with pytest.raises(liouville.InvalidParamsError, match="contradict"):
+        kernel.integrate(a * x, (x, 0, 1), assume=[a > 1, a < 0])
+
+
 def test_variables_and_limits(kernel):
     assert kernel.integrate(a * t, t, lower=0, upper=Rational(1, 2)).value == "a/8"
     assert kernel.integrate(exp(t), (t, -oo, 0)).value == "1"

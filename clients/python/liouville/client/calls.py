@@ -46,7 +46,7 @@ class ShowOptions(TypedDict, total=False):
 class QueryOptions(ShowOptions, total=False):
     context: str | None
     syntax: Syntax | None
-    assume: Mapping[Any, Sign] | Sequence[str] | None
+    assume: Mapping[Any, Sign] | Sequence[Any] | None
     cache: bool
     on_progress: OnProgress | None
 

@@ -19,6 +19,7 @@ _EXPRESSIONS = {
     **{"w": 1, "ode": 1, "coefficients": 1, "system": 2},
 }
 _OPERATIONS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow"}
+_KINDS = ("real", "integer", "even", "odd", "positive", "negative")
 _CONSTANTS = {getattr(sympy, name): name for name in ("E", *CONSTANTS)}
 _WITH_LISTS = {(getattr(sympy, each.sympy), each.lists): each.name for each in SIGNATURES if each.lists}
 
@@ -41,6 +42,7 @@ def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dic
             return [written(item, depth - 1) for item in value]
         return _source(value, syntax) if isinstance(value, sympy.Basic) else value
 
+    params = _with_conditions_as_text(params)
     plain = {
         key: written(value, _EXPRESSIONS[key]) if key in _EXPRESSIONS else _named(value)
         for key, value in params.items()
@@ -65,7 +67,7 @@ def with_equation_as_text(params: dict[str, Any]) -> dict[str, Any]:
         raise InvalidParamsError(f"a symbol named {min(taken)} would be read as the constant; give the coefficients")
     signed = [each for each in symbols.values() if _is_signed(each) and each not in variables]
     signs = {each.name: "positive" if each.is_positive else "negative" for each in signed}
-    assume = with_signs(_named(params.get("assume")), signs)
+    assume = with_signs(_named(_with_conditions_as_text(params).get("assume")), signs)
     output = params.get("output") or params.get("syntax")
     return {**params, "equation": str(equation), "syntax": "sympy", "output": output, "assume": assume or None}
 
@@ -85,6 +87,38 @@ def _with_limits_apart(params: dict[str, Any]) -> dict[str, Any]:
             raise InvalidParamsError("give the limits once: as (x, a, b), or as `lower` and `upper`", {"param": "var"})
         params.update(zip(("var", "lower", "upper"), limit, strict=False))
     return params
+
+
+def _with_conditions_as_text(params: dict[str, Any]) -> dict[str, Any]:
+    params, assumed = dict(params), params.get("assume")
+    if isinstance(assumed, list | sympy.Basic):
+        given = assumed if isinstance(assumed, list) else [assumed]
+        params["assume"] = [text for each in given for text in _conditions(each, params.get("syntax"))]
+    if isinstance(stated := params.get("condition"), sympy.Basic):
+        if len(texts := _conditions(stated, None)) != 1:
+            raise InvalidParamsError(f"a context takes one condition at a time, not {stated}", {"param": "condition"})
+        params["condition"] = texts[0]
+    return params
+
+
+def _conditions(condition: Any, syntax: str | None) -> list[Any]:
+    """SymPy has already decided those that follow from what its symbols were declared to be."""
+    if not isinstance(condition, sympy.Basic):
+        return [condition]
+    if isinstance(condition, sympy.And) or condition is sympy.true:
+        return [text for each in condition.args for text in _conditions(each, syntax)]
+    if condition is sympy.false:
+        raise InvalidParamsError("SymPy has found one of the conditions to be false", {"param": "assume"})
+    if syntax not in (None, "tree", "sympy"):
+        raise InvalidParamsError(f"a SymPy condition cannot stand beside syntax={syntax!r}; leave `syntax` out")
+    _symbols([condition])
+    write = _Printer().doprint
+    if condition.is_Relational:
+        return [f"{write(condition.lhs)} {condition.rel_op} {write(condition.rhs)}"]
+    if isinstance(condition, sympy.AppliedPredicate) and condition.function.name in _KINDS:
+        return [f"{write(condition.arguments[0])} {condition.function.name}"]
+    message = f"{condition} is no condition that the kernel takes: write it as a > 1, Ne(a, b) or Q.integer(n)"
+    raise InvalidParamsError(message, {"param": "assume"})
 
 
 def _items(value: Any, depth: int) -> Iterator[Any]:
