@@ -5,7 +5,7 @@ from enum import Enum
 from functools import cache
 
 from liouville_kernel.expressions.expanded import as_integer, minus, times
-from liouville_kernel.expressions.tree import ONE, ZERO, Expr, add, call, mul
+from liouville_kernel.expressions.tree import ONE, PI, ZERO, Expr, add, call, mul
 from liouville_kernel.functions.families.constants import EULER_GAMMA
 from liouville_kernel.functions.families.hypergeometric_values import is_successor
 from liouville_kernel.functions.families.interfaces import Expander, Series, Values
@@ -23,9 +23,11 @@ def name_of(p: int, q: int) -> str:
 
 
 def _is_no_pole(values: Values, c: Expr) -> bool:
-    """Of the gamma function. A parameter is kept between the poles next to it."""
+    """Of the gamma function. A parameter is kept positive, or else away from the integers."""
     if not values.is_real(c):
         return not values.is_zero(values.parts(c).imaginary)
+    if values.has_parameters(c):
+        return values.sign(c) > 0 or not values.is_zero(call("sin", times(PI, c)))
     for k in range(MAX_ORDER):
         if (sign := values.sign(c + k)) >= 0:
             return sign > 0
