@@ -1,5 +1,8 @@
 """Integrals with parameters, at all the values that are allowed."""
 
+import os
+import sys
+import time
 from itertools import product
 
 import pytest
@@ -14,6 +17,8 @@ from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.expressions.tree import number, substitute
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.requests.calculus import integrate
+from liouville_kernel.service.workers.local import LocalWorkers
+from liouville_protocol.errors import TimeLimitError
 
 
 @pytest.fixture(autouse=True)
@@ -106,3 +111,49 @@ def test_a_divergence_at_no_assumed_integer_is_not_reported(integrand, upper):
 
 def test_a_case_is_not_widened_to_where_its_formula_has_no_value():
     assert not any("atanh" in value and "a <= 0" in rest for value, *rest in cases("sqrt(x**2 + a); 0; b"))
+
+
+def test_the_poles_of_a_hypergeometric_function_make_one_condition():
+    assert {rest[-1] for _, *rest in cases("x**m/(1 - x); 2; 3; m < -2") if rest} == {"m not integer"}
+
+
+def integrate_or_stall(params, stage):
+    """Runs in a worker. It stalls in the second cell if the integrand has a, and in the first if it has b."""
+    decided = cells._decided
+
+    def stalling(*arguments, first):
+        time.sleep(1000 if "b" in params["expr"] or ("a" in params["expr"] and not first) else 0)
+        return decided(*arguments, first=first)
+
+    cells._decided = stalling
+    try:
+        return integrate(params, stage)
+    finally:
+        cells._decided = decided
+
+
+HANDLERS = {"integrate": integrate_or_stall}
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
+    with LocalWorkers(handlers=__name__) as running:
+        yield running
+
+
+def test_a_request_that_runs_out_of_time_has_the_cases_found_so_far(workers):
+    request = {"expr": "exp(-a*x)", "lower": "0", "upper": "oo"}
+    assert workers.call("integrate", {**request, "assume": ["a > 0"]})["cases"] == []
+    reply = workers.call("integrate", {**request, "timeout": 2})
+    assert (reply["value"], reply["assumptions"]) == ("1/a", ["a > 0"])
+    assert [(case["status"], case["reason"]) for case in reply["cases"]] == [
+        ("unknown", "the other cases are left out")
+    ]
+
+
+def test_a_request_that_runs_out_of_time_is_not_given_the_cases_of_the_one_before(workers):
+    request = {"expr": "exp(-c*x)", "lower": "0", "upper": "oo"}
+    workers.call("integrate", request)
+    with pytest.raises(TimeLimitError):
+        workers.call("integrate", {**request, "expr": "b*x", "timeout": 0.2})

@@ -1,5 +1,7 @@
 """Conditions in plainer forms that say the same."""
 
+from collections.abc import Sequence
+
 from liouville_kernel.conditions.condition import SIGNS, Condition, Relation, with_sign
 from liouville_kernel.conditions.polynomials import as_quadratic, is_polynomial, multiplied_out
 from liouville_kernel.conditions.region import SIGN_KEEPING, Region, vanishing_parts
@@ -59,8 +61,19 @@ def _is_never_positive(polynomial: Expr) -> bool:
     return type(polynomial) is Num and polynomial.top <= 0
 
 
-def as_stated(condition: Condition) -> Condition:
-    """For the reader, since a region reasons better with signs: sin(pi*s) != 0 is s not integer."""
+def as_stated(conditions: Sequence[Condition]) -> list[Condition]:
+    """For the reader: s not integer says that s != -1 too."""
+    stated = [_without_sine(each) for each in conditions]
+    fractional = [each.gap for each in stated if each.relation is Relation.NOT_INTEGER]
+    return [
+        each
+        for each in dict.fromkeys(stated)
+        if each.relation is not Relation.UNEQUAL or all(as_integer(minus(each.gap, u)) is None for u in fractional)
+    ]
+
+
+def _without_sine(condition: Condition) -> Condition:
+    """A region reasons better with signs, but to a reader sin(pi*s) != 0 is s not integer."""
     gap = condition.gap
     if condition.relation is not Relation.UNEQUAL or type(gap) is not Call or gap.name not in ("sin", "cos"):
         return condition

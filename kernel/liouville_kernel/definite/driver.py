@@ -12,7 +12,7 @@ from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.cases.cells import Question, cells_of
 from liouville_kernel.definite.cases.confirmation import is_confirmed
-from liouville_kernel.definite.cases.merging import verdict_of
+from liouville_kernel.definite.cases.merging import Interim, verdict_of
 from liouville_kernel.definite.integrands.nodes import takes_infinity
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.parameters import drop_implied_conditions
@@ -63,7 +63,7 @@ def integrate_definite(
     if not question.parameters:
         return attempt(question, Constants({}, {}), True)
     assumed = Region(each for each in (*of_signs(options.signs), *options.conditions) if variable not in each.free)
-    return verdict_of(cells_of(question, assumed, attempt, is_confirmed), assumed)
+    return verdict_of(cells_of(question, assumed, attempt, is_confirmed, Interim(options.on_interim)), assumed)
 
 
 def _unknown(reason: Statement) -> DefiniteVerdict:

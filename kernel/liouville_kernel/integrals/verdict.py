@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import Any, Literal
 
 from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr
@@ -26,6 +26,7 @@ class Options:
     steps: bool
     on_stage: Callable[[str], None]
     conditions: Sequence[Condition]  # on the parameters; the signs that follow from them are in `signs`
+    on_interim: Callable[[Any], None] | None  # takes the verdict of a definite integral while cases remain
 
     def __init__(
         self,
@@ -34,8 +35,9 @@ class Options:
         steps: bool = False,
         on_stage: Callable[[str], None] = _ignore_stage,
         conditions: Sequence[Condition] = (),
+        on_interim: Callable[[Any], None] | None = None,
     ) -> None:
-        self.conditions = conditions
+        self.conditions, self.on_interim = conditions, on_interim
         self.signs, self.real, self.steps, self.on_stage = {} if signs is None else signs, real, steps, on_stage
 
 

@@ -3,6 +3,7 @@
 import logging
 import traceback
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,7 +29,7 @@ from liouville_kernel.indefinite.task import Task
 from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Options, Statement, Verdict
 from liouville_kernel.requests.exchange import Exchange, fields_of
-from liouville_kernel.requests.handler import Stage, Volatile
+from liouville_kernel.requests.handler import Stage, Volatile, interim
 from liouville_kernel.syntax.dialects import render
 from liouville_kernel.syntax.reading import Reading
 from liouville_kernel.syntax.real_functions import holds, is_never_negative, is_odd_root, real_root
@@ -47,8 +48,7 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     if params.get("transform") == "laplace" and not context and "t" in reading.expr.free:
         exchange.stated_variable = exchange.stated_variable or "t"
     variable = exchange.settle_variable([reading.expr], reading.variable, context.variable if context else None)
-    transformed = "transform" in params or "at" in params
-    if transformed:
+    if "transform" in params or "at" in params:
         from liouville_kernel.requests.transforms import as_integral
 
         reading = as_integral(exchange, reading, variable)
@@ -64,21 +64,14 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
             asked = (
                 Call(PRINCIPAL_VALUE, (reading.expr, Sym(variable))) if params.get("principal_value") else reading.expr
             )
+            if interim.keep:
+                options.on_interim = partial(_keep_interim, exchange, reading, limits, options.steps)
             values = _definite(context, asked, variable, limits, options, params.get("digits", 15))
             _report_principal_roots(exchange, expanded, values)
         else:
             values = fields_of(_indefinite(context, reading.expr, variable, options))
         stage("printing")
-        steps = values.pop("steps", ())
-        # SymPy's syntax has one reading, so printing it again would tell the client nothing.
-        verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
-        values["integrand"] = params["expr"] if verbatim and not transformed else reading.expr
-        result = exchange.reply(values | limits if limits else values)
-        if exchange.has_decimals:
-            result.update(exchange.decimal(values.get("antiderivative") or values.get("value")))
-        if options.steps:
-            result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
-        return result
+        return _printed(exchange, reading, values | limits if limits else values, options.steps)
     except Exception as error:
         if isinstance(error, LiouvilleError | MemoryError) and not isinstance(error, InternalError):
             raise
@@ -86,6 +79,24 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         log.error("%.200r at %s:%s on %.300r", error, Path(place.filename).name, place.lineno, params["expr"])
         reason = Statement.of(Setback.FAULT, name=type(error).__name__)
         return Volatile(exchange.reply({**fields_of(Verdict("unknown", reason=reason)), "integrand": reading.expr}))
+
+
+def _printed(exchange: Exchange, reading: Reading, values: dict[str, Any], with_steps: bool) -> dict[str, Any]:
+    params, steps = exchange.params, values.pop("steps", ())
+    # SymPy's syntax has one reading, so printing it again would tell the client nothing.
+    verbatim = params.get("syntax") == exchange.output == "sympy" and not (params.get("latex") or reading.variable)
+    values["integrand"] = params["expr"] if verbatim and "transform" not in params else reading.expr
+    result = exchange.reply(values)
+    if exchange.has_decimals:
+        result.update(exchange.decimal(values.get("antiderivative") or values.get("value")))
+    if with_steps:
+        result["steps"] = [exchange.step(step.kind, step.statement) for step in steps]
+    return result
+
+
+def _keep_interim(exchange: Exchange, reading: Reading, limits: dict[str, Expr], steps: bool, verdict: object) -> None:
+    if interim.keep:
+        interim.keep(_printed(exchange, reading, fields_of(verdict) | limits, steps))
 
 
 def _integrand(exchange: Exchange) -> Reading:

@@ -9,3 +9,12 @@ Handler = Callable[[dict[str, Any], Stage], dict[str, Any]]
 
 class Volatile(dict[str, Any]):
     """A result that came of a fault and must not be cached."""
+
+
+class Interim:
+    """In a worker, `keep` takes the result that is to be the reply if the time runs out."""
+
+    keep: Callable[[dict[str, Any]], None] | None = None
+
+
+interim = Interim()

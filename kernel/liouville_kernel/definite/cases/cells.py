@@ -77,8 +77,10 @@ Attempt = Callable[[Question, Constants, bool], DefiniteVerdict]
 Confirm = Callable[[Cell], bool]
 
 
-def cells_of(question: Question, assumed: Region, attempt: Attempt, confirm: Confirm) -> list[Cell]:
-    """They cover the assumed region. Those of full dimension come first."""
+def cells_of(
+    question: Question, assumed: Region, attempt: Attempt, confirm: Confirm, report: Callable[[list[Cell]], None]
+) -> list[Cell]:
+    """They cover the assumed region. Those of full dimension come first. `report` gets those found so far."""
     start, cells = process_time(), list[Cell]()
     waiting = deque([Cell(question, assumed, assumed)])
     while waiting:
@@ -98,6 +100,7 @@ def cells_of(question: Question, assumed: Region, attempt: Attempt, confirm: Con
             cells.append(cell.unknown(Statement.of(Remark.CASES_UNDECIDED)) if type(error) is TooLargeError else cell)
             continue
         cells.append(replace(cell, region=cell.region.where(*cell.needs)))
+        report(cells)
         region = cell.region
         for need in cell.needs:
             rest = Cell(cell.question, region, cell.assumed, cell.fixed, cell.equations)

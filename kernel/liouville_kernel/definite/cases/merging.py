@@ -1,6 +1,6 @@
 """From cells to cases: a verdict is extended over each neighbouring cell that is proved to have the same one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
@@ -27,6 +27,7 @@ from liouville_protocol.errors import DomainError, TooLargeError
 MAX_CASES = 12
 _SLACK = 1.1  # by which one formula may be longer than another, and as good
 _SECONDS = 0.75  # of processor time, after which no case is widened
+_INTERIM_SECONDS = 0.05  # between two interim verdicts
 
 
 class _Claim(NamedTuple):
@@ -40,7 +41,6 @@ class _Claim(NamedTuple):
 
 def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
     """Each case states all of its conditions, so it is right whichever others are left out."""
-    assert cells[0].verdict is not None
     cells = [_with_shorter_value(cell) for cell in cells]
     merger, claims = _Merger(cells, assumed), list[_Claim]()
     left = [cell for cell in cells if cell.verdict and (_is_left_out(cell) or not cell.region.is_empty)] or [cells[0]]
@@ -52,20 +52,44 @@ def verdict_of(cells: Sequence[Cell], assumed: Region) -> DefiniteVerdict:
             ]
     claims = _with_opposites_joined(merger.without_spare(claims))
     if not claims:
-        return next((cell.verdict for cell in left if cell.verdict), cells[0].verdict)
-    first, *others = [
-        replace(verdict, assumptions=tuple(statement_of(as_stated(each)) for each in needs))
-        for verdict, needs in claims
-    ]
-    cases = [Case(each.status, each.value, each.assumptions, each.diverges_to, each.reason) for each in others]
+        return next(cell.verdict for cell in (*left, *cells) if cell.verdict)
+    first = _stated(claims)
     if left and first.assumptions:
         if first.status == "divergent" and any(not cell.equations for cell in left):
             where = joined(" and ", first.assumptions)
             reason = Statement.of(Remark.DIVERGES_IN_ONE_CASE, *where.formulas, name=where.template)
             return DefiniteVerdict("unknown", reason=reason)
         cut = any(cell.is_decided or _is_left_out(cell) for cell in left)
-        cases.append(Case("unknown", reason=Statement.of(Remark.CASES_LEFT_OUT if cut else Remark.CASES_UNDECIDED)))
+        return _with_rest(first, Remark.CASES_LEFT_OUT if cut else Remark.CASES_UNDECIDED)
+    return first
+
+
+class Interim:
+    """Hands on the cells that are decided as cases, unmerged: a later cell may outlast the request's time limit."""
+
+    def __init__(self, keep: Callable[[DefiniteVerdict], None] | None) -> None:
+        self._keep, self._due = keep, 0.0
+
+    def __call__(self, cells: Sequence[Cell]) -> None:
+        if self._keep is None or process_time() < self._due:
+            return
+        claims = [_Claim(c.verdict, (*c.equations, *c.needs)) for c in cells if c.verdict and c.is_decided]
+        claims.sort(key=lambda claim: claim.verdict.value is None)
+        if claims and claims[0].verdict.value is not None and claims[0].conditions:
+            self._keep(_with_rest(_stated(claims[:MAX_CASES]), Remark.CASES_LEFT_OUT))
+            self._due = process_time() + _INTERIM_SECONDS
+
+
+def _stated(claims: Sequence[_Claim]) -> DefiniteVerdict:
+    first, *others = [
+        replace(verdict, assumptions=tuple(map(statement_of, as_stated(needs)))) for verdict, needs in claims
+    ]
+    cases = [Case(each.status, each.value, each.assumptions, each.diverges_to, each.reason) for each in others]
     return replace(first, cases=tuple(cases))
+
+
+def _with_rest(verdict: DefiniteVerdict, remark: Remark) -> DefiniteVerdict:
+    return replace(verdict, cases=(*verdict.cases, Case("unknown", reason=Statement.of(remark))))
 
 
 def _is_as_good(verdict: DefiniteVerdict, other: DefiniteVerdict) -> bool:

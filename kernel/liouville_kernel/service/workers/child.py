@@ -87,8 +87,8 @@ def _become_worker(channel_fd: int, slate_fd: int, handlers: Mapping[str, Handle
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    slate = mmap.mmap(slate_fd, wire.SLATE_HEAD)
-    os.lseek(slate_fd, wire.SLATE_HEAD, os.SEEK_SET)
+    slate = mmap.mmap(slate_fd, wire.SLATE_SIZE)
+    os.lseek(slate_fd, wire.SLATE_SIZE, os.SEEK_SET)
     os.dup2(slate_fd, 1)
     os.dup2(slate_fd, 2)
     # A thread is the portable way to get a large stack.

@@ -9,12 +9,13 @@ import resource
 import select
 import socket
 import sys
+import zlib
 from collections.abc import Mapping
 from typing import Any, Final
 
 import msgpack
 
-from liouville_kernel.requests.handler import Handler, Stage, Volatile
+from liouville_kernel.requests.handler import Handler, Stage, Volatile, interim
 from liouville_kernel.service.workers import wire
 from liouville_protocol.codec import pack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TooLargeError, error_to_wire
@@ -24,6 +25,8 @@ log = logging.getLogger("liouville.worker")
 
 _PAUSE_MS: Final = 1
 _JOBS_BETWEEN_COLLECTIONS: Final = 16
+_NO_INTERIM: Final = wire.INTERIM.pack(0, 0)
+_INTERIM_HEAD: Final = slice(wire.SLATE_HEAD, wire.SLATE_HEAD + wire.INTERIM.size)
 _unpack: Final[Any] = msgpack.unpackb
 _usage: Final[Any] = resource.getrusage
 _SELF: Final = resource.RUSAGE_SELF
@@ -46,6 +49,13 @@ def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, Handle
         place, text = writings[stage]
         slate[place] = text
 
+    def keep(result: dict[str, Any]) -> None:
+        packed = pack(result)
+        written = wire.INTERIM.pack(len(packed), zlib.crc32(packed)) + packed
+        if wire.SLATE_HEAD + len(written) <= wire.SLATE_SIZE:
+            slate[wire.SLATE_HEAD : wire.SLATE_HEAD + len(written)] = written
+
+    interim.keep = keep
     _limit_memory(memory_mb)
     # Memory that a large request took, or that a C library leaks, must not count against later requests for ever.
     worn_at = _peak_megabytes() + memory_mb / 8
@@ -65,6 +75,7 @@ def work(channel: socket.socket, slate: mmap.mmap, handlers: Mapping[str, Handle
                 kind, payload = _answer(handlers, message[1], set_stage, packer)
             except MemoryError:
                 kind, payload = out_of_memory
+            slate[_INTERIM_HEAD] = _NO_INTERIM  # before the reply, so that the next job cannot be given it
             channel.sendall(wire.frame(kind | wire.WORN if _peak_megabytes() > worn_at else kind, payload))
             # A field is a cycle. Freed soon, its memory serves the next request, which fresh pages would slow down.
             # Freed at once, it would hold up the reply, whose next steps are often given the same core.

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
+import zlib
 from typing import Final
 
 from liouville_kernel.service.workers import wire
@@ -50,11 +51,18 @@ class Worker:
 
     @property
     def last_words(self) -> str:
-        start = max(wire.SLATE_HEAD, os.fstat(self._slate).st_size - 1000)
+        start = max(wire.SLATE_SIZE, os.fstat(self._slate).st_size - 1000)
         return " ".join(os.pread(self._slate, 1000, start).decode(errors="replace").split())
 
+    @property
+    def _interim(self) -> Answer | None:
+        written = os.pread(self._slate, wire.SLATE_SIZE - wire.SLATE_HEAD, wire.SLATE_HEAD)
+        length, checksum = wire.INTERIM.unpack_from(written)
+        packed = written[wire.INTERIM.size :][:length]
+        return Answer(packed, cacheable=False) if packed and zlib.crc32(packed) == checksum else None
+
     def outcome_of_timeout(self, seconds: float) -> Outcome:
-        return TimeLimitError(f"the time limit of {seconds:g} s was reached", {"stage": self.stage})
+        return self._interim or TimeLimitError(f"the time limit of {seconds:g} s was reached", {"stage": self.stage})
 
     def outcome_of_death(self, method: str) -> Outcome:
         # FLINT and GMP abort when an allocation fails, after saying so.
@@ -138,5 +146,5 @@ def _new_slate() -> int:
 
         with tempfile.TemporaryFile() as file:
             slate = os.dup(file.fileno())
-    os.ftruncate(slate, wire.SLATE_HEAD)
+    os.ftruncate(slate, wire.SLATE_SIZE)
     return slate

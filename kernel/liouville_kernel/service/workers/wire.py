@@ -21,8 +21,11 @@ ERROR: Final = 4
 WORN: Final = 0x80  # added to the kind of a reply by a worker that should be replaced
 
 # The slate is a small file that both share. Its head holds a job counter and the current stage, which costs the worker
-# no system call; whatever C libraries print goes after it, and tells why a worker aborted.
+# no system call. Then comes the job's interim result, after its length and a checksum, since it may be read while it is
+# written. Whatever C libraries print goes last, and tells why a worker aborted.
 SLATE_HEAD: Final = 128
+INTERIM: Final = struct.Struct("=II")
+SLATE_SIZE: Final = 1 << 16
 
 _SHORT: Final = 4096  # bytes that hold most messages
 _LONGEST_READ: Final = 1 << 20
