@@ -53,6 +53,7 @@ _INTERPRETED = (
     "*/__init__.py",
     "algebra/affine.py",
     "algebra/cylinders.py",
+    "algebra/determinants.py",
     "algebra/euler_integral.py",
     "algebra/hypergeometric_equation.py",
     "algebra/numerics.py",

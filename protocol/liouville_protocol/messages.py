@@ -2,12 +2,13 @@
 
 from liouville_protocol.codec import is_request_id
 from liouville_protocol.context_messages import CONTEXT_METHODS
-from liouville_protocol.fields import NAME, QUERY, READING
+from liouville_protocol.fields import NAME, QUERY, READ_AS, READING, TIMEOUT
 from liouville_protocol.limits import MAX_DIGITS
 from liouville_protocol.shapes import (
     EXPRESSION,
     FLAG,
     INTEGER,
+    MAP,
     NUMBER,
     TEXT,
     Field,
@@ -121,6 +122,7 @@ _CALCULUS = (
             optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
             optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
             optional("steps", FLAG, "Explain the result."),
+            optional("certificate", FLAG, "Give the certificate of a `nonelementary` verdict."),
             *_QUERY,
         ),
         Record(
@@ -134,6 +136,8 @@ _CALCULUS = (
             optional("partial", _PARTIAL, "What was integrated of an unfinished answer."),
             Field("assumptions", list_of(TEXT), "What the result rests on."),
             optional("steps", list_of(_STEP), "The explanation, if asked for."),
+            optional("certificate", MAP, "If asked for: the proof of `nonelementary` as data, for `recheck`."),
+            optional("uncertified", TEXT, "Why a `nonelementary` verdict lacks the certificate that was asked for."),
             optional("value", EXPRESSION, "Closed form of a definite integral."),
             optional("approx", TEXT, "Rigorous enclosure of a definite integral."),
             optional("diverges_to", EXPRESSION, "`oo` or `-oo`, where a divergent integral is proved to tend to it."),
@@ -169,6 +173,25 @@ _CALCULUS = (
             optional("witness", _WITNESS, "If it is incorrect, a point that proves it."),
             optional("intervals", list_of(_INTERVAL), "Unless it is correct, where it is proved to hold."),
             *READING,
+        ),
+    ),
+    Method(
+        "recheck",
+        "Check the certificate of a proof. Data that are no certificate give `invalid_params`.",
+        Record(
+            Field("certificate", MAP, "As `integrate` gave it."),
+            optional("expr", EXPRESSION, "The integrand that it must be for."),
+            optional("var", NAME, "The variable that it must be for."),
+            READ_AS,
+            TIMEOUT,
+        ),
+        Record(
+            Field("status", choice("confirmed", "refused"), "Whether it proves its claim."),
+            Field("reason", TEXT, "The criterion that holds, or the check that failed."),
+            optional("integrand", TEXT, "If confirmed: what has no elementary antiderivative, in SymPy's syntax."),
+            optional("var", TEXT, "If confirmed: the variable."),
+            optional("near", map_of(TEXT), "If confirmed: the variable and the generic parameters lie near these."),
+            optional("trusted", list_of(TEXT), "If confirmed: what the checker took on trust."),
         ),
     ),
     Method(

@@ -50,6 +50,7 @@ export interface IntegrateQuery extends Query {
   at?: string;
   real?: boolean;
   steps?: boolean;
+  certificate?: boolean;
 }
 
 export interface SolveQuery extends Query {
@@ -78,6 +79,8 @@ export interface Integral extends Reading {
   antiderivative?: string | Tree | null;
   reason?: string | null;
   partial?: { integrated: string | Tree; remainder: string | Tree } | null;
+  certificate?: Record<string, unknown> | null;
+  uncertified?: string | null;
   /** The answer holds only where all of these do. */
   assumptions: string[];
   steps?: { kind: string; text: string; latex: string; formulas: (string | Tree)[] }[] | null;

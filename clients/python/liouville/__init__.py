@@ -49,6 +49,7 @@ __all__ = [
     "MemoryLimitError",
     "NotFoundError",
     "ParseError",
+    "Recheck",
     "Result",
     "Solution",
     "StorageError",
@@ -60,6 +61,7 @@ __all__ = [
     "connect_async",
     "differentiate",
     "integrate",
+    "recheck",
     "solve_ode",
     "verify",
 ]
@@ -67,16 +69,17 @@ __all__ = [
 if TYPE_CHECKING:
     from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
     from liouville.client.blocking import Context, Kernel, connect
-    from liouville.client.default import differentiate, integrate, solve_ode, verify
-    from liouville.results import Adjoined, Description, Formula, Integral, Result, Solution, Verification
+    from liouville.client.default import differentiate, integrate, recheck, solve_ode, verify
+    from liouville.results import Adjoined, Description, Formula, Integral, Recheck, Result, Solution, Verification
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
         **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
         **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
-        **dict.fromkeys(("differentiate", "integrate", "solve_ode", "verify"), "client.default"),
+        **dict.fromkeys(("differentiate", "integrate", "recheck", "solve_ode", "verify"), "client.default"),
         **dict.fromkeys(
-            ("Adjoined", "Description", "Formula", "Integral", "Result", "Solution", "Verification"), "results"
+            ("Adjoined", "Description", "Formula", "Integral", "Recheck", "Result", "Solution", "Verification"),
+            "results",
         ),
     }
 

@@ -96,6 +96,8 @@ class Integral(Result):
     partial: Partial | None = None
     assumptions: Sequence[Formula] = ()
     steps: Sequence[Step] = ()
+    certificate: dict[str, Any] | None = None
+    uncertified: str | None = None
     value: Formula | None = None
     approx: str | None = None
     diverges_to: Formula | None = None
@@ -125,6 +127,8 @@ class Integral(Result):
             notes.append(self.verdict)
         elif self.answer is not None and self.reason:
             notes.append(self.reason)
+        if self.uncertified:
+            notes.append(f"no certificate: {self.uncertified}")
         if self.diverges_to is not None:
             notes.append(f"it diverges to {self.diverges_to}")
         if self._shows_decimal:
@@ -254,6 +258,29 @@ class Verification(str):
         return f"{self}: {self.reason}" if self.reason else str(self)
 
 
+class Recheck(Result):
+    """What the checker made of a certificate. It is true only if that was confirmed."""
+
+    status: Literal["confirmed", "refused"]
+    reason: str
+    integrand: str | None = None
+    var: str | None = None
+    near: dict[str, str] | None = None
+    trusted: Sequence[str] = ()
+
+    def __bool__(self) -> bool:
+        return self.status == "confirmed"
+
+    def __str__(self) -> str:
+        if not self.near:
+            return f"{self.status}: {self.reason}"
+        parameters = ", ".join(f"{name} = {value}" for name, value in self.near.items() if name != self.var)
+        where = f"near {self.var} = {self.near[str(self.var)]}" + (
+            parameters and f", for generic values near {parameters}"
+        )
+        return f"{self.status}: {self.integrand} has no elementary integral {where}: {self.reason}"
+
+
 class Generator(Result):
     name: str
     kind: str
@@ -295,7 +322,7 @@ class Description(Result):
 
 
 _RECORDS: dict[str, type[Result]] = {"partial": Partial, "steps": Step, "cases": Case, "generators": Generator}
-_MAPS = ("definitions", "signs", "point")  # keyed by the user's names
+_MAPS = ("definitions", "signs", "point", "near")  # keyed by the user's names
 
 
 def _field(name: str, value: Any, latex: Any) -> Any:
@@ -305,7 +332,7 @@ def _field(name: str, value: Any, latex: Any) -> Any:
         return formula
     if isinstance(value, list) and not isinstance(latex, str):
         return [_field(name, item, each) for item, each in zip(value, latex or [None] * len(value), strict=True)]
-    if isinstance(value, dict):
+    if isinstance(value, dict) and name != "certificate":  # which stays plain data, to be stored and sent back
         if name in _MAPS:
             return {key: _field("", item, (latex or {}).get(key)) for key, item in value.items()}
         return _RECORDS.get(name, Result)(value, latex or {})

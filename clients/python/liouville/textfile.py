@@ -26,15 +26,16 @@ class UndecodableError(ValueError):
     """A file that is not Unicode text. The message names the file, the line and the cause."""
 
 
-def open_lines(path_or_dash: str | os.PathLike[str]) -> Iterator[str]:
+def open_lines(path_or_dash: str | os.PathLike[str], longest: int = sys.maxsize) -> Iterator[str]:
     """The lines of a file, or of standard input for `-`, without their ends, as they arrive.
 
     Blank lines and comments are kept, so that counting gives line numbers. A file that cannot be opened raises
-    `OSError` at once; bytes that are not text raise `UndecodableError` after the lines before them.
+    `OSError` at once; bytes that are not text raise `UndecodableError` after the lines before them, and so does a
+    line that runs on past `longest` characters.
     """
     if os.fspath(path_or_dash) == "-":
-        return _lines(nullcontext(cast(BufferedIOBase, sys.stdin.buffer)), "standard input")
-    return _lines(open(path_or_dash, "rb"), os.fspath(path_or_dash))
+        return _lines(nullcontext(cast(BufferedIOBase, sys.stdin.buffer)), "standard input", longest)
+    return _lines(open(path_or_dash, "rb"), os.fspath(path_or_dash), longest)
 
 
 def ordinary_spaces(line: str) -> str:
@@ -42,7 +43,7 @@ def ordinary_spaces(line: str) -> str:
     return line if line.isascii() else line.translate(_SPACES)
 
 
-def _lines(source: AbstractContextManager[BufferedIOBase], name: str) -> Iterator[str]:
+def _lines(source: AbstractContextManager[BufferedIOBase], name: str, longest: int) -> Iterator[str]:
     number, pending, after_return = 1, "", False
     with source as stream:
         try:
@@ -54,6 +55,8 @@ def _lines(source: AbstractContextManager[BufferedIOBase], name: str) -> Iterato
                     yield _clean(pending + line)
                     number, pending = number + 1, ""
                 pending += rest
+                if len(pending) > longest:
+                    raise UndecodableError(f"{name}, line {number}: a line may have at most {longest} characters")
             if pending:
                 yield _clean(pending)
         except UnicodeError as error:

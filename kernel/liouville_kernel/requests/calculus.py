@@ -71,7 +71,12 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         else:
             values = fields_of(_indefinite(context, reading.expr, variable, options))
         stage("printing")
-        return _printed(exchange, reading, values | limits if limits else values, options.steps)
+        result = _printed(exchange, reading, values | limits if limits else values, options.steps)
+        if params.get("certificate") and result["status"] == "nonelementary":
+            from liouville_kernel.requests.certificates import with_certificate
+
+            return with_certificate(result, context, expanded, variable, options)
+        return result
     except Exception as error:
         if isinstance(error, LiouvilleError | MemoryError) and not isinstance(error, InternalError):
             raise

@@ -18,6 +18,7 @@ _HOMES = {
     "integrate": "calculus.integrate",
     "differentiate": "calculus.differentiate",
     "verify": "calculus.verify",
+    "recheck": "certificates.recheck",
     "solve_ode": "equations.solve_ode",
     **{method.name: f"steps.{method.name}" for method in STEP_METHODS},
     **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},

@@ -19,6 +19,7 @@ COMMANDS = {
     "mellin": ("liouville.cli.queries:mellin", "Integrate f(x)*x^(s - 1) from 0 to oo."),
     "differentiate": ("liouville.cli.queries:differentiate", "Differentiate one expression."),
     "verify": ("liouville.cli.queries:verify", "Check a claimed antiderivative."),
+    "recheck": ("liouville.cli.recheck:recheck", "Check the certificates of proofs."),
     "solve": ("liouville.cli.queries:solve", "Decide a linear differential equation."),
     "batch": ("liouville.cli.batch:batch", "Integrate each line of a file, on every core or on a Dask cluster."),
     "run": ("liouville.worksheet.command:run", "Evaluate a worksheet."),

@@ -12,6 +12,7 @@ EXAMPLES = {
     "mellin": ('liouville mellin "1/(exp(x) - 1)"',),
     "differentiate": ('liouville differentiate "x*sin(x)"', 'liouville differentiate "a*t^2" --var t --output latex'),
     "verify": ('liouville verify "x*cos(x)" "x*sin(x) + cos(x)"', 'liouville verify "1/x" "log(abs(x)) + C"'),
+    "recheck": ("liouville recheck proof.json", "liouville recheck results.jsonl --json"),
     "solve": (
         "liouville solve \"y'' + 2y' + 5y = sin x\"",
         "liouville solve \"x^2 y'' + x y' + (x^2 - n^2) y = 0\"",

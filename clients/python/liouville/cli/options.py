@@ -16,6 +16,7 @@ _PARAMS = (
     "timeout",
     "real",
     "steps",
+    "certificate",
     "lower",
     "upper",
     "digits",
@@ -84,6 +85,7 @@ def add_integration(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--principal-value", action="store_true", help="Cauchy's principal value")
     parser.add_argument("--real", action="store_true", help="write log(abs(u)) where u can be negative")
     parser.add_argument("--explain", dest="steps", action="store_true", help="show the steps")
+    parser.add_argument("--certificate", action="store_true", help="give a proof as data, for `liouville recheck`")
 
 
 def parse_with_formulas(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Namespace:

@@ -36,13 +36,17 @@ def _integral(options: argparse.Namespace) -> int:
     result = Integral(reply)
     if options.json:
         print(json.dumps(reply))
+    elif result.certificate:  # alone on standard output, so that it can be kept in a file
+        _remark([f"warning: {warning}" for warning in result.warnings])
+        _remark([*[f"{number}. {step.text}" for number, step in enumerate(result.steps, 1)], str(result)])
+        print(json.dumps(result.certificate, indent=2))
     else:
         _remark([f"warning: {warning}" for warning in result.warnings])
         for number, step in enumerate(result.steps, 1):
             print(f"{number}. {step.text}")
         print(result.verdict if result.answer is None else _text(result.answer), flush=True)
         _remark(result.notes)
-    return EXIT_UNDECIDED if result.status == "unknown" and result.answer is None else 0
+    return EXIT_UNDECIDED if result.uncertified or (result.status == "unknown" and result.answer is None) else 0
 
 
 def differentiate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:

@@ -101,6 +101,7 @@ class AsyncKernel(_Queries):
     """A connection to a kernel, with any number of calls in flight. Cancelling a task cancels its request."""
 
     request = _method(calls.request)
+    recheck = _method(calls.recheck)
     ping = _method(calls.ping)
     info = _method(calls.info)
     stats = _method(calls.stats)

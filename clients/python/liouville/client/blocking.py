@@ -114,6 +114,7 @@ class Kernel(_Queries):
     """A connection to a kernel; get one from `connect`. Threads may share it. Ctrl-C cancels the call in progress."""
 
     request = _method(calls.request)
+    recheck = _method(calls.recheck)
     ping = _method(calls.ping)
     info = _method(calls.info)
     stats = _method(calls.stats)

@@ -9,7 +9,7 @@ from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeV
 from liouville.client.arguments import is_sympy, params_of
 from liouville.client.assumptions import with_signs
 from liouville.client.ledger import OnProgress
-from liouville.results import Adjoined, Description, Formula, Integral, Result, Solution, Verification
+from liouville.results import Adjoined, Description, Formula, Integral, Recheck, Result, Solution, Verification
 
 
 class SymPyObject(Protocol):
@@ -60,6 +60,7 @@ class IntegrateOptions(QueryOptions, total=False):
     at: str
     real: bool
     steps: bool
+    certificate: bool
 
 
 class ChangeOptions(ShowOptions, total=False):
@@ -149,6 +150,18 @@ def verify(
 ) -> Call[Verification]:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
     return _call("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
+
+
+def recheck(
+    certificate: Mapping[str, Any],
+    expr: str | None = None,
+    var: str | None = None,
+    *,
+    syntax: Syntax | None = None,
+    timeout: float | None = None,
+) -> Call[Recheck]:
+    """Check the certificate of a proof; with `expr`, also that it is for that integrand."""
+    return _call("recheck", Recheck, certificate=certificate, expr=expr, var=var, syntax=syntax, timeout=timeout)
 
 
 def solve_ode(

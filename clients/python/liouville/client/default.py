@@ -1,14 +1,14 @@
 """Queries with no `connect()`. They share one connection to the user's kernel, which is started if need be."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from liouville.client.blocking import Kernel, connect
 from liouville.client.calls import Equation, Expression, IntegrateOptions, Name, QueryOptions, Variable
-from liouville.results import Formula, Integral, Solution, Verification
+from liouville.results import Formula, Integral, Recheck, Solution, Verification
 from liouville_protocol.connection import state_folder
 
 
@@ -27,6 +27,11 @@ def verify(
 ) -> Verification:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
     return _kernel().verify(expr, antiderivative, var, **options)
+
+
+def recheck(certificate: Mapping[str, Any], expr: str | None = None, var: str | None = None, **options: Any) -> Recheck:
+    """Check the certificate of a proof; with `expr`, also that it is for that integrand."""
+    return _kernel().recheck(certificate, expr, var, **options)
 
 
 def solve_ode(

@@ -1,0 +1,94 @@
+"""The check of one certificate, and what it then allows one to say."""
+
+from dataclasses import dataclass
+from typing import Final
+
+from liouville_kernel.algebra.balls import precision
+from liouville_kernel.expressions.tree import Expr, I, Sym, walk
+from liouville_kernel.recheck.cartier import Form, check_cartier
+from liouville_kernel.recheck.document import Cartier, Certificate, Residue, Witness, as_printed, read_certificate
+from liouville_kernel.recheck.equation import check_equation
+from liouville_kernel.recheck.refusal import RefusedError, require
+from liouville_kernel.recheck.residue import check_residue
+from liouville_kernel.recheck.setting import BITS, Model, model_of
+from liouville_kernel.recheck.summands import Summand, summands_of
+from liouville_kernel.syntax.dialects import stored_text
+from liouville_protocol.errors import LiouvilleError
+
+_ALWAYS_TRUSTED: Final = (
+    "Liouville's theorem and the Risch structure theorem",
+    "the reading of the text, and the polynomial and ball arithmetic",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """The integrand has no elementary antiderivative near a point, for generic parameters near their values there."""
+
+    integrand: Expr
+    variable: str
+    near: dict[str, str]
+    reason: str
+    trusted: tuple[str, ...]
+
+
+def check(data: object) -> Claim:
+    """Raises MalformedError or RefusedError, unless the certificate proves its claim."""
+    certificate = read_certificate(data)
+    try:
+        with precision(BITS):
+            model = model_of(certificate.setting)
+            _check_field(model, certificate)
+            reason = _check_witness(model, certificate.witness)
+    except LiouvilleError as error:  # a limit on sizes
+        raise RefusedError(str(error)) from None
+    except ArithmeticError:
+        raise RefusedError("a denominator is zero") from None
+    setting, trusted = certificate.setting, list(_ALWAYS_TRUSTED)
+    if isinstance(certificate.witness, Cartier):
+        trusted.insert(1, "that reduction at a good prime is injective on torsion")
+    if not (model.is_real or I in walk(setting.integrand)):
+        trusted.append("that the integrand is nowhere real: a search found no such place")
+    parameters = {name: str(setting.point[name]) for name in sorted(setting.integrand.free - {setting.variable})}
+    place = model.place.real.str(15, radius=False) if setting.substitution else str(setting.point[setting.variable])
+    near = {setting.variable: place, **parameters}
+    return Claim(setting.integrand, setting.variable, near, reason, tuple(trusted))
+
+
+def _check_field(model: Model, certificate: Certificate) -> None:
+    found, stated = model.field(), certificate.field
+    require([t[:2] for t in found] == [t[:2] for t in stated], "the field has other generators than those stated")
+    for own, t in zip(found, stated, strict=True):
+        require(as_printed(own.definition) == t.definition, f"{t.name} is not the function that is stated")
+        derivative = model.tower.derivative(model.reader.stated(Sym(t.name)))
+        require(model.reader.stated(t.derivative) == derivative, f"the derivative of {t.name} is not as stated")
+
+
+def _check_witness(model: Model, witness: Witness) -> str:
+    tower = model.tower
+    if isinstance(witness, Residue):
+        pole = None
+        if witness.pole is not None:
+            stated = model.reader.stated(witness.pole)
+            pole = next((p for p in model.element.den if tower.ring.irreducible(p) == stated), None)
+            require(pole, "the integrand has no such pole")
+        check_residue(tower, model.element, pole, witness.ramification)
+        where = "infinity" if witness.pole is None else f"a zero of {stored_text(witness.pole)}"
+        return f"the residue at {where} is not constant"
+    summand, term = _summand(model, witness.term), stored_text(witness.term)
+    if isinstance(witness, Cartier):
+        form = Form(tower, summand)
+        names = {stored_text(t.symbol): t.var for t in form.parameters}
+        require(names.keys() == witness.values.keys(), "the witness must give each parameter of the form a value")
+        check_cartier(form, witness.prime, {names[name]: value for name, value in witness.values.items()})
+        return f"modulo {witness.prime}, the Cartier operator moves the term in {term}"
+    require(check_equation(tower, summand) == witness[1:], "the bounds of the equation are not as stated")
+    return f"the Risch equation for the term in {term} has no solution"
+
+
+def _summand(model: Model, term: Expr) -> Summand:
+    monomial = model.reader.stated(term)
+    for summand in summands_of(model.tower, model.element):
+        if summand.monomial == monomial:
+            return summand
+    raise RefusedError("the integrand has no such leading term")
