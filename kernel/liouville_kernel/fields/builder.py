@@ -117,6 +117,7 @@ class Builder:
         self.field, self.ring = field, field.ring
         self.structure = Structure(field, refinements, self._convert)
         self.conditions: list[Expr] = []  # what the translation takes to be real
+        self.fixing: list[Expr] = []  # for each branch that was fixed at a base point, the function that did it
         self.removable: dict[Irreducible, None] = {}  # constants that only the definitions of functions divide by
         self.known: dict[Expr, Element] = {}  # may be given names that stand for elements
         self.adjoin_special: Callable[[Call], Element] | None = None  # where not only primitives are wanted
@@ -153,7 +154,10 @@ class Builder:
         if any(depth >= _TALL * _LEVEL for depth, _, _ in found.values()):
             self._sums = _sums_of_logarithms(seen)
         for node in sorted(found, key=found.__getitem__) if len(found) > 1 else list(found):
+            before = len(self.field.fixed_branches)
             self._convert(node)
+            if len(self.field.fixed_branches) > before:
+                self.fixing += [node] * (len(self.field.fixed_branches) - before)
 
     def _depth(self, node: Expr, found: dict[Expr, tuple[int, int, int]], seen: dict[int, tuple[Expr, int]]) -> int:
         """The depth of a node; a radical adds less than any other function."""

@@ -4,6 +4,7 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import Sym
 from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.generators import Kind
 
 
 def is_real(field: Field, e: Element) -> bool:
@@ -37,6 +38,10 @@ def _factor_sign(field: Field, p: Irreducible) -> int:
     if is_numeric(field, p.mask):
         value = field.value(field.ring.irreducible(p), field.typical_point()).real
         return 1 if value > 0 else -1 if value < 0 else 0
+    if len(members) == 1 and members[0].kind is Kind.TANGENT and members[0].sign < 0 and p.degree == 1:
+        low, high = p.poly.coefficient(len(p.poly) - 1), p.poly.coefficient(0)
+        if len(p.poly) == 2 and low * low >= high * high:  # a hyperbolic tangent lies between -1 and 1
+            return 1 if low > 0 else -1
     if (known := _sign_of_every_term(field, p)) or p.degree != 2:
         return known
     ring = field.ring

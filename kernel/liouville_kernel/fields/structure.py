@@ -27,6 +27,7 @@ from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
 from liouville_kernel.functions.evaluation import Point
 
 _MAX_RELATION: Final = 100_000
+_COMPLEMENTS: Final = [{"asin", "acos"}, {"asec", "acsc"}]  # each pair adds up to pi/2 in the whole plane
 
 
 class RefineError(Exception):
@@ -233,6 +234,9 @@ class Structure:
         if not ratio.is_constant:
             raise UnsupportedError("a generator has a hidden constant")
         self.field.note("tower", "{} is not new: on each interval it is {} plus a constant", wanted.shown, known)
+        first = used[0][0].generator
+        if {wanted.function, first.function} in _COMPLEMENTS and first.arguments == (wanted.argument,):
+            return known + self.field.pi / 2
         if n == 1 and self._splits_exactly(wanted, used, ratio):
             return known + self.log_of_constant(ratio)
         return known + self._branch_constant(wanted, known, ratio, n)

@@ -6,12 +6,15 @@ integrand with no elementary integral there has none at all.
 """
 
 from dataclasses import replace
+from typing import Final
 
+from liouville_kernel.algebra.balls import precision
 from liouville_kernel.expressions.tree import I, walk
 from liouville_kernel.fields.builder import Builder, with_builder
-from liouville_kernel.fields.doubts import Doubt
-from liouville_kernel.fields.field import UnsupportedError
+from liouville_kernel.fields.doubts import Branch, Doubt
+from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.indefinite.check import Sampler
 from liouville_kernel.indefinite.conclusion import conclude
 from liouville_kernel.indefinite.problem import Attempt, Problem, unknown
 from liouville_kernel.indefinite.task import Solve, Task
@@ -19,6 +22,9 @@ from liouville_kernel.integrals.outcome import Integral
 from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Step, Verdict
 from liouville_kernel.risch.driver import integrate_element
+
+_BITS: Final = 128
+_SPREAD: Final = [n / 4096 for n in (1531, -5231, 9643, -1777)]
 
 
 def in_generic_field(task: Task, solve: Solve) -> Verdict | None:
@@ -41,7 +47,8 @@ def near_a_point(task: Task, solve: Solve) -> Verdict | None:
     return second if second.status != "unknown" or second.antiderivative else None
 
 
-def _attempt(task: Task, base_point: Point | None) -> Attempt:
+def _attempt(task: Task, base_point: Point | None, everywhere: bool = False) -> Attempt:
+    """With `everywhere`, it is given up unless the branches of the base point are those of every real point."""
     options = task.options
 
     def work(builder: Builder) -> Attempt:
@@ -49,6 +56,12 @@ def _attempt(task: Task, base_point: Point | None) -> Attempt:
         field.notes = [] if options.steps else None
         options.on_stage("tower")
         f = builder.element(task.integrand, task.features.functions)
+        if base_point is None and field.doubts and _has_idle_branch_constants(field, task.sampler):
+            exact = _attempt(task, task.sampler.real_point() or task.sampler.first_point(), everywhere=True)
+            if exact.verdict.status == "elementary":
+                return exact
+        if everywhere and not _widen(builder, everywhere):
+            return Attempt(unknown(Setback.LOCAL_ANSWER), False)
         if base_point and field.fixed_branches and not base_point.real and I not in walk(task.integrand):
             field.doubt(Doubt.NOWHERE_REAL)
         return decide(Problem(builder, f, task.sampler, options))
@@ -61,9 +74,37 @@ def _attempt(task: Task, base_point: Point | None) -> Attempt:
         return Attempt(unknown(Setback.LOCAL_RELATION), False)
 
 
+def _has_idle_branch_constants(field: Field, sampler: Sampler) -> bool:
+    """Whether each seems to have one value on all intervals, as atan(x) - asin(x/sqrt(1 + x**2)) has."""
+    branches = [generator for generator in field.generators.values() if generator.branch]
+    if not any(generator.shift is not None for generator in branches):
+        return False
+    points = [sampler.point(x, round_) for round_, x in enumerate(_SPREAD)]
+    with precision(_BITS):
+        values = [[field.value(generator.element, point) for point in points] for generator in branches]
+    return all(row[0].overlaps(value) for row in values for value in row)
+
+
+def _widen(builder: Builder, everywhere: bool) -> bool:
+    """Trade the branches fixed at the base point for the condition that some functions are real, or for none."""
+    from liouville_kernel.indefinite.identities.extent import domain_of_identities
+
+    real = domain_of_identities(builder)
+    if real is None or (real and everywhere):
+        return False
+    builder.conditions += real
+    builder.field.fixed_branches.clear()
+    builder.fixing.clear()
+    return True
+
+
 def decide(problem: Problem) -> Attempt:
+    field = problem.field
     problem.options.on_stage("integration")
-    return judge(problem, integrate_element(problem.field, problem.f, problem.field.x))
+    integral = integrate_element(field, problem.f, field.x)
+    if field.fixed_branches and integral.failure is None:
+        _widen(problem.builder, set(field.fixed_branches) == {Branch.LOGARITHM})  # these have their own condition
+    return judge(problem, integral)
 
 
 def judge(problem: Problem, integral: Integral) -> Attempt:
