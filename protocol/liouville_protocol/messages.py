@@ -46,6 +46,13 @@ _STEP = named(
     Field("latex", TEXT, "The same sentence for LaTeX's math mode."),
     Field("formulas", list_of(EXPRESSION), "The formulas of the sentence, in order."),
 )
+_LESSON_STEP = named(
+    "LessonStep",
+    Field("rule", TEXT, "The method, such as `parts`."),
+    Field("text", TEXT, "What was chosen, a colon and the formula: in a textbook's notation, or as `latex` below."),
+    Field("depth", INTEGER, "From 0. A step serves the last one before it that is less deep."),
+    optional("latex", TEXT, "If asked for: the same for LaTeX or Markdown, with its formulas in `$` and `$$`."),
+)
 _WITNESS = named(
     "Witness",
     Field("point", map_of(EXPRESSION), "A rational value for the variable and for each parameter."),
@@ -108,23 +115,24 @@ _QUERY = (
     *QUERY,
     optional("choose_var", FLAG, "In a context: choose the variable as without one, and keep the context's names."),
 )
+_INTEGRAL = Record(
+    Field("expr", EXPRESSION, "The integrand, or a whole pasted integral."),
+    optional("lower", EXPRESSION, "Lower limit."),
+    optional("upper", EXPRESSION, "Upper limit."),
+    optional("principal_value", FLAG, "Give Cauchy's principal value of a definite integral."),
+    optional("transform", choice("laplace", "fourier", "mellin"), "Give this transform of `expr`."),
+    optional("at", NAME, "The variable of the transform; `s` by default, and `k` for Fourier's."),
+    optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
+    optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
+    optional("steps", FLAG, "Explain the result."),
+    optional("certificate", FLAG, "Give the certificate of a `nonelementary` verdict."),
+    *_QUERY,
+)
 _CALCULUS = (
     Method(
         "integrate",
         "Decide an integral. With `lower` and `upper` it is a definite one.",
-        Record(
-            Field("expr", EXPRESSION, "The integrand, or a whole pasted integral."),
-            optional("lower", EXPRESSION, "Lower limit."),
-            optional("upper", EXPRESSION, "Upper limit."),
-            optional("principal_value", FLAG, "Give Cauchy's principal value of a definite integral."),
-            optional("transform", choice("laplace", "fourier", "mellin"), "Give this transform of `expr`."),
-            optional("at", NAME, "The variable of the transform; `s` by default, and `k` for Fourier's."),
-            optional("digits", integer(1, MAX_DIGITS), "Significant digits of `approx` and `decimal`; 15 by default."),
-            optional("real", FLAG, "Write `log(Abs(u))` where a logarithm's argument can be negative."),
-            optional("steps", FLAG, "Explain the result."),
-            optional("certificate", FLAG, "Give the certificate of a `nonelementary` verdict."),
-            *_QUERY,
-        ),
+        _INTEGRAL,
         Record(
             Field(
                 "status",
@@ -144,6 +152,26 @@ _CALCULUS = (
             optional("cases", list_of(_CASE), "A definite integral where `assumptions` fail: the first that holds."),
             optional("decimal", TEXT, "Where the input has decimals: the answer with its numbers rounded to `digits`."),
             optional("integrand", EXPRESSION, "The integrand as it was read."),
+            optional("lower", EXPRESSION, "The lower limit as it was read."),
+            optional("upper", EXPRESSION, "The upper limit as it was read."),
+            *READING,
+        ),
+    ),
+    Method(
+        "explain",
+        "Derive an integral by the methods of a calculus course. The parameters are those of `integrate`.",
+        _INTEGRAL,
+        Record(
+            optional("steps", list_of(_LESSON_STEP), "The checked derivation; nil if none was found."),
+            optional("antiderivative", EXPRESSION, "Where the steps of an indefinite integral end."),
+            optional("value", EXPRESSION, "Where those of a definite one end."),
+            optional("divergent", FLAG, "Whether they end in its divergence."),
+            optional("answer", TEXT, "The result as a textbook prints it, with `+ C`."),
+            Field("assumptions", list_of(TEXT), "What the steps rest on. They may confine the variable."),
+            optional("cases", list_of(_CASE), "As for `integrate`, without steps."),
+            optional("reason", TEXT, "Why there are no steps."),
+            optional("algorithm", MAP, "If there are none: the result of `integrate`, with its own `steps`."),
+            Field("integrand", EXPRESSION, "The integrand as it was read."),
             optional("lower", EXPRESSION, "The lower limit as it was read."),
             optional("upper", EXPRESSION, "The upper limit as it was read."),
             *READING,

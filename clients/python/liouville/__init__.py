@@ -38,6 +38,7 @@ __all__ = [
     "Context",
     "Description",
     "DomainError",
+    "Explanation",
     "Formula",
     "Integral",
     "InternalError",
@@ -60,6 +61,7 @@ __all__ = [
     "connect",
     "connect_async",
     "differentiate",
+    "explain",
     "integrate",
     "recheck",
     "solve_ode",
@@ -69,14 +71,16 @@ __all__ = [
 if TYPE_CHECKING:
     from liouville.client.asynchronous import AsyncContext, AsyncKernel, connect_async
     from liouville.client.blocking import Context, Kernel, connect
-    from liouville.client.default import differentiate, integrate, recheck, solve_ode, verify
+    from liouville.client.default import differentiate, explain, integrate, recheck, solve_ode, verify
+    from liouville.explanation import Explanation
     from liouville.results import Adjoined, Description, Formula, Integral, Recheck, Result, Solution, Verification
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
+        "Explanation": "explanation",
         **dict.fromkeys(("AsyncContext", "AsyncKernel", "connect_async"), "client.asynchronous"),
         **dict.fromkeys(("Context", "Kernel", "connect"), "client.blocking"),
-        **dict.fromkeys(("differentiate", "integrate", "recheck", "solve_ode", "verify"), "client.default"),
+        **dict.fromkeys(("differentiate", "explain", "integrate", "recheck", "solve_ode", "verify"), "client.default"),
         **dict.fromkeys(
             ("Adjoined", "Description", "Formula", "Integral", "Recheck", "Result", "Solution", "Verification"),
             "results",

@@ -5,7 +5,7 @@ import traceback
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from liouville_kernel.calculus import derivative as calculus
 from liouville_kernel.expressions.tree import (
@@ -42,7 +42,15 @@ log = logging.getLogger("liouville.worker")
 _JUMPING = ("Abs", "sign", "floor", DIRAC_DELTA)
 
 
-def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+class Question(NamedTuple):
+    context: "Context | None"
+    exchange: Exchange
+    reading: Reading
+    variable: str
+    limits: dict[str, Expr]
+
+
+def read_question(params: dict[str, Any]) -> Question:
     context, exchange = _open(params, True)
     reading = _integrand(exchange)
     if params.get("transform") == "laplace" and not context and "t" in reading.expr.free:
@@ -52,7 +60,11 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         from liouville_kernel.requests.transforms import as_integral
 
         reading = as_integral(exchange, reading, variable)
-    limits = _limits(exchange, reading.lower, reading.upper)
+    return Question(context, exchange, reading, variable, _limits(exchange, reading.lower, reading.upper))
+
+
+def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
+    context, exchange, reading, variable, limits = read_question(params)
     options = Options(exchange.signs, params.get("real", False), params.get("steps", False), stage, exchange.conditions)
     expanded = context.expand(reading.expr) if context else reading.expr
     check_height(expanded, variable)

@@ -16,6 +16,7 @@ log = logging.getLogger("liouville.worker")
 
 _HOMES = {
     "integrate": "calculus.integrate",
+    "explain": "explain.explain",
     "differentiate": "calculus.differentiate",
     "verify": "calculus.verify",
     "recheck": "certificates.recheck",

@@ -14,6 +14,7 @@ from liouville_protocol.errors import LiouvilleError
 # its options to the parser and parses the arguments itself. A `LiouvilleError` or `OSError` is reported for it.
 COMMANDS = {
     "integrate": ("liouville.cli.queries:integrate", "Decide one integral."),
+    "explain": ("liouville.cli.queries:explain", "Derive an integral step by step, as a calculus course does."),
     "laplace": ("liouville.cli.queries:laplace", "Integrate f(t)*exp(-s*t) from 0 to oo."),
     "fourier": ("liouville.cli.queries:fourier", "Integrate f(x)*exp(-I*k*x) from -oo to oo."),
     "mellin": ("liouville.cli.queries:mellin", "Integrate f(x)*x^(s - 1) from 0 to oo."),

@@ -7,6 +7,7 @@ EXAMPLES = {
         'liouville integrate "exp(-a*t)" --var t --lower 0 --upper oo --assume "a>0"',
         r"liouville integrate '\int \frac{dx}{x^2 + 4}'",
     ),
+    "explain": ('liouville explain "x*sin(x)"', 'liouville explain "x*exp(-x^2)" --lower 0 --upper oo'),
     "laplace": ('liouville laplace "t*sin(t)"', 'liouville laplace "besselj(0, a*t)" --at p --assume "a>0"'),
     "fourier": ('liouville fourier "1/(1 + x^2)"',),
     "mellin": ('liouville mellin "1/(exp(x) - 1)"',),

@@ -78,9 +78,13 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--assume", action="append", metavar="'a>0'", help="a condition, such as 'a<b' or 'n integer'")
 
 
-def add_integration(parser: argparse.ArgumentParser) -> None:
+def add_ends(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lower", type=str.strip, metavar="EXPR", help="lower limit of a definite integral")
     parser.add_argument("--upper", type=str.strip, metavar="EXPR", help="upper limit of a definite integral")
+
+
+def add_integration(parser: argparse.ArgumentParser) -> None:
+    add_ends(parser)
     parser.add_argument("--digits", type=count, metavar="N", help="digits of a definite integral's enclosure")
     parser.add_argument("--principal-value", action="store_true", help="Cauchy's principal value")
     parser.add_argument("--real", action="store_true", help="write log(abs(u)) where u can be negative")

@@ -19,6 +19,20 @@ def integrate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     return _integral(shared.parse_with_formulas(parser, arguments))
 
 
+def explain(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    from liouville.explanation import Explanation
+
+    _add_common(parser)
+    shared.add_ends(parser)
+    options = shared.parse_with_formulas(parser, arguments)
+    reply = _ask("explain", options)
+    result = Explanation(reply)
+    if not options.json:
+        _remark([f"warning: {warning}" for warning in result.warnings])
+    print(json.dumps(reply) if options.json else result)
+    return EXIT_UNDECIDED if result.steps is None else 0
+
+
 def _transform(name: str, parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser, what="the function")
     default = "k" if name == "fourier" else "s"

@@ -46,6 +46,7 @@ class _Queries:
     _kernel: "Kernel"
 
     integrate = _method(calls.integrate)
+    explain = _method(calls.explain)
     differentiate = _method(calls.differentiate)
     verify = _method(calls.verify)
     solve_ode = _method(calls.solve_ode)

@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeV
 from liouville.client.arguments import is_sympy, params_of
 from liouville.client.assumptions import with_signs
 from liouville.client.ledger import OnProgress
+from liouville.explanation import Explanation
 from liouville.results import Adjoined, Description, Formula, Integral, Recheck, Result, Solution, Verification
 
 
@@ -135,9 +136,18 @@ def shutdown() -> Call[None]:
 
 def integrate(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Call[Integral]:
     """Decide an integral; with `lower` and `upper`, a definite one."""
+    return _shown("integrate", Integral, expr=expr, **_with_limits(var, options))
+
+
+def explain(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Call[Explanation]:
+    """Derive an integral step by step, by the methods of a calculus course."""
+    return _shown("explain", Explanation, expr=expr, **_with_limits(var, options))
+
+
+def _with_limits(var: Variable | None, options: IntegrateOptions) -> dict[str, Any]:
     if isinstance(var, tuple) and len(var) == 3 and isinstance(var[0], str):
-        var, options["lower"], options["upper"] = var
-    return _shown("integrate", Integral, expr=expr, var=var, **options)
+        return {**options, "var": var[0], "lower": var[1], "upper": var[2]}
+    return {"var": var, **options}
 
 
 def differentiate(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Call[Formula]:

@@ -8,6 +8,7 @@ from typing import Any, Unpack
 
 from liouville.client.blocking import Kernel, connect
 from liouville.client.calls import Equation, Expression, IntegrateOptions, Name, QueryOptions, Variable
+from liouville.explanation import Explanation
 from liouville.results import Formula, Integral, Recheck, Solution, Verification
 from liouville_protocol.connection import state_folder
 
@@ -15,6 +16,11 @@ from liouville_protocol.connection import state_folder
 def integrate(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Integral:
     """Decide an integral: `integrate("x^2")`. With `lower` and `upper`, a definite one."""
     return _kernel().integrate(expr, var, **options)
+
+
+def explain(expr: Expression, var: Variable | None = None, **options: Unpack[IntegrateOptions]) -> Explanation:
+    """Derive an integral step by step: `print(explain("x*sin(x)"))`."""
+    return _kernel().explain(expr, var, **options)
 
 
 def differentiate(expr: Expression, var: Name | None = None, **options: Unpack[QueryOptions]) -> Formula:

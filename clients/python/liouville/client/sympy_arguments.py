@@ -26,7 +26,7 @@ _WITH_LISTS = {(getattr(sympy, each.sympy), each.lists): each.name for each in S
 
 def translated(method: str, params: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     """Plain parameters, and the signs of those symbols that are not the variable."""
-    if method == "integrate":
+    if method in ("integrate", "explain"):
         params = _with_limits_apart(params)
     if isinstance(params.get("system"), sympy.MatrixBase):
         params = {**params, "system": params["system"].tolist()}

@@ -1,0 +1,41 @@
+"""The two ways in: a lesson on an antiderivative, and one on a definite integral."""
+
+from collections.abc import Sequence
+
+from liouville_kernel.algebra.balls import precision
+from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.expressions.tree import Call, Expr, I, walk
+from liouville_kernel.functions.table import is_generalised
+from liouville_kernel.functions.undefined import undefined_functions
+from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.lessons.check import BITS
+from liouville_kernel.lessons.indefinite import conditions_of, derive
+from liouville_kernel.lessons.lines import Lesson, lesson_of
+from liouville_kernel.lessons.search import MAX_SIZE
+
+
+def explain_indefinite(f: Expr, variable: str, assumed: Sequence[Condition]) -> Lesson | None:
+    if not _is_for_school(f):
+        return None
+    with precision(BITS):
+        found = derive(f, variable, assumed)
+        return lesson_of(found, conditions_of(found, assumed)) if found else None
+
+
+def explain_definite(
+    f: Expr, variable: str, lower: Expr, upper: Expr, assumed: Sequence[Condition], options: Options
+) -> Lesson | None:
+    from liouville_kernel.definite import integrate_definite
+    from liouville_kernel.lessons.definite import definite_lesson
+
+    if not all(map(_is_for_school, (f, lower, upper))):
+        return None
+    verdict = integrate_definite(f, variable, lower, upper, options)
+    with precision(BITS):
+        return definite_lesson(f, variable, lower, upper, assumed, verdict)
+
+
+def _is_for_school(tree: Expr) -> bool:
+    if tree.size > MAX_SIZE or is_generalised(tree) or undefined_functions(tree):
+        return False
+    return not any(node == I or (type(node) is Call and node.name in ("RootSum", "Integral")) for node in walk(tree))
