@@ -60,7 +60,6 @@ def test_a_proof_counts_only_from_a_strategy_that_carries_proofs():
         ("exp(x**2)", theorems.RISCH_EQUATION),
         ("exp((2*x + 1)**2)", theorems.RISCH_EQUATION),
         ("1/log(x)", theorems.RESIDUE),
-        ("sqrt(x + log(x)**2)", Gap.LOGARITHMS_OVER_TOWER),
         ("gamma(1/3)*exp(x**2)", Doubt.SPECIAL_VALUES),
     ],
 )

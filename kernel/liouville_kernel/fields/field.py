@@ -47,6 +47,7 @@ class Field:
         self.doubts: dict[Doubt, str] = {}  # each with the name that it is about; a proof needs this empty
         self.fixed_branches: list[Branch] = []  # what was fixed at the base point, and may differ elsewhere
         self.untested = 0  # roots that were not shown to be independent of the other algebraic variables
+        self.exhaustive = False  # whether the slow, general methods for radicals are in use
         self.case = 0  # if set, the value of the first branch constant that is a sign
         self.case_sign: tuple[Expr, Element] | None = None  # that sign, as a quotient
         self.notes: list[Note] | None = None  # the derivation, if it is wanted

@@ -17,6 +17,8 @@ def is_numeric(field: Field, mask: int) -> bool:
     for generator in field.members(mask):
         if generator.derivative or generator.branch or (generator.expr is not None and generator.expr.free):
             return False
+        if generator.meaning is not None and not is_numeric(field, generator.meaning.mask):
+            return False
         inner = [*generator.arguments, *filter(None, (generator.base, generator.scale))]
         if not all(is_numeric(field, e.mask) for e in inner):
             return False

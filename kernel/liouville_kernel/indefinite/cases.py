@@ -7,7 +7,7 @@ from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Problem
 from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.verdict import Statement, Verdict
-from liouville_kernel.risch.driver import integrate_element
+from liouville_kernel.risch.driver import integrate_exhaustively
 from liouville_protocol.errors import DomainError
 
 
@@ -25,7 +25,7 @@ def by_cases(task: Task, solve: Solve) -> Verdict | None:
             field = builder.field
             field.case = value
             problem = Problem(builder, builder.element(sampler.integrand), sampler, options)
-            integral = integrate_element(field, problem.f, field.x)
+            integral = integrate_exhaustively(field, problem.f)
             special = any(generator.special for generator in field.generators.values())
             if field.case_sign is None or integral.failure or special or not problem.is_exact(integral):
                 return None

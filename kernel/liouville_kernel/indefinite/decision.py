@@ -21,7 +21,7 @@ from liouville_kernel.indefinite.task import Solve, Task
 from liouville_kernel.integrals.outcome import Integral
 from liouville_kernel.integrals.reasons import Setback
 from liouville_kernel.integrals.verdict import Step, Verdict
-from liouville_kernel.risch.driver import integrate_element
+from liouville_kernel.risch.driver import integrate_exhaustively
 
 _BITS: Final = 128
 _SPREAD: Final = [n / 4096 for n in (1531, -5231, 9643, -1777)]
@@ -101,7 +101,7 @@ def _widen(builder: Builder, everywhere: bool) -> bool:
 def decide(problem: Problem) -> Attempt:
     field = problem.field
     problem.options.on_stage("integration")
-    integral = integrate_element(field, problem.f, field.x)
+    integral = integrate_exhaustively(field, problem.f)
     if field.fixed_branches and integral.failure is None:
         _widen(problem.builder, set(field.fixed_branches) == {Branch.LOGARITHM})  # these have their own condition
     return judge(problem, integral)

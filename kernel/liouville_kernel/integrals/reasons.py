@@ -18,6 +18,7 @@ class Gap(Enum):
     HIGH_RESIDUES = "residues of a high degree on a curve of positive genus"
     ORDER_OF_DIVISOR = "the order of a divisor on a curve of positive genus"
     LOGARITHMS_OVER_TOWER = "the logarithmic part over a nested or transcendental radicand"
+    PLACES_OF_RADICALS = "radicals over a monomial that may hide a radical of the field below it"
     SOLUTIONS_OF_EQUATION = "the search found no integral in the functions of the integrand and their derivatives"
     ABSTRACT_GENERATORS = "an integral in the generators that are given by their derivatives"
 

@@ -18,6 +18,8 @@ LEFT_BY_LOGARITHMS: Final = Criterion("left by logarithms", "what the logarithms
 RADICAL_RESIDUE: Final = Criterion("residue under a radical", "the residue criterion at an unramified normal place")
 NO_LOGARITHM: Final = Criterion("no logarithm", "a form with only ramified poles is the derivative of some y*z")
 CONSTANT_CURVE: Final = Criterion("constant curve", "logarithms with constant zeros are integrals on a constant curve")
+MOVED_MONOMIAL: Final = Criterion("moved monomial", "the derivative of an integral in the top monomial is in the field")
+ALONG_MONOMIAL: Final = Criterion("along the monomial", "an integral is elementary in the top monomial alone")
 
 SPECIAL_INTEGRAND: Final = Criterion("special integrand", "the derivative of an elementary function is elementary")
 SOUND_FIELD: Final = Criterion("sound field", "Liouville's theorem needs a field with no hidden relation or constant")

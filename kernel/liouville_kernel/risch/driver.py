@@ -31,9 +31,29 @@ def integrate_element(field: Field, f: Element, x: Generator) -> Integral:
     return _searched(field, f, result)
 
 
+def integrate_exhaustively(field: Field, f: Element) -> Integral:
+    """What the quick methods leave undecided over radicals is tried again with the general ones."""
+    result = integrate_element(field, f, field.x)
+    if not (isinstance(result.failure, Undecided) and field.closure(f.mask) & field.ring.algebraic):
+        return result
+    if sum(not t.is_algebraic for t in field.members(field.closure(f.mask))) < 2:
+        return result
+    field.exhaustive = True
+    try:
+        rest = integrate_element(field, result.remainder, field.x)
+    finally:
+        field.exhaustive = False
+    if rest.failure:
+        result.failure = rest.failure  # the remainder keeps the shape that closed forms are sought in
+        return result
+    result.remainders, result.failure = [], None
+    result.include(rest)
+    return result
+
+
 def _searched(field: Field, f: Element, result: Integral) -> Integral:
     """Where theory leaves a gap, the parallel search may find an answer. Curves have had their own search."""
-    if not isinstance(result.failure, Undecided):
+    if field.exhaustive or not isinstance(result.failure, Undecided):
         return result
     if sum(t.kind is not Kind.RADICAL for t in field.members(field.closure(f.mask))) < 2:
         return result
@@ -61,6 +81,14 @@ def _beyond_theory(field: Field, f: Element, level: Level) -> Integral | None:
 def _generator_as_variable(field: Field, f: Element, level: Level) -> Integral | None:
     rebasing = _better_tower(field, f, level)
     return None if rebasing is None else rebasing.integrate(field, integrate_element)
+
+
+def _radicals_over_monomial(field: Field, f: Element, level: Level) -> Integral | None:
+    if not (field.exhaustive and level.generator.is_algebraic):
+        return None
+    from liouville_kernel.risch.towers.symmetry import by_moving_monomial
+
+    return by_moving_monomial(field, f, level, integrate_element)
 
 
 def _inner_radical_made_rational(field: Field, f: Element, level: Level) -> Integral | None:
@@ -91,6 +119,7 @@ _METHODS: Final[list[Callable[[Field, Element, Level], Integral | None]]] = [
     _generator_as_variable,
     _inner_radical_made_rational,
     _inner_function_as_variable,
+    _radicals_over_monomial,
     _at_top_generator,
 ]
 

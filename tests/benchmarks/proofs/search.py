@@ -3,7 +3,7 @@
 import random
 from typing import NamedTuple
 
-from tests.benchmarks.proofs import convergent, curves, equations, identities, towers
+from tests.benchmarks.proofs import convergent, curves, equations, identities, mixed, towers
 
 from liouville_kernel.equations.driver import solve
 from liouville_kernel.expressions.tree import ZERO
@@ -14,7 +14,9 @@ from liouville_kernel.syntax import read
 from liouville_protocol.errors import DomainError
 
 ELEMENTARY = {
-    family.__name__.replace("_", " "): family for module in (curves, towers, identities) for family in module.FAMILIES
+    family.__name__.replace("_", " "): family
+    for module in (curves, towers, mixed, identities)
+    for family in module.FAMILIES
 }
 FAMILIES = ELEMENTARY | convergent.FAMILIES | equations.FAMILIES
 FALSE_PROOFS = ("nonelementary", "divergent", "nonliouvillian")

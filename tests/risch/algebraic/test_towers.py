@@ -47,7 +47,7 @@ def test_proofs(decide, integrand):
     assert decide(integrand).status == "nonelementary"
 
 
-@pytest.mark.parametrize("integrand", ["sqrt(x + sqrt(x**3 + 1))", "sqrt(x + log(x)**2)"])
+@pytest.mark.parametrize("integrand", ["sqrt(x + sqrt(x**3 + 1))"])
 def test_what_is_not_decided_is_unknown(decide, integrand):
     assert decide(integrand).status == "unknown"
 

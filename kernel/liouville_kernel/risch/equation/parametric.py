@@ -8,6 +8,8 @@ then follow from one end, each by a division or, where the leading terms cancel,
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.polynomials import Powers
 from liouville_kernel.algebra.ring import Element
@@ -18,6 +20,7 @@ from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Undecided
 from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.risch.equation.denominator_bound import denominator_bound, normal_poles
+from liouville_kernel.risch.equation.gaps import GapError
 from liouville_kernel.risch.equation.log_derivatives import cancelling_power
 from liouville_kernel.risch.equation.over_radicals import solve_over_radicals
 from liouville_kernel.risch.equation.tangents import exponential_twin
@@ -77,10 +80,34 @@ class Solver:
         if t.kind is Kind.RADICAL and (basis := solve_over_radicals(self.field, level, f, gs)) is not None:
             self.limits = None
             return list(basis)
+        if t.is_algebraic and self.field.exhaustive:
+            return self._over_any_radicals(level, f, gs)
         if t.is_algebraic or t.kind is Kind.OPAQUE:
             self.gap = Undecided(Gap.ALGEBRAIC_COEFFICIENT)
             return []
         return self._at_monomial(level, f, gs)
+
+    def _over_any_radicals(self, level: Level, f: Element, gs: list[Element]) -> list[Solution]:
+        from liouville_kernel.risch.equation.algebraic.sweep import solve_algebraic
+
+        try:
+            found = solve_algebraic(self.field, level, f, gs, self.solve)
+        except GapError as error:
+            self.gap, found = Undecided(error.missing), []
+        self.limits = None
+        return [self._real_if_possible(level, f, gs, solution) for solution in found]
+
+    def _cancelling_power(self, below: Level, f: Element, rate: Element) -> int | None:
+        n = cancelling_power(self.field, below, f, rate)
+        if not isinstance(n, Undecided):
+            return n
+        if self.field.exhaustive:
+            from liouville_kernel.risch.equation.algebraic.cancelling import cancelling_power_over_radicals
+
+            with suppress(GapError):
+                return cancelling_power_over_radicals(self.field, below, f, rate, self.solve)
+        self.gap = n
+        return None
 
     def _real_if_possible(self, level: Level, f: Element, gs: list[Element], solution: Solution) -> Solution:
         """Where nothing else holds I, the imaginary part solves the homogeneous equation and can be left out."""
@@ -148,10 +175,7 @@ class Solver:
         f = b[edge] / a[edge] if edge in b else zero
         if t.kind is Kind.EXPONENTIAL:
             assert t.rate is not None
-            n = cancelling_power(self.field, below, f, t.rate)
-            if isinstance(n, Undecided):
-                self.gap, n = n, None
-            return n
+            return self._cancelling_power(below, f, t.rate)
         if not self.homogeneous(below, f):
             return None
         following = (b.get(edge - 1, zero) - f * a.get(edge - 1, zero)) / a[edge]
