@@ -65,6 +65,7 @@ exp(n*x)/(exp(x) + 1); -oo; oo; pi/sin(pi*n)
 log(x + 1)/(x**2 + 1); 0; oo; pi*log(2)/4 + Catalan
 x/sin(x); 0; pi/2; 2*Catalan
 log(1 - x)**2/x; 0; 1; 2*zeta(3)
+tanh(x)/(x*cosh(2*x)); 0; oo; log(2)
 """
 
 

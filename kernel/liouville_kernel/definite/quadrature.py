@@ -21,6 +21,7 @@ GAUSS_NODES = 96
 _GUARD_BITS, _MAX_CANCELLING_BITS = 40, 2000
 _CONFIRMING_BITS, _CONFIRMING_EVALUATIONS = 30, 6000
 _MAX_HALVINGS_PER_BIT = 40
+_SHARES = tuple(number(k, 1009) for k in (3, 61, 173, 311, 443, 587, 719, 853, 953, 1005))  # of a piece
 
 
 class Part(NamedTuple):
@@ -72,6 +73,19 @@ def agrees(parts: Sequence[Part], value: Expr) -> bool | None:
     if not found.overlaps(wanted):
         return False
     return True if found.rad() < unit * 2.0**-23 else None
+
+
+def stands_for(part: Part, f: Expr) -> bool:
+    """Whether the part has the values of f, where that has any. Quadrature sees only the part, which was rewritten."""
+    g, piece, _ = part
+    line = piece.line
+    places = [] if g == f else [piece.inside(share, 4 * share / (1 - share)) for share in _SHARES]
+    if is_infinite(piece.lower) and is_infinite(piece.upper):
+        places += [-place for place in places]
+    with precision(BITS):
+        points = [line.point(line.constants.ball(place)) for place in places]
+        gaps = (point.value(f) - point.value(g) for point in points)
+        return all(gap.contains(0) or not gap.is_finite() for gap in gaps)
 
 
 def typical_size(parts: Sequence[Part]) -> Ball:

@@ -6,12 +6,13 @@ import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
+from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
-from liouville_kernel.definite.quadrature import Part, agrees
+from liouville_kernel.definite.quadrature import Part, agrees, stands_for
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.verdict import NOT_MINE, Divergence, NotMine, Outcome, UndecidedError, Value
 from liouville_kernel.expressions.tree import Expr
@@ -92,6 +93,16 @@ class Search:
         self._parts: dict[tuple[Expr, Expr, Expr], list[Part]] = {}
         self._uncut: dict[tuple[Expr, Expr, Expr], UndecidedError] = {}
 
+    @cached_property
+    def assumed(self) -> Region:
+        """It tells which parameters are integers."""
+        return Region(each for each in self.options.conditions if self.line.variable not in each.free)
+
+    def require_integer_sample(self, whole: Expr) -> None:
+        """The first samples take an integer for a real number. Quadrature would refute a formula for integers there."""
+        if not self.line.constants.ball(whole).contains_integer():
+            raise UndecidedError(Obstacle.NO_METHOD)
+
     def parts(self, f: Expr, interval: Interval) -> list[Part]:
         """The pieces on which f is analytic, each with its own form of f."""
         key = f, interval.lower, interval.upper
@@ -143,6 +154,9 @@ class Search:
     def confirms(self, f: Expr, interval: Interval, value: Value) -> bool:
         """By quadrature of the whole if that is sharp, and else of the integrals that the value was made from."""
         parts = self.known_parts(f, interval)
+        if not (is_generalised(f) or all(stands_for(part, f) for part in parts)):
+            logger.error("the pieces of %r from %r to %r are another function", f, interval.lower, interval.upper)
+            return False
         outcome = agrees(parts, value.expr) if parts else None
         if outcome is False:
             logger.error("quadrature contradicts the value of %r from %r to %r", f, interval.lower, interval.upper)

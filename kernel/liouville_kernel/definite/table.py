@@ -5,10 +5,13 @@ quadrature.
 """
 
 from liouville_kernel.definite.integrands.deltas import by_deltas
+from liouville_kernel.definite.integrands.differentiation import by_differentiation, by_differentiation_first
 from liouville_kernel.definite.integrands.multiple import by_inner_integrals
 from liouville_kernel.definite.integrands.principal import by_principal_value
 from liouville_kernel.definite.integrands.steps import by_conditions_on_parameters, by_steps
+from liouville_kernel.definite.integrands.sums import by_sum_over_periods
 from liouville_kernel.definite.methods.antiderivative import by_antiderivative
+from liouville_kernel.definite.methods.circle import by_residues_on_circle
 from liouville_kernel.definite.methods.convergence import by_comparison, by_subinterval
 from liouville_kernel.definite.methods.euler import by_euler_integrals
 from liouville_kernel.definite.methods.fourier import by_fourier_coefficients
@@ -36,8 +39,10 @@ METHODS = (
     Method("zero integrand", of_zero, carries_proof=False),
     Method("Fourier coefficients", by_fourier_coefficients, carries_proof=False),
     Method("sign change", by_sign_change, carries_proof=True),
+    Method("residues on the circle", by_residues_on_circle, carries_proof=False),
     Method("whole periods", by_whole_periods, carries_proof=True),
     Method("periodic integrand", by_periodicity, carries_proof=True),
+    Method("sum over periods", by_sum_over_periods, carries_proof=False),
     Method("steps", by_steps, carries_proof=True),
     # Whether the integral exists. The first ends the search where the singular points cannot all be listed.
     Method("divergence on a subinterval", by_subinterval, carries_proof=True),
@@ -51,6 +56,7 @@ METHODS = (
     Method("residues around a cut", by_keyhole, carries_proof=False, needs=_CONVERGENT),
     Method("residues on the line", by_jordans_lemma, carries_proof=False, needs=_CONVERGENT),
     Method("symbolic powers", by_symbolic_powers, carries_proof=False, needs=_CONVERGENT),
+    Method("differentiation for polylogarithms", by_differentiation_first, carries_proof=False, needs=_NESTED_SMALL),
     # The fundamental theorem of calculus.
     Method("antiderivative", by_antiderivative, carries_proof=True),
     # Where there is no antiderivative.
@@ -59,4 +65,5 @@ METHODS = (
     Method("piece by piece", piece_by_piece, carries_proof=False, needs=_NESTED_SMALL),
     Method("symmetry to a simpler integrand", by_fold_to_simpler, carries_proof=False, needs=_NESTED_SMALL),
     Method("term by term", term_by_term, carries_proof=False, needs=_NESTED_SMALL),
+    Method("differentiation under the integral", by_differentiation, carries_proof=False, needs=_NESTED_SMALL),
 )

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from liouville_kernel.expressions.tree import Expr, Num, add, mul, number, terms_of
+from liouville_kernel.expressions.tree import ONE, Add, Expr, Mul, Num, add, mul, number, terms_of
 
 _MAX_EXPANDED: Final = 24
 
@@ -22,3 +22,13 @@ def minus(a: Expr, b: Expr) -> Expr:
 
 def as_integer(tree: Expr) -> int | None:
     return tree.top if type(tree) is Num and tree.bottom == 1 else None
+
+
+def expanded(tree: Expr) -> Expr:
+    """With products of short sums multiplied out."""
+    if type(tree) is Add:
+        return add(*[expanded(term) for term in tree.args])
+    product: Expr = ONE
+    for factor in tree.args if type(tree) is Mul else ():
+        product = times(product, expanded(factor))
+    return product if type(tree) is Mul else tree

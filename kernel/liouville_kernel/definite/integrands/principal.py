@@ -1,13 +1,16 @@
 """Cauchy's principal value. The two sides of each singular point, and the two ends of the line, are added first."""
 
+from contextlib import suppress
 from functools import cmp_to_key
 from itertools import pairwise
 
 from liouville_kernel.definite.asymptotics.limits import End, is_infinite
 from liouville_kernel.definite.integrands.nodes import Piece, is_call
 from liouville_kernel.definite.intervals.line import Interval, Line
+from liouville_kernel.definite.methods.convergence import by_comparison
+from liouville_kernel.definite.methods.residues import around_positive_axis
 from liouville_kernel.definite.search import Problem
-from liouville_kernel.definite.verdict import NOT_MINE, Outcome, total
+from liouville_kernel.definite.verdict import NOT_MINE, Divergence, NotMine, Outcome, UndecidedError, total
 from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import ONE, PRINCIPAL_VALUE, ZERO, Expr, substitute
 
@@ -25,8 +28,17 @@ def by_principal_value(problem: Problem) -> Outcome:
     tails = [(parts[0].integrand, interval.ends[0]), (parts[-1].integrand, interval.ends[1])]
     at_infinity = all(is_infinite(end.point) for _, end in tails) and not all(_converges(*t, line) for t in tails)
     pieces = _folded(f, interval, poles, at_infinity)
-    search.set_parts(problem.f, interval, [part for piece in pieces for part in search.parts(*piece)])
-    found = total(search.reduce_to(g, piece, problem.depth) for g, piece in pieces)
+    folded = [part for piece in pieces for part in search.parts(*piece)]
+    search.set_parts(problem.f, interval, folded)
+    found: Outcome = NOT_MINE
+    for g, piece in pieces:  # before any work on the pieces that converge
+        if isinstance(found := by_comparison(Problem(search, g, piece, 0)), Divergence):
+            break
+    if poles and not isinstance(found, Divergence) and all(_converges(g, end, line) for g, end in tails):
+        with suppress(UndecidedError):
+            found = around_positive_axis(f, interval, folded)
+    if isinstance(found, NotMine):
+        found = total(search.reduce_to(g, piece, problem.depth) for g, piece in pieces)
     for pole in reversed(poles):
         found = found.after("limits", "the two sides of {} are added, for the principal value", pole)
     return found

@@ -1,7 +1,5 @@
 """Steps that switch off a part of the integrand, or depend on the parameters alone."""
 
-from functools import reduce
-
 from liouville_kernel.definite.integrands.nodes import Piece, is_call, outermost, over_pieces, replaced
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
@@ -10,8 +8,8 @@ from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError
-from liouville_kernel.expressions.expanded import times
-from liouville_kernel.expressions.tree import ZERO, Add, Expr, Mul, Pow, add, factors_of, number, transform, walk
+from liouville_kernel.expressions.expanded import expanded
+from liouville_kernel.expressions.tree import ZERO, Add, Expr, Pow, factors_of, number, transform, walk
 from liouville_kernel.syntax.real_functions import is_odd_root
 
 STEPS = ("sign", "Abs")
@@ -81,14 +79,7 @@ def _with_resolved(f: Expr, step: Expr, piece: Interval) -> Expr:
     earlier = set(walk(f))
 
     def cancelled(node: Expr) -> Expr:
-        return ZERO if type(node) is Add and node not in earlier and _spread(node) == ZERO else node
+        return ZERO if type(node) is Add and node not in earlier and expanded(node) == ZERO else node
 
     g = replaced(f, {step: resolved(step, piece)})
     return transform(g, cancelled) if is_call(step, "Abs") else g
-
-
-def _spread(tree: Expr) -> Expr:
-    """With its products multiplied out."""
-    if type(tree) is Add:
-        return add(*map(_spread, tree.args))
-    return reduce(times, map(_spread, tree.args)) if type(tree) is Mul else tree

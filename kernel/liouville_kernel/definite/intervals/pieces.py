@@ -27,6 +27,7 @@ from liouville_kernel.expressions.tree import (
     rebuild,
     sqrt,
     substitute,
+    walk,
 )
 from liouville_kernel.functions.families.shared import off_imaginary_cuts
 from liouville_kernel.functions.table import by_definition, record_of
@@ -75,6 +76,11 @@ def critical_nodes(tree: Expr, variable: str) -> list[Expr]:
 
 
 def _critical_points(node: Expr, piece: Interval) -> list[Expr]:
+    if any(type(inner) is Call and inner.name == "floor" for arg in node.args for inner in walk(arg)):
+        args = [resolved(arg, piece) for arg in node.args]
+        if all(piece.line.variable not in arg.free for arg in args):
+            return []
+        node = Call(node.name, tuple(args)) if type(node) is Call else Pow(*args)
     if type(node) is Pow:
         return _complex_zeros(node.base, piece)
     assert type(node) is Call

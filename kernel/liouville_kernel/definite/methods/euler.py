@@ -1,14 +1,40 @@
 """Euler's beta and gamma integrals, with any exponents."""
 
+from functools import partial
+from math import lcm
+
 from liouville_kernel.definite.intervals.line import Interval
+from liouville_kernel.definite.methods.mellin.gammas import regrouped
+from liouville_kernel.definite.methods.mellin.powers import spread
 from liouville_kernel.definite.quadrature import Part, agrees
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.special_values import power_of, value_at
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value, total
 from liouville_kernel.expressions.expanded import as_integer, minus, times
-from liouville_kernel.expressions.tree import ONE, OO, PI, ZERO, Call, Expr, Mul, Num, Pow, call, factors_of, terms_of
+from liouville_kernel.expressions.tree import (
+    ONE,
+    OO,
+    PI,
+    ZERO,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Sym,
+    call,
+    coefficient_of,
+    factors_of,
+    number,
+    substitute,
+    terms_of,
+    transform,
+    walk,
+)
 from liouville_kernel.functions.table import by_definition
+
+_MAX_INDEX = 24
 
 
 def by_euler_integrals(problem: Problem) -> Outcome:
@@ -21,8 +47,24 @@ def by_euler_integrals(problem: Problem) -> Outcome:
 def _of_term(term: Expr, piece: Interval) -> Outcome:
     if (found := _euler_integral(term, piece)) is None:
         return NOT_MINE
-    value = Value(found, (lambda: agrees([Part(term, piece)], found) is True,))
+    constants = piece.line.constants
+    if constants.has_parameters(found):  # a density's own gamma functions and powers cancel
+        found = min(found, regrouped(spread(constants, found)), key=lambda form: form.size)
+    value = Value(found, (partial(_confirm, term, piece, found),))
     return value.after("euler", "{} gives Euler's beta or gamma integral, {}", term, found)
+
+
+def _confirm(f: Expr, piece: Interval, value: Expr) -> bool:
+    """A root of x of a high index has its mass too near 0 for quadrature, so it becomes the variable."""
+    x = piece.line.x
+    roots = [node for node in walk(f) if type(node) is Pow and node.base == x and type(node.exponent) is Num]
+    index = number(lcm(*[coefficient_of(root.exponent).bottom for root in roots]))
+    if index.top > _MAX_INDEX and piece.lower == ZERO:
+        new = Sym("root of x")
+        g = transform(f, lambda node: new ** (index * node.args[1]) if node in roots else node)
+        f = substitute(g, {x.name: x**index, new.name: x}) * index * x ** (index - 1)
+        piece = Interval(piece.line, ZERO, OO if piece.upper == OO else piece.upper ** (1 / index))
+    return agrees([Part(f, piece)], value) is True
 
 
 def _euler_integral(f: Expr, interval: Interval) -> Expr | None:

@@ -1,7 +1,7 @@
 """Periodic integrands: their period, and the integral of those that are polynomials in exp(I*w*x) in disguise."""
 
-from functools import partial, reduce
-from math import ceil, gcd, lcm
+from functools import partial
+from math import ceil
 from typing import NamedTuple
 
 from liouville_kernel.algebra.ring import Element
@@ -11,7 +11,7 @@ from liouville_kernel.definite.quadrature import GAUSS_NODES, gauss_agrees
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.values.trees import as_linear
+from liouville_kernel.definite.values.trees import as_linear, rational_gcd
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value
 from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
@@ -63,7 +63,7 @@ def harmonics(f: Expr, line: Line) -> Harmonics | None:
     shares = [share.value for _, slope in linear.values() if type(share := slope / first) is Num]
     if len(shares) < len(linear) or not line.constants.is_real(first) or line.constants.enclosure(first).is_zero():
         return None
-    unit = number(reduce(gcd, [s.numerator for s in shares]), reduce(lcm, [s.denominator for s in shares]))
+    unit = number(rational_gcd(shares))
     unit = unit if line.constants.ball(first).real > 0 else number(-unit.value)
     angles = {angle: (linear[angle][0], int(share / unit.value)) for angle, share in zip(linear, shares, strict=True)}
     return Harmonics(first * unit, angles)

@@ -5,21 +5,23 @@ the exponent of x, and the poles cancel in a sum that converges.
 """
 
 from functools import partial
+from itertools import product
 from math import comb, factorial, floor
 from typing import NamedTuple
 
-from liouville_kernel.algebra.numerics import bernoulli
+from gmpy2 import mpq
+
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO
 from liouville_kernel.definite.estimate import estimate_agrees
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.methods.mellin.gammas import MAX_SHIFT, NoClosedFormError, require_defined
-from liouville_kernel.definite.methods.mellin.powers import expanded, spread
+from liouville_kernel.definite.methods.mellin.powers import spread
 from liouville_kernel.definite.search import Problem
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.forms import shortest
-from liouville_kernel.definite.values.trees import as_linear, base_and_exponent
+from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, multiplied_out, rational_gcd
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value
-from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, minus, times
 from liouville_kernel.expressions.tree import (
     HALF,
     ONE,
@@ -37,8 +39,10 @@ from liouville_kernel.expressions.tree import (
     Sym,
     add,
     call,
+    coefficient_of,
     factors_of,
     is_negative,
+    mul,
     number,
     rebuild,
     substitute,
@@ -49,10 +53,11 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.families.constants import EULER_GAMMA
+from liouville_kernel.functions.families.polylogarithm import bernoulli_number
 from liouville_kernel.functions.table import by_definition
 
 _DECAY = Sym("exp(-x)")
-_MAX_POWER, _MAX_TERMS = 4, 32
+_MAX_POWER, _MAX_TERMS, _MAX_ORDER = 4, 32, 24
 
 
 class _Term(NamedTuple):
@@ -75,10 +80,11 @@ def by_geometric_series(problem: Problem) -> Outcome:
     interval, constants = problem.interval, problem.interval.line.constants
     if (f := _on_positive_axis(problem.f, interval)) is None:
         return NOT_MINE
-    terms = terms_of(_multiplied_out(_with_decay(f, interval.line.x)))
+    terms = terms_of(multiplied_out(_with_decay(f, interval.line.x), _MAX_POWER, _MAX_TERMS))
     if not any(_is_denominator(factor) for term in terms for factor in factors_of(term)):
         return NOT_MINE
-    read = [_read(constants, term, interval.line.x) for term in terms]
+    x = interval.line.x
+    read = [_read(constants, each, x) for term in terms for each in _over_one_binomial(term, x)]
     if all(term.is_polylogarithmic for term in read):
         return NOT_MINE
     total = expanded(spread(constants, add(*[_finite_part(constants, term) for term in read])))
@@ -123,17 +129,37 @@ def _with_decay(f: Expr, x: Sym) -> Expr:
     return transform(f, rule)
 
 
-def _multiplied_out(f: Expr) -> Expr:
-    if type(f) is Pow and type(f.base) is Add and 1 < (n := as_integer(f.exponent) or 0) <= _MAX_POWER:
-        f = Mul((f.base,) * n)
-    if type(f) is not Mul:
-        return add(*map(_multiplied_out, f.args)) if type(f) is Add else f
-    terms: tuple[Expr, ...] = (ONE,)
-    for factor in f.args:
-        terms = terms_of(add(*[a * b for b in terms_of(_multiplied_out(factor)) for a in terms]))
-        if len(terms) > _MAX_TERMS:
-            raise NoClosedFormError
-    return add(*terms)
+def _over_one_binomial(term: Expr, x: Sym) -> list[Expr]:
+    """A product of cyclotomic polynomials in q = exp(-b*x) divides some (1 - q**n)**k."""
+    below = [factor for factor in factors_of(term) if _is_denominator(factor)]
+    if [len(base_and_exponent(factor)[0].args) for factor in below] in ([], [2]):
+        return [term]
+    whole = multiplied_out(1 / mul(*below), _MAX_POWER, _MAX_TERMS)
+    parts = [_monomial(each, x) for each in terms_of(whole)]
+    gaps = [minus(a, parts[0][2]) for _, _, a in parts]
+    shares = [share.value for gap in gaps if gaps[-1] != ZERO and type(share := expanded(gap / gaps[-1])) is Num]
+    if len(shares) < len(parts) or any(type(c) is not Num or p != ZERO for c, p, _ in parts):
+        raise NoClosedFormError
+    step, lowest = rational_gcd(shares), min(shares)
+    divisor = {
+        int((share - lowest) / step): coefficient_of(c).value for share, (c, _, _) in zip(shares, parts, strict=True)
+    }
+    rate, shift = times(gaps[-1], number(step)), parts[0][2] + times(gaps[-1], number(lowest))
+    for k, n in product(range(1, _MAX_POWER + 1), range(1, _MAX_ORDER + 1)):
+        if quotient := _quotient({n * j: (-1) ** j * comb(k, j) for j in range(k + 1)}, divisor):
+            rest = term / mul(*below) / (1 - _DECAY ** times(number(n), rate)) ** k
+            return [number(c) * _DECAY ** minus(times(number(j), rate), shift) * rest for j, c in quotient.items()]
+    raise NoClosedFormError
+
+
+def _quotient(dividend: dict[int, mpq], divisor: dict[int, mpq]) -> dict[int, mpq] | None:
+    """Of two polynomials, if it is exact."""
+    rest, quotient = dict(dividend), {}
+    for j in range(max(dividend) - max(divisor) + 1):
+        if c := rest.get(j, 0) / divisor[0]:
+            quotient[j] = c
+            rest |= {i + j: rest.get(i + j, 0) - c * own for i, own in divisor.items()}
+    return None if any(rest.values()) else quotient
 
 
 def _is_denominator(factor: Expr) -> bool:
@@ -227,12 +253,7 @@ def _hurwitz(s: Expr, j: int, z: Expr, b: Expr) -> Expr:
         return scale * (call("polygamma", ZERO, s) - call("log", b) - call("polygamma", ZERO, z))
     if m > 1:
         return scale * number((-1) ** m, factorial(m - 1)) * call("polygamma", number(m - 1), z)
-    return -scale * add(*[comb(1 - m, i) * _bernoulli(i) * z ** (1 - m - i) for i in range(2 - m)]) / (1 - m)
-
-
-def _bernoulli(n: int) -> Expr:
-    value = bernoulli(n)
-    return number(value.p, value.q)
+    return -scale * add(*[comb(1 - m, i) * bernoulli_number(i) * z ** (1 - m - i) for i in range(2 - m)]) / (1 - m)
 
 
 def _zeta(s: Expr, z: Expr) -> Expr:

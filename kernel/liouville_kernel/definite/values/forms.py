@@ -2,13 +2,15 @@
 
 from contextlib import suppress
 from functools import partial
-from math import gcd, lcm
 
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import tidy
+from liouville_kernel.definite.values.trees import base_and_exponent, rational_gcd
 from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import (
     ZERO,
+    Add,
     Call,
     Expr,
     I,
@@ -33,6 +35,8 @@ _MAX_HEIGHT = 10**5
 
 def shortest(constants: Constants, c: Expr) -> Expr:
     forms = [constants.simplify(tidy(constants, c))]
+    if constants.has_parameters(c) and (rooted := transform(forms[0], partial(_root_of_square, constants))) != forms[0]:
+        forms = [constants.simplify(rooted)]
     if I in walk(forms[0]):
         with suppress(UndecidedError):
             real, imaginary = (constants.simplify(tidy(constants, part)) for part in constants.parts(forms[0]))
@@ -50,6 +54,19 @@ def shortest(constants: Constants, c: Expr) -> Expr:
         best = best if joined == best else min(best, joined, constants.simplify(joined), key=lambda form: form.size)
     other = transform(best, _by_decaying_functions)
     return best if other == best else min(best, constants.simplify(other), key=lambda form: form.size)
+
+
+def _root_of_square(constants: Constants, node: Expr) -> Expr:
+    """sqrt((a + 1)**2/(a - 1)**2) without its root, on a condition. A normal form knows no sign of a sum."""
+    if type(node) is not Pow or type(node.exponent) is not Num or node.exponent.bottom != 2:
+        return node
+    factors = [f for f in factors_of(node.base) if constants.has_parameters(f)]
+    powers = list(map(base_and_exponent, factors))
+    if not any(type(base) is Add for base, _ in powers) or not all(as_integer(n / 2) for _, n in powers):
+        return node
+    if not constants.is_real(root := mul(*[base ** (n / 2) for base, n in powers])):
+        return node
+    return (constants.sign(root) * root) ** (2 * node.exponent) * (node.base / mul(*factors)) ** node.exponent
 
 
 def _with_joined_roots(constants: Constants, node: Expr) -> Expr:
@@ -94,7 +111,7 @@ def _apart(shares: dict[Expr, Num]) -> Expr:
 
 def _joined(constants: Constants, shares: dict[Expr, Num]) -> Expr:
     values = [share.value for share in shares.values()]
-    unit = number(gcd(*[int(v.numerator) for v in values]), lcm(*[int(v.denominator) for v in values]))
+    unit = number(rational_gcd(values))
     if any(abs(v / unit.value) > _MAX_POWER for v in values):
         return _apart(shares)
     whole = mul(*[u ** (share / unit) for u, share in shares.items()])

@@ -1,5 +1,12 @@
 """Small operations on trees that the parts of this package share."""
 
+from collections.abc import Sequence
+from math import gcd, lcm
+
+from gmpy2 import mpq
+
+from liouville_kernel.definite.reasons import Obstacle
+from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import as_integer, times
 from liouville_kernel.expressions.tree import (
     ONE,
@@ -15,6 +22,7 @@ from liouville_kernel.expressions.tree import (
     factors_of,
     mul,
     terms_of,
+    walk,
 )
 from liouville_kernel.functions.table import record_of
 
@@ -58,3 +66,45 @@ def without_reciprocals(node: Expr) -> Expr:
         other = record_of(node.base).reciprocal
         return call(other, node.base.args[0]) ** -node.exponent if other else node
     return node
+
+
+def parity(f: Expr, x: Sym) -> int:
+    """1 if it is plainly even, -1 if it is plainly odd, and else 0."""
+    if x.name not in f.free or f == x:
+        return -1 if f == x else 1
+    own = [parity(arg, x) for arg in f.args]
+    if not all(own) or (type(f) is Add and len(set(own)) > 1):
+        return 0
+    if type(f) is Mul:
+        return -1 if own.count(-1) % 2 else 1
+    if type(f) is Add or -1 not in own:
+        return own[0]
+    if type(f) is Pow:
+        return 0 if (n := as_integer(f.exponent)) is None else -1 if n % 2 else 1
+    return record_of(f).parity if type(f) is Call and len(own) == 1 else 0
+
+
+def is_rational(f: Expr, variable: str) -> bool:
+    return not any(
+        variable in node.free and (type(node) is Call or (type(node) is Pow and as_integer(node.exponent) is None))
+        for node in walk(f)
+    )
+
+
+def multiplied_out(f: Expr, max_power: int, max_terms: int) -> Expr:
+    """With all its products and low powers of sums expanded. Raises `UndecidedError` past so many terms."""
+    if type(f) is Pow and type(f.base) is Add and 1 < (n := as_integer(f.exponent) or 0) <= max_power:
+        f = Mul((f.base,) * n)
+    if type(f) is not Mul:
+        return add(*[multiplied_out(term, max_power, max_terms) for term in f.args]) if type(f) is Add else f
+    terms: tuple[Expr, ...] = (ONE,)
+    for factor in f.args:
+        terms = terms_of(add(*[a * b for b in terms_of(multiplied_out(factor, max_power, max_terms)) for a in terms]))
+        if len(terms) > max_terms:
+            raise UndecidedError(Obstacle.NO_METHOD)
+    return add(*terms)
+
+
+def rational_gcd(values: Sequence[mpq]) -> mpq:
+    """The greatest number of which all are whole multiples."""
+    return mpq(gcd(*[int(v.numerator) for v in values]), lcm(*[int(v.denominator) for v in values]))

@@ -11,7 +11,7 @@ from liouville_kernel.functions.families.shared import MAX_ORDER, descends, off_
 from liouville_kernel.functions.record import Function
 
 
-def _bernoulli(n: int) -> Expr:
+def bernoulli_number(n: int) -> Expr:
     value = bernoulli(n)
     return number(value.p, value.q)
 
@@ -19,17 +19,19 @@ def _bernoulli(n: int) -> Expr:
 def zeta_at_integer(n: int) -> Expr:
     """At an integer other than 1."""
     if n <= 0:
-        return _bernoulli(1 - n) / (1 - n) * MINUS_ONE**n
+        return bernoulli_number(1 - n) / (1 - n) * MINUS_ONE**n
     if n % 2:
         return call("zeta", number(n))
-    return _bernoulli(n) * number((-1) ** (n // 2 + 1) * 2 ** (n - 1), factorial(n)) * PI**n
+    return bernoulli_number(n) * number((-1) ** (n // 2 + 1) * 2 ** (n - 1), factorial(n)) * PI**n
 
 
 def _inverted(n: int, z: Expr) -> Expr:
     """By polylog(n, 1/z), for z outside [0, 1] (Jonquière)."""
     terms = []
     for k in range(0, n + 1, 2):
-        at_half = _bernoulli(k) * ((2 - 2**k) * (-1) ** (k // 2))  # the Bernoulli polynomial at 1/2, times (2*I)**k
+        at_half = bernoulli_number(k) * (
+            (2 - 2**k) * (-1) ** (k // 2)
+        )  # the Bernoulli polynomial at 1/2, times (2*I)**k
         terms.append(at_half * number(-comb(n, k), factorial(n)) * PI**k * call("log", -z) ** (n - k))
     return add(*terms) - MINUS_ONE**n * call("polylog", number(n), 1 / z)
 

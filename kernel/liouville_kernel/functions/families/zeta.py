@@ -1,14 +1,14 @@
 """The logarithm of the gamma function, its derivatives, and the zeta functions (DLMF 5.15 and chapter 25)."""
 
-from math import factorial
+from math import factorial, perm
 
 from liouville_kernel.algebra.balls import NAN, Ball, ball
 from liouville_kernel.algebra.numerics import zeta_slope
 from liouville_kernel.expressions.expanded import as_integer, minus, times
-from liouville_kernel.expressions.tree import ONE, PI, TWO, ZERO, Expr, Num, add, call, number
+from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, ZERO, Expr, Num, add, call, number
 from liouville_kernel.functions.families.constants import CATALAN, EULER_GAMMA
-from liouville_kernel.functions.families.interfaces import Values
-from liouville_kernel.functions.families.polylogarithm import zeta_at_integer
+from liouville_kernel.functions.families.interfaces import Expander, Series, Values
+from liouville_kernel.functions.families.polylogarithm import bernoulli_number, zeta_at_integer
 from liouville_kernel.functions.families.shared import MAX_ORDER, off_left_cut
 from liouville_kernel.functions.families.trigonometric import at_multiple_of_pi
 from liouville_kernel.functions.record import Function
@@ -49,6 +49,22 @@ def _digamma(u: Num) -> Expr:
     return minus(-EULER_GAMMA.tree - PI * at_multiple_of_pi("cot", u) / 2, logarithms)
 
 
+def _stirling(ex: Expander, n: Expr, u: Expr) -> Series | None:
+    """The derivative of order n + 1 of Stirling's series, in the right half-plane (DLMF 5.11.1 and 5.15.9)."""
+    order = as_integer(n + 1)
+    if order is None or not 0 <= order < MAX_ORDER or ex.around(ex.of(u)) is not None or ex.direction(u)[0] <= 0:
+        return None
+    if order < 2:
+        main = call("log", u) - HALF / u if order else (u - HALF) * call("log", u) - u + call("log", 2 * PI) / 2
+    else:
+        main = (factorial(order - 2) * u + number(factorial(order - 1), 2)) * number(-1) ** order / u**order
+
+    def coefficient(j: int) -> Expr:
+        return bernoulli_number(j + 2) * number((-1) ** order * perm(j + order, order), (j + 1) * (j + 2))
+
+    return ex.sum(ex.of(main), ex.product(ex.of(1 / u ** (order + 1)), ex.compose(coefficient, ex.of(1 / u))))
+
+
 def _polygamma_integrated(n: Expr, u: Expr) -> Expr:
     return call("loggamma", u) if n == ZERO else call("polygamma", n - 1, u)
 
@@ -72,6 +88,7 @@ LOG_GAMMA = Function(
     ball=ball.lgamma,
     slope=lambda v, u: u.digamma(),
     values={ONE: ZERO, TWO: ZERO},
+    series=lambda ex, u: _stirling(ex, -ONE, u),
     undefined_at=(ZERO,),
     off_cut=off_left_cut,
     real_where=lambda u: u,
@@ -89,6 +106,7 @@ POLYGAMMA = Function(
     reduced=_polygamma_at_rational,
     singular_orders=True,
     integrated=_polygamma_integrated,
+    series=_stirling,
     off_cut=off_left_cut,
     real_where=lambda u: u,
     branch_points=(ZERO,),

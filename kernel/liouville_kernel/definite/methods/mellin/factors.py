@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.methods.mellin.gammas import GammaProduct, NoClosedFormError, S
-from liouville_kernel.definite.methods.mellin.powers import expanded
 from liouville_kernel.definite.values.trees import base_and_exponent
-from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
     OO,

@@ -4,13 +4,12 @@ from itertools import combinations
 from math import factorial
 from typing import NamedTuple
 
-from liouville_kernel.definite.methods.mellin.powers import expanded
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import value_at
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, minus, times
 from liouville_kernel.expressions.tree import (
     HALF,
     ONE,

@@ -10,8 +10,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from liouville_kernel.definite.methods.mellin.gammas import MAX_SHIFT, NoClosedFormError, is_pole, offset, rising
-from liouville_kernel.definite.methods.mellin.powers import expanded
-from liouville_kernel.expressions.expanded import as_integer
+from liouville_kernel.expressions.expanded import as_integer, expanded
 from liouville_kernel.expressions.tree import HALF, ONE, PI, TWO, Expr, Sym, add, call, mul, number, sqrt
 from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.families.hypergeometric_series import name_of

@@ -21,9 +21,9 @@ from liouville_kernel.definite.methods.mellin.hypergeometric import (
     upper_gamma,
     without,
 )
-from liouville_kernel.definite.methods.mellin.powers import expanded, spread
+from liouville_kernel.definite.methods.mellin.powers import spread
 from liouville_kernel.definite.values.constants import Constants
-from liouville_kernel.expressions.expanded import as_integer, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, times
 from liouville_kernel.expressions.tree import HALF, ONE, PI, ZERO, Expr, Num, add, call, number, sqrt, substitute
 
 _MAX_ORDER = 12

@@ -4,7 +4,7 @@ from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.trees import base_and_exponent
-from liouville_kernel.expressions.expanded import as_integer, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, times
 from liouville_kernel.expressions.tree import (
     ONE,
     Add,
@@ -14,7 +14,6 @@ from liouville_kernel.expressions.tree import (
     Num,
     Pow,
     Sym,
-    add,
     call,
     factors_of,
     mul,
@@ -23,16 +22,6 @@ from liouville_kernel.expressions.tree import (
     transform,
 )
 from liouville_kernel.functions.families.exponential import MAX_FACTORED
-
-
-def expanded(tree: Expr) -> Expr:
-    """With products of short sums multiplied out."""
-    if type(tree) is Add:
-        return add(*map(expanded, tree.args))
-    product: Expr = ONE
-    for factor in tree.args if type(tree) is Mul else ():
-        product = times(product, expanded(factor))
-    return product if type(tree) is Mul else tree
 
 
 def is_plainly_positive(constants: Constants, c: Expr) -> bool:

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, is_infinite
 from liouville_kernel.definite.intervals.line import Interval
-from liouville_kernel.definite.methods.mellin.powers import expanded
 from liouville_kernel.definite.values.trees import as_linear
-from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.expanded import as_integer, expanded, minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
     OO,
