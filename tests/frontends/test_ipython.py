@@ -22,7 +22,7 @@ def ipython(kernel, tmp_path, monkeypatch):
 
 def test_the_manual(ipython):
     printed = ipython(*examples("ipython.md", "ipython"))
-    assert "Error" not in printed
+    assert "Error" not in printed and "By parts, with u = x" in printed
     assert ["exp(x^2)/2" in printed, "elementary" in printed, "x^3" in printed] == [True] * 3
 
 

@@ -19,7 +19,13 @@ def test_mistakes_do_not_end_the_session(kernel):
     printed = command("repl", input=typed).stdout
     assert printed.count("error: ") == 4
     assert "  2 sinn(x)\n    ^\n" in printed
-    assert "\n1. " in printed and printed.endswith("\nexp(t^2)\n")
+    assert "\n1. " in printed and printed.endswith("\ne^(t^2) + C\n")
+
+
+def test_both_kinds_of_steps(kernel):
+    printed = command("repl", input="f = x\n:explain f*sin(x) = 0\n:steps x*sin(x)\n").stdout
+    assert printed.startswith("1. By parts, with u = x and dv = sin(x) dx")
+    assert "\nincorrect" in printed and "the strategy was: Risch" in printed
 
 
 def test_words_are_not_integrated(kernel):

@@ -79,6 +79,11 @@ export class Kernel {
     return this.request("integrate", { expr, ...query }, control);
   }
 
+  /** A derivation by the methods of a calculus course. */
+  explain(expr: m.Expression, query: m.IntegrateQuery = {}, control?: Control): Promise<m.Explanation> {
+    return this.request("explain", { expr, ...query }, control);
+  }
+
   differentiate(expr: m.Expression, query: m.Query = {}, control?: Control): Promise<m.Derivative> {
     return this.request("differentiate", { expr, ...query }, control);
   }

@@ -96,6 +96,33 @@ export interface Integral extends Reading {
   upper?: string | Tree | null;
 }
 
+export interface LessonStep {
+  rule: string;
+  text: string;
+  /** From 0. A step serves the last one before it that is less deep. */
+  depth: number;
+  /** With `latex`: running text, with its formulas in `$` and `$$`. */
+  latex?: string | null;
+}
+
+export interface Explanation extends Reading {
+  /** Null if no derivation was found. Then `reason` says so, and `algorithm` has the algorithm's own steps. */
+  steps: LessonStep[] | null;
+  antiderivative?: string | Tree | null;
+  value?: string | Tree | null;
+  divergent?: boolean | null;
+  /** As a textbook prints it. */
+  answer?: string | null;
+  /** The steps hold only where all of these do. */
+  assumptions: string[];
+  cases?: Case[] | null;
+  reason?: string | null;
+  algorithm?: Integral | null;
+  integrand: string | Tree;
+  lower?: string | Tree | null;
+  upper?: string | Tree | null;
+}
+
 export interface Derivative extends Reading {
   derivative: string | Tree;
   /** Where the input has decimals: the derivative with its numbers rounded. */

@@ -44,6 +44,12 @@ test("a value comes with its conditions", async () => {
   assert.equal((await kernel.integrate("0.5*x", { lower: 0, upper: 1 })).decimal, "0.25");
 });
 
+test("explain", async () => {
+  const { steps, answer } = await kernel.explain("x*sin(x)");
+  assert.deepEqual([steps[0].rule, answer], ["parts", "sin(x) - x*cos(x) + C"]);
+  assert.equal((await kernel.explain("exp(x^2)")).steps, null);
+});
+
 test("solveOde", async () => {
   assert.deepEqual((await kernel.solveOde("y'' + y = 0")).solutions, ["cos(x)", "sin(x)"]);
   assert.equal((await kernel.solveOde([1, 0, 1], { rhs: "x" })).particular, "x");

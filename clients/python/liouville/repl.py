@@ -6,6 +6,7 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from prompt_toolkit import PromptSession
@@ -17,8 +18,10 @@ from rich.console import Console
 from liouville.cli import options as shared
 from liouville.cli.reporting import describe_error
 from liouville.client.blocking import connect
+from liouville.explanation import Explanation
 from liouville.textfile import UndecodableError, open_lines
-from liouville.worksheet.grammar import FUNCTIONS, KEYWORDS, parse_line
+from liouville.worksheet.grammar import FUNCTIONS, KEYWORDS, Statement, parse_line
+from liouville.worksheet.outcome import Outcome
 from liouville.worksheet.scratch import is_scratch
 from liouville.worksheet.session import Session
 from liouville_protocol.connection import state_folder
@@ -32,7 +35,8 @@ _COMMANDS = {
     ":save NAME": "store a copy of this context, and work in it",
     ":tower": "show the generators, definitions and assumptions",
     ":undo": "take back the last change",
-    ":explain LINE": "integrate, and show the steps",
+    ":explain LINE": "derive an integral as a calculus course does",
+    ":steps LINE": "integrate, and show the algorithm's own steps",
     ":output SYNTAX": "print in " + ", ".join(_OUTPUTS),
     ":help": "show this",
     ":quit": "leave, as Ctrl-D does",
@@ -119,13 +123,25 @@ class _Shell(Completer):
 
     def _evaluate(self, line: str, steps: bool = False) -> None:
         for statement in parse_line(line):
-            outcome = self.session.execute(statement, output=self._output, timeout=self._timeout, steps=steps)
-            for warning in outcome.warnings:
-                self._say(f"warning: {warning}", "yellow")
-            for number, step in enumerate(outcome.reply.get("steps") or (), 1):
-                self._say(f"{number}. {step['text']}")
-            for index, text in enumerate(outcome.lines):
-                self._say(text, "dim" if index else "bold")
+            self._run(statement, steps)
+
+    def _run(self, statement: Statement, steps: bool = False) -> Outcome:
+        outcome = self.session.execute(statement, output=self._output, timeout=self._timeout, steps=steps)
+        for warning in outcome.warnings:
+            self._say(f"warning: {warning}", "yellow")
+        for number, step in enumerate(outcome.reply.get("steps") or () if steps else (), 1):
+            self._say(f"{number}. {step['text']}")
+        for index, text in enumerate(outcome.lines):
+            self._say(text, "dim" if index else "bold")
+        return outcome
+
+    def _explain(self, line: str) -> None:
+        for statement in parse_line(line):
+            if statement.method != "integrate":
+                self._run(statement)
+                continue
+            outcome = self._run(replace(statement, method="explain"))
+            self._say(str(Explanation(outcome.reply)))
 
     def _command(self, command: str, rest: str) -> None:
         if command not in _USAGE:
@@ -145,6 +161,8 @@ class _Shell(Completer):
             case ":undo":
                 self._say(str(self.session.undo()))
             case ":explain":
+                self._explain(rest)
+            case ":steps":
                 self._evaluate(rest, steps=True)
             case ":output":
                 self._output = rest

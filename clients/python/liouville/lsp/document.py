@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from lsprotocol import types
 
 from liouville.client.asynchronous import AsyncKernel
+from liouville.explanation import Explanation as Lesson
 from liouville.lsp.source import Source
 from liouville.results import Integral
 
@@ -59,13 +60,14 @@ def diagnostic(where: types.Range, message: str, severity: types.DiagnosticSever
     return types.Diagnostic(where, message, severity, source="liouville")
 
 
-def integral_sections(reply: dict[str, Any]) -> list[Section]:
-    result = Integral(reply)
+def integral_sections(reply: dict[str, Any], lesson: dict[str, Any]) -> list[Section]:
+    """Of the replies to `integrate` and to `explain`, which is empty if it failed."""
+    result, derivation = Integral(reply), Lesson(lesson) if lesson else None
     bounds = f" from {result.lower} to {result.upper}" if result.lower is not None else ""
     return [
         Section(result.status, [line.removeprefix(f"{result.status}: ") for line in str(result).split("\n")]),
         Section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}", *result.warnings]),
-        Section("Derivation", [f"{number}. {step.text}" for number, step in enumerate(result.steps or (), 1)]),
+        Section("Derivation", [*derivation.lines, *derivation.notes] if derivation else []),
     ]
 
 

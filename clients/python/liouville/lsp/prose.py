@@ -97,8 +97,10 @@ class Prose(Document):
         if found is None:
             return None
         where = self.source.between(found.integral.start, found.integral.end)
-        reply = await self._ask("integrate", expr=found.integral.text, output="plain", real=True, steps=True)
-        return Explanation(integral_sections(reply), where) if reply else None
+        question = {"expr": found.integral.text, "output": "plain", "real": True}
+        lesson = await self._ask("explain", **question)
+        reply = lesson.get("algorithm") or await self._ask("integrate", **question)
+        return Explanation(integral_sections(reply, lesson), where) if reply else None
 
     async def actions(self, position: types.Position) -> list[types.CodeAction]:
         found, source = self._at(position), self.source

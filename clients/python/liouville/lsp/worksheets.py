@@ -107,9 +107,9 @@ class Worksheet(Document):
                 sections.append(Section("Check" if outcome.statement.method == "verify" else "Result", outcome.lines))
                 continue
             try:
-                sections += integral_sections(await self._evaluation.explain(outcome))
+                sections += integral_sections(outcome.reply, await self._evaluation.explain(outcome))
             except LiouvilleError:
-                sections += integral_sections(outcome.reply)
+                sections += integral_sections(outcome.reply, {})
         if context := outcomes[-1].context:
             with contextlib.suppress(LiouvilleError):
                 tower = Description(await self.kernel.request("context/describe", {"context": context}))

@@ -67,10 +67,8 @@ class Evaluation:
         self._discard(earlier)
 
     async def explain(self, outcome: Outcome) -> dict[str, Any]:
-        """The reply to an integral again, this time with its steps."""
-        return await self._kernel.request(
-            "integrate", {**self._query(outcome.statement, outcome.context), "steps": True}
-        )
+        """The derivation of an integral."""
+        return await self._kernel.request("explain", self._query(outcome.statement, outcome.context))
 
     async def close(self) -> None:
         self.update([])
