@@ -84,9 +84,14 @@ async def test_hover_shows_the_verdict_the_derivation_and_the_tower(client):
     editor = Editor(client, "a.liou", "adjoin t_a = exp(x^2)\nintegrate t_a\n")
     hover = await editor.hover(1, 3)
     assert hover.startswith("**nonelementary**")
-    assert "**Derivation**\n```text\n1. " in hover
+    assert "**Derivation**\n```text\nno derivation" in hover and "own steps are:\n1. " in hover
     assert "**Tower**\n```text\nx' = 1\nt_a = exp(x^2)" in hover
     assert await editor.hover(2, 0) is None
+
+
+@pytest.mark.parametrize(("name", "text"), [("a.liou", "integrate x sin x"), ("a.tex", r"$\int x \sin x \, dx$")])
+async def test_hover_shows_the_steps_for_students(client, name, text):
+    assert "**Derivation**\n```text\n1. By parts, with u = x" in await Editor(client, name, text).hover(0, 3)
 
 
 async def test_completion_and_definition(client):

@@ -23,7 +23,7 @@ def test_mistakes_do_not_end_the_session(kernel):
 
 
 def test_both_kinds_of_steps(kernel):
-    printed = command("repl", input="f = x\n:explain f*sin(x) = 0\n:steps x*sin(x)\n").stdout
+    printed = command("repl", input="f = x\n:explain integrate f*sin(x) = 0\n:steps x*sin(x)\n").stdout
     assert printed.startswith("1. By parts, with u = x and dv = sin(x) dx")
     assert "\nincorrect" in printed and "the strategy was: Risch" in printed
 

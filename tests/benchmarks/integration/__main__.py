@@ -4,6 +4,7 @@
     python -m tests.benchmarks.integration growth [CASE...]
     python -m tests.benchmarks.integration equations [FAMILY or FILE...]
     python -m tests.benchmarks.integration definite [FAMILY or FILE...]
+    python -m tests.benchmarks.integration lessons [FAMILY or FILE...]
 
 A comparison exits with 1 if the kernel gave a wrong answer.
 """
@@ -14,7 +15,7 @@ import math
 import sys
 from pathlib import Path
 
-from tests.benchmarks.integration import comparison, definite, equations, growth, plot, problems, report
+from tests.benchmarks.integration import comparison, definite, equations, growth, lessons, plot, problems, report
 from tests.benchmarks.integration.peers import PEERS
 from tests.benchmarks.integration.systems import Kernel, peak_megabytes
 
@@ -157,6 +158,26 @@ def _definite(arguments):
     return int(bool(wrong))
 
 
+def _lessons(arguments):
+    parser = _parser(f"{PROGRAM} lessons", lessons.__doc__, timeout=5)
+    parser.add_argument(
+        "sources", nargs="*", metavar="FAMILY or FILE", help="exercises (default), or a JSON Lines file"
+    )
+    parser.add_argument("--sample", type=int, default=50, help="problems of each (default: 50; 0: a whole file)")
+    options = parser.parse_args(arguments)
+    families, results, heading = _families(parser, options, lessons), {}, _heading(options)
+    with comparison.running([lessons.SymPy], options.timeout, lessons.Kernel) as systems:
+        print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
+        for name, members in families.items():
+            results[name] = comparison.compare_in_turns(systems, members, lessons.judge, {})
+            print(f"\n{report.table(name, results[name])}", *[each.summary(members) for each in systems], sep="\n")
+    print(f"\n{lessons.LEGEND}")
+    if options.json:
+        options.json.write_text(json.dumps({**heading, "families": results}, indent=1))
+    outcomes = [record["results"][Kernel.name]["outcome"] for records in results.values() for record in records]
+    return int("wrong" in outcomes or "partly" in outcomes)
+
+
 def _grow(arguments):
     parser = _parser(f"{PROGRAM} growth", growth.__doc__, timeout=10)
     parser.add_argument("cases", nargs="*", metavar="CASE", help="\n".join([*growth.CASES, "(default: all)"]))
@@ -175,7 +196,8 @@ def _grow(arguments):
 
 
 def main(arguments):
-    command = {"growth": _grow, "equations": _equations, "definite": _definite}.get(arguments[0] if arguments else None)
+    commands = {"growth": _grow, "equations": _equations, "definite": _definite, "lessons": _lessons}
+    command = commands.get(arguments[0] if arguments else None)
     return command(arguments[1:]) if command else _compare(arguments)
 
 
