@@ -4,6 +4,7 @@ from liouville_protocol.codec import is_request_id
 from liouville_protocol.context_messages import CONTEXT_METHODS
 from liouville_protocol.fields import NAME, QUERY, READ_AS, READING, TIMEOUT
 from liouville_protocol.limits import MAX_DIGITS
+from liouville_protocol.plot_messages import PLOT
 from liouville_protocol.shapes import (
     EXPRESSION,
     FLAG,
@@ -247,7 +248,7 @@ _CALCULUS = (
     ),
 )
 
-METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, *STEP_METHODS, *CONTEXT_METHODS)}
+METHODS = {method.name: method for method in (*_SERVICE, *_CALCULUS, PLOT, *STEP_METHODS, *CONTEXT_METHODS)}
 
 NOTIFICATIONS = {
     method.name: method

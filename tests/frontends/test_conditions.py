@@ -78,8 +78,8 @@ def test_a_claim_is_not_refuted_outside_the_assumptions(kernel):
 
 
 def test_a_notebook(kernel):
-    assert r"\text{if }a\text{ <= }0\text{: }\infty" in kernel.integrate(QUESTIONS[0][0])._repr_latex_()
+    assert r"\text{if }a \le 0\text{: divergent to }\infty" in kernel.integrate(QUESTIONS[0][0])._repr_latex_()
     shown = [kernel.integrate(question)._repr_latex_() for question, _, _ in QUESTIONS]
-    wanted = [r"\text{assuming }a\text{ > }0", r"\text{assuming }n", r"= -\infty", r"\approx 0.25", "not real"]
+    wanted = [r"\text{assuming }a > 0", r"\text{assuming }n", r"= -\infty", "in decimals: 0.25", "not real"]
     assert [part for part, latex in zip(wanted, shown, strict=True) if part not in latex] == []
     assert "a > 0" in repr(kernel.integrate(QUESTIONS[0][0]))

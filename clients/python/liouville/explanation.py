@@ -64,22 +64,16 @@ class Explanation(Result):
 
     def _repr_markdown_(self) -> str | None:
         """Markdown, since some notebooks do not set the formulas in HTML."""
+        from liouville.display import rows
+
         if "integrand" not in self._fields.get("latex", {}):
             return None
         if self.steps is not None:
-            return "\n\n".join([*self._headline(), *_folded("Steps", _unfolding(self.steps))])
-        own = [f"${step.latex}$" for step in (self.algorithm.steps if self.algorithm else ())]
-        result = self.algorithm._repr_latex_() if self.algorithm else None
-        blocks = [result or "", f"{str(self.reason).capitalize()}."]
-        return "\n\n".join(blocks + _folded("The algorithm's own steps", own) if own else blocks)
-
-    def _headline(self) -> list[str]:
-        latex = self._fields["latex"]
-        limits = f"_{{{latex['lower']}}}^{{{latex['upper']}}}" if "lower" in latex else ""
-        outcome = f"= {latex['answer']}" if "answer" in latex else r"\text{ diverges}"
-        rows = self._assumption_rows() + [case._row() for case in self.cases]
-        integral = rf"\int{limits} \left({latex['integrand']}\right)\,d{latex['var']}"
-        return [f"$${integral} {outcome}$$", *[f"${row}$" for row in rows]]
+            return "\n\n".join(
+                [rows.of_explanation(self._fields).markdown(), *_folded("Steps", _unfolding(self.steps))]
+            )
+        result = self.algorithm._repr_markdown_() if self.algorithm else None
+        return "\n\n".join([f"{str(self.reason).capitalize()}.", result or ""])
 
 
 def _folded(title: str, blocks: list[str]) -> list[str]:

@@ -5,6 +5,22 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+if TYPE_CHECKING:
+    from liouville.display.markup import Sheet
+
+
+class _Typeset:
+    """A notebook takes whichever of the two forms it prefers. Only in Markdown do the steps fold."""
+
+    def _sheet(self) -> "Sheet | None":
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str | None:
+        return sheet.latex() if (sheet := self._sheet()) else None
+
+    def _repr_markdown_(self) -> str | None:
+        return sheet.markdown() if (sheet := self._sheet()) else None
+
 
 class Formula(str):
     """Text from the kernel that also knows its LaTeX, unless the request had `latex=False`."""
@@ -15,7 +31,7 @@ class Formula(str):
         return f"$\\displaystyle {self.latex}$" if self.latex else None
 
 
-class Result:
+class Result(_Typeset):
     """The fields of a reply, as attributes. With `output="tree"`, formulas are lists."""
 
     def __init__(self, fields: dict[str, Any], latex: dict[str, Any] | None = None) -> None:
@@ -37,18 +53,16 @@ class Result:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def _shown(self) -> dict[str, Any]:
-        hidden = ("_fields", "latex", "syntax")
+        hidden = ("_fields", "_asked", "_location", "latex", "syntax")
         return {name: value for name, value in vars(self).items() if name not in hidden and value not in (None, [], {})}
 
-    def _repr_latex_(self) -> str | None:
-        formulas = {
-            name: value.latex for name, value in vars(self).items() if isinstance(value, Formula) and value.latex
-        }
-        rows = [rf"\text{{{name.replace('_', ' ')}: }}{latex}" for name, latex in formulas.items()]
-        return _rows(rows + self._assumption_rows()) if rows else None
+    def _sheet(self) -> "Sheet | None":
+        from liouville.display import rows
 
-    def _assumption_rows(self) -> list[str]:
-        return [rf"\text{{assuming }}{each.latex}" for each in getattr(self, "assumptions", None) or ()]
+        formulas = {name: each.latex for name, each in vars(self).items() if isinstance(each, Formula) and each.latex}
+        return rows.of_formulas(
+            formulas, [each.latex for each in getattr(self, "assumptions", None) or ()], self._fields
+        )
 
     if TYPE_CHECKING:
 
@@ -82,12 +96,6 @@ class Case(Result):
         infinity = "" if self.diverges_to is None else f" to {self.diverges_to}"
         return f"if {' and '.join(self.assumptions)}: {self.status + infinity if self.value is None else self.value}"
 
-    def _row(self) -> str:
-        if not self.assumptions:
-            return rf"\text{{{self.reason}}}"
-        shown = getattr(self.value or self.diverges_to, "latex", None) or rf"\text{{{self.status}}}"
-        return r"\text{if }" + r",\ ".join(str(each.latex) for each in self.assumptions) + rf"\text{{: }}{shown}"
-
 
 class Integral(Result):
     status: Literal["elementary", "nonelementary", "unknown", "exact", "numeric", "divergent"]
@@ -109,6 +117,8 @@ class Integral(Result):
     var: str | None = None
     syntax: str | None = None
     warnings: Sequence[str] = ()
+    _asked: dict[str, Any] | None = None  # the request, and the arguments of `connect` for its kernel
+    _location: dict[str, Any] | None = None
 
     @property
     def answer(self) -> str | None:
@@ -169,29 +179,20 @@ class Integral(Result):
     def __str__(self) -> str:
         return "\n".join([self.verdict if self.answer is None else str(self.answer), *self.notes])
 
-    def _repr_latex_(self) -> str | None:
-        latex = self._fields.get("latex", {})
-        if "integrand" not in latex:
-            return None
-        differential = rf"\,d{latex.get('var', self.var)}"
-        limits = f"_{{{latex['lower']}}}^{{{latex['upper']}}}" if "lower" in latex else ""
-        line = rf"\int{limits} \left({latex['integrand']}\right){differential}"
-        if closed_form := latex.get("antiderivative") or latex.get("value") or latex.get("diverges_to"):
-            line += f" = {closed_form}"
-        elif partial := latex.get("partial"):
-            line += rf" = {partial['integrated']} + \int \left({partial['remainder']}\right){differential}"
-        if self._shows_decimal:
-            line += rf" \approx {latex.get('decimal', self.decimal)}"
-        elif self.approx:
-            line += rf" \approx \text{{{self.approx}}}"
-        rows = [line]
-        if self.status not in ("elementary", "exact"):
-            rows.append(
-                rf"\text{{{self.status}: }}{latex['reason']}" if "reason" in latex else rf"\text{{{self.status}}}"
-            )
-        elif "reason" in latex:
-            rows.append(latex["reason"])
-        return _rows(rows + self._assumption_rows() + [case._row() for case in self.cases])
+    def plot(self, /, **values: Any) -> Any:
+        """A Matplotlib figure of the integrand and its antiderivative, or of the area of a definite integral.
+
+        Each parameter needs a value, and the variable may be given a range: `plot(a=2, x=(0, "pi"))`.
+        """
+        from liouville.plots.of_result import plot
+
+        read = {"expr": self.integrand, "var": self.var, "lower": self.lower, "upper": self.upper}
+        return plot(self._location or {}, self._asked or read, str(self.var), values)
+
+    def _sheet(self) -> "Sheet | None":
+        from liouville.display import rows
+
+        return rows.of_integral(self._fields, (self._asked or {}).get("principal_value", False))
 
 
 class Solution(Result):
@@ -225,19 +226,13 @@ class Solution(Result):
     def __str__(self) -> str:
         return "\n".join([self.verdict if self.general is None else f"{self.function} = {self.general}", *self.notes])
 
-    def _repr_latex_(self) -> str | None:
-        latex = self._fields.get("latex")
-        if not latex:
-            return None
-        rows = [f"{latex.get('function', self.function)} = {latex['general']}"] if "general" in latex else []
-        if "reason" in latex:
-            rows.append(rf"\text{{{self.status}: }}{latex['reason']}")
-        if "group" in latex:
-            rows.append(rf"\text{{Galois group of the normal form: }}{latex['group']}")
-        return _rows(rows + self._assumption_rows())
+    def _sheet(self) -> "Sheet | None":
+        from liouville.display import rows
+
+        return rows.of_solution(self._fields)
 
 
-class Verification(str):
+class Verification(_Typeset, str):
     """`"correct"`, `"incorrect"` or `"unknown"`, with the grounds as attributes."""
 
     reason: Formula | None = None
@@ -256,6 +251,11 @@ class Verification(str):
     @property
     def verdict(self) -> str:
         return f"{self}: {self.reason}" if self.reason else str(self)
+
+    def _sheet(self) -> "Sheet":
+        from liouville.display import rows
+
+        return rows.of_verification(str(self), self.reason, self.reason and self.reason.latex, self.warnings)
 
 
 class Recheck(Result):
@@ -345,9 +345,3 @@ def _middle(ball: str) -> float:
     if not math.isfinite(middle):
         raise OverflowError(f"{ball} is too large for a float")
     return middle
-
-
-def _rows(rows: list[str]) -> str | None:
-    if len(rows) > 1:
-        return "$\\begin{array}{l}" + " \\\\ ".join(f"\\displaystyle {row}" for row in rows) + "\\end{array}$"
-    return f"$\\displaystyle {rows[0]}$" if rows else None

@@ -20,6 +20,7 @@ _HOMES = {
     "differentiate": "calculus.differentiate",
     "verify": "calculus.verify",
     "recheck": "certificates.recheck",
+    "plot": "graphs.plot",
     "solve_ode": "equations.solve_ode",
     **{method.name: f"steps.{method.name}" for method in STEP_METHODS},
     **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},

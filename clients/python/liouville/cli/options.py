@@ -71,10 +71,11 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
+def add_reading(parser: argparse.ArgumentParser, output: bool = True) -> None:
     parser.add_argument("--var", metavar="NAME", help="the variable (default: the one free name, or x)")
     parser.add_argument("--syntax", choices=SYNTAXES, help="syntax of the input (default: recognised)")
-    parser.add_argument("--output", choices=SYNTAXES, help="syntax of the answer (default: that of the input)")
+    if output:
+        parser.add_argument("--output", choices=SYNTAXES, help="syntax of the answer (default: that of the input)")
     parser.add_argument("--assume", action="append", metavar="'a>0'", help="a condition, such as 'a<b' or 'n integer'")
 
 

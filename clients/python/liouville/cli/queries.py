@@ -25,7 +25,7 @@ def explain(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser)
     shared.add_ends(parser)
     options = shared.parse_with_formulas(parser, arguments)
-    reply = _ask("explain", options)
+    reply = ask("explain", options)
     result = Explanation(reply)
     if not options.json:
         _remark([f"warning: {warning}" for warning in result.warnings])
@@ -46,7 +46,7 @@ laplace, fourier, mellin = (partial(_transform, name) for name in ("laplace", "f
 
 
 def _integral(options: argparse.Namespace) -> int:
-    reply = _ask("integrate", options)
+    reply = ask("integrate", options)
     result = Integral(reply)
     if options.json:
         print(json.dumps(reply))
@@ -66,7 +66,7 @@ def _integral(options: argparse.Namespace) -> int:
 def differentiate(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser)
     options = shared.parse_with_formulas(parser, arguments)
-    reply = _ask("differentiate", options)
+    reply = ask("differentiate", options)
     if not options.json:
         _remark([f"warning: {warning}" for warning in reply["warnings"]])
     print(_text(reply if options.json else reply["derivative"]), flush=True)
@@ -79,7 +79,7 @@ def verify(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser)
     parser.add_argument("claim", metavar="CLAIM", type=str.strip, help="the antiderivative to check")
     options = shared.parse_with_formulas(parser, arguments)
-    reply = _ask("verify", options, antiderivative=_expression(options, options.claim))
+    reply = ask("verify", options, antiderivative=_expression(options, options.claim))
     result = Verification.from_reply(reply)
     if not options.json:
         _remark([f"warning: {warning}" for warning in result.warnings])
@@ -90,7 +90,7 @@ def verify(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
 def solve(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser, "EQUATION", "the equation")
     options = shared.parse_with_formulas(parser, arguments)
-    reply = _ask("solve_ode", options, "equation")
+    reply = ask("solve_ode", options, "equation")
     result = Solution(reply)
     if options.json:
         print(json.dumps(reply))
@@ -104,14 +104,19 @@ def solve(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
 def _add_common(parser: argparse.ArgumentParser, name: str = "EXPR", what: str = "the expression") -> None:
     parser.add_argument("expr", metavar=name, type=str.strip, help=f"{what}, or - to read standard input")
     shared.add_reading(parser)
-    shared.add_limits(parser)
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_asking(parser)
+
+
+def add_asking(parser: argparse.ArgumentParser) -> None:
+    """The options that `ask` needs."""
+    shared.add_limits(parser)
     parser.add_argument("--context", metavar="NAME", help="use a context of your kernel, which is started if need be")
     parser.add_argument("--connect", metavar="WHERE", help="ask the kernel of this connection file or ipc:// endpoint")
     shared.add_state(parser)
 
 
-def _ask(method: str, options: argparse.Namespace, key: str = "expr", **more: Any) -> dict[str, Any]:
+def ask(method: str, options: argparse.Namespace, key: str = "expr", **more: Any) -> dict[str, Any]:
     params = {**shared.request_params(options), key: _expression(options, options.expr), **more}
     if options.context or options.connect or options.state:
         from liouville.client.blocking import connect

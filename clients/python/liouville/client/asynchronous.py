@@ -95,7 +95,8 @@ class _Queries:
         return call
 
     async def _run(self, call: Call[T]) -> T:
-        return call.read(await self._kernel._exchange(self._scoped(call)))
+        kernel, call = self._kernel, self._scoped(call)
+        return call.result(await kernel._exchange(call), kernel._target.location)
 
 
 class AsyncKernel(_Queries):

@@ -78,7 +78,7 @@ class _Queries:
             call, pending = entry
             while True:
                 try:
-                    return call.read(kernel._finish(pending))
+                    return call.result(kernel._finish(pending), kernel._target.location)
                 except KernelUnavailableError:
                     raise
                 except BusyError:
@@ -108,7 +108,8 @@ class _Queries:
         return call
 
     def _run(self, call: Call[T]) -> T:
-        return call.read(self._kernel._finish(self._kernel._begin(self._scoped(call))))
+        kernel, call = self._kernel, self._scoped(call)
+        return call.result(kernel._finish(kernel._begin(call)), kernel._target.location)
 
 
 class Kernel(_Queries):

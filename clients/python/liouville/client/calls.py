@@ -37,6 +37,12 @@ class Call(NamedTuple, Generic[T]):
     def within(self, context: str) -> "Call[T]":
         return self._replace(params={**(self.unsigned or self.params), "context": context})
 
+    def result(self, reply: dict[str, Any], location: dict[str, Any]) -> T:
+        result = self.read(reply)
+        if isinstance(result, Integral):  # its `plot` asks again
+            result._asked, result._location = self.params, location
+        return result
+
 
 class ShowOptions(TypedDict, total=False):
     output: Syntax | None
@@ -159,7 +165,7 @@ def verify(
     expr: Expression, antiderivative: Expression, var: Name | None = None, **options: Unpack[QueryOptions]
 ) -> Call[Verification]:
     """Whether the derivative of `antiderivative` is `expr` wherever that is real."""
-    return _call("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
+    return _shown("verify", Verification.from_reply, expr=expr, antiderivative=antiderivative, var=var, **options)
 
 
 def recheck(

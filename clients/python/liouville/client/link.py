@@ -28,6 +28,8 @@ class Target:
             raise ValueError("give an endpoint or connection file, or a state folder, but not both")
         self.state = state_folder(state) if where is None else None
         self._where, self._start, self._patience = os.fspath(where or ""), start, patience
+        # As plain data for `connect`, which a result can keep.
+        self.location = {"where": self._where or None, "state": self.state and str(self.state), "start": start}
 
     def open(self) -> "Link":
         link = Link(self._locate(), self._patience)

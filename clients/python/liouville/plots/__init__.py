@@ -1,0 +1,1 @@
+"""Pictures of integrals. The kernel gives the points, and Matplotlib draws them."""
