@@ -5,18 +5,30 @@ from typing import Final
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.expressions.tree import Expr, I, Sym, walk
-from liouville_kernel.recheck.cartier import Form, check_cartier
-from liouville_kernel.recheck.document import Cartier, Certificate, Residue, Witness, as_printed, read_certificate
+from liouville_kernel.recheck.cartier import check_cartier
+from liouville_kernel.recheck.degree import check_degree
+from liouville_kernel.recheck.document import (
+    Cartier,
+    Certificate,
+    Degree,
+    Residue,
+    Torsion,
+    Witness,
+    as_printed,
+    read_certificate,
+)
 from liouville_kernel.recheck.equation import check_equation
+from liouville_kernel.recheck.reduction import Form
 from liouville_kernel.recheck.refusal import RefusedError, require
 from liouville_kernel.recheck.residue import check_residue
 from liouville_kernel.recheck.setting import BITS, Model, model_of
 from liouville_kernel.recheck.summands import Summand, summands_of
+from liouville_kernel.recheck.torsion import check_torsion
 from liouville_kernel.syntax.dialects import stored_text
 from liouville_protocol.errors import LiouvilleError
 
 _ALWAYS_TRUSTED: Final = (
-    "Liouville's theorem and the Risch structure theorem",
+    "Liouville's theorem, the Risch structure theorem, and the classical theorems on independent constants",
     "the reading of the text, and the polynomial and ball arithmetic",
 )
 
@@ -45,7 +57,7 @@ def check(data: object) -> Claim:
     except ArithmeticError:
         raise RefusedError("a denominator is zero") from None
     setting, trusted = certificate.setting, list(_ALWAYS_TRUSTED)
-    if isinstance(certificate.witness, Cartier):
+    if isinstance(certificate.witness, Cartier | Torsion):
         trusted.insert(1, "that reduction at a good prime is injective on torsion")
     if not (model.is_real or I in walk(setting.integrand)):
         trusted.append("that the integrand is nowhere real: a search found no such place")
@@ -75,12 +87,22 @@ def _check_witness(model: Model, witness: Witness) -> str:
         check_residue(tower, model.element, pole, witness.ramification)
         where = "infinity" if witness.pole is None else f"a zero of {stored_text(witness.pole)}"
         return f"the residue at {where} is not constant"
+    if isinstance(witness, Degree):
+        named = {stored_text(t.symbol): t for t in tower.generators.values()}
+        require({witness.exponential, witness.generator} <= named.keys(), "there is no such generator")
+        check_degree(tower, model.element, named[witness.exponential], witness.power, named[witness.generator])
+        power = stored_text(Sym(witness.exponential) ** witness.power)
+        return f"the Risch equation for the term in {power} has no solution of any degree in {witness.generator}"
     summand, term = _summand(model, witness.term), stored_text(witness.term)
-    if isinstance(witness, Cartier):
+    if isinstance(witness, Cartier | Torsion):
         form = Form(tower, summand)
         names = {stored_text(t.symbol): t.var for t in form.parameters}
         require(names.keys() == witness.values.keys(), "the witness must give each parameter of the form a value")
-        check_cartier(form, witness.prime, {names[name]: value for name, value in witness.values.items()})
+        values = {names[name]: value for name, value in witness.values.items()}
+        if isinstance(witness, Torsion):
+            check_torsion(form, witness.prime, values)
+            return f"modulo {witness.prime}**2, the term in {term} has simple poles and is no sum of logarithms"
+        check_cartier(form, witness.prime, values)
         return f"modulo {witness.prime}, the Cartier operator moves the term in {term}"
     require(check_equation(tower, summand) == witness[1:], "the bounds of the equation are not as stated")
     return f"the Risch equation for the term in {term} has no solution"

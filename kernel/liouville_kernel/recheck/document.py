@@ -12,7 +12,9 @@ from liouville_protocol.errors import LiouvilleError
 
 FORMAT: Final = "liouville-certificate"
 VERSION: Final = 1
+MAX_LENGTH: Final = 200_000  # characters of all texts
 _MAX_ENTRIES: Final = 64
+_DEPTH: Final = 3  # of the lists and objects in a certificate
 _FRACTION: Final = re.compile(r"-?[0-9]{1,18}(/[1-9][0-9]{0,17})?")
 _TYPES: Final[dict[type, str]] = {str: "text", int: "an integer", list: "a list", dict: "an object"}
 _T = TypeVar("_T")
@@ -61,8 +63,26 @@ class Cartier(NamedTuple):
     values: dict[str, int]
 
 
-Witness = Residue | Equation | Cartier
-_CRITERIA: Final[dict[str, type[Witness]]] = {"residue": Residue, "equation": Equation, "cartier": Cartier}
+class Torsion(NamedTuple):
+    term: Expr
+    prime: int
+    values: dict[str, int]
+
+
+class Degree(NamedTuple):
+    exponential: str
+    power: int
+    generator: str
+
+
+Witness = Residue | Equation | Degree | Cartier | Torsion
+_CRITERIA: Final[dict[str, type[Witness]]] = {
+    "residue": Residue,
+    "equation": Equation,
+    "degree": Degree,
+    "cartier": Cartier,
+    "torsion": Torsion,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +123,8 @@ def read_certificate(data: object) -> Certificate:
         raise MalformedError(f'a certificate is an object with "format": "{FORMAT}"')
     if (version := _typed(data.get("version"), int, "version")) != VERSION:
         raise MalformedError(f"the certificate has version {version}, and this checker knows version {VERSION}")
+    if _length(data, _DEPTH) > MAX_LENGTH:
+        raise MalformedError(f"the certificate has more than {MAX_LENGTH} characters of text")
     keys = "integrand", "variable", "substitution", "elementary_part", "point", "field", "criterion", "witness"
     _, _, integrand, variable, change, part, point, field, criterion, witness = _entries(
         data, ("format", "version", *keys), "the certificate"
@@ -118,6 +140,14 @@ def read_certificate(data: object) -> Certificate:
     )
     generators = [_record(StatedGenerator, entry, "field") for entry in _typed(field, list, "field")]
     return Certificate(setting, generators, _record(_CRITERIA[criterion], witness, "witness"))
+
+
+def _length(value: object, depth: int) -> int:
+    if depth and isinstance(value, list | dict):
+        return sum(
+            _length(item, depth - 1) for item in ([*value, *value.values()] if isinstance(value, dict) else value)
+        )
+    return len(value) if isinstance(value, str) else 0
 
 
 def _record(kind: Any, data: object, where: str) -> Any:

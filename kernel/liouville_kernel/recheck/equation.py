@@ -47,7 +47,9 @@ def check_equation(tower: Tower, summand: Summand) -> Bounds:
     require(size <= MAX_UNKNOWNS, f"the linear system has more than {MAX_UNKNOWNS} unknowns")
     with precision(256 + 8 * size):
         system = _System(tower, summand)
-        points = [ball((2 * k + 0.318359375) / system.size).exp_pi_i() * 1.087890625 for k in range(system.size)]
+        # On a spiral: points with a symmetry would hide the independence of even and odd columns.
+        turns = [(k + 0.318359375) / system.size for k in range(system.size)]
+        points = [ball(2 * turn).exp_pi_i() * (1.087890625 + turn / 8) for turn in turns]
         require(is_regular([system.row(u) for u in points]), "the linear system is not shown to have no solution")
     return system.bounds
 

@@ -67,7 +67,7 @@ def model_of(setting: Setting) -> Model:
         require(tower.value(f, centre).overlaps(value), "the element differs from the integrand")
         element = f * slope - tower.derivative(reader.element(part or ZERO))
         require(element, "the elementary part is the whole integral")
-        check_independence(tower, reader.pairs)
+        check_independence(tower, [pair.slope for pair in reader.pairs])
         return Model(setting, reader, element, centre.value(Sym(x)), value.imag.contains(0))
 
     with precision(BITS):
