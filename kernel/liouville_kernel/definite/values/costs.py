@@ -53,13 +53,16 @@ def masked(trees: Sequence[Expr], effort: Effort) -> tuple[list[Expr], dict[str,
     degrees = {
         key: max(own) * lcm(*[int(s.denominator) for s in own]) if len(own) > 1 else 1 for key, own in multiples.items()
     }
+    # A root is factored over the field of these cosines, so the degrees multiply.
+    turns = {int(share.denominator) for share in multiples.get((True, PI), ())}.intersection(allowed.cosines)
+    max_index = max(2, _MAX_INDEX // lcm(*turns.difference(Effort.LOW.value.cosines)))
     names: dict[Expr, Sym] = {}
 
     def is_costly(node: Expr) -> bool:
         if type(node) is Pow and type(node.exponent) is Num:
             value = node.exponent.value
             large = (value < 0 or value.denominator > 1) and node.base.size > allowed.size
-            return bool(large or value.denominator > _MAX_INDEX or abs(value) > _MAX_EXPONENT)
+            return bool(large or value.denominator > max_index or abs(value) > _MAX_EXPONENT)
         if type(node) is Call and node.name not in ELEMENTARY:
             return True
         if type(node) is Call and node.name in TRIGONOMETRIC and node.free and not allowed.tangents:
