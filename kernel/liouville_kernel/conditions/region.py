@@ -7,7 +7,7 @@ two inequalities, are further rows.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement
 
 from gmpy2 import mpq
@@ -58,7 +58,7 @@ class Region:
         self._ranges: dict[Expr, frozenset[int] | None] = {}
 
     def where(self, *conditions: Condition) -> Region:
-        return Region((*self.conditions, *conditions))
+        return _shared((*self.conditions, *conditions))
 
     def at(self, values: Mapping[str, Expr]) -> Region:
         return Region(condition.at(values) for condition in self.conditions)
@@ -255,6 +255,12 @@ class Region:
         if tree.name in _ARCHES and self._is_within(tree.args[0], *_ANGLES[_ARCHES[tree.name]]):
             return _POSITIVE
         return ranges[0] if tree.name in SIGN_KEEPING else _REAL_FUNCTIONS.get(tree.name)
+
+
+@lru_cache(maxsize=512)
+def _shared(conditions: tuple[Condition, ...]) -> Region:
+    """A region keeps what it has proved, and the same ones are asked for again and again."""
+    return Region(conditions)
 
 
 def vanishing_parts(tree: Expr) -> tuple[Expr, ...]:

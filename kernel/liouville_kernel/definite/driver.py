@@ -62,7 +62,8 @@ def integrate_definite(
 
     if not question.parameters:
         return attempt(question, Constants({}, {}), True)
-    assumed = Region(each for each in (*of_signs(options.signs), *options.conditions) if variable not in each.free)
+    stated = (*of_signs(options.signs), *options.conditions)
+    assumed = Region().where(*[each for each in stated if variable not in each.free])
     return verdict_of(cells_of(question, assumed, attempt, is_confirmed, Interim(options.on_interim)), assumed)
 
 

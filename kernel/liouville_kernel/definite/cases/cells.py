@@ -148,7 +148,7 @@ def _points(cell: Cell, first: bool) -> Iterator[dict[str, Expr]]:
         yield {}
         return
     if first:  # an equation that cannot be solved is not used
-        region = Region(each for each in region.conditions if each.relation is not Relation.EQUAL)
+        region = Region().where(*[each for each in region.conditions if each.relation is not Relation.EQUAL])
     usual = samples_for({*names, *region.names}, region.signs)
     inside = (point for point in usual if not region.integers and contains(region, point, whole=False))
     real = chain(inside, points_of(region, names, whole=False))
