@@ -4,6 +4,7 @@ import os
 import sys
 import time
 from itertools import product
+from math import gamma, pi, sqrt
 
 import pytest
 from tests.oracle import tree
@@ -11,7 +12,7 @@ from tests.oracle import tree
 from liouville_kernel.conditions.points import holds
 from liouville_kernel.conditions.region import value_at
 from liouville_kernel.definite import integrate_definite
-from liouville_kernel.definite.cases import cells, merging
+from liouville_kernel.definite.cases import cells, confirmation, merging
 from liouville_kernel.definite.values.conditions import condition_of
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.expressions.tree import number, substitute
@@ -101,6 +102,24 @@ def test_cases_past_the_limit_are_said_to_be_left_out(monkeypatch):
 def test_a_lost_condition_is_caught_at_another_point(monkeypatch):
     monkeypatch.setattr(Constants, "_require", lambda *arguments, **keywords: None)
     assert cases("Abs(x - a); 0; 2") == [("unknown",)]
+
+
+def test_each_boundary_is_approached_from_both_sides(monkeypatch):
+    seen = []
+    monkeypatch.setattr(confirmation, "_contradicts", lambda cell, point: seen.append(point["a"].value))
+    cases("Abs(x - a); 0; 8")
+    for boundary, side in product((0, 8), (-1, 1)):
+        assert any(0 < 4 * side * (a - boundary) <= 1 for a in seen)
+
+
+def test_a_value_is_confirmed_at_further_points_on_an_oscillating_tail(monkeypatch):
+    monkeypatch.setattr(Constants, "_require", lambda *arguments, **keywords: None)
+    assert cases("sin((a - 2)*x)/x; 0; oo") == [("unknown",)]
+
+
+def test_a_high_root_beside_a_cosine_of_high_degree():
+    ((value,),) = cases("erfc(2*x)/x**(7/10); 0; oo")
+    assert complex(value_at(tree(value), {})) == pytest.approx(gamma(0.65) / (0.3 * 2**0.3 * sqrt(pi)))
 
 
 @pytest.mark.parametrize(("integrand", "upper"), [("cos(n*x)/cos(x)", "pi"), ("cos(n*pi*x/2)/(1 - x**2)", "1")])

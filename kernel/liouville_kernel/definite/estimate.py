@@ -35,13 +35,22 @@ class _UnsettledError(Exception):
 
 def estimate_agrees(parts: Sequence[Part], value: Expr) -> bool:
     """To seven digits. The integral must be known to converge."""
+    return _matches(parts, value) is True
+
+
+def estimate_refutes(parts: Sequence[Part], value: Expr) -> bool:
+    """Whether it settles on another value."""
+    return _matches(parts, value) is False
+
+
+def _matches(parts: Sequence[Part], value: Expr) -> bool | None:
     wanted = parts[0].interval.line.constants.ball(value, 256)
     unit = ball(1) if wanted.contains(0) else ball(abs(wanted).mid())
     halves = [_Half(f, piece, end, unit) for f, piece, _ in parts for end in piece.ends]
     try:
         found = sum(half.integral() for half in halves)
     except (_UnsettledError, OverflowError):
-        return False
+        return None
     size = sum(half.mass for half in halves) / 100 if wanted.contains(0) else 1
     return abs(found - complex(wanted / unit)) <= _CLOSE * size
 

@@ -1,27 +1,32 @@
 """Checking a cell's verdict at further points of the cell, which would show a condition that was not recorded."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from liouville_kernel.algebra.balls import precision
+from liouville_kernel.conditions.condition import Condition, with_sign
+from liouville_kernel.conditions.linear import row_of
 from liouville_kernel.conditions.points import points_of
+from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.asymptotics.limits import is_infinite
 from liouville_kernel.definite.cases.cells import Cell
+from liouville_kernel.definite.estimate import estimate_refutes
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.quadrature import agrees
 from liouville_kernel.definite.search import Search
 from liouville_kernel.definite.table import METHODS
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.verdict import Divergence, UndecidedError
-from liouville_kernel.expressions.tree import Expr, substitute
+from liouville_kernel.expressions.tree import ONE, Expr, Sym, number, substitute
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options
 from liouville_protocol.errors import DomainError
 
 logger = logging.getLogger(__name__)
-_POINTS = 2
+_POINTS = 2  # at least
+_STRIP = number(1, 4)
 
 
 def is_confirmed(cell: Cell) -> bool:
@@ -35,10 +40,27 @@ def is_confirmed(cell: Cell) -> bool:
 
 
 def _points(cell: Cell) -> Iterator[dict[str, Expr]]:
-    """Of all that the verdict is claimed for, which may be more than the cell."""
-    if names := cell.question.parameters:
-        for point in islice(points_of(cell.assumed.where(*cell.needs), names), _POINTS):
-            yield {name: point[name] for name in names}
+    """Of all that the verdict is claimed for, which may be more than the cell.
+
+    One lies beside each boundary. The cell beyond it does the same for the other side.
+    """
+    names, region = cell.question.parameters, cell.assumed.where(*cell.needs)
+    if not names:
+        return
+    beside = [point for strip in _strips(cell.needs, region) for point in islice(points_of(strip, names), 1)]
+    anywhere = islice(points_of(region, names), max(0, _POINTS - len(beside)))
+    for point in chain(beside, anywhere):
+        yield {name: point[name] for name in names}
+
+
+def _strips(needs: Sequence[Condition], region: Region) -> Iterator[Region]:
+    """Along the boundaries that are flat, so that a point is easily found."""
+    for need in needs:
+        if len(need.signs) == 1 and all(type(unknown) is Sym for unknown in row_of(need.gap, True).shares):
+            (side,) = need.signs
+            width = ONE if region.is_integer(need.gap) else _STRIP
+            if side and not (strip := region.where(with_sign(need.gap - side * width, -side, 0))).is_empty:
+                yield strip
 
 
 def _contradicts(cell: Cell, point: dict[str, Expr]) -> bool:
@@ -57,4 +79,6 @@ def _contradicts(cell: Cell, point: dict[str, Expr]) -> bool:
         return not isinstance(search.integrate(f, interval).outcome, Divergence)
     if cell.verdict.value is None:
         return False
-    return agrees(search.parts(f, interval), direction * substitute(cell.verdict.value, point)) is False
+    parts, value = search.parts(f, interval), direction * substitute(cell.verdict.value, point)
+    outcome = agrees(parts, value)
+    return estimate_refutes(parts, value) if outcome is None else not outcome
