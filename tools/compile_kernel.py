@@ -37,6 +37,7 @@ _COMPILED = (
     "risch/algebraic/*.py",
     "present/*.py",
     "indefinite/*.py",
+    "continuity/*.py",
     "requests/calculus.py",
     "requests/exchange.py",
     "service/dispatch.py",

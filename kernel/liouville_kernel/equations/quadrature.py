@@ -7,9 +7,9 @@ from typing import Final
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import algebraic_closure_of
+from liouville_kernel.continuity import stage as continuity
 from liouville_kernel.equations.places import places_below
 from liouville_kernel.expressions.tree import (
-    DIRAC_DELTA,
     ZERO,
     Add,
     Call,
@@ -32,7 +32,6 @@ from liouville_kernel.present.products import product, shorter, total
 from liouville_kernel.risch.reduction.hermite import hermite_reduce
 from liouville_protocol.errors import TooLargeError
 
-_STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)
 _OF_FORMULAS: Final = (Premise.UNEQUAL, Premise.REAL, Premise.REAL_LOGARITHMS)
 
 
@@ -61,16 +60,15 @@ class Integrator:
     def _continuous_integral(self, integrand: Expr) -> Verdict | None:
         """A jump would lose the response to a step. Only linear arguments with numeric slopes are sure to be joined."""
         x = self.variable
-        steps = [node for node in walk(integrand) if type(node) is Call and node.name in _STEPS and x in node.free]
+        steps = [
+            node for node in walk(integrand) if type(node) is Call and node.name in continuity.STEPS and x in node.free
+        ]
         if not steps:
             return integrate(integrand, x, self.options)
-        from liouville_kernel.definite.integrands.continuous import integrate_with_steps  # slow to load
-
         if any(node.name == "floor" or differentiate(node.args[0], x).free for node in steps):
             return None
-        if len(steps) > 1 and all(node.name == "Abs" for node in steps) and any(node.free != {x} for node in steps):
-            return None
-        return integrate_with_steps(integrand, x, self.options)
+        settled = continuity.integrate(integrand, x, self.options)
+        return None if settled.warning else settled.verdict
 
     def unevaluated(self, integrand: Expr) -> Expr:
         weight, rest = split_constant(integrand, self.variable)

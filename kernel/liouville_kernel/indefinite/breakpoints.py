@@ -57,6 +57,14 @@ class Breakpoints:
             return points[:half] + points[-half:]
         return points
 
+    @property
+    def has_scanned(self) -> bool:
+        """Whether a point was sought on the grid, where it may be missed."""
+        return bool(self._grid)
+
+    def zeros(self, h: Expr) -> list[float]:
+        return [x for x in self._solve(h, 0.0) if math.isfinite(x)]
+
     def _number(self, constant: Expr) -> float:
         return _real(self._constants.value(constant))
 

@@ -8,6 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from liouville_kernel.calculus import derivative as calculus
+from liouville_kernel.continuity import stage as continuity
+from liouville_kernel.continuity.factors import calls
+from liouville_kernel.continuity.stage import Settled
 from liouville_kernel.expressions.tree import (
     DIRAC_DELTA,
     INNER_INTEGRAL,
@@ -39,7 +42,6 @@ if TYPE_CHECKING:
     from liouville_kernel.contexts import Context
 
 log = logging.getLogger("liouville.worker")
-_JUMPING = ("Abs", "sign", "floor", DIRAC_DELTA)
 
 
 class Question(NamedTuple):
@@ -81,7 +83,10 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
             values = _definite(context, asked, variable, limits, options, params.get("digits", 15))
             _report_principal_roots(exchange, expanded, values)
         else:
-            values = fields_of(_indefinite(context, reading.expr, variable, options))
+            settled = _indefinite(context, reading.expr, variable, options)
+            values = fields_of(settled.verdict)
+            if settled.warning is not None:
+                exchange.warn(exchange.sentence(settled.warning))
         stage("printing")
         result = _printed(exchange, reading, values | limits if limits else values, options.steps)
         if params.get("certificate") and result["status"] == "nonelementary":
@@ -134,34 +139,29 @@ def _integrand(exchange: Exchange) -> Reading:
 def _refuse_without_limits(reading: Reading, params: dict[str, Any]) -> None:
     if params.get("principal_value"):
         raise InvalidParamsError("a principal value needs `lower` and `upper`", {"param": "principal_value"})
-    if reading.is_generalised and _calls(reading.expr, (INNER_INTEGRAL,)):
+    if reading.is_generalised and calls(reading.expr, (INNER_INTEGRAL,)):
         raise InvalidParamsError("an integral within the integrand needs an outer one with limits", {"param": "expr"})
 
 
-def _calls(expr: Expr, names: tuple[str, ...]) -> bool:
-    if type(expr) is Call and expr.name in names:
-        return True
-    return any(_calls(arg, names) for arg in expr.args)
-
-
-def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Verdict:
-    expanded = context.expand(integrand) if context else integrand
-    in_generators = context is not None and bool(context.tower.meanings)
-    if _calls(expanded, (DIRAC_DELTA,) if in_generators else _JUMPING):
-        from liouville_kernel.definite.integrands.continuous import integrate_with_steps
-
-        if context and not expanded.free.isdisjoint(context.tower.derivatives):
-            return Verdict("unknown", reason=Statement.of(Setback.NO_VALUES))
-        signs = {**context.signs, **options.signs} if context else options.signs
-        return integrate_with_steps(expanded, variable, replace(options, signs=signs))
+def _indefinite(context: "Context | None", integrand: Expr, variable: str, options: Options) -> Settled:
     if context is None:
-        return indefinite.integrate(integrand, variable, options)
-    if not context.tower.meanings:  # with generators, an answer is written in them
-        signed = replace(options, signs={**context.signs, **options.signs})
-        task = Task(context.expand(integrand), variable, signed)
-        if found := by_principal_roots(task, lambda inner: indefinite.integrate(inner.integrand, variable, signed)):
-            return found
-    return context.integrate(integrand, options)
+        return continuity.integrate(integrand, variable, options)
+    expanded, signed = context.expand(integrand), replace(options, signs={**context.signs, **options.signs})
+    in_generators, has_values = bool(context.tower.meanings), expanded.free.isdisjoint(context.tower.derivatives)
+    if calls(expanded, (DIRAC_DELTA,)) if in_generators else continuity.has_steps(expanded):
+        if not has_values:
+            return Settled(Verdict("unknown", reason=Statement.of(Setback.NO_VALUES)), None)
+        return continuity.integrate(expanded, variable, signed)
+    verdict = None
+    if not in_generators:  # with generators, an answer is written in them
+        task = Task(expanded, variable, signed)
+        verdict = by_principal_roots(task, lambda inner: indefinite.integrate(inner.integrand, variable, signed))
+    verdict = verdict or context.integrate(integrand, options)
+    answer = None if verdict.antiderivative is None else context.expand(verdict.antiderivative)
+    if answer is None or not has_values or not answer.free.isdisjoint(context.tower.derivatives):
+        return Settled(verdict, None)
+    settled = continuity.settle(replace(verdict, antiderivative=answer), expanded, variable, signed)
+    return Settled(verdict, settled.warning) if settled.verdict.antiderivative == answer else settled
 
 
 def _report_principal_roots(exchange: Exchange, integrand: Expr, values: dict[str, Any]) -> None:

@@ -185,14 +185,17 @@ class Exchange:
         formulas = self._printed(statement.formulas)
         return {"kind": kind, "text": self._printed(statement), "latex": _latex(statement), "formulas": formulas}
 
+    def sentence(self, statement: Statement) -> str:
+        syntax = "plain" if self.output == "tree" else self.output
+        return _filled(_words(statement), [render(formula, syntax, self.names) for formula in statement.formulas])
+
     def _printed(self, value: Any) -> Any:
         if value is None or isinstance(value, (str, int)):
             return value
         if isinstance(value, Expr):
             return render(value, self.output, self.names)
         if isinstance(value, Statement):
-            syntax = "plain" if self.output == "tree" else self.output
-            return _filled(_words(value), [render(formula, syntax, self.names) for formula in value.formulas])
+            return self.sentence(value)
         if isinstance(value, (tuple, list)):
             return [self._printed(item) for item in value]
         items = value if isinstance(value, Mapping) else fields_of(value)

@@ -5,9 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cmp_to_key
 from itertools import product
-from math import comb, factorial, prod
+from math import prod
 
 from liouville_kernel.algebra.balls import precision
+from liouville_kernel.continuity.repair.gaps import has_derivative, new_line
+from liouville_kernel.continuity.repair.sums import MAX_DEGREE, degree_in, partial_sums
+from liouville_kernel.continuity.repair.switches import with_signs_collected
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO, End
 from liouville_kernel.definite.integrands.deltas import mass, split_off_deltas, zeros_under
 from liouville_kernel.definite.integrands.nodes import is_call, outermost, replaced
@@ -16,7 +19,7 @@ from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.intervals.pieces import pieces_of, resolved
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.conditions import samples_for, stated_conditions
-from liouville_kernel.definite.values.constants import BITS, Constants
+from liouville_kernel.definite.values.constants import BITS
 from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import as_integer, minus, times
@@ -25,18 +28,17 @@ from liouville_kernel.expressions.tree import (
     ONE,
     OO,
     ZERO,
-    Add,
     Call,
     Expr,
-    Mul,
     Pow,
     add,
     call,
     delta_order,
     fresh_symbol,
-    mul,
     number,
     substitute,
+    transform,
+    walk,
 )
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.indefinite import driver as indefinite
@@ -46,7 +48,6 @@ from liouville_kernel.syntax.real_functions import extremum, heaviside
 from liouville_protocol.errors import DomainError
 
 MAX_CELLS = 128
-_MAX_DEGREE = 20
 _FAILURES = (UndecidedError, DomainError, NoDerivativeError)
 
 
@@ -57,7 +58,7 @@ def integrate_with_steps(f: Expr, variable: str, options: Options) -> Verdict:
         if variable not in node.free and not node.free <= options.signs.keys():
             names[node] = fresh_symbol("condition", f.free.union(options.signs, *[s.free for s in names.values()]))
     masked, meanings = replaced(f, names), {min(name.free): node for node, name in names.items()}
-    if names and all(_degree(masked, name) is not None for name in meanings):
+    if names and all(degree_in(masked, name) is not None for name in meanings):
         found = _integrate(masked, variable, replace(options, steps=False))
         if found.status == "elementary" and found.antiderivative is not None:  # a proof would be for generic names
             needs = tuple(need.map(lambda formula: substitute(formula, meanings)) for need in found.assumptions)
@@ -86,7 +87,9 @@ def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
                 gluing = _Gluing(rest, _line(rest, variable, options), options, ("sign",))
             verdict = gluing.improved(verdict)
         elif _has_linear_kinks(rest, variable):
-            verdict = _Gluing(rest, _line(rest, variable, options), options, STEPS).with_gaps_closed(verdict)
+            verdict = _with_signs_as_parameters(rest, verdict, variable, options)
+            if factors or rest.free != {variable}:  # else the general repair does it, with values at the kinks
+                verdict = _Gluing(rest, _line(rest, variable, options), options, STEPS).with_gaps_closed(verdict)
     with suppress(*_FAILURES), precision(BITS):
         verdict = _without_jumps_of_floor(rest, verdict, variable, options)
     tested = [node.args[0] for node in tested_for_zero(f) if variable not in node.free]
@@ -102,9 +105,32 @@ def _has_linear_kinks(f: Expr, variable: str) -> bool:
     return bool(kinks) and all(as_linear(kink.args[0], variable) for kink in kinks)
 
 
+def _with_signs_as_parameters(f: Expr, verdict: Verdict, variable: str, options: Options) -> Verdict:
+    """For Abs(u) within a function. With s*u in its place, one formula serves both sides, and stays real on both."""
+    kinks = [node for node in outermost(f, ["Abs"]) if variable in node.free]
+    whole, own = verdict.antiderivative, set(walk(f))
+    if whole is None or len(kinks) > 1 or all(node in own or not is_call(node, "log", "atanh") for node in walk(whole)):
+        return verdict
+    s, u = fresh_symbol("s", f.free | {variable}), kinks[0].args[0]
+    found = indefinite.integrate(replaced(f, {kinks[0]: s * u}), variable, replace(options, steps=False))
+    if found.antiderivative is None or found.status != verdict.status:
+        return verdict
+
+    def reduced(node: Expr) -> Expr:
+        n = as_integer(node.exponent) if type(node) is Pow and node.base == s else None
+        return node if n is None else s ** (n % 2)
+
+    signed = with_signs_collected(substitute(transform(found.antiderivative, reduced), {s.name: call("sign", u)}))
+    needs = [need for need in found.assumptions if all(s.name not in side.free for side in need.formulas)]
+    if signed.size > whole.size or not has_derivative(signed, f, variable, options.signs):
+        return verdict
+    if any(need.formulas != (s, ZERO) for need in found.assumptions if need not in needs):
+        return verdict
+    return replace(verdict, antiderivative=signed, assumptions=tuple(dict.fromkeys([*verdict.assumptions, *needs])))
+
+
 def _line(f: Expr, variable: str, options: Options) -> Line:
-    signs = {name: sign for name, sign in options.signs.items() if name != variable}
-    return Line(variable, Constants(signs, next(samples_for(f.free - {variable}, signs))))
+    return new_line(variable, options.signs, next(samples_for(f.free - {variable}, options.signs)))
 
 
 def _nonzero(c: Expr) -> Statement:
@@ -276,32 +302,10 @@ def _without_jumps_of_floor(f: Expr, verdict: Verdict, variable: str, options: O
     k = fresh_symbol("k", whole.free | f.free | {variable})
     place = {variable: minus(k, linear[0]) / linear[1]}
     above, below = (substitute(replaced(whole, {floors[0]: level}), place) for level in (k, k - 1))
-    degree = _degree(above, k.name)
-    if degree is None or degree > _MAX_DEGREE:
+    degree = degree_in(above, k.name)
+    if degree is None or degree > MAX_DEGREE:
         return verdict
-    sums: list[Expr] = [ZERO]
-    for j in range(1, degree + 2):
-        sums.append(sums[-1] + minus(*[substitute(side, {k.name: number(j)}) for side in (above, below)]))
-    newton = [
-        add(*[(-1) ** (j - i) * comb(j, i) * sums[i] for i in range(j + 1)])
-        * mul(*[k - i for i in range(j)])
-        / factorial(j)
-        for j in range(len(sums))
-    ]
-    constants = _line(add(k, *newton), variable, options).constants
-    correction = substitute(constants.simplify(add(*newton)), {k.name: floors[0]})
+    jump = minus(above, below)
+    correction = substitute(partial_sums(jump, k, 1, _line(jump + k, variable, options).constants), {k.name: floors[0]})
     needs = (_nonzero(linear[1]),) if linear[1].free else ()
     return replace(verdict, antiderivative=minus(whole, correction), assumptions=(*verdict.assumptions, *needs))
-
-
-def _degree(tree: Expr, name: str) -> int | None:
-    """A bound on it, for a polynomial."""
-    if name not in tree.free or not tree.args:
-        return int(name in tree.free)
-    degrees = [degree for arg in tree.args if (degree := _degree(arg, name)) is not None]
-    if len(degrees) < len(tree.args):
-        return None
-    if type(tree) is Pow:
-        n = as_integer(tree.exponent) or 0
-        return n * degrees[0] if n > 0 else None
-    return max(degrees) if type(tree) is Add else sum(degrees) if type(tree) is Mul else None

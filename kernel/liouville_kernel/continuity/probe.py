@@ -1,0 +1,132 @@
+"""A numerical look at the suspect places, for sample values of the parameters."""
+
+import math
+from enum import Enum
+from typing import Final
+
+from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.continuity.suspects import IMAGINARY_CUTS, Suspects
+from liouville_kernel.expressions.tree import Call, Expr, reduced
+from liouville_kernel.functions.evaluation import Point, alphabetical
+from liouville_kernel.indefinite.breakpoints import Breakpoints
+
+_BITS: Final = 128
+_NUMERATORS: Final = [2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319]
+# For each round, by rank of the parameter. Any three neighbours take all their eight choices.
+_SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1, -1, -1, 1], [-1, -1, 1, 1], [-1]]
+_NEAR: Final = [0.0171 + 0.5321 * k for k in range(13)]
+_GRID: Final = sorted([way * x for way in (1, -1) for x in [*_NEAR, 8.3, 11.9, 19.7, 43.0, 701.0]])
+_HALVINGS: Final = 14
+_FINE: Final = 2.0**-20  # a double zero is known to half the digits of a float
+_COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
+
+
+class Finding(Enum):
+    CONTINUOUS = "continuous"
+    NOT_SEEN = "no jump was seen, but the places were sought on a grid"
+    JUMPS = "jumps"
+
+
+class _Place(Enum):
+    OUTSIDE = "the integrand is real on neither side"
+    END = "the integrand has a pole, or is real on one side only"
+    SMOOTH = "smooth"
+    JUMP = "jump"
+
+
+class Probe:
+    def __init__(self, suspects: Suspects) -> None:
+        self._suspects, self._x = suspects, suspects.variable
+        self._values: dict[str, Ball] = {}
+        self._scanned: list[list[Expr]] = []
+        self.samples: dict[str, Expr] = {}  # of the parameters, in the last round
+        self.factor: Expr | None = None  # at a zero of which it jumps
+        self.finding = Finding.NOT_SEEN if suspects.crossings or suspects.unbounded else Finding.CONTINUOUS
+        if not suspects.are_none():
+            with precision(_BITS):
+                self._look()
+
+    def _look(self) -> None:
+        suspects, factors = self._suspects, self._suspects.factors
+        names = alphabetical([name for name in suspects.answer.free | suspects.integrand.free if name != self._x])
+        for round_ in range(min(len(_SIGNS), 3 ** len(names))):
+            self._take_samples(names, round_)
+            open_factors = []
+            for g in factors:
+                solver = Breakpoints(self._x, self._values)
+                zeros, only_ends = solver.zeros(g), True
+                for z in zeros:
+                    place = self._place(z, _COARSE if solver.has_scanned else _FINE)
+                    if place is _Place.JUMP:
+                        self.finding, self.factor = Finding.JUMPS, g
+                        return
+                    only_ends = only_ends and place is _Place.END
+                if solver.has_scanned:
+                    self.finding = Finding.NOT_SEEN
+                if not (zeros and only_ends):  # else it is a factor of a radicand or a denominator, written otherwise
+                    open_factors.append(g)
+            factors = open_factors
+            if suspects.crossings and self._jumps_at_a_cut():
+                self.finding = Finding.JUMPS
+                return
+            if not (factors or suspects.crossings):
+                return
+
+    def _take_samples(self, names: list[str], round_: int) -> None:
+        pattern = _SIGNS[round_ if len(names) > 1 or round_ < 2 else -1]
+        for rank, name in enumerate(names):
+            size = _NUMERATORS[(rank + 7 * round_) % len(_NUMERATORS)] + 16 * (rank // len(_NUMERATORS))
+            top = (self._suspects.signs.get(name) or pattern[rank % len(pattern)]) * size
+            self.samples[name], self._values[name] = reduced(top, 1024), ball(top / 1024)
+
+    def _at(self, x: float) -> Point:
+        return Point({**self._values, self._x: ball(x)})
+
+    def _jumps_at_a_cut(self) -> bool:
+        """One round is enough for each set of constants that are not real."""
+        suspects, constants = self._suspects, Point(self._values)
+        unreal = [c for c in suspects.constants if not constants.value(c).imag.is_zero()]
+        if unreal in self._scanned or not (unreal or suspects.leaves_real_line):
+            return False
+        self._scanned.append(unreal)
+        grid = [self._at(x) for x in _GRID]
+        for node, u in suspects.crossings:
+            upright = type(node) is Call and node.name in IMAGINARY_CUTS
+            values = [point.value(u) for point in grid]
+            sides = [_side(value, upright) for value in values]
+            for k in range(len(grid) - 1):
+                if sides[k] * sides[k + 1] < 0:
+                    left, right = _GRID[k], _GRID[k + 1]
+                    for _ in range(_HALVINGS):
+                        middle = (left + right) / 2
+                        stays = _side(self._at(middle).value(u), upright) == sides[k]
+                        left, right = (middle, right) if stays else (left, middle)
+                    if self._place(left, _COARSE) is _Place.JUMP:
+                        return True
+        return False
+
+    def _place(self, z: float, width: float) -> _Place:
+        """At a jump, the answer rises by more than the size of the integrand allows."""
+        suspects, step = self._suspects, width * (1 + abs(z))
+        if self._x in suspects.signs and suspects.signs[self._x] * z < step:
+            return _Place.OUTSIDE
+        left, right = self._at(z - step), self._at(z + step)
+        below, above = self._size(left), self._size(right)
+        if math.isnan(below) or math.isnan(above):
+            return _Place.OUTSIDE if math.isnan(below) and math.isnan(above) else _Place.END
+        near = max(below, above)
+        if near > 1.5 * self._size(self._at(z + (32 if above > below else -32) * step)):
+            return _Place.END
+        rise = right.value(suspects.answer) - left.value(suspects.answer)
+        return _Place.JUMP if rise.is_finite() and abs(rise) > 4 * step * near else _Place.SMOOTH
+
+    def _size(self, point: Point) -> float:
+        """Of the integrand; NaN where it is not real."""
+        value = point.value(self._suspects.integrand)
+        return float(abs(value)) if value.is_finite() and (point.real or self._suspects.is_complex) else math.nan
+
+
+def _side(value: Ball, upright: bool) -> int:
+    """Of the real axis, or of the imaginary one."""
+    part = value.real if upright else value.imag
+    return 1 if part > 0 else -1 if part < 0 else 0

@@ -1,0 +1,83 @@
+"""Forms of an antiderivative are tried in turn, until the jumps of one can be found and closed."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+
+from liouville_kernel.algebra.balls import precision
+from liouville_kernel.continuity.probe import Finding, Probe
+from liouville_kernel.continuity.repair.arctangents import single_arctangents
+from liouville_kernel.continuity.repair.closing import Closing
+from liouville_kernel.continuity.repair.gaps import has_derivative, new_line
+from liouville_kernel.continuity.repair.periods import angle_of
+from liouville_kernel.continuity.suspects import Suspects
+from liouville_kernel.definite.integrands.nodes import is_call
+from liouville_kernel.definite.values.constants import BITS, FIELD_FAILURES
+from liouville_kernel.definite.values.trees import as_linear
+from liouville_kernel.definite.verdict import UndecidedError
+from liouville_kernel.expressions.tree import Expr, Sym, rebuild, substitute, walk
+from liouville_kernel.functions.derivative import NoDerivativeError
+from liouville_kernel.integrals.verdict import Options
+
+FAILURES = (UndecidedError, NoDerivativeError, *FIELD_FAILURES)
+
+
+def repaired(suspects: Suspects, probe: Probe, options: Options) -> Expr | None:
+    """The answer itself if it proves continuous, and None if no continuous form is found."""
+    f, x, signs = suspects.integrand, suspects.variable, options.signs
+    with precision(BITS):
+        for form in _forms(suspects, probe):
+            with suppress(*FAILURES):
+                found = _closed(f, form, x, signs, probe.samples)
+                if found is not None and _holds(f, found, x, signs, found != suspects.answer):
+                    return found
+    return None
+
+
+def _forms(suspects: Suspects, probe: Probe) -> Iterator[Expr]:
+    answer, others = suspects.answer, []
+    if probe.finding is Finding.JUMPS:
+        with suppress(*FAILURES):
+            others = single_arctangents(answer, new_line(suspects.variable, suspects.signs, probe.samples))
+    shorter = [form for form in others if form.size < 0.8 * answer.size]
+    yield from dict.fromkeys([*shorter, answer, *[form for form in others if form.size < 2 * answer.size]])
+
+
+def _closed(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Mapping[str, Expr]) -> Expr | None:
+    """An angle with parameters is taken as the variable."""
+    angles = [angle for node in walk(answer) if (angle := angle_of(node, x)) and (angle[0].free or angle[1].free)]
+    if not angles:
+        return _closed_in_variable(f, answer, x, signs, samples)
+    offset, slope = angles[0]
+    f, answer = (_with_linear_angles(tree, x, (Sym(x) - offset) / slope) for tree in (f, answer))
+    found = _closed_in_variable(f, answer, x, {name: sign for name, sign in signs.items() if name != x}, samples)
+    return found and _with_linear_angles(found, x, offset + slope * Sym(x))
+
+
+def _with_linear_angles(tree: Expr, x: str, value: Expr) -> Expr:
+    """The tree at a linear value of x, with its angles multiplied out."""
+    if not tree.args or x not in tree.free or is_call(tree, "RootSum"):
+        return substitute(tree, {x: value})
+    found = rebuild(tree, [_with_linear_angles(arg, x, value) for arg in tree.args])
+    if angle_of(found, x) and (linear := as_linear(found.args[0], x)):
+        plain = linear[0] + linear[1] * Sym(x)
+        return rebuild(found, [plain]) if plain.size < found.args[0].size else found
+    return found
+
+
+def _closed_in_variable(
+    f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Mapping[str, Expr]
+) -> Expr | None:
+    """It may rest on the signs of the parameters, all of which the probe tries, but on no other inequality."""
+    suspects, line = Suspects(f, answer, x, signs), new_line(x, signs, samples)
+    if suspects.are_none():
+        return answer
+    closing = Closing(suspects, line)
+    if any(sign and type(c) is not Sym for c, sign in line.constants.conditions.items()):
+        return None
+    return closing.continuous_form()
+
+
+def _holds(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], is_new: bool) -> bool:
+    if is_new and not has_derivative(answer, f, x, signs):
+        return False
+    return Probe(Suspects(f, answer, x, signs)).finding is not Finding.JUMPS

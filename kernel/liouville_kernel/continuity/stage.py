@@ -1,0 +1,97 @@
+"""The way of every antiderivative that a user gets."""
+
+from dataclasses import replace
+from enum import Enum
+from typing import Final, NamedTuple
+
+from liouville_kernel.continuity.factors import add_poles, calls, replace_terms, weighted_terms
+from liouville_kernel.continuity.probe import Finding, Probe
+from liouville_kernel.continuity.suspects import Suspects
+from liouville_kernel.expressions.tree import DIRAC_DELTA, Call, Expr, call
+from liouville_kernel.indefinite import driver as indefinite
+from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
+
+STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)
+# Beyond these, the steps would be long, slow to find, and right for some values of the parameters only.
+_MAX_PARAMETERS: Final = 2
+_MAX_SIZE: Final = 600
+
+
+class Caution(Enum):
+    JUMPS_AT = "the antiderivative may jump where {} = 0, though the integrand is bounded; give limits to cross there"
+    MAY_JUMP = "the antiderivative may jump where the integrand is continuous; give limits for a definite integral"
+
+
+class Settled(NamedTuple):
+    verdict: Verdict
+    warning: Statement | None
+
+
+def has_steps(integrand: Expr) -> bool:
+    return calls(integrand, STEPS)
+
+
+def integrate(integrand: Expr, variable: str, options: Options) -> Settled:
+    if not has_steps(integrand):
+        return settle(indefinite.integrate(integrand, variable, options), integrand, variable, options)
+    from liouville_kernel.continuity.repair.joining import integrate_with_steps
+
+    verdict = integrate_with_steps(integrand, variable, options)
+    if calls(integrand, (DIRAC_DELTA,)):  # its jumps are meant
+        return Settled(verdict, None)
+    return settle(verdict, integrand, variable, options)
+
+
+def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -> Settled:
+    """The verdict with a continuous antiderivative, or else with a warning."""
+    answer = verdict.antiderivative
+    if answer is None:
+        return Settled(verdict, None)
+    suspects = Suspects(integrand, answer, variable, options.signs)
+    if suspects.are_none():
+        return Settled(verdict, None)
+    probe = Probe(suspects)
+    clear = _is_clear(suspects, probe)
+    if clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
+        return Settled(verdict, None)
+    better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
+    if better is None and len(probe.samples) <= _MAX_PARAMETERS and answer.size <= _MAX_SIZE:
+        from liouville_kernel.continuity.repair.driver import repaired
+
+        better = repaired(suspects, probe, options)
+    if better is None and clear:
+        return Settled(verdict, None)
+    if better is None:
+        where = probe.factor
+        warning = Statement.of(Caution.MAY_JUMP) if where is None else Statement.of(Caution.JUMPS_AT, where)
+        return Settled(verdict, warning)
+    steps = verdict.steps
+    if steps and better != answer:
+        step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, better)))
+        steps = (*steps[:-1], step, steps[-1])
+    return Settled(replace(verdict, antiderivative=better, steps=steps), None)
+
+
+def _is_clear(suspects: Suspects, probe: Probe) -> bool:
+    """With parameters, no exact search could cover all their values, so the grid has the last word."""
+    if probe.finding is Finding.NOT_SEEN:
+        return bool(probe.samples) and not suspects.unbounded
+    return probe.finding is Finding.CONTINUOUS
+
+
+def _with_reciprocals(suspects: Suspects) -> Expr | None:
+    """-atan(1/u) has the derivative of atan(u) and jumps at the zeros of u, not at its poles. So does atanh(1/u)."""
+    x, signs = suspects.variable, suspects.signs
+    turned: dict[Expr, Expr] = {}
+    for _, term in weighted_terms(suspects.answer, x):
+        if type(term) is Call and (term.name == "atan" or term.name == "atanh"):
+            poles: dict[Expr, None] = {}
+            add_poles(term.args[0], x, poles)
+            if any(g in poles for g in suspects.factors):
+                other = call(term.name, 1 / term.args[0])
+                turned[term] = -other if term.name == "atan" else other
+    if not turned:
+        return None
+    answer = replace_terms(suspects.answer, turned, x)
+    others = Suspects(suspects.integrand, answer, x, signs)
+    return answer if _is_clear(others, Probe(others)) else None
