@@ -16,6 +16,8 @@ _NUMERATORS: Final = [2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 23
 _SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1, -1, -1, 1], [-1, -1, 1, 1], [-1]]
 _NEAR: Final = [0.0171 + 0.5321 * k for k in range(13)]
 _GRID: Final = sorted([way * x for way in (1, -1) for x in [*_NEAR, 8.3, 11.9, 19.7, 43.0, 701.0]])
+# Beyond this, steps would be long, slow to find, and right for some values of the parameters only.
+_MAX_PARAMETERS: Final = 2
 _HALVINGS: Final = 14
 _FINE: Final = 2.0**-20  # a double zero is known to half the digits of a float
 _COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
@@ -41,10 +43,27 @@ class Probe:
         self._scanned: list[list[Expr]] = []
         self.samples: dict[str, Expr] = {}  # of the parameters, in the last round
         self.factor: Expr | None = None  # at a zero of which it jumps
+        self._jump = (0.0, 0.0)  # the place of one, and a step that is sure to cross it
+        self.has_imaginary_jump = False
         self.finding = Finding.NOT_SEEN if suspects.crossings or suspects.unbounded else Finding.CONTINUOUS
         if not suspects.are_none():
             with precision(_BITS):
                 self._look()
+
+    def beside_jump(self, steps: int) -> tuple[Point, Point]:
+        z, step = self._jump
+        return self._at(z - steps * step), self._at(z + steps * step)
+
+    @property
+    def is_clear(self) -> bool:
+        """With parameters, no exact search could cover all their values, so the grid has the last word."""
+        if self.finding is Finding.NOT_SEEN:
+            return bool(self.samples) and not self._suspects.unbounded
+        return self.finding is Finding.CONTINUOUS
+
+    @property
+    def is_worth_steps(self) -> bool:
+        return len(self.samples) <= _MAX_PARAMETERS
 
     def _look(self) -> None:
         suspects, factors = self._suspects, self._suspects.factors
@@ -118,7 +137,10 @@ class Probe:
         if near > 1.5 * self._size(self._at(z + (32 if above > below else -32) * step)):
             return _Place.END
         rise = right.value(suspects.answer) - left.value(suspects.answer)
-        return _Place.JUMP if rise.is_finite() and abs(rise) > 4 * step * near else _Place.SMOOTH
+        if not (rise.is_finite() and abs(rise) > 4 * step * near):
+            return _Place.SMOOTH
+        self._jump, self.has_imaginary_jump = (z, step), not rise.imag.contains(0)
+        return _Place.JUMP
 
     def _size(self, point: Point) -> float:
         """Of the integrand; NaN where it is not real."""

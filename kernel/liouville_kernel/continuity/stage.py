@@ -12,9 +12,7 @@ from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
 
 STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)
-# Beyond these, the steps would be long, slow to find, and right for some values of the parameters only.
-_MAX_PARAMETERS: Final = 2
-_MAX_SIZE: Final = 600
+_MAX_SIZE: Final = 600  # of an answer to be repaired
 
 
 class Caution(Enum):
@@ -51,11 +49,11 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
     if suspects.are_none():
         return Settled(verdict, None)
     probe = Probe(suspects)
-    clear = _is_clear(suspects, probe)
+    clear = probe.is_clear
     if clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
     better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
-    if better is None and len(probe.samples) <= _MAX_PARAMETERS and answer.size <= _MAX_SIZE:
+    if better is None and answer.size <= _MAX_SIZE and (probe.has_imaginary_jump or probe.is_worth_steps):
         from liouville_kernel.continuity.repair.driver import repaired
 
         better = repaired(suspects, probe, options)
@@ -70,13 +68,6 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
         step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, better)))
         steps = (*steps[:-1], step, steps[-1])
     return Settled(replace(verdict, antiderivative=better, steps=steps), None)
-
-
-def _is_clear(suspects: Suspects, probe: Probe) -> bool:
-    """With parameters, no exact search could cover all their values, so the grid has the last word."""
-    if probe.finding is Finding.NOT_SEEN:
-        return bool(probe.samples) and not suspects.unbounded
-    return probe.finding is Finding.CONTINUOUS
 
 
 def _with_reciprocals(suspects: Suspects) -> Expr | None:
@@ -94,4 +85,4 @@ def _with_reciprocals(suspects: Suspects) -> Expr | None:
         return None
     answer = replace_terms(suspects.answer, turned, x)
     others = Suspects(suspects.integrand, answer, x, signs)
-    return answer if _is_clear(others, Probe(others)) else None
+    return answer if Probe(others).is_clear else None

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from liouville_kernel.algebra.balls import precision
+from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.probe import Finding, Probe
 from liouville_kernel.continuity.repair.arctangents import single_arctangents
 from liouville_kernel.continuity.repair.closing import Closing
 from liouville_kernel.continuity.repair.gaps import has_derivative, new_line
+from liouville_kernel.continuity.repair.logarithms import Logarithms
 from liouville_kernel.continuity.repair.periods import angle_of
 from liouville_kernel.continuity.suspects import Suspects
 from liouville_kernel.definite.integrands.nodes import is_call
@@ -18,19 +20,33 @@ from liouville_kernel.expressions.tree import Expr, Sym, rebuild, substitute, wa
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options
 
+_MAX_REWRITINGS = 4
 FAILURES = (UndecidedError, NoDerivativeError, *FIELD_FAILURES)
 
 
 def repaired(suspects: Suspects, probe: Probe, options: Options) -> Expr | None:
     """The answer itself if it proves continuous, and None if no continuous form is found."""
     f, x, signs = suspects.integrand, suspects.variable, options.signs
+    original = suspects.answer
     with precision(BITS):
-        for form in _forms(suspects, probe):
+        suspects, probe = _with_real_logarithms(suspects, probe)
+        if probe.is_clear and suspects.answer != original and not calls(f, ("Abs",)):
+            return suspects.answer if has_derivative(suspects.answer, f, x, signs) else None
+        for form in _forms(suspects, probe) if probe.is_worth_steps else ():
             with suppress(*FAILURES):
                 found = _closed(f, form, x, signs, probe.samples)
-                if found is not None and _holds(f, found, x, signs, found != suspects.answer):
+                if found is not None and _holds(f, found, x, signs, found != original):
                     return found
     return None
+
+
+def _with_real_logarithms(suspects: Suspects, probe: Probe) -> tuple[Suspects, Probe]:
+    for _ in range(_MAX_REWRITINGS):
+        if not probe.has_imaginary_jump or (other := Logarithms(suspects, probe).rewritten()) is None:
+            break
+        suspects = Suspects(suspects.integrand, other, suspects.variable, suspects.signs)
+        probe = Probe(suspects)
+    return suspects, probe
 
 
 def _forms(suspects: Suspects, probe: Probe) -> Iterator[Expr]:

@@ -19,7 +19,8 @@ def steps_with(gaps: dict[Expr, Expr], others: list[Expr], factors: list[Expr], 
         turns = {point: Sides.of(line, point).turn(g) for point in gaps}
         for weight in dict.fromkeys(times(gaps[p], number(turns[p], 2)) for p in gaps if turns[p]):
             left = {p: _simplified(minus(size, times(weight, number(2 * turns[p]))), line) for p, size in gaps.items()}
-            if _cost(left, line) + 1 < _cost(gaps, line):
+            # With parameters, the factor is zero at its place whatever their signs.
+            if _cost(left, line) + (g.free == {line.variable}) < _cost(gaps, line):
                 terms.append(weight * call("sign", g))
                 gaps = left
                 break

@@ -7,6 +7,7 @@ from itertools import product
 
 from liouville_kernel.continuity.factors import weighted_terms
 from liouville_kernel.continuity.repair.gaps import Sides
+from liouville_kernel.continuity.repair.normal_form import simplified
 from liouville_kernel.continuity.repair.periods import is_periodic
 from liouville_kernel.continuity.repair.staircases import Progression, as_progression
 from liouville_kernel.definite.integrands.nodes import is_call
@@ -45,11 +46,6 @@ _MAX_SIGNS = 3
 _SMALL = 1e-20
 
 
-def simplified(tree: Expr, line: Line) -> Expr:
-    """The normal form of a field, with common factors cancelled."""
-    return with_builder(line.variable, line.constants.signs, lambda b: Display(b.field, b.known).write(b.element(tree)))
-
-
 class Switches:
     def __init__(self, line: Line, single: list[Expr], recurring: list[Expr], period: Expr) -> None:
         self.line, self.single, self.recurring, self.period = line, single, recurring, period
@@ -61,6 +57,9 @@ class Switches:
             raise UndecidedError(Obstacle.NOT_WRITABLE)
         terms = [self._linear_in_signs(weight * term) for weight, term in weighted_terms(named, self.line.variable)]
         return substitute(add(*terms), {name.name: sign for sign, name in self._names.items()})
+
+    def _simplified(self, tree: Expr) -> Expr:
+        return simplified(tree, self.line.variable, self.line.constants.signs)
 
     def _named(self, sign: Expr) -> Expr:
         return self._names.setdefault(sign, Sym(f"sign {len(self._names)}"))
@@ -74,7 +73,7 @@ class Switches:
         if type(node) is Pow and type(n := node.exponent) is Num and n.bottom == 2:
             g = self._repeated_factor(u)
             if g is not None and (sign := self._sign(g)) is not None:
-                return (sign * g) ** n.top * simplified(u / g**2, self.line) ** n
+                return (sign * g) ** n.top * self._simplified(u / g**2) ** n
         return node
 
     def _sign(self, g: Expr) -> Expr | None:
@@ -118,7 +117,7 @@ class Switches:
             coefficient = add(*[times(w / len(choices), value) for w, value in zip(weights, values, strict=True)])
             if coefficient != ZERO:
                 parts.append(
-                    mul(*[s**k for s, k in zip(names, powers, strict=True)], simplified(coefficient, self.line))
+                    mul(*[s**k for s, k in zip(names, powers, strict=True)], self._simplified(coefficient))
                 )
         return add(*parts)
 
@@ -126,7 +125,7 @@ class Switches:
         def tidied(node: Expr) -> Expr:
             if type(node) is not Call or len(node.args) > 1 or node.args[0].free.isdisjoint(values):
                 return node
-            u = simplified(substitute(node.args[0], values), self.line)
+            u = self._simplified(substitute(node.args[0], values))
             first = u.args[0] if type(u) is Add else u
             odd = record_of(node).parity == ODD and is_negative(first)
             return -call(node.name, minus(ZERO, u)) if odd else call(node.name, u)
