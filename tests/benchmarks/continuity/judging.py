@@ -28,7 +28,7 @@ def warns(reply):
 
 def first_jump(integrand, antiderivative, seed=0):
     """(parameters, x) where it jumps though the integrand is real and bounded, or None. All signs are tried."""
-    f, big_f, rng = read(integrand), read(antiderivative), random.Random(seed)
+    f, big_f, rng = read(integrand).root, read(antiderivative).root, random.Random(seed)
     names = sorted(f.free - {"x", *CONSTANTS})
     with mp.workdps(25):
         for signs in product((1, -1), repeat=len(names)):
