@@ -3,6 +3,7 @@
 from typing import Final
 
 from liouville_kernel.expressions.tree import (
+    DIRAC_DELTA,
     HYPERBOLIC,
     ONE,
     SINE_AND_COSINE,
@@ -19,6 +20,7 @@ from liouville_kernel.expressions.tree import (
     sum_of,
 )
 
+STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)  # the functions with a kink or a jump on the real line
 _VANISH_WITH_ARGUMENT: Final = frozenset(("Abs", "sign", "sinh", "tanh", "asin", "atan", "asinh", "atanh", "erf"))
 _NO_ZEROS: Final = frozenset(("exp", "cosh", "sech", "coth", "csch"))
 _MONOTONIC: Final = frozenset(("exp", "log", "tan", "cot", "sinh", "tanh", "coth", "csch", "asin", "acos", "atan"))
@@ -30,6 +32,10 @@ def calls(expr: Expr, names: tuple[str, ...]) -> bool:
     if type(expr) is Call and expr.name in names:
         return True
     return any(calls(arg, names) for arg in expr.args)
+
+
+def has_steps(expr: Expr) -> bool:
+    return calls(expr, STEPS)
 
 
 def add_zeros(u: Expr, x: str, found: dict[Expr, None]) -> None:
@@ -72,38 +78,40 @@ def add_poles(u: Expr, x: str, found: dict[Expr, None]) -> None:
         add_poles(arg, x, found)
 
 
-def order(u: Expr, g: Expr, x: str) -> float:
-    """Of u along the factor g. Terms are taken not to cancel."""
+def order(u: Expr, g: Expr, x: str, signed: bool = False) -> float:
+    """Of u along the factor g. Terms are taken not to cancel. If `signed`, what is never negative has none."""
     if x not in u.free:
         return 0.0
     if type(u) is Mul:
         total = 0.0
         for factor in u.args:
-            total += order(factor, g, x)
+            total += order(factor, g, x, signed)
         return total
     if type(u) is Pow:
-        inner, n = order(u.base, g, x), u.exponent
+        inner, n = order(u.base, g, x, signed), u.exponent
+        if signed and not (type(n) is Num and n.bottom == 1):
+            return 0.0
         if type(n) is Num and abs(n.top) < 2**30 and n.bottom < 2**30:
             return inner * n.top / n.bottom
         return abs(inner) * _SYMBOLIC_ORDER
     if _are_alike(u, g):
         return 1.0
     if type(u) is Add:
-        least = order(u.args[0], g, x)
+        least = order(u.args[0], g, x, signed)
         for index in range(1, len(u.args)):
-            least = min(least, order(u.args[index], g, x))
+            least = min(least, order(u.args[index], g, x, signed))
         return least
     if type(u) is not Call:
         return 0.0
     if u.name in SINE_AND_COSINE:
         if type(g) is Call and g.args == u.args and (g.name == "sin" or g.name == "cos"):
             return float(SINE_AND_COSINE[u.name][int(g.name == "cos")])
-    elif u.name in HYPERBOLIC:
-        inner = max(0.0, order(u.args[0], g, x))
-        return inner * SINE_AND_COSINE[u.name[:-1]][0]
-    elif u.name == "Abs":
-        return order(u.args[0], g, x)
-    return 0.0
+        return max(0.0, order(u.args[0], g, x, signed)) * SINE_AND_COSINE[u.name][0]
+    if u.name in HYPERBOLIC:
+        return max(0.0, order(u.args[0], g, x, signed)) * SINE_AND_COSINE[u.name[:-1]][0]
+    if u.name == "Abs":
+        return 0.0 if signed else order(u.args[0], g, x)
+    return max(0.0, order(u.args[0], g, x, signed)) if u.name in _VANISH_WITH_ARGUMENT and u.name != "sign" else 0.0
 
 
 def _are_alike(u: Expr, g: Expr) -> bool:

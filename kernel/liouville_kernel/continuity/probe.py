@@ -5,6 +5,7 @@ from enum import Enum
 from typing import Final
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.suspects import IMAGINARY_CUTS, Suspects
 from liouville_kernel.expressions.tree import Call, Expr, reduced
 from liouville_kernel.functions.evaluation import Point, alphabetical
@@ -16,8 +17,6 @@ _NUMERATORS: Final = [2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 23
 _SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1, -1, -1, 1], [-1, -1, 1, 1], [-1]]
 _NEAR: Final = [0.0171 + 0.5321 * k for k in range(13)]
 _GRID: Final = sorted([way * x for way in (1, -1) for x in [*_NEAR, 8.3, 11.9, 19.7, 43.0, 701.0]])
-# Beyond this, steps would be long, slow to find, and right for some values of the parameters only.
-_MAX_PARAMETERS: Final = 2
 _HALVINGS: Final = 14
 _FINE: Final = 2.0**-20  # a double zero is known to half the digits of a float
 _COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
@@ -61,10 +60,6 @@ class Probe:
             return bool(self.samples) and not self._suspects.unbounded
         return self.finding is Finding.CONTINUOUS
 
-    @property
-    def is_worth_steps(self) -> bool:
-        return len(self.samples) <= _MAX_PARAMETERS
-
     def _look(self) -> None:
         suspects, factors = self._suspects, self._suspects.factors
         names = alphabetical([name for name in suspects.answer.free | suspects.integrand.free if name != self._x])
@@ -102,10 +97,11 @@ class Probe:
         return Point({**self._values, self._x: ball(x)})
 
     def _jumps_at_a_cut(self) -> bool:
-        """One round is enough for each set of constants that are not real."""
+        """One round is enough for each set of constants that are not real, unless a cut ends at 1, as in polylog."""
         suspects, constants = self._suspects, Point(self._values)
         unreal = [c for c in suspects.constants if not constants.value(c).imag.is_zero()]
-        if unreal in self._scanned or not (unreal or suspects.leaves_real_line):
+        rounds = 3 if calls(suspects.answer, ("polylog",)) else 1
+        if self._scanned.count(unreal) >= rounds or not (unreal or suspects.leaves_real_line):
             return False
         self._scanned.append(unreal)
         grid = [self._at(x) for x in _GRID]

@@ -4,14 +4,13 @@ from dataclasses import replace
 from enum import Enum
 from typing import Final, NamedTuple
 
-from liouville_kernel.continuity.factors import add_poles, calls, replace_terms, weighted_terms
+from liouville_kernel.continuity.factors import add_poles, calls, has_steps, replace_terms, weighted_terms
 from liouville_kernel.continuity.probe import Finding, Probe
 from liouville_kernel.continuity.suspects import Suspects
-from liouville_kernel.expressions.tree import DIRAC_DELTA, Call, Expr, call
+from liouville_kernel.expressions.tree import DIRAC_DELTA, ZERO, Call, Expr, call
 from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
 
-STEPS: Final = ("Abs", "sign", "floor", DIRAC_DELTA)
 _MAX_SIZE: Final = 600  # of an answer to be repaired
 
 
@@ -25,19 +24,22 @@ class Settled(NamedTuple):
     warning: Statement | None
 
 
-def has_steps(integrand: Expr) -> bool:
-    return calls(integrand, STEPS)
-
-
 def integrate(integrand: Expr, variable: str, options: Options) -> Settled:
     if not has_steps(integrand):
         return settle(indefinite.integrate(integrand, variable, options), integrand, variable, options)
-    from liouville_kernel.continuity.repair.joining import integrate_with_steps
+    from liouville_kernel.continuity.repair.joining import integrate_with_steps, without_impulses
 
-    verdict = integrate_with_steps(integrand, variable, options)
-    if calls(integrand, (DIRAC_DELTA,)):  # its jumps are meant
-        return Settled(verdict, None)
-    return settle(verdict, integrand, variable, options)
+    if not calls(integrand, (DIRAC_DELTA,)):
+        return settle(integrate_with_steps(integrand, variable, options), integrand, variable, options)
+    rest, impulses = without_impulses(integrand)
+    response = integrate_with_steps(impulses, variable, options)  # its jumps are meant
+    if rest == ZERO or response.antiderivative is None:
+        return Settled(response, None)
+    settled = integrate(rest, variable, options)
+    verdict = settled.verdict
+    whole = None if verdict.antiderivative is None else verdict.antiderivative + response.antiderivative
+    needs = tuple(dict.fromkeys([*verdict.assumptions, *response.assumptions]))
+    return Settled(replace(verdict, antiderivative=whole, partial=None, assumptions=needs), settled.warning)
 
 
 def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -> Settled:
@@ -53,7 +55,7 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
     if clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
     better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
-    if better is None and answer.size <= _MAX_SIZE and (probe.has_imaginary_jump or probe.is_worth_steps):
+    if better is None and answer.size <= _MAX_SIZE and (probe.has_imaginary_jump or suspects.are_worth_steps()):
         from liouville_kernel.continuity.repair.driver import repaired
 
         better = repaired(suspects, probe, options)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from liouville_kernel.continuity.bounds import bounds
-from liouville_kernel.continuity.factors import add_poles, add_zeros, changes_sign, order, split_off_constant
+from liouville_kernel.continuity.factors import add_poles, add_zeros, changes_sign, has_steps, order, split_off_constant
 from liouville_kernel.expressions.tree import HALF, PI, Add, Call, Expr, I, Mul, Num, Pow, terms_of
 from liouville_kernel.functions.table import record_of
 
@@ -16,6 +16,9 @@ from liouville_kernel.functions.table import record_of
 _REAL: Final = 0
 _RADIAL: Final = 1
 _COMPLEX: Final = 2
+
+_MAX_PARAMETERS: Final = 2
+_SHORT: Final = 16
 
 _LOGARITHMIC: Final = frozenset(("log", "atanh", "acoth", "asinh", "acosh", "Ci", "Chi", "Ei"))
 IMAGINARY_CUTS: Final = frozenset(("atan", "asinh", "acot", "acsch"))
@@ -41,6 +44,11 @@ class Suspects:
 
     def are_none(self) -> bool:
         return not (self.factors or self.crossings or self.unbounded)
+
+    def are_worth_steps(self) -> bool:
+        """In a long integrand with many parameters, steps would double the answer and take far longer to find."""
+        f = self.integrand
+        return len(f.free) <= _MAX_PARAMETERS + 1 or f.size <= _SHORT or has_steps(f)
 
     def is_real(self, u: Expr) -> bool:
         """Wherever the integrand and its parts are."""
@@ -147,7 +155,7 @@ class Suspects:
         x = self.variable
         if not self.is_complex:
             for radicand in self._radicands:
-                if order(radicand, g, x) % 2 == 1 and changes_sign(g, x):
+                if order(radicand, g, x, True) % 2 == 1 and changes_sign(g, x):
                     return True
         if order(self.integrand, g, x) < 0:
             return True

@@ -8,6 +8,7 @@ from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import algebraic_closure_of
 from liouville_kernel.continuity import stage as continuity
+from liouville_kernel.continuity.factors import STEPS
 from liouville_kernel.equations.places import places_below
 from liouville_kernel.expressions.tree import (
     ZERO,
@@ -60,9 +61,7 @@ class Integrator:
     def _continuous_integral(self, integrand: Expr) -> Verdict | None:
         """A jump would lose the response to a step. Only linear arguments with numeric slopes are sure to be joined."""
         x = self.variable
-        steps = [
-            node for node in walk(integrand) if type(node) is Call and node.name in continuity.STEPS and x in node.free
-        ]
+        steps = [node for node in walk(integrand) if type(node) is Call and node.name in STEPS and x in node.free]
         if not steps:
             return integrate(integrand, x, self.options)
         if any(node.name == "floor" or differentiate(node.args[0], x).free for node in steps):

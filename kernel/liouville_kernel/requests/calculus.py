@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from liouville_kernel.calculus import derivative as calculus
 from liouville_kernel.continuity import stage as continuity
-from liouville_kernel.continuity.factors import calls
+from liouville_kernel.continuity.factors import calls, has_steps
 from liouville_kernel.continuity.stage import Settled
 from liouville_kernel.expressions.tree import (
     DIRAC_DELTA,
@@ -148,7 +148,7 @@ def _indefinite(context: "Context | None", integrand: Expr, variable: str, optio
         return continuity.integrate(integrand, variable, options)
     expanded, signed = context.expand(integrand), replace(options, signs={**context.signs, **options.signs})
     in_generators, has_values = bool(context.tower.meanings), expanded.free.isdisjoint(context.tower.derivatives)
-    if calls(expanded, (DIRAC_DELTA,)) if in_generators else continuity.has_steps(expanded):
+    if calls(expanded, (DIRAC_DELTA,)) if in_generators else has_steps(expanded):
         if not has_values:
             return Settled(Verdict("unknown", reason=Statement.of(Setback.NO_VALUES)), None)
         return continuity.integrate(expanded, variable, signed)

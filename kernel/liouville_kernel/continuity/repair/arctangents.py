@@ -3,8 +3,9 @@
 from functools import reduce
 
 from liouville_kernel.algebra.univariate import coefficients, degree
-from liouville_kernel.continuity.factors import replace_terms, split_off_constant, weighted_terms
+from liouville_kernel.continuity.factors import calls, replace_terms, split_off_constant, weighted_terms
 from liouville_kernel.continuity.repair.gaps import Sides
+from liouville_kernel.continuity.repair.normal_form import simplified
 from liouville_kernel.continuity.repair.sums import expanded
 from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.intervals.line import Line
@@ -12,6 +13,7 @@ from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import (
     ONE,
+    TRIGONOMETRIC,
     ZERO,
     Expr,
     Num,
@@ -55,12 +57,15 @@ def single_arctangents(answer: Expr, line: Line) -> list[Expr]:
     p, q = with_builder(x, line.constants.signs, lambda builder: _sides(builder, tangents))
     rest = add(*[weight * term for weight, term in terms if not is_call(term, "atan")])
     pairs = sorted(_rotations(expanded(p, x), expanded(q, x), x), key=lambda pair: (pair[1].size, pair[0].size))
-    return [rest + _arctangent(unit, top, bottom) for top, bottom in pairs[:_MAX_ROTATIONS] if bottom != ZERO]
+    return [rest + _arctangent(unit, top, bottom, line) for top, bottom in pairs[:_MAX_ROTATIONS] if bottom != ZERO]
 
 
-def _arctangent(weight: Expr, top: Expr, bottom: Expr) -> Expr:
+def _arctangent(weight: Expr, top: Expr, bottom: Expr, line: Line) -> Expr:
     scale = 1 / coefficient_of(terms_of(bottom)[0])
     u = shorter(top / bottom, times(scale, top) / times(scale, bottom))
+    if not calls(u, TRIGONOMETRIC):  # a field would bring the poles of a tangent back
+        top, bottom = (simplified(times(scale, side), line.variable, line.constants.signs) for side in (top, bottom))
+        u = shorter(u, top / bottom)
     return -weight * call("atan", -u) if is_negative(u) else weight * call("atan", u)
 
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.repair.arctangents import with_half_angles
-from liouville_kernel.continuity.repair.gaps import Sides, bound_near, gap
+from liouville_kernel.continuity.repair.gaps import Sides, best_form, gap
 from liouville_kernel.continuity.repair.periods import common_period, is_periodic
 from liouville_kernel.continuity.repair.staircases import Staircases
 from liouville_kernel.continuity.repair.steps import steps_with
@@ -22,7 +22,6 @@ from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import MINUS_ONE, OO, ZERO, Call, Expr, Pow, number, transform
 
 _MAX_POINTS = 48
-_SHORT = 16
 _WINDOW = number(-13, 1021)  # where one period starts, as a share of it: just before 0, and at no special point
 
 
@@ -40,6 +39,8 @@ class Closing:
         self.domain = domain = Interval(line, ZERO if sign > 0 else MINUS_OO, ZERO if sign < 0 else OO)
         self.period = common_period([answer, *periodic], x) if periodic else ZERO
         self.recurring = self._points(periodic, Interval(line, _WINDOW * self.period, (1 + _WINDOW) * self.period))
+        if self.recurring and line.constants.ball(self.recurring[0]).real > 0:  # then each floor is 0 at 0
+            self.recurring = [minus(self.recurring[-1], self.period), *self.recurring[:-1]]
         self.single = self._points([tree for tree in critical if tree not in periodic], domain)
 
     def _points(self, trees: list[Expr], interval: Interval) -> list[Expr]:
@@ -49,24 +50,21 @@ class Closing:
         return in_order(interval, points)
 
     def continuous_form(self) -> Expr:
-        """The one with the right value at most of the suspect points. No value is better than a wrong one."""
         f, answer, line = self.suspects.integrand, self.suspects.answer, self.line
-        correction = self._correction(answer)
+        correction = self.correction(answer)
         if correction == ZERO and not calls(f, ("Abs",)):
             return answer
-        forms = [minus(answer, correction), minus(answer, transform(correction, _halfway))]
+        forms = [with_signs_collected(minus(answer, c)) for c in (correction, transform(correction, _halfway))]
         with suppress(UndecidedError, *FIELD_FAILURES):
             resolved = Switches(line, self.single, self.recurring, self.period).resolved(answer)
-            if resolved.size <= 2 * answer.size + _SHORT:
-                forms.append(with_signs_collected(minus(resolved, correction)))
+            forms.append(with_signs_collected(minus(resolved, correction)))
         with suppress(UndecidedError, *FIELD_FAILURES):
             halved = with_half_angles(answer, line.variable, [Sides.of(line, point) for point in self.single])
-            if halved != answer and halved.size <= 2 * answer.size and self._correction(halved) == ZERO:
+            if halved != answer and self.correction(halved) == ZERO:
                 forms.append(halved)
-        inner = [point for point in (*self.recurring, *self.single) if bound_near(f, line, point) is not None]
-        return min(forms, key=lambda form: (sum(self._flaw(form, point) for point in inner), form.size))
+        return best_form(forms, f, line, [*self.recurring, *self.single])
 
-    def _correction(self, answer: Expr) -> Expr:
+    def correction(self, answer: Expr) -> Expr:
         """A step function with the same jumps."""
         suspects, line = self.suspects, self.line
         stairs: Expr = ZERO
@@ -78,14 +76,6 @@ class Closing:
         gaps = {point: size for point, size in sizes.items() if size is not None}
         factors = [g for g in suspects.factors if suspects.is_real(g) and not is_periodic(g, line.variable)]
         return stairs + steps_with(gaps, [point for point in points if point not in gaps], factors, line)
-
-    def _flaw(self, form: Expr, point: Expr) -> int:
-        limit = Sides.of(self.line, point).values(form)[1]
-        try:
-            value = self.line.constants.ball(self.line.at(form, point))
-        except (UndecidedError, *FIELD_FAILURES):
-            return 1
-        return 1 if not value.is_finite() else 0 if abs(value - limit) < 1e-4 * (1 + abs(limit)) else _MAX_POINTS
 
 
 def _halfway(node: Expr) -> Expr:

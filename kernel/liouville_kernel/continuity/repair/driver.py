@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import reduce
+from itertools import product
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.continuity.factors import calls
@@ -9,18 +11,37 @@ from liouville_kernel.continuity.probe import Finding, Probe
 from liouville_kernel.continuity.repair.arctangents import single_arctangents
 from liouville_kernel.continuity.repair.closing import Closing
 from liouville_kernel.continuity.repair.gaps import has_derivative, new_line
+from liouville_kernel.continuity.repair.kinks import closed_at_linear_zeros
 from liouville_kernel.continuity.repair.logarithms import Logarithms
 from liouville_kernel.continuity.repair.periods import angle_of
 from liouville_kernel.continuity.suspects import Suspects
 from liouville_kernel.definite.integrands.nodes import is_call
+from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import BITS, FIELD_FAILURES
 from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.tree import Expr, Sym, rebuild, substitute, walk
+from liouville_kernel.expressions.expanded import as_integer, minus, times
+from liouville_kernel.expressions.tree import (
+    HALF,
+    Expr,
+    Pow,
+    Sym,
+    add,
+    call,
+    is_negative,
+    mul,
+    number,
+    rebuild,
+    substitute,
+    walk,
+)
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.present.products import shorter
 
+_SIZE_OF_A_STEP = 10
 _MAX_REWRITINGS = 4
+_MAX_CASES = 2  # parameters whose signs choose the correction
 FAILURES = (UndecidedError, NoDerivativeError, *FIELD_FAILURES)
 
 
@@ -32,7 +53,7 @@ def repaired(suspects: Suspects, probe: Probe, options: Options) -> Expr | None:
         suspects, probe = _with_real_logarithms(suspects, probe)
         if probe.is_clear and suspects.answer != original and not calls(f, ("Abs",)):
             return suspects.answer if has_derivative(suspects.answer, f, x, signs) else None
-        for form in _forms(suspects, probe) if probe.is_worth_steps else ():
+        for form in _forms(suspects, probe) if suspects.are_worth_steps() else ():
             with suppress(*FAILURES):
                 found = _closed(f, form, x, signs, probe.samples)
                 if found is not None and _holds(f, found, x, signs, found != original):
@@ -54,8 +75,15 @@ def _forms(suspects: Suspects, probe: Probe) -> Iterator[Expr]:
     if probe.finding is Finding.JUMPS:
         with suppress(*FAILURES):
             others = single_arctangents(answer, new_line(suspects.variable, suspects.signs, probe.samples))
-    shorter = [form for form in others if form.size < 0.8 * answer.size]
-    yield from dict.fromkeys([*shorter, answer, *[form for form in others if form.size < 2 * answer.size]])
+    others = [form for form in others if form.size < 2 * answer.size]
+    first = [form for form in others if form.size < 0.8 * answer.size or _needs_no_step(suspects, form)]
+    yield from dict.fromkeys([*first, answer, *others])
+
+
+def _needs_no_step(suspects: Suspects, form: Expr) -> bool:
+    if form.size > suspects.answer.size + _SIZE_OF_A_STEP:
+        return False
+    return Probe(Suspects(suspects.integrand, form, suspects.variable, suspects.signs)).finding is Finding.CONTINUOUS
 
 
 def _closed(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Mapping[str, Expr]) -> Expr | None:
@@ -64,7 +92,7 @@ def _closed(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Ma
     if not angles:
         return _closed_in_variable(f, answer, x, signs, samples)
     offset, slope = angles[0]
-    f, answer = (_with_linear_angles(tree, x, (Sym(x) - offset) / slope) for tree in (f, answer))
+    f, answer = (_with_linear_angles(tree, x, (Sym(x) - offset) / slope) for tree in (f / slope, answer))
     found = _closed_in_variable(f, answer, x, {name: sign for name, sign in signs.items() if name != x}, samples)
     return found and _with_linear_angles(found, x, offset + slope * Sym(x))
 
@@ -84,16 +112,47 @@ def _closed_in_variable(
     f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Mapping[str, Expr]
 ) -> Expr | None:
     """It may rest on the signs of the parameters, all of which the probe tries, but on no other inequality."""
-    suspects, line = Suspects(f, answer, x, signs), new_line(x, signs, samples)
+    suspects = Suspects(f, answer, x, signs)
     if suspects.are_none():
         return answer
+    if any(g.free != {x} for g in suspects.factors) or len(samples) > _MAX_CASES:
+        with suppress(*FAILURES):
+            if _holds(f, found := closed_at_linear_zeros(f, answer, new_line(x, signs, samples)), x, signs, False):
+                return found
+    closing = _closing(suspects, samples)
+    with suppress(*FAILURES):
+        if _holds(f, found := closing.continuous_form(), x, signs, bool(samples)):
+            return found
+    deciding = [c.name for c, sign in closing.line.constants.conditions.items() if sign and type(c) is Sym]
+    return _for_all_signs(suspects, samples, deciding) if 0 < len(deciding) <= _MAX_CASES else None
+
+
+def _closing(suspects: Suspects, samples: Mapping[str, Expr]) -> Closing:
+    line = new_line(suspects.variable, suspects.signs, samples)
     closing = Closing(suspects, line)
     if any(sign and type(c) is not Sym for c, sign in line.constants.conditions.items()):
-        return None
-    return closing.continuous_form()
+        raise UndecidedError(Obstacle.ZEROS_WITH_PARAMETERS)
+    return closing
+
+
+def _for_all_signs(suspects: Suspects, samples: Mapping[str, Expr], names: list[str]) -> Expr:
+    """The corrections for each choice of the signs of these parameters, in one formula."""
+    cases = []
+    for choice in product((1, -1), repeat=len(names)):
+        signs = dict(zip(names, choice, strict=True))
+        own = {name: samples[name] * sign * (-1 if is_negative(samples[name]) else 1) for name, sign in signs.items()}
+        correction = _closing(suspects, {**samples, **own}).correction(suspects.answer)
+        if any(type(node) is Pow and as_integer(node.exponent) is None for node in walk(correction)):  # roots stay real
+            correction = substitute(correction, {name: sign * call("Abs", Sym(name)) for name, sign in signs.items()})
+        cases.append(([HALF + number(sign, 2) * call("sign", Sym(name)) for name, sign in signs.items()], correction))
+    apart = add(*[mul(*switches, correction) for switches, correction in cases])
+    merged = add(*[reduce(times, switches, correction) for switches, correction in cases])
+    return minus(suspects.answer, shorter(apart, merged))
 
 
 def _holds(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], is_new: bool) -> bool:
-    if is_new and not has_derivative(answer, f, x, signs):
+    suspects, own = Suspects(f, answer, x, signs), set(walk(f))
+    steps = [node.args[0] for node in walk(answer) if is_call(node, "sign", "floor") and node not in own]
+    if not all(suspects.is_real(u) for u in steps if u.free - {x}):  # a place such as sqrt(a) may leave the real line
         return False
-    return Probe(Suspects(f, answer, x, signs)).finding is not Finding.JUMPS
+    return (not is_new or has_derivative(answer, f, x, signs)) and Probe(suspects).finding is not Finding.JUMPS

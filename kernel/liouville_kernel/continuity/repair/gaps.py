@@ -9,7 +9,7 @@ from liouville_kernel.definite.asymptotics.limits import End
 from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.intervals.line import Line
 from liouville_kernel.definite.reasons import Obstacle
-from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.values.constants import FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
@@ -20,6 +20,8 @@ from liouville_kernel.syntax.real_functions import holds
 
 _BITS = 400
 _CHECKED_POINTS = 6
+_LEEWAY = 1.25
+_SHORT = 16
 _STEP = 2.0**-50
 _CLOSE = 2.0**-10  # a cube root comes to its limit slowly
 # What each jumps by, in halves of this, at a pole or a cut of its argument.
@@ -76,6 +78,24 @@ def bound_near(f: Expr, line: Line, point: Expr) -> Ball | None:
         return None
     size = sizes[0].max(sizes[1])
     return None if size > 1.5 * sizes[2].max(sizes[3]) else size
+
+
+def best_form(forms: list[Expr], f: Expr, line: Line, points: list[Expr]) -> Expr:
+    """Of those not far longer than the shortest, the one with the right value at most of the points."""
+    inner = [point for point in points if bound_near(f, line, point) is not None]
+    longest = _LEEWAY * min(form.size for form in forms) + _SHORT
+    fair = [form for form in dict.fromkeys(forms) if form.size <= longest]
+    return min(fair, key=lambda form: (sorted((_flaw(form, line, p) for p in inner), reverse=True), form.size))
+
+
+def _flaw(form: Expr, line: Line, point: Expr) -> int:
+    """0 for the right value. No value is better than a wrong one."""
+    limit = Sides.of(line, point).values(form)[1]
+    try:
+        value = line.constants.ball(line.at(form, point))
+    except (UndecidedError, *FIELD_FAILURES):
+        return 1
+    return 1 if not value.is_finite() else 0 if abs(value - limit) < 1e-4 * (1 + abs(limit)) else 2
 
 
 def gap(f: Expr, answer: Expr, line: Line, point: Expr) -> Expr | None:

@@ -8,6 +8,7 @@ from itertools import product
 from math import prod
 
 from liouville_kernel.algebra.balls import precision
+from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.repair.gaps import has_derivative, new_line
 from liouville_kernel.continuity.repair.sums import MAX_DEGREE, degree_in, partial_sums
 from liouville_kernel.continuity.repair.switches import with_signs_collected
@@ -31,6 +32,7 @@ from liouville_kernel.expressions.tree import (
     Call,
     Expr,
     Pow,
+    Sym,
     add,
     call,
     delta_order,
@@ -38,7 +40,6 @@ from liouville_kernel.expressions.tree import (
     number,
     substitute,
     transform,
-    walk,
 )
 from liouville_kernel.functions.derivative import NoDerivativeError, differentiate
 from liouville_kernel.indefinite import driver as indefinite
@@ -48,6 +49,7 @@ from liouville_kernel.syntax.real_functions import extremum, heaviside
 from liouville_protocol.errors import DomainError
 
 MAX_CELLS = 128
+_KINK = Sym("the kink")  # no identifier, so no name of the user's
 _FAILURES = (UndecidedError, DomainError, NoDerivativeError)
 
 
@@ -66,6 +68,15 @@ def integrate_with_steps(f: Expr, variable: str, options: Options) -> Verdict:
             whole = substitute(found.antiderivative, meanings)
             return replace(found, antiderivative=whole, assumptions=needs, steps=(step,) * options.steps)
     return _integrate(f, variable, options)
+
+
+def without_impulses(f: Expr) -> tuple[Expr, Expr]:
+    """The terms of f without Dirac's delta, and those with it."""
+    with suppress(*_FAILURES):
+        rest, factors = split_off_deltas(f)
+        if not calls(rest, (DIRAC_DELTA,)):
+            return rest, add(*[g * delta for delta, g in factors.items()])
+    return ZERO, f
 
 
 def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
@@ -88,8 +99,6 @@ def _integrate(f: Expr, variable: str, options: Options) -> Verdict:
             verdict = gluing.improved(verdict)
         elif _has_linear_kinks(rest, variable):
             verdict = _with_signs_as_parameters(rest, verdict, variable, options)
-            if factors or rest.free != {variable}:  # else the general repair does it, with values at the kinks
-                verdict = _Gluing(rest, _line(rest, variable, options), options, STEPS).with_gaps_closed(verdict)
     with suppress(*_FAILURES), precision(BITS):
         verdict = _without_jumps_of_floor(rest, verdict, variable, options)
     tested = [node.args[0] for node in tested_for_zero(f) if variable not in node.free]
@@ -108,8 +117,8 @@ def _has_linear_kinks(f: Expr, variable: str) -> bool:
 def _with_signs_as_parameters(f: Expr, verdict: Verdict, variable: str, options: Options) -> Verdict:
     """For Abs(u) within a function. With s*u in its place, one formula serves both sides, and stays real on both."""
     kinks = [node for node in outermost(f, ["Abs"]) if variable in node.free]
-    whole, own = verdict.antiderivative, set(walk(f))
-    if whole is None or len(kinks) > 1 or all(node in own or not is_call(node, "log", "atanh") for node in walk(whole)):
+    whole = verdict.antiderivative
+    if whole is None or len(kinks) > 1 or degree_in(replaced(f, {kinks[0]: _KINK}), _KINK.name) is not None:
         return verdict
     s, u = fresh_symbol("s", f.free | {variable}), kinks[0].args[0]
     found = indefinite.integrate(replaced(f, {kinks[0]: s * u}), variable, replace(options, steps=False))
@@ -227,18 +236,6 @@ class _Gluing:
         shown = tuple(dict.fromkeys(steps)) if self.options.steps else ()
         status, reason = ("elementary", None) if elementary else (verdict.status, verdict.reason)
         return Verdict(status, whole, reason, None, tuple(dict.fromkeys(needs)), shown)
-
-    def with_gaps_closed(self, verdict: Verdict) -> Verdict:
-        """The integrator's own answer, less its finite jumps. Their sizes would depend on an unknown order."""
-        whole = verdict.antiderivative
-        if whole is None or len(self.chains) != 1 or not self._may_jump(whole):
-            return verdict
-        terms = []
-        for point in self.chains[0]:
-            right, left = (self._limit(whole, End(point, side)) for side in (1, -1))
-            if right is not None and left is not None:
-                terms.append(self.line.constants.simplify(minus(left, right) / 2) * call("sign", self.line.x - point))
-        return replace(verdict, antiderivative=add(whole, *terms))
 
     def _may_jump(self, antiderivative: Expr) -> bool:
         """At the samples; breakpoints in another order could do so unseen."""

@@ -9,6 +9,7 @@ from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import times
 from liouville_kernel.expressions.tree import (
+    ONE,
     PI,
     TRIGONOMETRIC,
     Expr,
@@ -23,6 +24,7 @@ from liouville_kernel.expressions.tree import (
 from liouville_kernel.syntax.real_functions import holds
 
 _MAX_TURNS = 24
+_UNITS = {"floor": 2 * PI, "exp": -I, "tan": number(2), "cot": number(2)}
 
 
 def angle_of(node: Expr, x: str) -> tuple[Expr, Expr] | None:
@@ -31,7 +33,7 @@ def angle_of(node: Expr, x: str) -> tuple[Expr, Expr] | None:
         return None
     if (linear := as_linear(node.args[0], x)) is None:
         return None
-    unit = 2 * PI if is_call(node, "floor") else -I if is_call(node, "exp") else number(1)
+    unit = next((unit for name, unit in _UNITS.items() if is_call(node, name)), ONE)
     offset, slope = (times(unit, part) for part in linear)
     return None if holds(slope, I) else (offset, slope)
 

@@ -13,6 +13,7 @@ from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import OO, ZERO, Expr, Sym, add, call, number, substitute
+from liouville_kernel.present.products import shorter
 
 _SHIFT = Sym("the shift")  # no identifiers, so no names of the user's
 _INDEX = Sym("the index")
@@ -26,7 +27,8 @@ class Progression(NamedTuple):
 
     def index_at(self, x: Expr) -> Expr:
         """0 from the start on, and 1 more at each later point."""
-        return call("floor", times(minus(x, self.start), 1 / self.spacing))
+        offset = minus(x, self.start)
+        return call("floor", shorter(times(offset, 1 / self.spacing), offset / self.spacing))
 
 
 def as_progression(points: list[Expr], period: Expr, constants: Constants) -> Progression | None:

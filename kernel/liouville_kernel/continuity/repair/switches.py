@@ -13,6 +13,7 @@ from liouville_kernel.continuity.repair.staircases import Progression, as_progre
 from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.intervals.line import Line
 from liouville_kernel.definite.reasons import Obstacle
+from liouville_kernel.definite.values.trees import as_linear
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import (
@@ -28,6 +29,7 @@ from liouville_kernel.expressions.tree import (
     Sym,
     add,
     call,
+    coefficient_of,
     factors_of,
     is_negative,
     mul,
@@ -80,16 +82,16 @@ class Switches:
         """At its steps, a periodic one must take the side that `floor` takes."""
         line = self.line
         if not is_periodic(g, line.variable):
-            return self._named(call("sign", g)) if any(Sides.of(line, p).turn(g) for p in self.single) else None
+            switches = as_linear(g, line.variable) or any(Sides.of(line, p).turn(g) for p in self.single)
+            return self._named(call("sign", _with_same_sign(g))) if switches else None
         turns = {p: turn for p in self.recurring if (turn := Sides.of(line, p).turn(g))}
         if not turns or any(not p.free.isdisjoint(line.constants.roots) for p in turns):
             return None
         first, *later = turns
         if progression := as_progression(list(turns), self.period, line.constants):
-            count = progression.index_at(line.x)
-        else:
-            count = add(*[Progression(p, self.period).index_at(line.x) for p in turns], number(len(later) % 2))
-        return turns[first] * self._named(MINUS_ONE**count)
+            return turns[first] * self._named(MINUS_ONE ** progression.index_at(line.x))
+        count = add(*[Progression(p, self.period).index_at(line.x) for p in turns])
+        return turns[first] * (-1) ** len(later) * self._named(MINUS_ONE**count)
 
     def _repeated_factor(self, radicand: Expr) -> Expr | None:
         """An analytic function with a simple zero at each double zero of the radicand."""
@@ -116,9 +118,7 @@ class Switches:
             weights = [mul(*[number(s**k) for s, k in zip(choice, powers, strict=True)]) for choice in choices]
             coefficient = add(*[times(w / len(choices), value) for w, value in zip(weights, values, strict=True)])
             if coefficient != ZERO:
-                parts.append(
-                    mul(*[s**k for s, k in zip(names, powers, strict=True)], self._simplified(coefficient))
-                )
+                parts.append(mul(*[s**k for s, k in zip(names, powers, strict=True)], self._simplified(coefficient)))
         return add(*parts)
 
     def _at(self, term: Expr, signs: dict[Sym, int]) -> Expr:
@@ -138,10 +138,19 @@ def with_signs_collected(tree: Expr) -> Expr:
     """Where that is shorter, with each sign as a factor of one sum, and u*sign(u) as Abs(u)."""
     groups: dict[Expr, list[Expr]] = {}
     for term in terms_of(tree):
-        sign = mul(*[factor for factor in factors_of(term) if is_call(factor, "sign") or _is_alternating(factor)])
-        groups.setdefault(sign, []).append(term / sign)
+        signs = [factor for factor in factors_of(term) if is_call(factor, "sign") or _is_alternating(factor)]
+        groups.setdefault(mul(*signs), []).append(mul(*[factor for factor in factors_of(term) if factor not in signs]))
     terms = [shorter(add(*[sign * t for t in own]), sign * add(*own)) for sign, own in groups.items()]
     return transform(add(*terms), _with_absolute_values)
+
+
+def _with_same_sign(g: Expr) -> Expr:
+    """The simplest tree that plainly has it."""
+    if is_call(g, "sinh", "tanh", "atan", "asinh", "erf"):
+        return _with_same_sign(g.args[0])
+    scale = coefficient_of(max(terms_of(g), key=lambda term: len(term.free)))
+    plain = times(g, 1 / scale)
+    return plain if scale.top > 0 and plain.size < g.size else g
 
 
 def _is_alternating(node: Expr) -> bool:
@@ -150,7 +159,7 @@ def _is_alternating(node: Expr) -> bool:
 
 def _with_absolute_values(node: Expr) -> Expr:
     for factor in node.args if type(node) is Mul else ():
-        if is_call(factor, "sign") and factor.args[0] in node.args:
+        if is_call(factor, "sign") and any(power in node.args for power in (factor.args[0], factor.args[0] ** 2)):
             return node / factor / factor.args[0] * call("Abs", factor.args[0])
     return node
 
