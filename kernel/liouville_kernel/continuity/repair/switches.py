@@ -91,7 +91,7 @@ class Switches:
         if progression := as_progression(list(turns), self.period, line.constants):
             return turns[first] * self._named(MINUS_ONE ** progression.index_at(line.x))
         count = add(*[Progression(p, self.period).index_at(line.x) for p in turns])
-        return turns[first] * (-1) ** len(later) * self._named(MINUS_ONE**count)
+        return turns[first] * MINUS_ONE ** len(later) * self._named(MINUS_ONE**count)
 
     def _repeated_factor(self, radicand: Expr) -> Expr | None:
         """An analytic function with a simple zero at each double zero of the radicand."""
