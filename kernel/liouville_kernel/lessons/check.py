@@ -21,7 +21,7 @@ class FailedStepError(Exception):
 
 
 def check(derivation: Derivation, points: Iterable[Values]) -> None:
-    """At those of the points that meet its conditions. It must agree at one, and differ at none."""
+    """At those of the points that meet its conditions. It must agree at one, and wherever the integrand is sharp."""
     confirmed = False
     for values in points:
         if all(meets(condition, Point(values)) for condition in derivation.conditions):
@@ -30,6 +30,9 @@ def check(derivation: Derivation, points: Iterable[Values]) -> None:
                     if _is_confirmed(derivation, Point(values, derivation.step.variable), set()):
                         confirmed = True
                         break
+            else:  # as where a substitution is constant on one side, and the result has no value there
+                if Point(values).value(derivation.step.integrand).rel_accuracy_bits() > BITS // 2:
+                    raise FailedStepError(derivation.step)
     if not confirmed:
         raise FailedStepError(derivation.step)
 

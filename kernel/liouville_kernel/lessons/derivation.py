@@ -8,7 +8,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from liouville_kernel.conditions.condition import Condition
-from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.expressions.tree import ZERO, Expr
 from liouville_kernel.integrals.verdict import Statement
 
 
@@ -70,6 +70,7 @@ class Step:
     conditions: Sequence[Condition] = ()
     guesses: int = 0  # how much of the search's allowance it takes; 0 if it is sure to lead somewhere
     lemmas: tuple[Derivation, ...] = ()  # integrals that it quotes
+    quoted: Expr = ZERO  # the letter by which it knows their result
     equations: tuple[Step, ...] = ()  # from which it follows
 
 

@@ -63,7 +63,7 @@ class Page:
             self.derive(derivation.children[0], depth, concludes, constant)
             return
         for lemma in step.lemmas:
-            self.derive(lemma, depth + 1)
+            self._quote(lemma, step.quoted, depth + 1)
         for child in derivation.children:
             self.derive(child, depth + 1, concludes=False)
         if step.change:
@@ -72,6 +72,13 @@ class Page:
         elif concludes:
             words = "Put the pieces together" if len(step.parts) > 1 or step.known != ZERO else "Therefore"
             self.write(Rule.COLLECT, words, formula=equal(left, answer), depth=depth)
+
+    def _quote(self, lemma: Derivation, name: Expr, depth: int) -> None:
+        first = len(self.lines)
+        self.derive(lemma, depth)
+        for line in self.lines[first : first + 1]:
+            template = "To find {}, " + line.words.template[0].lower() + line.words.template[1:]
+            self.lines[first] = line._replace(words=Statement(template, (name, *line.words.formulas)))
 
     def _state(self, step: Step, depth: int) -> None:
         variable = Sym(step.change.variable if step.change else step.variable)

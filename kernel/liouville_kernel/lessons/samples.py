@@ -56,6 +56,16 @@ class Samples:
                 covered = [] if index else [float(first[self.variable].real)]
                 yield from islice(self._real(parameters, self._between(parameters, trees, covered)), _MOST_INTERVALS)
 
+    def with_complex_parts(self) -> Iterator[Values]:
+        """Points at which the integrand is real though a part of it is not."""
+        for parameters in self._choices:
+            for x in self._between(parameters, [self.f], [])[:_MOST_INTERVALS] or _POSITIVE[:1]:
+                point = Point({**parameters, self.variable: ball(x)})
+                value = point.value(self.f)
+                is_real = value.is_finite() and value.imag.contains(0)
+                if is_real and not point.real and all(meets(each, point) for each in self._on_variable):
+                    yield point.values
+
     def _between(self, parameters: Values, trees: list[Expr], covered: list[float]) -> list[float]:
         nodes = distinct_nodes([*trees, *[call("Abs", each.gap) for each in self._on_variable]])
         return between(Breakpoints(self.variable, parameters).of(nodes), covered)

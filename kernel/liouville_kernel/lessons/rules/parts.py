@@ -62,7 +62,7 @@ def _by_parts(problem: Problem, u: Expr, dv: Expr, lemma: Derivation, guesses: i
     formulas = *chosen, equal(differential(first), differential(x, du)), equal(second, v)
     step = problem.step(Rule.PARTS, words, *formulas, known=merged(u * v), rest=-rest, guesses=guesses)
     if lemma.length > 1:
-        step.lemmas = (lemma,)
+        step.lemmas, step.quoted = (lemma,), second
     else:
         step.conditions = lemma.conditions
     return step

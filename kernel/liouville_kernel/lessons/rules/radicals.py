@@ -91,6 +91,8 @@ def euler_substitution(problem: Problem) -> Iterator[Step]:
     if quadratic is None or problem.domain.sign(quadratic.a, conditions) < 0:
         return
     (radicand, c, b, a), x, u = quadratic, problem.x, problem.letter()
+    if factored(b * b - 4 * a * c, x.name) == ZERO:
+        return
     rate = problem.domain.root(a, HALF, conditions)
     sign = -1 if rate * x - sqrt(radicand) in problem.nodes else 1
     value = rate * x + sign * sqrt(radicand)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from liouville_kernel.conditions.condition import Condition
-from liouville_kernel.definite.values.trees import base_and_exponent
+from liouville_kernel.definite.values.trees import base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import as_integer
-from liouville_kernel.expressions.tree import ZERO, Add, Expr, Pow, call, factors_of
+from liouville_kernel.expressions.tree import ZERO, Add, Expr, Pow, call, factors_of, terms_of
 from liouville_kernel.lessons.derivation import Rule, Step
 from liouville_kernel.lessons.forms.angles import angle_of, by_identities, in_sine_and_cosine, triangle, with_ratios
 from liouville_kernel.lessons.forms.atoms import factored
 from liouville_kernel.lessons.forms.products import is_call, is_root, merged, multiplied_out, nodes_with, rewritten
-from liouville_kernel.lessons.problem import Problem
+from liouville_kernel.lessons.problem import Problem, is_power_of
 from liouville_kernel.lessons.rules.basic import is_basic
 from liouville_kernel.syntax.textbook import equal
 
@@ -42,6 +42,13 @@ def multiplying_out(problem: Problem) -> Iterator[Step]:
 
 def multiplying_out_to_basic_forms(problem: Problem) -> Iterator[Step]:
     return (step for step in multiplying_out(problem) if not step.guesses)
+
+
+def product_of_sums_of_powers(problem: Problem) -> Iterator[Step]:
+    """Such as (x - 1)/sqrt(x), for which a substitution would be a detour."""
+    terms = [constant_factor(term, problem.variable)[1] for each in factors_of(problem.f) for term in terms_of(each)]
+    if all(is_power_of(term, problem.variable) for term in terms):
+        yield from multiplying_out(problem)
 
 
 def cancelling(problem: Problem) -> Iterator[Step]:

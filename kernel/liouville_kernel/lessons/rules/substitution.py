@@ -17,6 +17,7 @@ from liouville_kernel.expressions.tree import (
     Pow,
     Sym,
     factors_of,
+    is_negative,
     number,
     substitute,
     walk,
@@ -130,13 +131,20 @@ def _candidates(problem: Problem) -> list[Candidate]:
     return sorted(found.values(), key=lambda each: _rank(problem, each))
 
 
-def _rank(problem: Problem, each: Candidate) -> tuple[bool, bool, bool, int, bool]:
+def _rank(problem: Problem, each: Candidate) -> tuple[bool, bool, bool, bool, int, bool]:
     u = each.domain.variable
     size = constant_factor(each.integrand, u)[1].size + 3 * len(each.conditions) + bool(each.inner.identity)
     size += 3 * any(is_call(node, "Abs") for node in walk(each.outer.value))
     is_easy = each.is_direct or _is_sum_of_powers(each.integrand, u)
     is_seen = each.outer.value in problem.nodes
-    return not each.is_direct, not is_easy, not is_rational(each.integrand, u), size, not is_seen
+    return (
+        not each.is_direct,
+        not is_easy,
+        not (is_easy and is_seen),
+        not is_rational(each.integrand, u),
+        size,
+        not is_seen,
+    )
 
 
 def _outer_functions(inner: Inner, u: Sym, is_identity: bool) -> Iterator[Outer]:
@@ -170,7 +178,7 @@ def _linear(g: Expr, line: Expr, u: Sym) -> Outer | None:
     degree, n = degree_of(polynomial, W.name), as_integer(exponent)
     if a == ZERO or base != u or degree is None or (n is not None and -2 < n <= max(_LOW_POWER, degree)):
         return None
-    inverse = (u - a) / b
+    inverse = minus(a, u) / -b if is_negative(b) else (u - a) / b
     return Outer(line, substitute(found, {W.name: inverse}) / b, inverse)
 
 

@@ -24,6 +24,7 @@ RULES: tuple[Callable[[Problem], Iterator[Step]], ...] = (
     rewriting.right_triangle,
     rewriting.absolute_value,
     parts.cyclic_parts,
+    rewriting.product_of_sums_of_powers,
     rational.product_of_polynomials,
     trigonometric.product_of_two_angles,
     substitution.direct_substitution,

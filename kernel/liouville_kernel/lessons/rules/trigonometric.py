@@ -187,8 +187,10 @@ def identities(problem: Problem) -> Iterator[Step]:
     other = by_identities(problem.f, problem.variable)
     angles = {angle for node in problem.nodes if (angle := angle_of(node))}
     if other != problem.f and (other.size < problem.f.size or len(angles) > 1):
-        words = "Write everything in the functions of {}, and simplify"
-        yield problem.step(Rule.IDENTITY, words, problem.angle.value, rest=other, guesses=1)
+        words = "Write everything in {} and {}, and simplify to {}"
+        yield problem.step(
+            Rule.IDENTITY, words, problem.angle.of("sin"), problem.angle.of("cos"), other, rest=other, guesses=1
+        )
 
 
 def addition_formula(problem: Problem) -> Iterator[Step]:
