@@ -33,3 +33,8 @@ def pytest_runtest_call():
         logs = "".join([server.take_log() for server in Server.in_use])
     refuse_tracebacks(logs)
     return result
+
+
+def pytest_terminal_summary(terminalreporter):
+    for outcome, count in sorted(getattr(sys.modules.get("tests.oracle"), "PROOFS", {}).items()):
+        terminalreporter.write_line(f"certificates of proofs: {count} {outcome}")

@@ -1,15 +1,21 @@
 """Helpers for the tests of the mathematics. SymPy and mpmath judge the answers, so the kernel does not judge itself."""
 
+import json
+from collections import Counter
+
 import mpmath
 import sympy
 
+from liouville_kernel.certify.driver import Uncertified, certify
 from liouville_kernel.fields.builder import with_builder
 from liouville_kernel.indefinite.driver import integrate
 from liouville_kernel.integrals.verdict import Options
+from liouville_kernel.recheck.checker import check
 from liouville_kernel.syntax import read, render
 
 ABSCISSAE = (0.31, -0.47, 1.43, -1.69, 2.83, -3.37)
 PARAMETERS = ((1.7, 0.6, 1.3, 0.9, 2.3), (-1.9, 0.7, -0.4, 1.1, -2.1), (0.8, -2.2, -1.4, -0.3, 0.5))
+PROOFS = Counter()  # what came of their certificates, for the summary of the run
 
 
 def tree(text):
@@ -25,7 +31,18 @@ def say(statement):
 
 
 def decide(text, **options):
-    return integrate(tree(text), "x", Options(**options))
+    verdict = integrate(tree(text), "x", Options(**options))
+    if verdict.status == "nonelementary":
+        recheck(tree(text), Options(options.get("signs")))
+    return verdict
+
+
+def recheck(integrand, options):
+    """Where the checker has a criterion for a proof, its certificate must be confirmed as it would be stored."""
+    found = certify(integrand, "x", options, seconds=0.3)
+    if not isinstance(found, Uncertified):
+        assert text_of(check(json.loads(json.dumps(found))).integrand) == text_of(tree(text_of(integrand)))
+    PROOFS[found.value if isinstance(found, Uncertified) else "confirmed"] += 1
 
 
 def answer(text, **options):

@@ -1,6 +1,6 @@
 """The search for a witness in one field: each candidate is put to the checker's own test."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import combinations, islice, product
 from math import lcm
@@ -26,7 +26,10 @@ _MAX_SUMMANDS: Final = 12
 _PRIMES: Final = 150
 _GOOD_PRIMES: Final = 6
 _VALUES_FOR_EACH_PRIME: Final = 8
-_MODULAR: Final = {Cartier: check_cartier, Torsion: check_torsion}
+_MODULAR: Final[dict[type[Cartier | Torsion], Callable[[Form, int, Mapping[int, int]], None]]] = {
+    Cartier: check_cartier,
+    Torsion: check_torsion,
+}
 
 
 def witnesses(model: Model) -> Iterator[Witness | None]:

@@ -3,8 +3,9 @@
 import random
 from typing import NamedTuple
 
-from tests.benchmarks.proofs import convergent, curves, equations, identities, mixed, towers
+from tests.benchmarks.proofs import certificates, convergent, curves, equations, identities, mixed, towers
 
+from liouville_kernel.certify.driver import Uncertified, certify
 from liouville_kernel.equations.driver import solve
 from liouville_kernel.expressions.tree import ZERO
 from liouville_kernel.indefinite.driver import integrate
@@ -15,16 +16,20 @@ from liouville_protocol.errors import DomainError
 
 ELEMENTARY = {
     family.__name__.replace("_", " "): family
-    for module in (curves, towers, mixed, identities)
+    for module in (curves, towers, mixed, identities, certificates)
     for family in module.FAMILIES
 }
 FAMILIES = ELEMENTARY | convergent.FAMILIES | equations.FAMILIES
-FALSE_PROOFS = ("nonelementary", "divergent", "nonliouvillian")
+FALSE_PROOFS = ("nonelementary", "divergent", "nonliouvillian", "certified")
 
 
 class Trial(NamedTuple):
     status: str
     near: list[str]  # the criteria that were put to the problem
+
+    @classmethod
+    def cut_off(cls, status):
+        return cls(status, [])
 
 
 def problem_of(family, seed, index):
@@ -43,3 +48,13 @@ def attempt(family, seed, index):
     except DomainError:  # a random denominator is zero
         status = "undefined"
     return Trial(status, [c.name for c, trials in zip(CRITERIA, before, strict=True) if c.trials > trials])
+
+
+def attempt_certificate(family, seed, index):
+    """Every witness that the search can think of is put to the checker, which must refuse them all."""
+    problem = problem_of(family, seed, index)
+    try:
+        found = certify(read(problem.integrand, "sympy").expr, "x", Options(problem.signs))
+    except DomainError:
+        return Trial("undefined", [])
+    return Trial("uncertified" if isinstance(found, Uncertified) else "certified", [])

@@ -1,0 +1,46 @@
+"""Elementary integrands that come near to the criteria that only the checker of certificates has."""
+
+from tests.benchmarks.proofs.pieces import Elementary, derivative_of, fraction, in_x, nonzero, polynomial
+
+
+def growing_rates(rng):
+    """y*exp(u), where u' is a polynomial in a generator of y: the long division must end with no remainder."""
+    t = rng.choice(["log(x)", "exp(x)", "exp(-x)", "log(x**2 + 1)", "atan(x)"])
+    exponent = f"x*{polynomial(rng, rng.randint(1, 2), t, in_x)}"
+    lowest = rng.choice([0, 0, -1, -2]) if t.startswith("exp") else 0
+    if t.startswith("exp") and rng.random() < 0.7:
+        exponent = rng.choice([f"{in_x(rng)}*{t}", f"{in_x(rng)}*{t} + {in_x(rng)}/{t}"])
+    return derivative_of(f"{polynomial(rng, rng.randint(0, 2), t, in_x)}*{t}**({lowest})*exp({exponent})")
+
+
+def complex_multiplication(rng):
+    """Simple poles at torsion points, on curves with an automorphism of order 3 or 4."""
+    u = f"({nonzero(rng)}*x + {rng.choice(['0', '1', 'a'])})"
+    shapes = [
+        "u/((u**3 + 8)*sqrt(u**3 - 1))",
+        "u/((u**3 + 4)*sqrt(u**3 + 1))",
+        "u/((u**3 - 10 - 6*sqrt(3))*sqrt(u**3 - 1))",
+        "1/((u**2 + 2)*(u**2 + 1)**(1/4))",
+        "1/((u**2 + 3)*(1 - u**2)**(1/3))",
+        "1/((u**2 + 9)*(u**2 + 1)**(1/3))",
+    ]
+    return Elementary(rng.choice(shapes).replace("u", u), {})
+
+
+def irrational_rates(rng):
+    """Two terms that cancel in disguise, beside exponentials whose rates have an irrational ratio."""
+    one, same = rng.choice(
+        [
+            ("6**x", "2**x*3**x"),
+            ("4**x", "2**(2*x)"),
+            ("(2/3)**x", "exp(x*log(2) - x*log(3))"),
+            ("exp(sqrt(6)*x)", "exp(sqrt(2)*sqrt(3)*x)"),
+            ("exp((1 + sqrt(2))*x)", "exp(sqrt(3 + 2*sqrt(2))*x)"),
+            ("exp(pi*x/4)", "exp(x*atan(1/2) + x*atan(1/3))"),
+            ("exp(x*log(2))", "exp(x*log(8)/3)"),
+        ]
+    )
+    return Elementary(f"({one} - {same})*{fraction(rng)}/x + x*exp(x)", {})
+
+
+FAMILIES = (growing_rates, complex_multiplication, irrational_rates)
