@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from liouville_kernel.expressions.tree import ONE, Expr, split_coefficient, terms_of
+from liouville_kernel.expressions.tree import ONE, Add, Expr, split_coefficient, terms_of
 
 _MAX_ROWS = 300
 
@@ -25,6 +25,11 @@ class Row(NamedTuple):
 
 def row_of(gap: Expr, strict: bool) -> Row:
     shares = {unknown: share for share, unknown in map(split_coefficient, terms_of(gap))}
+    for inner in [unknown for unknown in shares if type(unknown) is Add]:  # as in 4*(1 - b)
+        factor, row = shares.pop(inner), row_of(inner, strict)
+        for unknown, share in (*row.shares.items(), (ONE, row.constant)):
+            if total := shares.pop(unknown, mpq(0)) + factor * share:
+                shares[unknown] = total
     constant = shares.pop(ONE, mpq(0))
     return Row(shares, constant, strict)
 

@@ -13,6 +13,7 @@ from liouville_kernel.expressions.tree import Expr, Sym, number
 _TRIALS = 60
 _DENOMINATOR = 1021
 _REACHES = (2, 1, 4, 3, 9)  # how far a point may lie from the only bound on it
+_GROWTH = 4  # of the reaches in the later trials, for a region such as a**2 > 200
 
 
 def holds(condition: Condition, point: Mapping[str, Expr]) -> bool:
@@ -51,8 +52,9 @@ def points_of(region: Region, names: Collection[str], whole: bool = True) -> Ite
     random, seen = Random(0), []
     for trial in range(_TRIALS):
         values: dict[Expr, mpq] = {}
+        reach = _REACHES[trial % len(_REACHES)] * _GROWTH ** max(0, trial // 10 - 2)
         for symbol in symbols:
-            value = _between(*_limits(bounds[symbol], symbol, values), _REACHES[trial % len(_REACHES)], random)
+            value = _between(*_limits(bounds[symbol], symbol, values), reach, random)
             values[symbol] = mpq(round(value)) if whole and symbol in region.integers else value
         point: dict[str, Expr] = {name: number(value) for symbol, value in values.items() for name in symbol.free}
         if point not in seen:

@@ -100,7 +100,7 @@ class Region:
             if type(gap) is Call and gap.name == "exp":
                 return self._has_value(gap.args[0])
             imaginary = add(*[term / I for term in terms_of(gap) if I in factors_of(term)])
-            parts = minus(gap, times(I, imaginary)), imaginary
+            parts = add(*[term for term in terms_of(gap) if I not in factors_of(term)]), imaginary
             return all(map(self.is_real, parts)) and any(0 not in self.signs_of(part) for part in parts)
         if condition.relation in SIGNS:
             excluded = ANY_SIGN - condition.signs
