@@ -144,6 +144,8 @@ class Region:
 
     def solved(self, gap: Expr) -> tuple[str, Expr] | None:
         """A parameter and its value where the gap is zero, if the gap is linear in one."""
+        if any(type(factor) is Add for term in terms_of(gap) for factor in factors_of(term)) and is_polynomial(gap):
+            gap = multiplied_out(gap)
         for name in sorted(gap.free, key=lambda name: (Sym(name) not in self.integers, name), reverse=True):
             slope = add(*[term / Sym(name) for term in terms_of(gap) if name in term.free])
             if name not in slope.free and self.is_real(gap) and 0 not in (self._range(slope) or ANY_SIGN):

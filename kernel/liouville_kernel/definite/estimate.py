@@ -35,15 +35,11 @@ class _UnsettledError(Exception):
 
 def estimate_agrees(parts: Sequence[Part], value: Expr) -> bool:
     """To seven digits. The integral must be known to converge."""
-    return _matches(parts, value) is True
+    return estimate_matches(parts, value) is True
 
 
-def estimate_refutes(parts: Sequence[Part], value: Expr) -> bool:
-    """Whether it settles on another value."""
-    return _matches(parts, value) is False
-
-
-def _matches(parts: Sequence[Part], value: Expr) -> bool | None:
+def estimate_matches(parts: Sequence[Part], value: Expr) -> bool | None:
+    """None if it does not settle."""
     wanted = parts[0].interval.line.constants.ball(value, 256)
     unit = ball(1) if wanted.contains(0) else ball(abs(wanted).mid())
     halves = [_Half(f, piece, end, unit) for f, piece, _ in parts for end in piece.ends]

@@ -27,7 +27,7 @@ from liouville_kernel.integrals.verdict import Statement
 from liouville_protocol.errors import DomainError, InvalidParamsError, TooLargeError
 
 MAX_CELLS = 40
-_SECONDS = 1.5  # of processor time, after which no further cell is begun
+_SECONDS = 1.5  # of processor time since the first cell, after which no further cell is begun
 _FIRST_POINTS, _LATER_POINTS = 6, 2
 
 
@@ -101,6 +101,8 @@ def cells_of(
             continue
         cells.append(replace(cell, region=cell.region.where(*cell.needs)))
         report(cells)
+        if len(cells) == 1:
+            start = process_time()
         region = cell.region
         for need in cell.needs:
             rest = Cell(cell.question, region, cell.assumed, cell.fixed, cell.equations)

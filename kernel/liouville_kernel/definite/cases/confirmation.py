@@ -12,14 +12,14 @@ from liouville_kernel.conditions.points import points_of
 from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite.asymptotics.limits import is_infinite
 from liouville_kernel.definite.cases.cells import Cell
-from liouville_kernel.definite.estimate import estimate_refutes
+from liouville_kernel.definite.estimate import estimate_matches
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.quadrature import agrees
 from liouville_kernel.definite.search import Search
 from liouville_kernel.definite.table import METHODS
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.verdict import Divergence, UndecidedError
-from liouville_kernel.expressions.tree import ONE, Expr, Sym, number, substitute
+from liouville_kernel.expressions.tree import ONE, Call, Expr, I, Sym, number, substitute, walk
 from liouville_kernel.functions.derivative import NoDerivativeError
 from liouville_kernel.integrals.verdict import Options
 from liouville_protocol.errors import DomainError
@@ -27,6 +27,8 @@ from liouville_protocol.errors import DomainError
 logger = logging.getLogger(__name__)
 _POINTS = 2  # at least
 _STRIP = number(1, 4)
+_WAVES = ("sin", "cos", "besselj", "bessely")
+_FAR, _NEGLIGIBLE = number(1000), 1e-15
 
 
 def is_confirmed(cell: Cell) -> bool:
@@ -80,5 +82,14 @@ def _contradicts(cell: Cell, point: dict[str, Expr]) -> bool:
     if cell.verdict.value is None:
         return False
     parts, value = search.parts(f, interval), direction * substitute(cell.verdict.value, point)
-    outcome = agrees(parts, value)
-    return estimate_refutes(parts, value) if outcome is None else not outcome
+    checks = (estimate_matches, agrees) if _has_long_waves(f, interval) else (agrees, estimate_matches)
+    return next((not outcome for check in checks if (outcome := check(parts, value)) is not None), False)
+
+
+def _has_long_waves(f: Expr, interval: Interval) -> bool:
+    """An oscillating tail that dies slowly, on which an enclosure takes long to fail."""
+    line = interval.line
+    if not any(node == I or (type(node) is Call and node.name in _WAVES) for node in walk(f)):
+        return False
+    far = [way * _FAR for way, end in ((-1, interval.lower), (1, interval.upper)) if is_infinite(end)]
+    return any(abs(line.constants.ball(substitute(f, {line.variable: x}))) > _NEGLIGIBLE for x in far)
