@@ -44,6 +44,11 @@ def cases(problem):
         ("x**n; -1; 0; n integer", [("(-1)**n/(n + 1)", "n > -1"), ("divergent", "n <= -1")]),
         ("exp(I*k*x**2); 0; oo; k >= 0", [("sqrt(pi)*sqrt(I*k)/(2*k)", "k > 0"), ("divergent", "k == 0")]),
         ("1/(x**2 + a*x + 3); -oo; oo", [("2*pi/sqrt(12 - a**2)", "a**2 < 12"), ("divergent", "a**2 >= 12")]),
+        (
+            "1/(16*x**2 + 4*a*x + 32); -oo; oo",
+            [("pi/(2*sqrt(128 - a**2))", "a**2 < 128"), ("divergent", "a**2 >= 128")],
+        ),
+        ("exp(-s*x)*sin((1 + a)*x)/x; 0; oo; 0 < a < s", [("atan((a + 1)/s)",)]),
         ("1/(a*cos(x)**2 + 3*sin(x)**2); 0; pi; a < 0", [("divergent",)]),
         ("Piecewise((x, Eq(a, 0)), (1, True)); 0; 1", [("1", "a != 0"), ("1/2", "a == 0")]),
         ("1/(a + cos(x)); 0; pi; a > 1", [("pi/sqrt(a**2 - 1)",)]),
@@ -75,6 +80,13 @@ def test_the_case_that_applies_is_the_integral_with_the_numbers_put_in(problem):
         found = [c for c in (verdict, *verdict.cases) if all(holds(condition_of(s), point) for s in c.assumptions)]
         assert {case.status for case in found} == {wanted.status}, point
         assert all(value_at(case.value, point).overlaps(value_at(wanted.value, {})) for case in found if case.value)
+
+
+@pytest.mark.parametrize("problem", ["1/(x**2 + (a - 4)*x + b); -oo; oo", "x**s/sqrt(1 + x); 0; oo"])
+def test_a_value_and_its_divergences_cover_everything(problem):
+    first, *others = [result for result, *_ in cases(problem)]
+    assert first not in ("divergent", "unknown")
+    assert set(others) == {"divergent"}
 
 
 def test_opposite_signs_with_one_value_are_one_case():

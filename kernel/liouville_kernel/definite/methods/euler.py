@@ -3,6 +3,7 @@
 from functools import partial
 from math import lcm
 
+from liouville_kernel.definite.estimate import estimate_agrees
 from liouville_kernel.definite.intervals.line import Interval
 from liouville_kernel.definite.methods.mellin.gammas import regrouped
 from liouville_kernel.definite.methods.mellin.powers import spread
@@ -64,7 +65,8 @@ def _confirm(f: Expr, piece: Interval, value: Expr) -> bool:
         g = transform(f, lambda node: new ** (index * node.args[1]) if node in roots else node)
         f = substitute(g, {x.name: x**index, new.name: x}) * index * x ** (index - 1)
         piece = Interval(piece.line, ZERO, OO if piece.upper == OO else piece.upper ** (1 / index))
-    return agrees([Part(f, piece)], value) is True
+    outcome = agrees([Part(f, piece)], value)
+    return estimate_agrees([Part(f, piece)], value) if outcome is None else outcome
 
 
 def _euler_integral(f: Expr, interval: Interval) -> Expr | None:
