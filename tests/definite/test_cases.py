@@ -82,7 +82,9 @@ def test_the_case_that_applies_is_the_integral_with_the_numbers_put_in(problem):
         assert all(value_at(case.value, point).overlaps(value_at(wanted.value, {})) for case in found if case.value)
 
 
-@pytest.mark.parametrize("problem", ["1/(x**2 + (a - 4)*x + b); -oo; oo", "x**s/sqrt(1 + x); 0; oo"])
+@pytest.mark.parametrize(
+    "problem", ["1/(x**2 + (a - 4)*x + b); -oo; oo", "x**s/sqrt(1 + x); 0; oo", "exp(-a*x**2)*cos(5*x); -oo; oo"]
+)
 def test_a_value_and_its_divergences_cover_everything(problem):
     first, *others = [result for result, *_ in cases(problem)]
     assert first not in ("divergent", "unknown")

@@ -39,7 +39,7 @@ def estimate_agrees(parts: Sequence[Part], value: Expr) -> bool:
 
 
 def estimate_matches(parts: Sequence[Part], value: Expr) -> bool | None:
-    """None if it does not settle."""
+    """None if it does not settle, or the difference is lost in what cancels."""
     wanted = parts[0].interval.line.constants.ball(value, 256)
     unit = ball(1) if wanted.contains(0) else ball(abs(wanted).mid())
     halves = [_Half(f, piece, end, unit) for f, piece, _ in parts for end in piece.ends]
@@ -47,8 +47,10 @@ def estimate_matches(parts: Sequence[Part], value: Expr) -> bool | None:
         found = sum(half.integral() for half in halves)
     except (_UnsettledError, OverflowError):
         return None
-    size = sum(half.mass for half in halves) / 100 if wanted.contains(0) else 1
-    return abs(found - complex(wanted / unit)) <= _CLOSE * size
+    mass, error = sum(half.mass for half in halves), abs(found - complex(wanted / unit))
+    if error <= _CLOSE * (mass / 100 if wanted.contains(0) else 1):
+        return True
+    return False if error > _RESOLVED * mass else None
 
 
 @cache
