@@ -8,7 +8,7 @@ from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.indefinite import driver
 from liouville_kernel.indefinite.strategies import CLOSED_FORMS, STRATEGIES, Strategy
 from liouville_kernel.integrals import theorems
-from liouville_kernel.integrals.reasons import Gap, Premise
+from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.integrals.verdict import Verdict
 
 EXAMPLES = {
@@ -18,6 +18,7 @@ EXAMPLES = {
     "summands": "sin(x) + cos(x) + exp(x) + log(x) + atan(x) + sinh(x) + asinh(x) + tan(x)",
     "power of the variable": "x**99/(1 + x**200)",
     "chain rule": derivative("sin(sin(sin(sin(sin(sin(sin(x)))))))"),
+    "top of a tall tower": "sin(sin(sin(sin(sin(sin(sin(x)))))))",
     "trigonometric power": "sin(x)**101",
     "product to sum": "sin(9*x)*cos(x)",
     "linear argument": "(2*x + 1)**200",

@@ -34,7 +34,8 @@ def partial_fractions(f: Element, var: int) -> PartialFractions:
     polynomial = ring.zero
     if degree(numerator, var) >= sum(p.degree * order for p, order in poles.items()):
         polynomial = Modulus(ring.product(poles), var).quotient(numerator)
-    slope = formal_derivative(ring.product(poles), var) if len(poles) > _MANY_POLES else None
+    univariate = len(poles) > _MANY_POLES and all(p.mask == 1 << var for p in poles)
+    slope = formal_derivative(ring.product(poles), var) if univariate else None
     return PartialFractions(polynomial, {p: _principal_part(numerator, poles, p, slope) for p in poles})
 
 
@@ -42,7 +43,7 @@ def _principal_part(numerator: Element, poles: Powers, p: Irreducible, slope: El
     """The first p-adic digits of numerator/cofactor, highest order first. `slope` is that of the poles' product."""
     ring, order = numerator.ring, poles[p]
     modulus = Modulus.of(ring, p)
-    if order == 1 and slope is not None and slope.mask == p.mask:
+    if order == 1 and slope is not None:
         top = modulus.reduce(numerator) * formal_derivative(modulus.divisor, p.top)  # whole' = cofactor*p' modulo p
         return {1: modulus.reduce(top * modulus.invert(slope))}
     others = {q: -exponent for q, exponent in poles.items() if q is not p}

@@ -43,6 +43,8 @@ def _first_verdict(task: Task, start: int) -> tuple[Verdict, str]:
 
 
 def _with_closed_form(task: Task, verdict: Verdict, name: str) -> tuple[Verdict, str]:
+    if STRATEGIES[_PLACES[name]].final:
+        return verdict, name
     task.options.on_stage("closed form")
     for strategy in CLOSED_FORMS:
         try:

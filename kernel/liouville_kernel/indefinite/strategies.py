@@ -12,6 +12,7 @@ from liouville_kernel.indefinite.higher_forms import (
     term_by_term,
 )
 from liouville_kernel.indefinite.linear import by_linear_argument
+from liouville_kernel.indefinite.nested_exponentials import by_top_levels
 from liouville_kernel.indefinite.real_roots import by_principal_roots
 from liouville_kernel.indefinite.rewritings import by_chain_rule, by_power, by_product_to_sum, by_trigonometric_power
 from liouville_kernel.indefinite.special_integrands import (
@@ -38,9 +39,11 @@ class Strategy:
         carries_proof: bool,
         resume: str = "",
         closed_forms: bool = False,
+        final: bool = False,
     ) -> None:
         self.name, self.run, self.carries_proof, self.resume = name, run, carries_proof, resume
         self.closed_forms = closed_forms  # whether those are also looked for on its new integrands
+        self.final = final  # whether no closed form is looked for beside its proof
 
 
 STRATEGIES: Final = [
@@ -50,6 +53,7 @@ STRATEGIES: Final = [
     Strategy("summands", by_summands, carries_proof=True, resume="power of the variable"),
     Strategy("power of the variable", by_power, carries_proof=False, resume="power of the variable"),
     Strategy("chain rule", by_chain_rule, carries_proof=False, resume="power of the variable"),
+    Strategy("top of a tall tower", by_top_levels, carries_proof=True, final=True),
     Strategy("trigonometric power", by_trigonometric_power, carries_proof=False, resume="power of the variable"),
     Strategy("product to sum", by_product_to_sum, carries_proof=False, resume="linear argument"),
     Strategy("linear argument", by_linear_argument, carries_proof=True, resume="Risch"),

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Final
 
 from mypy_extensions import mypyc_attr
 
+from liouville_kernel.algebra.cancellation import cancel_at_each_pole
+from liouville_kernel.algebra.polynomials import top_variable
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.fields.field import Field, Note
 from liouville_kernel.integrals.criteria import Criterion
 from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.integrals.terms import Logarithm, Term
+
+_MANY_TERMS: Final = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,11 +99,23 @@ class Integral:
         slopes = [term.derivative(field) for term in terms]
         return field.ring.sum([field.derivative(self.in_field), *slopes, *self.remainders])
 
+    def _has_residues_of(self, f: Element) -> bool:
+        """For many logarithms whose coefficients divide by parameters."""
+        field = self.field
+        if len(self.terms) < _MANY_TERMS or not f.mask & ~field.ring.functions & ~field.ring.algebraic:
+            return False
+        fractions = [field.derivative(self.in_field), -f, *self.remainders]
+        fractions += [term.derivative(field) for term in self.terms]
+        mask = 0
+        for fraction in fractions:
+            mask |= fraction.mask
+        return bool(mask & field.ring.functions) and cancel_at_each_pole(fractions, top_variable(mask))
+
     def has_derivative(self, f: Element) -> bool:
         """Cross-multiplies where an argument holds radicals, since an inverse costs a norm."""
         field, ring = self.field, self.field.ring
         if not (self.terms and ring.algebraic & ring.functions):
-            return self.derivative() == f
+            return self._has_residues_of(f) or self.derivative() == f
         others: list[Term] = []
         top, bottom = ring.zero, ring.one
         for term in self.terms:

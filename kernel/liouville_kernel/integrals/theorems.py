@@ -7,6 +7,7 @@ from liouville_kernel.integrals.criteria import Criterion
 RESIDUE: Final = Criterion("residue", "the residue criterion at a normal pole of a monomial")
 TANGENT_RESIDUE: Final = Criterion("tangent residue", "the residue criterion at the poles of a tangent")
 RISCH_EQUATION: Final = Criterion("Risch equation", "the integral of a*t**k, for an exponential t, is some y*t**k")
+NESTED_EXPONENTIALS: Final = Criterion("nested exponentials", "a rational function with a zero and no pole is zero")
 LIMITED_INTEGRATION: Final = Criterion("limited integration", "the Liouville-Hardy theorem on powers of a primitive")
 
 POLE_AT_INFINITY: Final = Criterion("pole at infinity", "logarithms on a curve have simple poles only")

@@ -84,6 +84,8 @@ CASES = {
     "tower-independent": (_HEIGHTS, _independent),
     "tower-sums": (_HEIGHTS, _nested_sums),
     "tower-sines": (_HEIGHTS, _nested_sines),
+    "tower-nested": ((10, 40), lambda generator, height: _tower(height, lambda inner, k: f"sin({inner})")[-1]),
+    "parameters": ((5, 10, 20), lambda generator, n: f"1/({'*'.join(f'(x + a{k})' for k in range(n))})"),
     "tower-roots": (_HEIGHTS, _nested_roots),
     "summands-rational": (_LARGE, _sum("x/(x + {k})**2")),
     "summands-exponential": (_LARGE, _sum("x*exp({k}*x)")),

@@ -1,6 +1,6 @@
 """Elementary integrands in towers of monomials, with and without radicals above them."""
 
-from tests.benchmarks.proofs.pieces import IRRATIONALS, derivative_of, fraction, in_x, nonzero, polynomial
+from tests.benchmarks.proofs.pieces import IRRATIONALS, Elementary, derivative_of, fraction, in_x, nonzero, polynomial
 
 _MONOMIALS = ("exp(x)", "log(x)", "exp(x**2)", "log(x + 1)", "exp(1/x)", "tan(x)", "atan(x)", "tanh(x)", "x**a", "2**x")
 
@@ -79,7 +79,20 @@ def constant_curves(rng):
     return derivative_of(f"{rng.choice([f'log(({w} + {p})/({w} - {p}))', f'atan({p}/{w})', '0'])} + {rest}")
 
 
+def tall_nests(rng):
+    """A tall nest of sines and exponentials in which one level is constant in disguise, or has its chain rule."""
+    levels = ["sin({u})", "cos(2*{u})", "tanh({u})", "1/(2 + sin({u}))", "exp(-{u})"]
+    constants = ["sin({u})**2 + cos({u})**2", "cosh({u}) - sinh({u}) - exp(-{u}) + 2", "tan({u})*cos({u})/sin({u})"]
+    nest = [rng.choice(levels) for _ in range(6)]
+    if disguised := rng.random() < 0.8:
+        nest[rng.randrange(6)] = rng.choice(constants)
+    u = "x"
+    for level in nest:
+        u = f"({level.format(u=u)})"
+    return Elementary(f"x**2*{u}", {}) if disguised else derivative_of(u)
+
+
 FAMILIES = (
     *(irrational_residues, tangents, cancelling_degrees, integer_residues, powers_of_primitives),
-    *(exponentials_of_radicals, radicals_over_monomials, constant_curves),
+    *(exponentials_of_radicals, radicals_over_monomials, constant_curves, tall_nests),
 )

@@ -16,10 +16,21 @@ from liouville_kernel.definite.integrands.nodes import is_call, replaced
 from liouville_kernel.definite.intervals.line import Interval, Line
 from liouville_kernel.definite.search import Problem, Search
 from liouville_kernel.definite.values.forms import shortest
-from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, UndecidedError, Value, total
 from liouville_kernel.expressions.expanded import minus
-from liouville_kernel.expressions.tree import ONE, ZERO, Call, Expr, Sym, call, fresh_symbol, substitute, terms_of, walk
+from liouville_kernel.expressions.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Expr,
+    Sym,
+    call,
+    factors_of,
+    fresh_symbol,
+    substitute,
+    terms_of,
+    walk,
+)
 from liouville_kernel.functions.derivative import differentiate
 from liouville_protocol.errors import DomainError
 
@@ -79,7 +90,7 @@ def _first_value(problem: Problem, with_polylogarithms: bool) -> Outcome:
 
 
 def _families(problem: Problem) -> Iterator[_Family]:
-    """The integrand's own parameters come first. Then one is put in."""
+    """The integrand's own parameters come first. Then one is put in, if that leaves none of the functions."""
     f, interval, calls = problem.f, problem.interval, _calls(problem)
     constants = interval.line.constants
     t = fresh_symbol("t", frozenset((*f.free, *constants.samples, *constants.signs)))
@@ -90,12 +101,12 @@ def _families(problem: Problem) -> Iterator[_Family]:
                 with suppress(UndecidedError, DomainError):
                     if (fixed := interval.as_constant(substitute(node.args[0], {name: start}))) is not None:
                         first = substitute(replaced(f, {node: call(node.name, fixed)}), {name: start})
-                        yield _Family(substitute(f, {name: t}), t, start, Sym(name), tidy(constants, first))
+                        yield _Family(substitute(f, {name: t}), t, start, Sym(name), first)
         for name in names:
             with suppress(DomainError):
                 if is_call(node, "log") and len(terms_of(substitute(node.args[0], {name: ZERO}))) == 1:
                     yield _Family(substitute(f, {name: t}), t, ZERO, Sym(name), substitute(f, {name: ZERO}))
-    for node in calls:
+    for node in calls if len(calls) == 1 and calls[0] in factors_of(f) else ():
         (u,) = node.args
         moving = call(node.name, 1 + t * minus(u, ONE) if node.name == "log" else t * u)
         with suppress(DomainError):
