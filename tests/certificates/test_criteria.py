@@ -5,12 +5,14 @@ import json
 import random
 from fractions import Fraction
 from functools import cache
+from itertools import count, islice
 
 import pytest
 from tests.benchmarks.proofs import certificates, search
 from tests.benchmarks.proofs.workers import run_family
 from tests.oracle import tree
 
+from liouville_kernel.algebra.dense import is_prime
 from liouville_kernel.certify.driver import Uncertified, certify
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.recheck.cartier import check_cartier
@@ -83,9 +85,10 @@ def test_nor_in_the_families_that_come_nearest(family):
 def test_no_prime_tells_against_a_sum_of_logarithms(integrand, test):
     model = model_of(Setting(tree(integrand), "x", None, None, {"x": Fraction(2)}))
     (summand,) = summands_of(model.tower, model.element)
-    for prime in (37, 41, 43, 47):
+    form = Form(model.tower, summand)
+    for prime in islice(filter(is_prime, count(form.least_prime)), 4):
         with pytest.raises(InconclusiveError):
-            test(Form(model.tower, summand), prime, {})
+            test(form, prime, {})
 
 
 def places(value, path=()):
@@ -136,6 +139,7 @@ def test_every_entry_counts(integrand):
         ("1/log(x)", {"point": {"x": "-2"}}, "real elsewhere"),
         ("exp(x)/x", {"witness": {"pole": "x - 1", "ramification": 1}}, "no such pole"),
         ("exp(x)/x", {"elementary_part": "Ei(x)"}, "does not know Ei"),
+        ("exp(x)/x", {"elementary_part": "RootSum(t**3 - 2, Lambda(t, t*log(x - t)))"}, "does not know RootSum"),
         ("log(x)*log(x + 1)", {"elementary_part": None}, "no such pole"),
         ("sqrt(sin(x))", {"substitution": {"variable": "u", "value": "1"}}, "not invertible"),
         ("sqrt(sin(x))", {"substitution": {"variable": "u", "value": "I*u"}}, "not real"),

@@ -127,9 +127,10 @@ def test_a_batch_with_every_kind_of_line():
         ('{\n"a" 1}', [(2, None, "not valid JSON in column 5: Expecting ':' delimiter")]),
         ("[" * 50_000 + "1", [(1, None, "the JSON is nested too deeply")]),
         ("[\n" + "1,\n" * 40_000, [(33_335, None, "JSON that spans lines may have at most 100000 characters")]),
+        ("# proofs\n{\n}", [(1, None, "a file of JSON must begin with { or [, not with '# proofs'")]),
         ("", []),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_files_of_json(tmp_path, monkeypatch, text, expected):
     monkeypatch.setattr(json_file, "MAX_LENGTH", 100_000)

@@ -25,14 +25,18 @@ from liouville_kernel.recheck.refusal import RefusedError, require
 INVERSES: Final = ("asin", "acos", "atan", "asinh", "acosh", "atanh")
 OF_RECIPROCAL: Final = dict(zip(("acsc", "asec", "acot", "acsch", "asech", "acoth"), INVERSES, strict=True))
 _SINGLE_VALUED: Final = ("exp", *TRIGONOMETRIC, *HYPERBOLIC)
+_KNOWN: Final = frozenset((*_SINGLE_VALUED, *INVERSES, *OF_RECIPROCAL, "log", "Abs", "sign"))
 _MAX_ROOTS: Final = 200
 
 
 def unknown_names(tree: Expr) -> list[str]:
     """Of the functions and the named numbers that have no value here."""
-    known = {*_SINGLE_VALUED, *INVERSES, *OF_RECIPROCAL, "log", "Abs", "sign"}
     calls = [node for node in walk(tree) if isinstance(node, Call | Const) and node not in (I, PI)]
-    return [node.name for node in calls if node.name not in known or len(node.args) != 1]
+    return [node.name for node in calls if not _is_known(node)]
+
+
+def _is_known(call: Call | Const) -> bool:
+    return call.name in _KNOWN and len(call.args) == 1
 
 
 def is_nonzero(value: Ball) -> bool:
@@ -91,19 +95,19 @@ class Point:
             return self.value(self._definitions[tree.name])
         if tree in (I, PI):
             return ball(0, 1) if tree == I else ball.pi()
-        first, *others = [self.value(arg) for arg in tree.args] or [ball(0)]
+        if isinstance(tree, Call | Const):
+            require(_is_known(tree), f"the checker does not know {tree.name}")
+            return _function(tree.name, self.value(tree.args[0]), bool(tree.free))
+        first, *others = [self.value(arg) for arg in tree.args]
         if type(tree) in (Add, Mul):
             for other in others:
                 first = first + other if type(tree) is Add else first * other
             return first
-        if type(tree) is Pow:
-            exponent = tree.exponent
-            if type(exponent) is not Num:
-                return (_off_the_cut(first).log() * others[0]).exp()
-            return (first if exponent.bottom == 1 else _off_the_cut(first).root(exponent.bottom)) ** exponent.top
-        assert isinstance(tree, Call | Const)
-        require(len(tree.args) == 1, f"the checker does not know {tree.name}")
-        return _function(tree.name, first, bool(tree.free))
+        assert type(tree) is Pow
+        exponent = tree.exponent
+        if type(exponent) is not Num:
+            return (_off_the_cut(first).log() * others[0]).exp()
+        return (first if exponent.bottom == 1 else _off_the_cut(first).root(exponent.bottom)) ** exponent.top
 
 
 def _function(name: str, w: Ball, varies: bool) -> Ball:
@@ -116,7 +120,6 @@ def _function(name: str, w: Ball, varies: bool) -> Ball:
         return (w if name == "Abs" else ball(1)) * (1 if w.real > 0 else -1)
     if name in OF_RECIPROCAL:
         name, w = OF_RECIPROCAL[name], 1 / w
-    require(name in INVERSES, f"the checker does not know {name}")
     beside_axes = all(part.is_zero() or not part.contains(0) for part in (w.real, w.imag))
     require(not varies or (beside_axes and is_nonzero(w**4 - 1)), f"the point lies on a cut of {name}")
     return getattr(w, name)()

@@ -23,6 +23,9 @@ def entries(path_or_dash: str) -> Iterator[Entry]:
     """With a value on each line, a bad line costs only itself, and memory does not grow with the file."""
     lines = enumerate(open_lines(path_or_dash, MAX_LENGTH), 1)
     first, text = next(((number, line) for number, line in lines if line.strip()), (0, ""))
+    if text and not text.lstrip().startswith(("{", "[")):  # or each line of some other file would be an error
+        yield Entry(first, error=f"a file of JSON must begin with {{ or [, not with {text.strip()[:20]!r}")
+        return
     if not text.rstrip().endswith(("{", "[", ",", ":")):
         for number, line in chain([(first, text)], lines):
             yield from _values(line, number)
