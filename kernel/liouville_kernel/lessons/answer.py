@@ -59,11 +59,11 @@ def _with_factor(step: Step, outer: Step) -> Step:
 
 
 def logarithm(argument: Expr, domain: Domain) -> Expr:
-    """ln|argument|, without the bars where its sign is known."""
+    """ln|argument|, without the bars where it is positive."""
     sign = domain.known_sign(argument)
-    if sign < 0 or (not sign and all(map(is_negative, terms_of(argument)))):
-        argument = minus(ZERO, argument)
-    return call("log", argument if sign else call("Abs", argument))
+    if (sign < 0 and type(argument) is Add) or all(map(is_negative, terms_of(argument))):
+        argument, sign = minus(ZERO, argument), -sign
+    return call("log", argument if sign > 0 else call("Abs", argument))
 
 
 def _collected(terms: list[Expr], variable: str) -> Expr:
@@ -93,7 +93,7 @@ def _tidied(tree: Expr, domain: Domain) -> Expr:
 def _tidied_node(node: Expr, domain: Domain) -> Expr:
     if is_call(node, "Abs"):
         sign = domain.known_sign(node.args[0])
-        return node.args[0] if sign > 0 else minus(ZERO, node.args[0]) if sign else node
+        return node.args[0] if sign > 0 else minus(ZERO, node.args[0]) if sign and node.args[0].args else node
     if type(node) is Add and any(type(base_and_exponent(f)[0]) is Add for t in node.args for f in factors_of(t)):
         other = multiplied_out(node, domain.variable)
         return other if other.size < node.size else node

@@ -22,13 +22,33 @@ def integrate_element(field: Field, f: Element, x: Generator) -> Integral:
     """The integral of f in x, the variable of its tower."""
     if f.is_constant:
         return Integral(field, f * x.element)
-    level = field.tower(f.mask)
+    level, start = field.tower(f.mask), _noted(field)
     for method in _METHODS:
         result = method(field, f, level)
         if result is not None:
             break
+        _forget(field, start, _noted(field))
     assert result is not None  # the last method takes every tower
-    return _searched(field, f, result)
+    return _searched(field, f, result, start)
+
+
+def _noted(field: Field) -> int:
+    return 0 if field.notes is None else len(field.notes)
+
+
+def _forget(field: Field, start: int, end: int) -> None:
+    """An attempt that was dropped is no part of the derivation."""
+    if field.notes is not None:
+        del field.notes[start:end]
+
+
+def _preferred(field: Field, second: Integral | None, first: Integral, start: int, middle: int) -> Integral:
+    """The second attempt, if it came to anything. The notes of the first run from `start` to `middle`."""
+    if second is None:
+        _forget(field, middle, _noted(field))
+        return first
+    _forget(field, start, middle)
+    return second
 
 
 def integrate_exhaustively(field: Field, f: Element) -> Integral:
@@ -51,13 +71,14 @@ def integrate_exhaustively(field: Field, f: Element) -> Integral:
     return result
 
 
-def _searched(field: Field, f: Element, result: Integral) -> Integral:
+def _searched(field: Field, f: Element, result: Integral, start: int) -> Integral:
     """Where theory leaves a gap, the parallel search may find an answer. Curves have had their own search."""
     if field.exhaustive or not isinstance(result.failure, Undecided):
         return result
     if sum(t.kind is not Kind.RADICAL for t in field.members(field.closure(f.mask))) < 2:
         return result
-    return parallel_search(field, f) or result
+    middle = _noted(field)
+    return _preferred(field, parallel_search(field, f), result, start, middle)
 
 
 def _rational_function(field: Field, f: Element, level: Level) -> Integral | None:
@@ -101,14 +122,15 @@ def _inner_function_as_variable(field: Field, f: Element, level: Level) -> Integ
 
 def _at_top_generator(field: Field, f: Element, level: Level) -> Integral | None:
     """Where that leaves a gap, a radical below the monomials is made rational if it can be."""
-    x, algebraic = level.generators[0], field.ring.algebraic
+    x, algebraic, start = level.generators[0], field.ring.algebraic, _noted(field)
     if level.generator.is_algebraic:
         result = integrate_algebraic(field, f, level, x, integrate_element)
     else:
         result = integrate_level(field, f, level, lambda rest: integrate_element(field, rest, x))
     mixed = level.mask & algebraic and level.mask & ~algebraic != 1 << x.var
     if isinstance(result.failure, Undecided) and mixed and not _is_nested(field, f, level):
-        return by_rationalising(field, f, level, integrate_element) or result
+        middle = _noted(field)
+        return _preferred(field, by_rationalising(field, f, level, integrate_element), result, start, middle)
     return result
 
 

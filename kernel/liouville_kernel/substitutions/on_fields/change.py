@@ -43,7 +43,13 @@ class Change:
         self.slope = field.derivative(meaning)
         self.forward = Composition(field.ring, {})  # old generators are added as they get images
         self.back = Composition(field.ring, {self.base.var: meaning})
+        self._noted = 0 if field.notes is None else len(field.notes)
         field.note("substitution", "substitute {} = {}", self.u, meaning)
+
+    def drop(self) -> None:
+        """It led nowhere, so it is no part of the derivation."""
+        if self.field.notes is not None:
+            del self.field.notes[self._noted :]
 
     def radical(self, radicand: Element, n: int, meaning: Element) -> Element:
         """The n-th root of a new element that stands for the old element `meaning`."""

@@ -40,7 +40,10 @@ def by_inner_monomial(field: Field, g: Element, curve: Curve, integrator: Integr
         change.forward.extend(outer, change.u)
         w = change.radical(change.forward(radicand), curve.n, z * factor)
         found = change.integrate(change.forward(coefficient / factor) * w, integrator)
-        return None if found.failure else found
+        if found.failure:
+            change.drop()
+            return None
+        return found
     return None
 
 

@@ -54,10 +54,14 @@ def _by_radicand(
         scales = (poles**k for k in range(degree(y.radicand, x.var) + 2))
         found = next(((s, e) for s in scales if (e := in_u(parts, s**y.degree))), None)
         if found is None:
+            change.drop()
             return None
         images[y.var] = found[0], change.radical(found[1], y.degree, y.element / found[0])
     integrand = in_u(rewritten(f), change.slope)
-    return None if integrand is None else change.integrate(integrand, integrator)
+    if integrand is None:
+        change.drop()
+        return None
+    return change.integrate(integrand, integrator)
 
 
 def _likely_poles(field: Field, x: Generator, y: Generator) -> Element:

@@ -61,7 +61,10 @@ def by_involution(
     if integrand is not None and curve:
         radicand = decompose(curve.radicand * factor**curve.n, involution.invariant, x.var, change.base.var)
         integrand = radicand and integrand * change.radical(radicand, curve.n, curve.z * factor)
-    return None if integrand is None else change.integrate(integrand, integrator)
+    if integrand is None:
+        change.drop()
+        return None
+    return change.integrate(integrand, integrator)
 
 
 def by_trigonometric_symmetry(field: Field, f: Element, x: Generator, integrator: Integrator) -> Integral | None:
