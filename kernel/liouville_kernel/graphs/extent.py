@@ -25,7 +25,8 @@ def extent(f: Sampler, lower: float = -math.inf, upper: float = math.inf) -> tup
         return lower - margin, upper + margin
     ends = [end for end in (lower, upper) if math.isfinite(end)]
     origin = ends[0] if ends else 0.0
-    marks = _landmarks(f, origin, [way for way, end in ((-1, lower), (1, upper)) if not math.isfinite(end)])
+    ways = [way for way, end in ((-1, lower), (1, upper)) if not math.isfinite(end)]
+    marks = _landmarks(f, origin, ways)
     is_crowded = len(marks) >= _MOST_LANDMARKS
     if ends or not marks or min(map(abs, marks)) <= 3 * (max(marks) - min(marks)):
         marks.append(origin)
@@ -33,7 +34,8 @@ def extent(f: Sampler, lower: float = -math.inf, upper: float = math.inf) -> tup
     span = right - left
     before = after = 0.0
     if not is_crowded:
-        height = _height(f, marks, span)
+        is_complex = not _is_ever_real(f, origin, ways)
+        height = _height(f, [x for x in marks if is_complex or not f(x).value.imag], span)
         before = 0 if math.isfinite(lower) else _reach(f, left, -1, height, span)
         after = 0 if math.isfinite(upper) else _reach(f, right, 1, height, span)
     margin = (before + span + after) / 30 or _PLAIN_REACH
@@ -46,31 +48,50 @@ def _distances(nearest: float, farthest: float) -> Iterator[float]:
         nearest *= _STEP
 
 
-def _kind(sample: Sample) -> tuple[object, ...]:
-    return sample.is_real, sample.sides, sample.trend
+def _is_ever_real(f: Sampler, origin: float, ways: list[int]) -> bool:
+    return any(f(origin + way * x).is_real for x in _distances(_NEAREST, _USUAL) for way in ways)
+
+
+def _differ(a: Sample, b: Sample) -> bool:
+    """A sign that is 0, and a value that is NaN far out, may only show that the precision ran out."""
+    if a.is_real != b.is_real and not any(math.isnan(each.value.real) for each in (a, b)):
+        return True
+    return any(p * q < 0 for p, q in zip(a.sides + a.trend, b.sides + b.trend, strict=True))
 
 
 def _landmarks(f: Sampler, origin: float, ways: list[int]) -> list[float]:
-    """Those where the function is not real count only if it is real nowhere."""
-    marks: list[float] = []
-    if len(ways) == 2 and _kind(f(-_NEAREST)) != _kind(f(_NEAREST)):
-        marks.append(0.0)
-    is_ever_real = any(f(origin + way * x).is_real for way in ways for x in _distances(_NEAREST, _USUAL))
-    for near, far in pairwise(_distances(_NEAREST, _FARTHEST)):
-        if len(marks) >= _MOST_LANDMARKS or (far > _USUAL and any(marks)):
-            break
-        for way in ways:
-            inner, outer = f(origin + way * near), f(origin + way * far)
-            if _kind(inner) != _kind(outer) and (inner.is_real or outer.is_real or not is_ever_real):
-                marks.append(_change(f, inner, outer))
+    """Where they crowd towards the origin, as those of sin(1/x) do, the outermost are taken."""
+    at_origin = [0.0] if len(ways) == 2 and _differ(f(-_NEAREST), f(_NEAREST)) else []
+    marks = at_origin + _scan(f, origin, ways, list(_distances(_NEAREST, _USUAL)))
+    if not any(marks):
+        return marks + _scan(f, origin, ways, list(_distances(_USUAL / _STEP, _FARTHEST)))
+    if len(marks) >= _MOST_LANDMARKS and abs(marks[-1] - origin) < 100 * _NEAREST:
+        outermost = _scan(f, origin, ways, list(_distances(_NEAREST, _USUAL))[::-1])
+        if abs(outermost[0] - origin) < _USUAL / 2:
+            return outermost[:2]
     return marks
 
 
-def _change(f: Sampler, inner: Sample, outer: Sample) -> float:
+def _scan(f: Sampler, origin: float, ways: list[int], distances: list[float]) -> list[float]:
+    """Landmarks where the function is not real count only if it is real nowhere."""
+    marks: list[float] = []
+    is_ever_real = _is_ever_real(f, origin, ways)
+    for first, second in pairwise(distances):
+        for way in ways:
+            a, b = f(origin + way * first), f(origin + way * second)
+            if _differ(a, b) and (a.is_real or b.is_real or not is_ever_real):
+                marks.append(_change(f, a, b.x))
+        if len(marks) >= _MOST_LANDMARKS:
+            break
+    return marks
+
+
+def _change(f: Sampler, start: Sample, beyond: float) -> float:
+    before = start.x
     for _ in range(_HALVINGS):
-        middle = f((inner.x + outer.x) / 2)
-        inner, outer = (middle, outer) if _kind(middle) == _kind(inner) else (inner, middle)
-    return outer.x
+        middle = (before + beyond) / 2
+        before, beyond = (before, middle) if _differ(start, f(middle)) else (middle, beyond)
+    return beyond
 
 
 def _height(f: Sampler, marks: list[float], span: float) -> float:

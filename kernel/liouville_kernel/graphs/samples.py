@@ -12,7 +12,7 @@ from liouville_kernel.indefinite.branch_points import argument_of, branch_points
 _BITS = (64, 192, 640)
 _ACCURACY = 24  # bits
 _NEGLIGIBLE = 1e-150
-_LARGEST = 1e150
+OVERFLOW = 1e150  # stands for all that is larger
 
 
 class Sample(NamedTuple):
@@ -75,4 +75,4 @@ def _is_sharp(part: Ball, value: Ball) -> bool:
 
 def _complex(value: Ball) -> complex:
     parts = [0.0 if part.contains(0) and part.is_finite() else float(part) for part in (value.real, value.imag)]
-    return complex(*[part if math.isnan(part) else max(-_LARGEST, min(_LARGEST, part)) for part in parts])
+    return complex(*[part if math.isnan(part) else max(-OVERFLOW, min(OVERFLOW, part)) for part in parts])

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from liouville_kernel.graphs.samples import OVERFLOW
+
 _CHORDS = 241
 _HALVINGS = 32
 _MOST_POINTS = 8000
@@ -38,13 +40,13 @@ def trace(curve: Curve, left: float, right: float, stops: list[float]) -> Trace 
     # Unequal steps, so that no period fits the grid, and no pole at a round number falls on it.
     inner = [left + (right - left) * (k + 0.3 * math.sin(k * k)) / _CHORDS for k in range(1, _CHORDS)]
     grid = [curve(x) for x in sorted({left, *inner, *[x for x in stops if left < x < right], right})]
-    values = sorted(spot.y for spot in grid if math.isfinite(spot.y))
+    values = sorted(spot.y for spot in grid if abs(spot.y) < OVERFLOW)
     if not values:
         return None
     low, high = values[len(values) // 10], values[-1 - len(values) // 10]
     spare = _OVERSHOOT * (high - low) or math.inf
     found = _Tracer(curve, max(values[0], low - spare), min(values[-1], high + spare), right - left).run(grid)
-    if not found.poles:
+    if not found.poles and not any(abs(spot.y) == OVERFLOW for spot in grid):
         found = _Tracer(curve, values[0], values[-1], right - left).run(grid)
         drawn = [spot.y for line in found.lines for spot in line]
         if drawn and not found.poles:
@@ -76,7 +78,7 @@ class _Tracer:
             return True
         tolerance = self._tolerance
         if min(a.y, b.y) > self._top or max(a.y, b.y) < self._bottom:  # out of sight, where only a pole matters
-            if a.slope * b.slope > 0:
+            if a.slope * b.slope > 0 or abs(a.y) == abs(b.y) == OVERFLOW:
                 return True
             tolerance = max(tolerance, min(abs(a.y), abs(b.y)) / 100)
         rises = [slope * (b.x - a.x) if math.isfinite(slope) else 0.0 for slope in (a.slope, b.slope)]
@@ -88,6 +90,8 @@ class _Tracer:
         poles: list[float] = []
         open_ends: list[Spot] = []
         for a, b in self._merged(rough):
+            if a.sides == b.sides and OVERFLOW in (abs(a.y), abs(b.y)):
+                continue
             if self._is_unbounded(a, -1) or self._is_unbounded(b, 1):
                 poles.append((a.x + b.x) / 2)
                 breaks.append((a, b))
@@ -108,16 +112,18 @@ class _Tracer:
 
     def _is_unbounded(self, spot: Spot, way: int) -> bool:
         """It keeps growing as the place is approached, if only as a logarithm does."""
-        far, near = (self._curve(spot.x + way * self._width * share).y for share in (1e-4, 1e-8))
-        return abs(spot.y - near) > max(self._tolerance, abs(near - far) / 2) and abs(spot.y) > abs(near) > abs(far)
+        ys = [self._curve(spot.x + way * self._width * share).y for share in (1e-3, 1e-6, 1e-9)] + [spot.y]
+        first, second, last = (nearer - farther for farther, nearer in pairwise(ys))
+        is_steady = first * second > 0 and second * last > 0 and abs(last) > max(self._tolerance, abs(second) / 2)
+        return is_steady or abs(spot.y) == OVERFLOW
 
     def _traced(self, spots: list[Spot], breaks: list[Chord], poles: list[float], open_ends: list[Spot]) -> Trace:
         lines: list[list[Spot]] = [[]]
         ends, resume = {a.x: b.x for a, b in breaks}, -math.inf
         for spot in sorted({spot.x: spot for spot in spots}.values()):
-            if spot.x >= resume and math.isfinite(spot.y):
+            if spot.x >= resume and abs(spot.y) < OVERFLOW:
                 lines[-1].append(spot)
-            if spot.x in ends or math.isnan(spot.y):
+            if spot.x in ends or not abs(spot.y) < OVERFLOW:
                 resume = ends.get(spot.x, resume)
                 lines.append([])
         return Trace([line for line in lines if len(line) > 1], poles, open_ends, self._bottom, self._top)
