@@ -19,9 +19,12 @@ from liouville_protocol.errors import LiouvilleError
 
 
 class _Shown(Integral):
-    """IPython would otherwise show the fields."""
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.reply)
+        self._asked = {**outcome.statement.params, "var": self.var, "context": outcome.context, "choose_var": True}
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython would otherwise show the fields."""
         printer.text(str(self))
 
 
@@ -82,7 +85,7 @@ def _result(outcome: Outcome) -> object:
     for warning in outcome.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     if outcome.statement.method == "integrate":
-        return _Shown(outcome.reply)
+        return _Shown(outcome)
     if outcome.statement.method == "explain":
         return Explanation(outcome.reply)
     if outcome.statement.method == "solve_ode":

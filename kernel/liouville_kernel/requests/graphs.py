@@ -53,7 +53,9 @@ def plot(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     stage("sampling")
     drawn = picture(trees["expr"], found.get("antiderivative"), variable, ends, given)
     if not any(graph.of == "integrand" for graph in drawn.graphs):
-        raise InvalidParamsError(f"the integrand has no value from {drawn.left:g} to {drawn.right:g}")
+        raise InvalidParamsError(
+            f"the integrand has no value that a float holds from {drawn.left:g} to {drawn.right:g}"
+        )
     for warning in integral["warnings"]:
         exchange.warn(warning)
     shown = {"integrand": trees.pop("expr"), **trees, **found, "values": values}

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from liouville import results
+from liouville.explanation import Explanation
 
 Reply = dict[str, Any]
 
@@ -65,6 +66,21 @@ class Verification(Answer):
     intervals: list[Interval] = Field([], description="Unless it is correct: where the claim is proved to hold.")
 
 
+class Step(BaseModel):
+    rule: str
+    text: str
+    depth: int = Field(description="From 0. A step serves the last one before it that is less deep.")
+
+
+class Lesson(Answer):
+    integrand: str = Field(description="As it was read.")
+    steps: list[Step] | None = None
+    answer: str | None = Field(None, description="Where the steps end, as a textbook prints it.")
+    divergent: bool = False
+    cases: list[Case] = []
+    reason: str | None = Field(None, description="Why there are no steps.")
+
+
 class Solution(Answer):
     status: Literal["liouvillian", "nonliouvillian", "unknown"] = Field(description="For the right side 0.")
     function: str
@@ -83,6 +99,12 @@ def integral(reply: Reply, assumed: list[str], principal_value: bool) -> Integra
 
 def verification(reply: Reply, assumed: list[str]) -> Verification:
     return Verification(**_fields(reply, results.Verification.from_reply(reply).verdict, assumed))
+
+
+def lesson(reply: Reply, assumed: list[str]) -> Lesson:
+    own = reply.get("algorithm") or {}  # the summary then has its formula, so these go with it
+    conditions = {name: own[name] for name in ("assumptions", "cases", "warnings") if own.get(name)}
+    return Lesson(**_fields(reply | conditions, str(Explanation(reply)), assumed))
 
 
 def solution(reply: Reply, assumed: list[str]) -> Solution:

@@ -83,6 +83,24 @@ class Tools:
         given = {"expr": integrand, "antiderivative": antiderivative, "var": variable, "assume": assume}
         return answers.verification(await self._ask("verify", timeout, **given), assume or [])
 
+    async def explain(
+        self,
+        integrand: Integrand,
+        variable: Variable = None,
+        lower: Limit = None,
+        upper: Limit = None,
+        assume: Assume = None,
+        output: Output = None,
+        timeout: Timeout = None,
+    ) -> answers.Lesson:
+        """Derive an integral step by step for a student: by substitution, by parts, by partial fractions and so on.
+
+        Each step is checked. Where no method of a calculus course gets there, `steps` is null, and the summary has
+        the result with the decision algorithm's own steps.
+        """
+        given = {"expr": integrand, "var": variable, "lower": lower, "upper": upper, "assume": assume, "output": output}
+        return answers.lesson(await self._ask("explain", timeout, **given), assume or [])
+
     async def solve_ode(
         self,
         equation: Annotated[Formula, Field(description="Such as `y'' + 2y' + 5y = sin(x)`, with no initial values.")],
@@ -132,6 +150,6 @@ def build(state: str | None, max_timeout: float) -> MCPServer[None]:
     server = MCPServer("liouville", instructions=_INSTRUCTIONS, version=version, lifespan=lifespan, log_level="WARNING")
     tools = Tools(kernel, max_timeout)
     harmless = ToolAnnotations(read_only_hint=True, idempotent_hint=True, open_world_hint=False)
-    for tool in (tools.integrate, tools.verify, tools.solve_ode):
+    for tool in (tools.integrate, tools.verify, tools.explain, tools.solve_ode):
         server.add_tool(tool, description=inspect.getdoc(tool), annotations=harmless)
     return server
