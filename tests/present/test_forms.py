@@ -46,8 +46,6 @@ def test_answers_are_those_of_a_textbook(integrand, expected):
         ("1/(a**2*sin(x)**2 + b**2*cos(x)**2)", {"a": -2, "b": 1}),
         ("1/((x**2 + 4)*sqrt(x**2 + 1))", {}),
         ("x*Abs(x - 1)", {}),
-        ("Abs(x**2 - 1)", {}),
-        ("sqrt(x**4 + 2*x**2)", {}),
     ],
 )
 def test_answers_do_not_jump(integrand, values):

@@ -7,8 +7,8 @@ from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, coefficients, poles_in
-from liouville_kernel.expressions.tree import Expr, add, call, is_negative, terms_of
-from liouville_kernel.fields.generators import Kind
+from liouville_kernel.expressions.tree import Expr, add, is_negative, terms_of
+from liouville_kernel.fields.generators import Generator, Kind
 from liouville_kernel.fields.signs import factor_sign, is_numeric, known_sign
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.integrals.outcome import Integral
@@ -16,7 +16,6 @@ from liouville_kernel.integrals.terms import RootSum
 from liouville_kernel.present.display import Display
 from liouville_kernel.present.logarithms import LogarithmWriter
 from liouville_kernel.present.products import shorter, total
-from liouville_kernel.present.switches import jumps, value_at_switch
 
 _WORTH_A_SEARCH: Final = 17
 
@@ -35,15 +34,22 @@ def write_integral(display: Display, integral: Integral, f: Element, point: Poin
     for generator in field.members(rest.mask & ~field.ring.functions):
         if generator.branch and generator.var not in display.names and not poles_in(rest, generator.var):
             parts = coefficients(rest, generator.var)
-            parts = {k: c - value_at_switch(generator, c) if k else c for k, c in parts.items() if not c.is_constant}
+            parts = {k: c - _value_at_switch(generator, c) if k else c for k, c in parts.items() if not c.is_constant}
             rest = field.ring.sum([c * generator.element**k for k, c in parts.items()])
     best = display.write(rest, loose=True)
     if best.size > _WORTH_A_SEARCH and not integral.terms and (constant := _completing_constant(display, rest, f)):
         best = shorter(best, display.write(rest - constant))
-    steps = [] if integral.terms else jumps(field, rest)
-    return total(
-        [best, logarithms, *[display.write(jump / -2) * call("sign", display.write(at)) for at, jump in steps]]
-    )
+    return total([best, logarithms])
+
+
+def _value_at_switch(branch: Generator, c: Element) -> Element:
+    """The constant to take off the coefficient c of a branch constant, so that it vanishes where that switches."""
+    ring = c.ring
+    factors = [p for p in branch.base.factor()[1] if p.mask & ring.functions] if branch.base else []
+    if len(factors) != 1 or factors[0].degree != 1 or factors[0] in c.den or factors[0].mask & ring.algebraic:
+        return ring.zero
+    (p,) = factors
+    return Modulus.of(ring, p).image(c) if (c.mask | p.mask) & ring.functions == 1 << p.top else ring.zero
 
 
 def _completing_constant(display: Display, antiderivative: Element, f: Element) -> Element | None:

@@ -1,5 +1,6 @@
 """The closed forms of one integral, each with the condition under which it holds."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -84,7 +85,7 @@ def _indefinite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> li
     variable = limit.variable
     if (found := _antiderivative(expr, variable, ask)) is None:
         return []
-    value, real, parameters = found
+    value, real, parameters, cautions = found
     doubtful = branches.in_doubt(expr, value, parameters)
     if doubtful - real and not branches.is_confirmed(value, expr, variable):
         real |= doubtful
@@ -94,7 +95,9 @@ def _indefinite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> li
             if not branches.may_divide_by_zero(other.value, variable, shown) and branches.is_confirmed(
                 general, expr, variable
             ):
-                value, real = general, set()
+                value, real, cautions = general, set(), other.warnings
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=4)  # the caller of `integrate`
     return [Case(value, conditions.condition((), real, outer))]
 
 
@@ -102,6 +105,7 @@ class _Antiderivative(NamedTuple):
     value: Any
     real: set[Any]  # what is under `Abs`, `sign` or `floor`, or said by the kernel to be real
     parameters: set[Any]
+    warnings: list[str]
 
 
 def _antiderivative(expr: Any, variable: Any, ask: Ask) -> _Antiderivative | None:
@@ -117,7 +121,8 @@ def _antiderivative(expr: Any, variable: Any, ask: Ask) -> _Antiderivative | Non
     on_the_line = sympy.Dummy(real=True)
     parts = conditions.taken_as_real(reply["assumptions"], translation, expr)
     real |= {part for part in parts if not part.subs(variable, on_the_line).is_real}
-    return _Antiderivative(value, {each for each in real if not each.is_real}, set(translation.parameters))
+    cautions = [translation.sentence(warning) for warning in reply["warnings"]]
+    return _Antiderivative(value, {each for each in real if not each.is_real}, set(translation.parameters), cautions)
 
 
 def _definite(expr: Any, limit: Limit, outer: Sequence[Limit], ask: Ask) -> list[Case]:

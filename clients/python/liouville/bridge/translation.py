@@ -1,6 +1,7 @@
 """SymPy's objects as the kernel's trees, and back."""
 
 import ast
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -103,6 +104,11 @@ class Translation:
         signature, flat = _BY_NAME[head, len(args)], iter(args)
         lists = [[next(flat) for _ in range(length)] for length in signature.lists]
         return getattr(sympy, signature.sympy)(*lists, *flat)
+
+    def sentence(self, text: str) -> str:
+        """With the caller's own names for the made-up ones."""
+        meanings = {name: str(value) if value.is_Atom else f"({value})" for value, name in self._names.items()}
+        return re.sub(r"\w+", lambda word: meanings.get(word[0], word[0]), text)
 
     def side(self, text: str) -> Any:
         """One side of a condition, which a reply of trees has as plain text. It is parsed, never evaluated."""

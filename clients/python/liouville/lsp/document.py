@@ -66,7 +66,8 @@ def integral_sections(reply: dict[str, Any], lesson: dict[str, Any]) -> list[Sec
     bounds = f" from {result.lower} to {result.upper}" if result.lower is not None else ""
     return [
         Section(result.status, [line.removeprefix(f"{result.status}: ") for line in str(result).split("\n")]),
-        Section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}", *result.warnings]),
+        Section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}"]),
+        Section("Warnings", list(result.warnings)),
         Section("Derivation", [*derivation.lines, *derivation.notes] if derivation else []),
     ]
 

@@ -110,25 +110,27 @@ class Prose(Document):
         answer = reply.get("antiderivative") or reply.get("value")
         if answer is None or source is not self.source:
             return []
+        warnings = "".join(f" (warning: {warning})" for warning in reply["warnings"])
+        inserting, replacing = f"Insert the answer{warnings}", f"Replace with the answer{warnings}"
         start, end, _ = found.integral
         formula_end = next(stop for _, stop in formulas(source.text, self._markdown) if stop >= end)
         conditions = unstated_conditions(reply, source.text[(found.integral, *found.sides)[-1].end : formula_end])
         if not found.alone:
             text = _labelled(rf"\left({answer}\right)", conditions)
-            return [self.action("Replace with the answer", source.between(start, end), text)]
+            return [self.action(replacing, source.between(start, end), text)]
         if reply.get("value") is None:
             answer += " + " + next((name for name in "CKc" if name not in found.integral.text), r"\mathrm{const}")
         final = rf"{answer} \quad {conditions}" if conditions else answer
         if not found.sides:
-            return [self.action("Insert the answer", source.between(end, end), f" = {final}")]
+            return [self.action(inserting, source.between(end, end), f" = {final}")]
         if not (last := found.sides[-1]).text:
             # Markdown does not close a formula at a dollar sign that follows a space.
             gap = re.compile(r" *(?=\$)").match(source.text, last.start)
             where = source.between(last.start, gap.end() if gap else last.end)
-            return [self.action("Insert the answer", where, f" {final}")]
+            return [self.action(inserting, where, f" {final}")]
         return [
             self.action(
-                "Replace with the answer",
+                replacing,
                 source.between(claim.start, claim.end),
                 final if claim == last else _labelled(answer, conditions),
             )

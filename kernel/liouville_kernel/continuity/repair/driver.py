@@ -28,11 +28,13 @@ from liouville_kernel.expressions.tree import (
     Sym,
     add,
     call,
+    factors_of,
     is_negative,
     mul,
     number,
     rebuild,
     substitute,
+    transform,
     walk,
 )
 from liouville_kernel.functions.derivative import NoDerivativeError
@@ -89,12 +91,22 @@ def _needs_no_step(suspects: Suspects, form: Expr) -> bool:
 def _closed(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], samples: Mapping[str, Expr]) -> Expr | None:
     """An angle with parameters is taken as the variable."""
     angles = [angle for node in walk(answer) if (angle := angle_of(node, x)) and (angle[0].free or angle[1].free)]
+    answer = transform(answer, lambda node: _with_constants_outside(node, x))
     if not angles:
         return _closed_in_variable(f, answer, x, signs, samples)
     offset, slope = angles[0]
     f, answer = (_with_linear_angles(tree, x, (Sym(x) - offset) / slope) for tree in (f / slope, answer))
     found = _closed_in_variable(f, answer, x, {name: sign for name, sign in signs.items() if name != x}, samples)
     return found and _with_linear_angles(found, x, offset + slope * Sym(x))
+
+
+def _with_constants_outside(node: Expr, x: str) -> Expr:
+    """The limits of a sum over roots are known only if it has no parameter."""
+    if not is_call(node, "RootSum"):
+        return node
+    polynomial, root, body = node.args
+    outside = mul(*[factor for factor in factors_of(body) if factor.free and factor.free.isdisjoint({x, *root.free})])
+    return outside * rebuild(node, [polynomial, root, body / outside])
 
 
 def _with_linear_angles(tree: Expr, x: str, value: Expr) -> Expr:
