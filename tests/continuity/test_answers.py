@@ -6,6 +6,8 @@ from tests.benchmarks.continuity.families import integrand as generated
 from tests.benchmarks.continuity.judging import first_jump, reply_to, warns
 from tests.oracle import function_of
 
+from liouville_kernel.requests.calculus import verify
+
 
 @pytest.mark.parametrize(
     ("integrand", "antiderivative"),
@@ -65,6 +67,11 @@ def test_a_definite_integral_has_no_such_warning():
 def test_an_impulse_keeps_its_jump_and_the_rest_loses_its_own():
     reply = reply_to("Abs(x - 1)*exp(x) + DiracDelta(x - 3)")
     assert reply["antiderivative"] == "sign(x - 1)*((x - 2)*exp(x) + E) + (1 + sign(x - 3))/2"
+
+
+def test_the_kernel_confirms_its_own_staircase():
+    claim = {"expr": "sqrt(1 + sin(x))", "antiderivative": reply_to("sqrt(1 + sin(x))")["antiderivative"]}
+    assert verify({**claim, "syntax": "sympy"}, lambda stage: None)["status"] == "correct"
 
 
 def test_the_steps_show_the_repair():

@@ -15,7 +15,9 @@ from liouville_kernel.calculus.verification.judgement import (
 from liouville_kernel.calculus.verification.reasons import Unconfirmed
 from liouville_kernel.calculus.verification.search import Search
 from liouville_kernel.calculus.verification.validity import Validity
-from liouville_kernel.expressions.tree import Expr
+from liouville_kernel.definite.values.trees import as_linear
+from liouville_kernel.expressions.expanded import times
+from liouville_kernel.expressions.tree import MINUS_ONE, PI, ZERO, Call, Expr, Pow, call, mul, terms_of, transform
 from liouville_kernel.integrals.verdict import Statement
 
 _MAX_SETTINGS = 8
@@ -29,7 +31,20 @@ def verify(
     slopes: Mapping[str, Expr] | None = None,
 ) -> Judgement:
     """`slopes` are the derivatives of a context's generators that have no formula."""
+    antiderivative = transform(antiderivative, lambda node: _alternation_as_sign(node, variable))
     return _judge(Claim(integrand, antiderivative, variable, signs or {}, slopes or {}))
+
+
+def _alternation_as_sign(node: Expr, x: str) -> Expr:
+    """For a linear u, (-1)**floor(u) is sign(sin(pi*u)) but for isolated points. Those branches can be followed."""
+    if type(node) is not Pow or node.base != MINUS_ONE:
+        return node
+    terms = terms_of(node.exponent)
+    for term in terms:
+        linear = as_linear(term.args[0], x) if type(term) is Call and term.name == "floor" else None
+        if linear is None or linear[1] == ZERO:
+            return node
+    return mul(*[call("sign", call("sin", times(PI, term.args[0]))) for term in terms])
 
 
 def _judge(claim: Claim) -> Judgement:
