@@ -46,6 +46,8 @@ def any_root(field: Field, u: Element, n: int) -> Element:
     if n > 2 and rest.factor()[0] == 1 and len(exponents) == 1 and (k := exponents.pop()) != 1:
         return whole * any_root(field, field.ring.product(dict.fromkeys(rest.factor()[1], 1)), n) ** k
     denested = _denest(field, rest) if n == 2 else None
+    if denested is None and field.exhaustive and rest.mask & field.ring.algebraic:
+        denested = _root_by_factoring(field, rest, n)
     return whole * (denested or _root(field, rest, n, None, principal=False))
 
 
@@ -107,6 +109,13 @@ def _denest(field: Field, u: Element) -> Element | None:
     if s is None and is_numeric(field, u.mask) and halves[0].is_number and halves[0].value > 0:
         s = any_root(field, halves[0], 2)
     return s and s + b * y / (s * 2)
+
+
+def _root_by_factoring(field: Field, u: Element, n: int) -> Element | None:
+    """A root in the field of the algebraic variables that u holds."""
+    var = scratch_variable(field)
+    factors = [dense_coefficients(q, var) for q in split(field.ring.variable(var) ** n - u, var, 0)]
+    return next((-q[0] for q in factors if len(q) == 2), None)
 
 
 def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool) -> Element:
@@ -238,14 +247,14 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
     radicand = radicand * scale**order
     suspect = divisor is None or _may_be_dependent(field, radicand)
     if principal and suspect:
-        if field.base_point:
+        if not field.base_point:
+            field.doubt(Doubt.NESTED_RADICALS)
+        elif radicand.is_constant or _may_hide_a_constant(field, radicand, order):  # else it is irreducible too
             factor = _factor_at_base_point(field, radicand, order, scale, u, n, shown)
             if len(factor) <= order:
                 return _adjoin_algebraic(field, factor, scale, u, n, shown) / scale
-            if _may_hide_a_constant(field, radicand, order):
+            if not radicand.is_constant:
                 field.doubt(Doubt.HIDDEN_CONSTANT)
-        else:
-            field.doubt(Doubt.NESTED_RADICALS)
     if divisor and scale != 1:
         own = class_of(field, next(iter(divisor)))
         shares = {p: share for p, share in divisor_of(field, scale, 1).items() if class_of(field, p) == own}
@@ -287,8 +296,6 @@ def _may_hide_a_constant(field: Field, radicand: Element, order: int) -> bool:
     """Whether an irreducible root may still be a constant times an element, as sqrt(x + sqrt(x**2 - 1)) is over
     sqrt(x - 1) and sqrt(x + 1).
     """
-    if radicand.is_constant:
-        return False
     tower = []
     for y in reversed(_radicals_beside(field, radicand)):
         if y.radicand is None:

@@ -139,9 +139,9 @@ _METHODS: Final[list[Callable[[Field, Element, Level], Integral | None]]] = [
     _rational_function,
     _beyond_theory,
     _generator_as_variable,
+    _radicals_over_monomial,
     _inner_radical_made_rational,
     _inner_function_as_variable,
-    _radicals_over_monomial,
     _at_top_generator,
 ]
 

@@ -132,4 +132,7 @@ def _over_exponential(extension: Extension) -> tuple[Extension, Composition, Com
         radicals.append(field.memo[key])
         forward.extend(y.var, radicals[-1].element / scale)
         back.extend(radicals[-1].var, meaning)
+    for p in list(field.ring.inverted):
+        if p.mask & extension.mask and not p.mask & field.ring.functions & ~extension.level.mask:
+            forward(field.ring.irreducible(p)).inverse()  # the ring's record of divisors suggests logarithms
     return Extension(field, extension.below, twin.generator, radicals), forward, back
