@@ -20,6 +20,7 @@ exp(a*cos(x) + b*sin(x)); 0; 2*pi; 2*pi*besseli(0, sqrt(a**2 + b**2))
 exp(cos(x))*cos(n*x - sin(x)); 0; 2*pi; 2*pi/factorial(n)
 cos(n*x)/(1 - 2*a*cos(x) + a**2); 0; pi; pi*a**n/(1 - a**2)
 cos(n*x)/(5 + 4*cos(x)); 0; 2*pi; 2*pi*(-1/2)**n/3
+(cos(n*x) - cos(n*a))/(cos(x) - cos(a)); 0; pi; pi*sin(n*a)/sin(a)
 (sin(n*x)/sin(x))**2; 0; pi; n*pi
 cos(x + sin(2*x)**3); 0; 2*pi; 0
 """

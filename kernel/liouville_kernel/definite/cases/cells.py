@@ -156,7 +156,7 @@ def _points(cell: Cell, first: bool) -> Iterator[dict[str, Expr]]:
     real = chain(inside, points_of(region, names, whole=False))
     f, variable, lower, upper = cell.question
     count = _FIRST_POINTS if first and not region.integers else _LATER_POINTS
-    yield from real_cases_first(f, variable, (lower, upper), islice(real, count))
+    yield from islice(real_cases_first(f, variable, (lower, upper), islice(real, _FIRST_POINTS)), count)
     if region.integers:
         yield from islice(points_of(region, names), _LATER_POINTS)
 

@@ -282,7 +282,13 @@ class _Circle:
             factors = map(base_and_exponent, factors_of(constants.simplify(pole.real)))
             return mul(*[base ** times(exponent, k) for base, exponent in factors])  # k is an integer
         size = shortest(constants, sqrt(constants.simplify(pole.real**2 + pole.imaginary**2)))
-        return size**k * self._cis(times(k, pole.side * tidy(constants, call("acos", pole.real / size))))
+        return size**k * self._cis(times(k, pole.side * self._arccosine(constants.simplify(pole.real / size))))
+
+    def _arccosine(self, c: Expr) -> Expr:
+        constants = self.constants
+        if type(c) is Call and c.name == "cos" and 0 < constants.ball((angle := c.args[0]) / PI).real < 1:
+            return angle if constants.sign(angle) == constants.sign(PI - angle) else call("acos", c)
+        return tidy(constants, call("acos", c))
 
     def _require_zero(self, above: Laurent, pole: Pole) -> None:
         """Of the numerator, to the order of the pole."""

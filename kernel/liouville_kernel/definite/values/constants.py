@@ -5,6 +5,7 @@ computed holds for all real parameters that meet the conditions.
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import TypeVar
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
@@ -130,10 +131,13 @@ class Constants:
         return 0 if a == b else self.sign(minus(a, b))
 
     def parts(self, c: Expr) -> Parts:
-        """Each part is ZERO if it vanishes."""
+        """Each part is ZERO if it is proved to vanish. The imaginary part is otherwise proved not to."""
         if type(c) is Num or (not self.has_parameters(c) and self.ball(c).imag.is_zero()):
             return Parts(c)
-        return Parts(*[ZERO if self.enclosure(part).is_zero() else part for part in self._splitter.parts(c)])
+        real, imaginary = self._splitter.parts(c)
+        with suppress(UndecidedError):  # it vanishes at the samples alone, and may stay as it is
+            real = ZERO if self.enclosure(real).is_zero() else real
+        return Parts(real, ZERO if self.enclosure(imaginary).is_zero() else imaginary)
 
     def is_real(self, c: Expr) -> bool:
         """True only if it is proved."""
