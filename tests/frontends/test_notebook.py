@@ -88,5 +88,7 @@ def test_both_forms_say_all(kernel, form):
     assert "the strategy was" in shown("exp(x)", steps=True)
     assert r"\mathit{input}" in shown("input*x", syntax="sympy")
     assert r"n \ne -1" in shown("x^n", output="tree")
+    assert "0.78343" in shown("x^x", lower=0, upper=1)
+    assert "x + 1" in getattr(kernel.partial_fractions("1/(x^2 - 1)"), form)()
     reply = kernel.integrate("x").as_dict()
     assert r"\input" not in getattr(Integral(reply | {"warnings": [AWKWARD]}), form)()

@@ -59,10 +59,7 @@ class Result(_Typeset):
     def _sheet(self) -> "Sheet | None":
         from liouville.display import rows
 
-        formulas = {name: each.latex for name, each in vars(self).items() if isinstance(each, Formula) and each.latex}
-        return rows.of_formulas(
-            formulas, [each.latex for each in getattr(self, "assumptions", None) or ()], self._fields
-        )
+        return rows.of_fields(self._shown())
 
     if TYPE_CHECKING:
 

@@ -8,6 +8,7 @@ from liouville.display.markup import Math, Row, Sheet, sentence
 
 Reply = dict[str, Any]
 
+_LABELS = {"assumptions": "assuming ", "warnings": "warning: "}
 _GROUNDS = {"elementary": "checked by differentiation", "liouvillian": "checked by substitution"}
 
 
@@ -24,11 +25,14 @@ def of_integral(reply: Reply, principal_value: bool = False) -> Sheet | None:
     notes = _conditions(reply, latex)
     if reply.get("uncertified"):
         notes.append([f"no certificate: {reply['uncertified']}"])
-    if reply.get("decimal") not in (None, reply.get("antiderivative") or reply.get("value")):
+    line: list[str] = [Math(formula)]
+    if reply.get("approx") and not closed_form:
+        line += [Math(r"\approx"), f" {reply['approx']}"]
+    elif reply.get("decimal") not in (None, reply.get("antiderivative") or reply.get("value")):
         notes.append([f"in decimals: {reply['decimal']}"])
     elif reply.get("approx") and not str(reply.get("value")).removeprefix("-").isdigit():
         notes.append([f"approximately {reply['approx']}"])
-    return Sheet([Math(formula)], _verdict(reply, latex), notes + _warnings(reply), _steps(reply))
+    return Sheet(line, _verdict(reply, latex), notes + _warnings(reply), _steps(reply))
 
 
 def of_solution(reply: Reply) -> Sheet | None:
@@ -53,12 +57,30 @@ def of_verification(status: str, reason: str | None, latex: str | None, warnings
     return Sheet([], verdict, _warnings({"warnings": warnings}))
 
 
-def of_formulas(formulas: dict[str, str], assumptions: list[str], reply: Reply) -> Sheet | None:
-    """Any other reply, or a part of one: its formulas by name."""
-    rows: list[Row] = [
-        [f"{name.replace('_', ' ')}: ", *sentence(each)] for name, each in formulas.items() if name != "var"
-    ]
-    return Sheet([], (), rows + _conditions({}, {"assumptions": assumptions}) + _warnings(reply)) if rows else None
+def of_fields(fields: Reply) -> Sheet | None:
+    """Any other result, field by field, with a row for each item of a list."""
+    rows: list[Row] = []
+    for name, value in fields.items():
+        label = _LABELS.get(name, f"{name.replace('_', ' ')}: ")
+        rows += [[label, *_described(item)] for item in (value if _is_listing(value) else [value]) if name != "var"]
+    return Sheet([], notes=rows) if any(isinstance(part, Math) for row in rows for part in row) else None
+
+
+def _is_listing(value: Any) -> bool:
+    return isinstance(value, list) and not any(type(item) is str for item in value)  # as a tree's head is
+
+
+def _described(value: Any) -> Row:
+    if isinstance(value, str) and (latex := getattr(value, "latex", None)):
+        return sentence(latex)
+    fields = value._shown() if hasattr(value, "_shown") else value
+    if isinstance(fields, dict):
+        parts: list[Row] = [[f"{name} ", *_described(each)] for name, each in fields.items()]
+    elif _is_listing(value):
+        parts = [_described(each) for each in value]
+    else:
+        return [str(value)]
+    return [each for part in parts for each in (", ", *part)][1:]
 
 
 def integral_sign(latex: Reply, principal_value: bool = False) -> str:
