@@ -28,6 +28,7 @@ METHODS = [
     ("1/(x**2 - 1)", "partial fractions", "ln|x - 1|/2 - ln|x + 1|/2 + C"),
     ("1/(x**2 + 2*x + 5)", "completing the square", "arctan((x + 1)/2)/2 + C"),
     ("sin(x)**2", "trigonometric identity", "x/2 - sin(2*x)/4 + C"),
+    ("sin(x)**2 + cos(x)**2", "trigonometric identity", "x + C"),
     ("sin(3*x)*cos(5*x)", "trigonometric identity", "cos(2*x)/4 - cos(8*x)/16 + C"),
     ("sqrt(9 - x**2)", "trigonometric substitution", "9*arcsin(x/3)/2 + x*sqrt(9 - x^2)/2 + C"),
     ("1/sqrt(x**2 - 4)", "trigonometric substitution", "ln|x + sqrt(x^2 - 4)| + C"),

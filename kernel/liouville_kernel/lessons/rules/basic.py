@@ -21,7 +21,7 @@ from liouville_kernel.expressions.tree import (
 )
 from liouville_kernel.lessons.answer import logarithm
 from liouville_kernel.lessons.derivation import Part, Rule, Step
-from liouville_kernel.lessons.forms.angles import Angle, as_monomial
+from liouville_kernel.lessons.forms.angles import Angle, as_monomial, with_ratios
 from liouville_kernel.lessons.forms.atoms import shorter
 from liouville_kernel.lessons.forms.products import as_power, coefficients_of, is_call, is_root
 from liouville_kernel.lessons.forms.signs import Domain
@@ -64,7 +64,9 @@ def basic_form(problem: Problem) -> Iterator[Step]:
     if found is None:
         return
     inner, slope, antiderivative = found
-    if inner == problem.x:
+    if inner == problem.x and (plain := with_ratios(problem.f)) != problem.f:
+        yield problem.step(Rule.BASIC, "The integrand is {}, a basic one", plain, known=antiderivative)
+    elif inner == problem.x:
         is_power = _as_real_power(problem.f)
         rule, words = (Rule.POWER, "By the power rule") if is_power else (Rule.BASIC, "This is a basic integral")
         yield problem.step(rule, words, known=antiderivative)

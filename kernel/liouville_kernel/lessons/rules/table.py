@@ -18,6 +18,7 @@ from liouville_kernel.lessons.rules import (
 RULES: tuple[Callable[[Problem], Iterator[Step]], ...] = (
     basic.power_rule,
     basic.basic_form,
+    trigonometric.identities_to_a_basic_form,
     basic.linearity,
     basic.inverse_function,
     rewriting.laws_of_powers,

@@ -46,10 +46,12 @@ from liouville_kernel.lessons.forms.products import (
     rewritten,
 )
 from liouville_kernel.lessons.problem import Problem, Reduction
+from liouville_kernel.lessons.rules.basic import is_basic
 from liouville_kernel.lessons.rules.inner import off_poles
 from liouville_kernel.syntax.textbook import differential, equal
 
 _HIGHEST = 24
+_SHORT_INTEGRAND = 12
 
 
 def trigonometric_power(problem: Problem) -> Iterator[Step]:
@@ -191,6 +193,14 @@ def identities(problem: Problem) -> Iterator[Step]:
         yield problem.step(
             Rule.IDENTITY, words, problem.angle.of("sin"), problem.angle.of("cos"), other, rest=other, guesses=1
         )
+
+
+def identities_to_a_basic_form(problem: Problem) -> Iterator[Step]:
+    """As for sin**2 + cos**2, which nobody would take term by term."""
+    if problem.is_whole and problem.f.size <= _SHORT_INTEGRAND:
+        for step in identities(problem):
+            if len(step.parts) == 1 and is_basic(step.parts[0].integrand, problem.domain):
+                yield step
 
 
 def addition_formula(problem: Problem) -> Iterator[Step]:
