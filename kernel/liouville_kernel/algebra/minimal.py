@@ -1,8 +1,22 @@
 """Minimal polynomials, over the constants, of the elements of a residue field."""
 
 from liouville_kernel.algebra.linear import constant_relations
-from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import Modulus
+from liouville_kernel.algebra.polynomials import Powers
+from liouville_kernel.algebra.ring import Element, Ring
+from liouville_kernel.algebra.univariate import Modulus, horner
+
+
+def adjoin_root(ring: Ring, minimal: list[Element]) -> tuple[int, Element]:
+    """A new constant and a scale: their quotient is a root of the monic polynomial, and the relation is integral."""
+    size = len(minimal) - 1
+    orders: Powers = {}
+    for k, c in enumerate(minimal[:-1]):
+        for p, exponent in c.den.items():
+            orders[p] = max(orders.get(p, 0), -(-exponent // (size - k)))
+    scale, new = ring.product(orders), ring.new_variable(constant=True)
+    relation = horner([ring.adopt(c) * scale ** (size - k) for k, c in enumerate(minimal)], ring.variable(new))
+    ring.relate(new, relation.num)
+    return new, scale
 
 
 def minimal_polynomial(residue: Element, modulus: Modulus) -> list[Element]:

@@ -87,6 +87,19 @@ class Reduction:
         entries = [c for p in polynomials for c in [*p.coeffs(), *[0] * (width - p.length())]]
         return bool(nmod_mat(len(polynomials), width, entries, self.prime).rank() < len(polynomials))
 
+    def in_basis(self, vectors: Sequence[Sequence[Any]], basis: Sequence[Sequence[Any]]) -> list[list[Any]]:
+        """The coordinates of vectors that lie in the span of independent ones."""
+        size = len(basis)
+        echelon, rank = nmod_mat([*basis, *vectors], self.prime).transpose().rref()
+        if rank != size or not echelon[size - 1, size - 1]:
+            raise ArithmeticError("no basis of the span")
+        return [[echelon[j, size + k] for j in range(size)] for k in range(len(vectors))]
+
+    def is_periodic(self, row: Sequence[Any], matrix: Sequence[Sequence[Any]], period: int) -> bool:
+        """Whether that power of the matrix fixes the row."""
+        start = nmod_mat([row], self.prime)
+        return bool(start * nmod_mat(matrix, self.prime) ** period == start)
+
     def support(self, target: Mapping[Hashable, Any], vectors: Sequence[Mapping[Hashable, Any]]) -> list[int] | None:
         """The vectors that `target` is a combination of, early ones preferred; None if it is none."""
         rows: dict[Hashable, int] = {}
@@ -113,15 +126,17 @@ def mask_of(elements: Iterable[Element]) -> int:
     return mask
 
 
-def reductions(ring: Ring, mask: int, least: int, step: int = 2) -> Iterator[Reduction]:
-    """For the constants of `mask`, modulo some of the primes above `least` that are 1 modulo `step`."""
+def reductions(
+    ring: Ring, mask: int, least: int, step: int = 2, tried: int | None = _PRIMES_TRIED
+) -> Iterator[Reduction]:
+    """For the constants of `mask`, modulo some of the first primes above `least` that are 1 modulo `step`."""
     mask &= ~ring.functions
     for relation in ring.relations:
         if mask >> relation.var & 1:
             mask |= relation.mask
     constants = list(variables_of(mask))[::-1]
     step = lcm(step, 2)
-    for prime in islice(filter(is_prime, count(least - least % step + step + 1, step)), _PRIMES_TRIED):
+    for prime in islice(filter(is_prime, count(least - least % step + step + 1, step)), tried):
         reduction = Reduction(ring, prime)
         if all(reduction._assign(var) for var in constants):
             yield reduction

@@ -57,6 +57,11 @@ def from_coefficients(ring: Ring, terms: dict[int, Element], var: int) -> Elemen
     return ring.sum([c * gen**k if k else c for k, c in terms.items()])
 
 
+def reverse(e: Element, var: int, length: int) -> Element:
+    """x**length * e(1/x)."""
+    return from_coefficients(e.ring, {length - k: c for k, c in coefficients(e, var).items()}, var)
+
+
 def horner(terms: Sequence[Element], at: Element) -> Element:
     """The polynomial with these coefficients, lowest first, at a point."""
     total = at.ring.zero

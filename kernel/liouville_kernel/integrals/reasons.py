@@ -14,6 +14,7 @@ class Gap(Enum):
     LOGARITHMIC_DERIVATIVES = "logarithmic derivatives in an algebraic function field"
     ALGEBRAIC_COEFFICIENT = "a Risch differential equation with an algebraic coefficient"
     BRANCH_POINTS = "the branch points of a curve over algebraic constants"
+    REDUCIBLE_CURVE = "a curve that is reducible over the algebraic numbers"
     DEPENDENT_RESIDUES = "residues that depend on each other"
     HIGH_RESIDUES = "residues of a high degree on a curve of positive genus"
     ORDER_OF_DIVISOR = "the order of a divisor on a curve of positive genus"

@@ -16,6 +16,11 @@ CARTIER: Final = Criterion("Cartier", "a power of the Cartier operator fixes a s
 TORSION: Final = Criterion("torsion", "reduction at an odd good prime keeps the order of a torsion divisor")
 LEFT_BY_LOGARITHMS: Final = Criterion("left by logarithms", "what the logarithms leave without a pole must be zero")
 
+CURVE_POLES: Final = Criterion("poles on a curve", "a nonzero sum of logarithms has poles, and simple ones only")
+CURVE_CARTIER: Final = Criterion("Cartier on a curve", CARTIER.theorem)
+CURVE_TORSION: Final = Criterion("torsion on a curve", "each divisor of a basis of the residues must be torsion")
+CURVE_UNITS: Final = Criterion("units of a curve", "the residues of a sum of logarithms determine it")
+
 RADICAL_RESIDUE: Final = Criterion("residue under a radical", "the residue criterion at an unramified normal place")
 NO_LOGARITHM: Final = Criterion("no logarithm", "a form with only ramified poles is the derivative of some y*z")
 CONSTANT_CURVE: Final = Criterion("constant curve", "logarithms with constant zeros are integrals on a constant curve")

@@ -117,7 +117,54 @@ def binomials(rng):
     return Elementary(f"x**({m})*({rng.choice(['a', nonzero(rng)])} + {nonzero(rng)}*x**{n})**({p})", {})
 
 
+def _nested_root(rng, coefficient=nonzero):
+    """A root over a curve of positive genus. Its radicand may vanish twice or at a branch point, or cancel far out."""
+    inner = polynomial(rng, rng.randint(3, 4), "x", coefficient)
+    y, p = f"sqrt({inner})", polynomial(rng, rng.randint(1, 2), "x", coefficient)
+    radicand = rng.choice(
+        [
+            f"{p} + {y}",
+            f"x*({p} + {y})",
+            f"x + sqrt(x*{inner})",
+            f"x**2 - sqrt(x**4 + {polynomial(rng, 1, 'x', coefficient)})",
+            f"1 + x - sqrt(1 + 2*x + x**2 + x**2*{polynomial(rng, 1, 'x', coefficient)})",
+            f"x + {polynomial(rng, 2, 'x', coefficient)}**(1/3)",
+        ]
+    )
+    return f"(({radicand})**(1/{rng.choice([2, 2, 2, 3])}))"
+
+
+def nested_exact_forms(rng):
+    """Multiple poles at singular points and at infinity, where only the true integral basis removes them."""
+    z = _nested_root(rng)
+    return derivative_of(f"{fraction(rng)}*{z}**{rng.choice([-3, -1, 1, 3])} + {rng.randint(0, 1)}*log({z} + 1)")
+
+
+def nested_logarithms(rng):
+    """Their coefficients may vanish modulo the first primes of the Cartier test."""
+
+    def multiple(rng):
+        return f"({rng.randint(-1, 1)} + {rng.choice([61, 61 * 67, 61 * 67 * 71 * 73])})"
+
+    z = _nested_root(rng, rng.choice([nonzero, nonzero, multiple]))
+    first, second = (rng.choice([f"log({z} + {nonzero(rng)})", f"atan({z})", f"log({z} - x)"]) for _ in range(2))
+    return derivative_of(f"{first} + {rng.choice(['0', '0', '3', '1/61', 'sqrt(2)', 'a'])}*{second}")
+
+
+def many_residues(rng):
+    """Chords of y**2 = x**3 + 17 through common points: the residues span several dimensions, with long divisors."""
+    points = [(x, sign * y) for x, y in ((-2, 3), (-1, 4), (2, 5), (4, 9), (8, 23)) for sign in (1, -1)]
+    terms = []
+    for _ in range(rng.randint(4, 6)):
+        (x0, y0), (x1, y1) = rng.sample(points, 2)
+        slope = Fraction(y1 - y0, x1 - x0) if x0 != x1 else Fraction(3 * x0 * x0, 2 * y0)
+        weight = f"{nonzero(rng, 3)}*{rng.choice(['1', 'sqrt(2)', 'sqrt(3)', 'a'])}"
+        terms.append(f"{weight}*{_atanh('sqrt(x**3 + 17)', f'({y0} + ({slope})*(x - ({x0})))')}")
+    return derivative_of(" + ".join(terms))
+
+
 FAMILIES = (
     *(dependent_residues, residues_outside_the_field, long_divisors, torsion_points, bad_primes),
     *(curves_with_parameters, higher_roots, conjugate_branch_points, exact_forms, binomials),
+    *(nested_exact_forms, nested_logarithms, many_residues),
 )

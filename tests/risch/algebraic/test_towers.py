@@ -47,11 +47,6 @@ def test_proofs(decide, integrand):
     assert decide(integrand).status == "nonelementary"
 
 
-@pytest.mark.parametrize("integrand", ["sqrt(x + sqrt(x**3 + 1))"])
-def test_what_is_not_decided_is_unknown(decide, integrand):
-    assert decide(integrand).status == "unknown"
-
-
 def test_risch_equation_with_a_radical_coefficient():
     def work(builder):
         field = builder.field

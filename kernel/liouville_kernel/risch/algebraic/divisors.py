@@ -17,9 +17,9 @@ from liouville_kernel.algebra.linear import constant_relations
 from liouville_kernel.algebra.modular import LARGE, Reduction, cyclotomic_powers, is_separable, mask_of, reductions
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import Modulus, degree
+from liouville_kernel.algebra.univariate import Modulus, degree, reverse
 from liouville_kernel.fields.curve import Curve
-from liouville_kernel.risch.algebraic.places import Extension, Place, chart_radicand, reverse
+from liouville_kernel.risch.algebraic.places import Extension, Place, chart_radicand
 
 MAX_ZEROS: Final = 120
 _MAX_WORK: Final = 400_000  # entries of all the modular systems for one divisor

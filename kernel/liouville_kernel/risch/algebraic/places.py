@@ -14,7 +14,7 @@ from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
-from liouville_kernel.algebra.minimal import minimal_polynomial_of_quotient
+from liouville_kernel.algebra.minimal import adjoin_root, minimal_polynomial_of_quotient
 from liouville_kernel.algebra.modular import LARGE, is_separable, mask_of, power_residues, reductions
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational, rational
@@ -22,14 +22,13 @@ from liouville_kernel.algebra.ring import Element, Ring
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import (
     Modulus,
-    coefficients,
     degree,
     formal_derivative,
     from_coefficients,
     gcd,
-    horner,
     leading_coefficient,
     poles_in,
+    reverse,
     without_poles,
 )
 from liouville_kernel.fields.curve import Curve
@@ -132,11 +131,6 @@ class ResidueClass(NamedTuple):
     places: list[Place]
 
 
-def reverse(e: Element, var: int, length: int) -> Element:
-    """x**length * e(1/x)."""
-    return from_coefficients(e.ring, {length - k: c for k, c in coefficients(e, var).items()}, var)
-
-
 def chart_radicand(curve: Curve, at_infinity: bool) -> Element:
     return reverse(curve.radicand, curve.x.var, int(curve.growth * curve.n)) if at_infinity else curve.radicand
 
@@ -236,14 +230,8 @@ def split_class(residues: ResidueClass, curve: Curve) -> Extension:
     minimal, var = residues.minimal, curve.x.var
     if len(minimal) == 2:
         return Extension(curve.z.ring, -minimal[0], residues.places)
-    ring, size = curve.z.ring.fork(inverses=False), len(minimal) - 1
-    orders: dict[Irreducible, int] = {}
-    for k, c in enumerate(minimal[:-1]):
-        for p, exponent in c.den.items():
-            orders[p] = max(orders.get(p, 0), -(-exponent // (size - k)))
-    scale, new = ring.product(orders), ring.new_variable(constant=True)
-    relation = horner([ring.adopt(c) * scale ** (size - k) for k, c in enumerate(minimal)], ring.variable(new))
-    ring.relate(new, relation.num)
+    ring = curve.z.ring.fork(inverses=False)
+    new, scale = adjoin_root(ring, minimal)
     level, places = ring.variable(new) / scale, []
     for place in residues.places:
         pole, root = ring.adopt(place.pole), ring.adopt(place.root)

@@ -40,7 +40,12 @@ def integrate_on_curve(field: Field, g: Element, curve: Curve, integrator: Integ
 def _logarithmic_part(field: Field, reduced: Reduced, curve: Curve, integrator: Integrator) -> Integral:
     g = reduced.remainder()
     if not curve.is_rational:
-        return _on_positive_genus(field, g, curve, integrator)
+        quick = _on_positive_genus(field, g, curve, integrator)
+        if not isinstance(quick.failure, Undecided):
+            return quick
+        from liouville_kernel.risch.curves.driver import integrate_on_any_curve
+
+        return integrate_on_any_curve(field, g * curve.z, curve.x, [(curve.z, curve.n, curve.radicand)])
     conic = curve.n == curve.finite_branch_points == 2 and not _is_ratio_of_roots(field, curve)
     small_poles = all(p.degree <= 2 for p in reduced.simple)
     if not (conic and small_poles) and (found := by_power_of_variable(field, g, curve, integrator)) is not None:

@@ -28,6 +28,11 @@ def integrate_algebraic(field: Field, f: Element, level: Level, x: Generator, in
                 found = integrate_on_curve(field, g * z / curve.z, curve, integrator) if curve else None
                 result.include(found or integrator(field, g, x))
             return result
+        roots = [(y.element, y.degree, y.radicand) for y in level.generators if y.radicand is not None]
+        if len(roots) == len(level.generators) - 1:
+            from liouville_kernel.risch.curves.driver import integrate_on_any_curve
+
+            return integrate_on_any_curve(field, f, x, roots)
     elif (found := _over_monomial(field, f, level, x, integrator)) is not None:
         return found
     assert level.below is not None
