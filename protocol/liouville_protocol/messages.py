@@ -2,7 +2,7 @@
 
 from liouville_protocol.codec import is_request_id
 from liouville_protocol.context_messages import CONTEXT_METHODS
-from liouville_protocol.fields import NAME, QUERY, READ_AS, READING, TIMEOUT
+from liouville_protocol.fields import LATEX, NAME, QUERY, READ_AS, READING, TIMEOUT
 from liouville_protocol.limits import MAX_DIGITS
 from liouville_protocol.plot_messages import PLOT
 from liouville_protocol.shapes import (
@@ -190,7 +190,7 @@ _CALCULUS = (
     ),
     Method(
         "verify",
-        "Check a claimed antiderivative.",
+        "Check a claimed antiderivative, or the value of a whole pasted definite integral.",
         Record(
             Field("expr", EXPRESSION, "The integrand."),
             Field("antiderivative", EXPRESSION, "The claim."),
@@ -199,7 +199,7 @@ _CALCULUS = (
         Record(
             Field("status", choice("correct", "incorrect", "unknown"), "The verdict."),
             optional("reason", TEXT, "Unless it is correct: the witness or what is missing, and where it holds."),
-            optional("witness", _WITNESS, "If it is incorrect, a point that proves it."),
+            optional("witness", _WITNESS, "If an antiderivative is incorrect, a point that proves it."),
             optional("intervals", list_of(_INTERVAL), "Unless it is correct, where it is proved to hold."),
             *READING,
         ),
@@ -221,6 +221,30 @@ _CALCULUS = (
             optional("var", TEXT, "If confirmed: the variable."),
             optional("near", map_of(TEXT), "If confirmed: the variable and the generic parameters lie near these."),
             optional("trusted", list_of(TEXT), "If confirmed: what the checker took on trust."),
+        ),
+    ),
+    Method(
+        "check",
+        "Judge the last link of a chain of equalities in LaTeX, under every reading that an author could mean.",
+        Record(
+            Field("sides", list_of(TEXT), "From 2 to 16 sides, without macros or layout."),
+            optional("relations", list_of(choice("=", "≈")), "What stands between each two; `=` by default."),
+            optional("given", list_of(TEXT), "What the text states nearby, the nearest first: `t > 3`, `u = x^2`."),
+            optional("announced", list_of(TEXT), "Those of `given` that are said of this very chain."),
+            optional("correct", FLAG, "If it is incorrect, also find what should stand there."),
+            TIMEOUT,
+        ),
+        Record(
+            Field("verdict", choice("correct", "incorrect", "undecided"), "The verdict."),
+            optional("reason", TEXT, "Unless it is correct: the witness, or what is missing."),
+            Field("against", INTEGER, "Index of the side that the last was compared with."),
+            Field("partly", FLAG, "Whether it holds for some values and fails for others."),
+            optional("wrong", INTEGER, "If it is incorrect, the index of the side to be changed."),
+            optional("has_parameters", FLAG, "If it is incorrect, whether it compares values that have parameters."),
+            optional("expected", TEXT, "LaTeX for the wrong side, with which the link is correct."),
+            optional("assumptions", list_of(TEXT), "What `expected` rests on."),
+            optional("cases", list_of(_CASE), "The definite integral where `assumptions` fail."),
+            LATEX,
         ),
     ),
     Method(

@@ -128,7 +128,7 @@ async def test_the_manual(client, name):
     assert (before.split("\n")[line][start:end], message) == (
         "e^{x^2} + C",
         "the derivative of this is not the integrand: "
-        "at x = 1/2 the derivative is 1.28403 and the integrand is 0.642013",
+        r"at x = 4/9 the derivative is 1.08301 and the integrand is 0.541507; expected \frac{e^{x^{2}}}{2} + C",
     )
     assert "atan(x)" in await editor.hover(1, 8)
     for line in range(3):
@@ -150,25 +150,26 @@ async def test_unreadable_mathematics_is_passed_over(client):
     assert [line for line, *_ in await editor.diagnostics(1)] == [3]
 
 
-async def test_an_answer_for_positive_parameters_gets_a_note(client):
-    editor = Editor(client, "a.tex", r"$\int \frac{dx}{\sqrt{a^2 - x^2}} = \arcsin\frac{x}{a} + C$")
-    ((*_, message),) = await editor.diagnostics(1)
-    assert message.startswith("this holds for positive parameters")
+async def test_a_claim_for_some_values_gets_a_note(client):
+    lines = [
+        r"$\int |x-3|\,dx = 3x - \frac{x^2}{2} + C$",
+        r"$\int |x-3|\,dx = 3x - \frac{x^2}{2} + C, \quad x < 3$",
+        r"$\int \frac{dx}{\sqrt{a^2 - x^2}} = \arcsin\frac{x}{a} + C$",
+        r"$\int \frac{dt}{t\sqrt{t^2-1}} = \operatorname{arcsec} t$",
+    ]
+    editor = Editor(client, "a.tex", "\n\\section{}".join(lines))
+    await editor.diagnostics(2)
+    found = [(each.range.start.line, each.severity.name) for each in client.diagnostics[editor.id.uri]]
+    assert found == [(0, "Warning"), (3, "Information")]
 
 
-@pytest.mark.parametrize(
-    ("formula", "severity", "ending"),
-    [
-        (r"\int |x-3|\,dx = 3x - \frac{x^2}{2} + C", "Warning", "it holds for x < 3"),
-        (r"\int |x-3|\,dx = 3x - \frac{x^2}{2} + C, \quad x < 3", "Information", "it holds for x < 3"),
-        (r"\int \frac{dx}{\sqrt{x^2-1}} = \operatorname{arcosh} x", "Information", "it holds for x > 1"),
-    ],
-)
-async def test_a_claim_for_some_intervals_is_told_where_it_holds(client, formula, severity, ending):
-    editor = Editor(client, "a.tex", f"${formula}$")
-    ((*_, message),) = await editor.diagnostics(1)
-    assert message.endswith(ending)
-    assert client.diagnostics[editor.id.uri][0].severity == types.DiagnosticSeverity[severity]
+async def test_a_fix_with_the_macros_of_the_root_document(client, tmp_path):
+    (tmp_path / "book.tex").write_text(r"\documentclass{book}\newcommand{\dt}{\,dt}\input{part}")
+    (tmp_path / "part.tex").touch()
+    text = r"\[ \int 4t^3\dt &= \text{erf}(3t) & \int 6t^5\dt &= t^6 \]"
+    editor = Editor(client, f"{tmp_path.relative_to('/')}/part.tex", text)
+    await editor.diagnostics(1)
+    assert await editor.act(0, 5) == text.replace(r"\text{erf}(3t)", "t^{4}")
 
 
 async def test_conditions_go_with_an_answer_in_a_worksheet(client):
@@ -176,19 +177,26 @@ async def test_conditions_go_with_an_answer_in_a_worksheet(client):
     lines = ["∫_0^oo exp(-a*x) dx  # mine", "∫_0^oo exp(-a*x) dx = 1/a", long_one, "∫ x dx = x  # assuming b > 0"]
     editor = Editor(client, "a.liou", "\n".join(lines))
     hints = await editor.hints()
-    assert (hints[0], hints[1]) == ("= 1/a  (a > 0; if a <= 0: divergent to oo)", "(a > 0)")
+    assert (hints[0], hints[1]) == ("= 1/a  (a > 0; if a <= 0: divergent to oo)", "correct  (a > 0)")
     assert hints[2].endswith("…  (n != -1)")
     assert "assuming a > 0" in await editor.hover(0, 3)
-    assert await editor.act(0, 0) == "∫_0^oo exp(-a*x) dx = 1/a  # assuming a > 0  # mine"
+    assert await editor.act(0, 0) == "∫_0^oo exp(-a*x) dx = 1/a  # assuming a > 0; if a <= 0: divergent to oo  # mine"
     assert await editor.act(3, 0) == "∫ x dx = x^2/2"
-    assert 0 not in await editor.hints()
+    assert (await editor.hints())[0] == "correct"
 
 
 async def test_conditions_go_with_an_answer_in_latex(client):
     editor = Editor(client, "a.tex", "$\\int x^n\\,dx$\n$2\\int_0^\\infty e^{-ax}\\,dx + 1$")
     assert "assuming n != -1" in await editor.hover(0, 3)
     assert (await editor.act(0, 3)).endswith(r" + C \quad \text{if } n \ne -1$")
-    assert await editor.act(1, 4) == r"$2\underbrace{\left(\frac{1}{a}\right)}_{\text{if } a > 0} + 1$"
+    cases = r"\begin{cases} \frac{1}{a} & \text{if } a > 0 \\ \infty & \text{if } a \le 0 \end{cases}"
+    assert await editor.act(1, 4) == rf"$2\left({cases}\right) + 1$"
+    assert (
+        await Editor(client, "b.tex", r"$\int_0^\infty e^{-ax}\,dx$").act(0, 3)
+        == rf"$\int_0^\infty e^{{-ax}}\,dx = {cases}$"
+    )
+    labelled = await Editor(client, "c.tex", r"$2\int x^n\,dx + 1$").act(0, 3)
+    assert labelled.startswith(r"$2\underbrace{\left(") and labelled.endswith(r"}_{\text{if } n \ne -1} + 1$")
 
 
 @pytest.mark.parametrize("name", ["a.liou", "a.tex"])
@@ -281,7 +289,7 @@ async def test_the_range_of_a_change_is_clamped(client):
 async def test_a_condition_that_the_formula_states_is_not_repeated(client):
     condition = r" \quad \text{if } n \ne -1"
     stating = [condition, r", \qquad (n\neq-1).", r" \text{ for } x > 0,\ n \ne -1"]
-    others = [r" \quad n \ne -10", r" \quad 2n \ne -1", r" \quad n \ne -1, \text{ or } x = 1", r" \\ y" + condition]
+    others = [r" \quad n \ne -10", r" \quad 2n \ne -1", r" \quad n \ne -1, \text{ or } x = 1", r" \\ y = z" + condition]
     for number, rest in enumerate(stating + others):
         editor = Editor(client, f"{number}.tex", rf"$\int x^n dx = x^n + C{rest}$")
         await editor.diagnostics(1)

@@ -127,19 +127,23 @@ def test_a_wrong_claim_fails_the_run(kernel):
     assert json.loads(done.stdout.splitlines()[-1])["result"]["status"] == "incorrect"
 
 
-@pytest.mark.parametrize(
-    ("line", "said"),
-    [
-        ("integrate x^2 from 0 to 1 = 5", True),
-        ("∫_0^1 x^2 dx=5", True),
-        ("integrate x^2 from x = 0 to 1", False),
-        ("integrate (x^2, x, 0, 1)", False),
-        ("integrate a = a x", False),
-    ],
-)
-def test_a_claimed_definite_value_is_said_to_be_unchecked(kernel, line, said):
-    done = command("run", "-", input=line + "\n", encoding="utf-8")
-    assert (done.returncode, "not checked" in done.stdout) == (0, said)
+def test_a_claimed_definite_value_is_checked(kernel):
+    verdicts = {
+        "integrate 3x^2 from 0 to 2 = 9": "incorrect",
+        "∫_0^1 x^2 dx=5": "incorrect",
+        "∫_0^1∫_0^1 x y dx dy = 1/4": "correct",
+        "integrate 1/(1 + x) from x = 0 to 3 = 2 ln 2": "correct",
+        "integrate x^2 from 0 to 1 = 0.333": "correct",
+        "integrate x^2 from 0 to 1 = 0.335": "incorrect",
+        "integrate 1/x from 0 to 1 = oo": "correct",
+        "integrate exp(-a x) from 0 to oo = a": "incorrect",
+        "integrate x from 0 to 1 = c": "unknown",
+        "integrate x from 0 to 1 = about (": "unknown",
+    }
+    done = command("run", "-", "--json", input="\n".join(verdicts), encoding="utf-8")
+    records = [json.loads(line) for line in done.stdout.splitlines()]
+    assert [each["result"]["status"] for each in records if each["method"] == "verify"] == list(verdicts.values())
+    assert done.returncode == 1
 
 
 def test_contexts_of_a_killed_frontend_are_removed(kernel):

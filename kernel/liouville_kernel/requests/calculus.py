@@ -224,10 +224,14 @@ def differentiate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
 def verify(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     from liouville_kernel.calculus import verification
 
-    context, exchange = _open(params)
+    context, exchange = _open(params, True)
     reading = exchange.reading("expr")
     if reading.lower is not None:
-        raise InvalidParamsError("a definite integral has no antiderivative to verify", {"param": "expr"})
+        from liouville_kernel.requests.claims import verify_definite
+
+        return verify_definite(context, exchange, reading)
+    exchange.integrates = False
+    reading = exchange.reading("expr") if reading.is_generalised else reading  # which refuses what needs limits
     claim = exchange.expression("antiderivative")
     integrand = reading.expr
     if undefined_functions(integrand) or undefined_functions(claim):  # the text may mean one particular function

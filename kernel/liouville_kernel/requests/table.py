@@ -21,6 +21,7 @@ _HOMES = {
     "verify": "calculus.verify",
     "recheck": "certificates.recheck",
     "plot": "graphs.plot",
+    "check": "claims.check",
     "solve_ode": "equations.solve_ode",
     **{method.name: f"steps.{method.name}" for method in STEP_METHODS},
     **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},

@@ -24,6 +24,7 @@ COMMANDS = {
     "solve": ("liouville.cli.queries:solve", "Decide a linear differential equation."),
     "plot": ("liouville.cli.plot:plot", "Draw an integrand and its antiderivative, or its area."),
     "batch": ("liouville.cli.batch:batch", "Integrate each line of a file, on every core or on a Dask cluster."),
+    "check": ("liouville.proofreader.command:check", "Proofread the integrals of LaTeX, Markdown and worksheets."),
     "run": ("liouville.worksheet.command:run", "Evaluate a worksheet."),
     "repl": ("liouville.repl:repl", "Type integrals at a prompt."),
     "lsp": ("liouville.lsp.server:lsp", "Run the language server on standard input and output."),

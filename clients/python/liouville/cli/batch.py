@@ -7,12 +7,12 @@ import logging
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
 from liouville.batch import pipeline, resume
 from liouville.batch.records import problems
 from liouville.cli import options as shared
+from liouville.cli.progress import progress_bar
 from liouville.textfile import UndecodableError, open_lines
 from liouville_kernel.service.settings import usable_cores
 from liouville_protocol.errors import InvalidParamsError
@@ -59,7 +59,7 @@ def _run(options: argparse.Namespace) -> tuple[int, int]:
         backend = cleanup.enter_context(contextlib.closing(_backend(options)))
         # Records that scroll past on the terminal are their own progress display.
         shown = sys.stderr.isatty() and not results.isatty()
-        advance = cleanup.enter_context(_progress_bar(options.file, done)) if shown else None
+        advance = cleanup.enter_context(progress_bar(_total(options.file), done)) if shown else None
         for record in pipeline.run(waiting, backend):
             results.write(record.json.encode() + b"\n")
             results.flush()
@@ -87,16 +87,8 @@ def _is_file(path: str) -> bool:
     return path != "-" and os.path.isfile(path)
 
 
-@contextlib.contextmanager
-def _progress_bar(path: str, done: int) -> Iterator[Callable[[], None]]:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
-
-    total = None
+def _total(path: str) -> int | None:
     if _is_file(path):  # a pipe can be read only once
         with contextlib.suppress(UndecodableError):
-            total = sum(1 for _ in problems(open_lines(path)))
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False, refresh_per_second=4) as progress:
-        task = progress.add_task("", total=total, completed=done)
-        yield lambda: progress.advance(task)
+            return sum(1 for _ in problems(open_lines(path)))
+    return None

@@ -25,6 +25,7 @@ EXAMPLES = {
         'liouville plot "tan(x)" --range -pi pi -o tan.pdf',
     ),
     "batch": ("liouville batch problems.txt", "liouville batch problems.txt --results results.jsonl --resume"),
+    "check": ("liouville check paper.tex", "liouville check --preamble macros.sty --json notes/"),
     "run": ("liouville run sheet.liou", "liouville run sheet.liou --json"),
     "repl": ("liouville repl", "liouville repl --context notes"),
     "lsp": ("liouville lsp --stdio",),

@@ -7,11 +7,12 @@ import sys
 from collections.abc import Sequence
 from functools import reduce
 from importlib import metadata
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
 
 from liouville.cli import options as shared
 from liouville.client.asynchronous import connect_async
@@ -20,6 +21,7 @@ from liouville.lsp.lifecycle import Protocol, delete_own_contexts
 from liouville.lsp.prose import Prose
 from liouville.lsp.source import Source
 from liouville.lsp.worksheets import Worksheet
+from liouville.proofreader.project import Project
 from liouville.worksheet.evaluation import delete_abandoned
 
 _LANGUAGES = {
@@ -34,26 +36,32 @@ _GATHERING_SECONDS = 0.02
 def lsp(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     parser.add_argument("--stdio", action="store_true", help="accepted because editors pass it; it is the only mode")
     shared.add_state(parser)
-    state = parser.parse_args(arguments).state
-    server = Server(state)
+    parser.add_argument(
+        "--preamble", action="append", default=[], type=Path, metavar="FILE", help="take macros from here"
+    )
+    options = parser.parse_args(arguments)
+    for path in options.preamble:
+        path.open("rb").close()
+    server = Server(options.state, options.preamble)
     _register(server)
     # pygls closes the stream that it is given, and the command still flushes its own.
     server.start_io(stdout=os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     if server.may_have_contexts:
-        delete_own_contexts(state)
+        delete_own_contexts(options.state)
     return 0 if server.protocol.was_shut_down else 1
 
 
 class Server(LanguageServer):
     protocol: Protocol
 
-    def __init__(self, state: str | None) -> None:
+    def __init__(self, state: str | None, preambles: Sequence[Path] = ()) -> None:
         version = metadata.version("liouville")
         super().__init__("liouville", version, types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         # It connects on first use, so a Markdown file without integrals starts no kernel.
         self.kernel = connect_async(state=state)
         self.documents: dict[str, Document] = {}
         self.may_have_contexts = False
+        self._preambles = preambles
         self._stale: set[str] = set()
         self._sweep: asyncio.Task[None] | None = None
 
@@ -69,6 +77,13 @@ class Server(LanguageServer):
         formats = document and document.hover and document.hover.content_format
         return types.MarkupKind(formats[0]) if formats else types.MarkupKind.Markdown
 
+    @property
+    def project(self) -> Project:
+        """A document's root is looked for within the editor's folders."""
+        names = [self.workspace.root_path, *map(to_fs_path, self.workspace.folders)]
+        folders = [Path(name) for name in names if name]
+        return Project(self._preambles, folders)
+
     def open(self, item: types.TextDocumentItem) -> None:
         uri = item.uri
         kind = _LANGUAGES.get(item.language_id) or _LANGUAGES.get(PurePosixPath(uri).suffix.lower())
@@ -77,7 +92,7 @@ class Server(LanguageServer):
             self._sweep = self._sweep or asyncio.create_task(delete_abandoned(self.kernel))
             self.documents[uri] = Worksheet(uri, self.kernel, lambda: self._changed(uri))
         elif kind and uri not in self.documents:
-            self.documents[uri] = Prose(uri, self.kernel, lambda: self._changed(uri), kind == "markdown")
+            self.documents[uri] = Prose(uri, self.kernel, lambda: self._changed(uri), kind == "markdown", self.project)
         if document := self.documents.get(uri):
             document.update(Source(item.text, self.workspace.position_codec.client_num_units))
             self._changed(uri)

@@ -64,8 +64,13 @@ class Worksheet(Document):
     def hints(self, within: types.Range) -> list[types.InlayHint]:
         hints = []
         for line, jobs in groupby(self._evaluation.jobs, lambda job: job.statement.line):
-            outcome = list(jobs)[-1].outcome
+            outcomes = [job.outcome for job in jobs]
+            question, outcome = outcomes[0], outcomes[-1]
             if within.start.line <= line <= within.end.line and outcome and (label := self._label(outcome)):
+                # A value is correct where the conditions of its integral hold.
+                if question and question is not outcome and question.reply.get("value") is not None:
+                    unstated = [each for each in question.conditions if each not in self._comment(outcome.statement)]
+                    label += f"  ({'; '.join(unstated)})" if unstated else ""
                 position = self.source.position(line, outcome.statement.span[1])
                 hints.append(types.InlayHint(position, label, padding_left=True))
         return hints
@@ -126,9 +131,9 @@ class Worksheet(Document):
         written = self._after(question).lstrip("= ")
         if written == answer or outcomes[-1].reply.get("status") == "correct":
             return []
-        stale, conditions = _CONDITIONS.match(self._comment(question)), outcomes[0].conditions
+        stale = _CONDITIONS.match(self._comment(question))
         span = max(question.spans.values())[1], question.span[1] + (stale.end() if stale else 0)
-        text = f" = {answer}" + (f"  # assuming {'; '.join(conditions)}" if conditions else "")
+        text = f" = {outcomes[0].commented_answer}"
         title = "Replace with the answer" if written else "Insert the answer"
         return [self.action(title, self.source.columns(position.line, span), text)]
 

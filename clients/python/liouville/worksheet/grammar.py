@@ -39,9 +39,6 @@ _DIFFERENTIAL = re.compile(r"d[\s{}\\]*+[^\W\d]")
 _CALL = re.compile(r"\s*+(?i:int|integrate|integral)\s*+[(\[].*,")
 _VARIABLE_PHRASE = re.compile(r"(?i)\s(?:with\s+respect\s+to|wrt|w\.r\.t\.?)\s")
 _BOUND_VARIABLE = re.compile(r"(?i)\b(?:from|to|for|between|and)\s++[^\s=\d][^\s=]*+\s*+=")
-_DEFINITE = re.compile(
-    r"(?i)\b(?:from|between|to)\s|(?:[∫∬∭]|\\i{1,3}nt(?:\\limits)?|\bint(?:egral)?)(?:\s*+(?:[_^₀-₉₋]|-?[01∞]\^)|-?\d++\^\d)"
-)
 _CASES = re.compile(r"\\(begin|end)\s*\{[dr]?cases")
 _DEFINITION = re.compile(rf"\s*(?:let\s+)?(?P<name>{NAME})\s*:?=(?P<expr>.*)")
 _ADJOINED = [
@@ -221,7 +218,7 @@ class _Line:
         asked, *claims = self.split("=", (start, len(self.text)), _bound_signs(self.text))
         if len(claims) > 1:
             return [self.malformed("a line can claim only one answer")]
-        claimed = claims and self.is_claim(claims[0]) and not _DEFINITE.search(self.text, *asked)
+        claimed = claims and self.is_claim(claims[0])
         if start and not claims:
             asked = self.arguments_of_call(asked)
         statements = [self.statement(method, {"expr": asked}, **fixed)]

@@ -7,8 +7,6 @@ from liouville.results import Integral, Solution, Verification
 from liouville.worksheet.grammar import Span, Statement
 from liouville_protocol.errors import LiouvilleError
 
-_UNCHECKED = "not checked: what follows the equals sign of a definite integral"
-
 
 @dataclass(frozen=True)
 class Outcome:
@@ -40,13 +38,19 @@ class Outcome:
         return list(self.reply.get("assumptions") or ())
 
     @property
+    def commented_answer(self) -> str | None:
+        """`answer` as it is written into a worksheet, with its conditions and the other cases in a comment."""
+        remarks = [*self.conditions, *map(str, Integral(self.reply).cases)] if self.conditions else []
+        return f"{self.answer}  # assuming {'; '.join(remarks)}" if self.answer and remarks else self.answer
+
+    @property
     def lines(self) -> list[str]:
         """The result, and then any remarks on it."""
         reply, method = self.reply, self.statement.method
         if self.error:
             return []
         if method == "integrate":
-            return [*str(Integral(reply)).split("\n"), *([_UNCHECKED] if self._has_unchecked_claim else [])]
+            return str(Integral(reply)).split("\n")
         if method == "differentiate":
             return [reply["derivative"], *([f"in decimals: {reply['decimal']}"] if reply.get("decimal") else [])]
         if method == "solve_ode":
@@ -59,12 +63,6 @@ class Outcome:
             others = [_introduced(each) for each in reply["generators"] if each["name"] != reply["name"]]
             return [f"{reply['name']}: new generator ({reply['kind']})", *others]
         return [f"already in the field: {reply['value']}"]
-
-    @property
-    def _has_unchecked_claim(self) -> bool:
-        """More than the closing bracket of a call follows a definite integral."""
-        statement = self.statement
-        return self.reply.get("lower") is not None and statement.span[1] > statement.spans["expr"][1] + 1
 
     @property
     def fault(self) -> Span:

@@ -1,0 +1,38 @@
+"""The claims of a worksheet: the answers that are written after its questions."""
+
+import asyncio
+
+from liouville.client.asynchronous import AsyncKernel
+from liouville.proofreader.findings import SILENCED, UNDECIDED, Finding
+from liouville.proofreader.manuscript import SILENCE
+from liouville.worksheet.evaluation import Evaluation
+from liouville.worksheet.grammar import parse_lines
+from liouville.worksheet.outcome import Outcome
+
+
+async def worksheet_findings(kernel: AsyncKernel, text: str, timeout: float) -> list[Finding]:
+    lines = text.split("\n")
+    statements = parse_lines(lines)
+    claimed = {each.line for each in statements if each.method == "verify"}
+    evaluation = Evaluation(kernel, timeout=timeout)
+    try:
+        evaluation.update(
+            [each for each in statements if each.is_change or each.method == "var" or each.line in claimed]
+        )
+        await asyncio.gather(*[job.task for job in evaluation.jobs])
+        outcomes = {(job.statement.line, job.statement.method == "verify"): job.outcome for job in evaluation.jobs}
+    finally:
+        await evaluation.close()
+    pairs = [(outcomes[line, False], outcomes[line, True]) for line in sorted(claimed)]
+    return [_finding(question, check, lines) for question, check in pairs if question and check]
+
+
+def _finding(question: Outcome, check: Outcome, lines: list[str]) -> Finding:
+    line, span = check.statement.line, max(check.statement.spans.values())
+    place = line + 1, span[0] + 1, span
+    if SILENCE.search(lines[line]) or (line and SILENCE.match(lines[line - 1].lstrip())):
+        return Finding(*place, UNDECIDED, SILENCED)
+    if check.error or check.reply["status"] == "unknown":
+        return Finding(*place, UNDECIDED, check.error.message if check.error else check.reply.get("reason"))
+    expected = question.commented_answer if check.refuted else None
+    return Finding(*place, check.reply["status"], check.reply.get("reason"), expected)
