@@ -125,6 +125,7 @@ def test_every_function_can_be_drawn():
         ("x", {"range": [1, 0]}, "the lesser first"),
         ("x", {"range": [0]}, "two finite numbers"),
         ("x", {"range": [0, "10^400"]}, "below 1e"),
+        ("x", {"lower": "10^20", "upper": "10^20 + 1"}, "too narrow"),
         ("DiracDelta(x)", {}, "delta cannot be drawn"),
         ("f'(x)", {}, "undefined function cannot be drawn"),
         ("exp(x)", {"range": [1000, 1001]}, "no value that a float holds"),

@@ -52,6 +52,8 @@ def plot(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     found = {key: read(integral[key], "tree").expr for key in ("antiderivative", "value") if integral.get(key)}
     stage("sampling")
     drawn = picture(trees["expr"], found.get("antiderivative"), variable, ends, given)
+    if drawn.right - drawn.left < _NARROWEST * max(abs(drawn.left), abs(drawn.right)):
+        raise InvalidParamsError("the range is too narrow, for its distance from 0, to draw in floats")
     if not any(graph.of == "integrand" for graph in drawn.graphs):
         raise InvalidParamsError(
             f"the integrand has no value that a float holds from {drawn.left:g} to {drawn.right:g}"
@@ -104,8 +106,6 @@ def _range(exchange: Exchange) -> list[float]:
     ]
     if len(ends) != 2 or not -math.inf < ends[0] < ends[1] < math.inf:
         raise InvalidParamsError("a range is two finite numbers, the lesser first", {"param": "range"})
-    if ends[1] - ends[0] < _NARROWEST * max(map(abs, ends)):
-        raise InvalidParamsError("the range is too narrow to draw in floats", {"param": "range"})
     return ends
 
 

@@ -32,5 +32,5 @@ def plot(location: Mapping[str, Any], asked: Mapping[str, Any], variable: str, g
 
 
 def _number(value: Any) -> Any:
-    """NumPy's and SymPy's numbers, and fractions, print as text that the kernel reads."""
-    return value if type(value) in (float, list) else str(value)
+    """Integers, fractions and SymPy's numbers print as text that the kernel reads."""
+    return float(value) if isinstance(value, float) else str(value)
