@@ -1,5 +1,6 @@
 """What the tools return. Each answer begins with a summary in which the formula and its conditions stand together."""
 
+from collections import Counter
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field
@@ -90,6 +91,26 @@ class Solution(Answer):
     solutions: list[str] = Field(description="A checked basis for the right side 0, or empty.")
     particular: str | None = None
     reason: str | None = None
+
+
+class Claim(BaseModel):
+    line: int = Field(description="From 1.")
+    column: int
+    verdict: Literal["correct", "incorrect", "undecided"]
+    reason: str | None = None
+    expected: str | None = Field(None, description="If it is incorrect: the right value in LaTeX, with its conditions.")
+
+
+class Proofreading(BaseModel):
+    summary: str
+    claims: list[Claim]
+
+
+def proofreading(records: list[Reply]) -> Proofreading:
+    counts = Counter(record["verdict"] for record in records)
+    summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in ("correct", "incorrect", "undecided"))
+    summary = summary if records else "the text states no equality with an integral, so nothing was checked"
+    return Proofreading(summary=summary, claims=[Claim(**record) for record in records])
 
 
 def integral(reply: Reply, assumed: list[str], principal_value: bool) -> Integral:

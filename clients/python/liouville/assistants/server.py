@@ -1,9 +1,10 @@
 """The tools. Their docstrings and descriptions are all that an assistant knows of them."""
 
+import asyncio
 import contextlib
 import inspect
 import json
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from importlib import metadata
 from typing import Annotated, Any, Literal
 
@@ -15,7 +16,8 @@ from pydantic import Field
 from liouville.assistants import answers
 from liouville.cli.reporting import describe_error
 from liouville.client.asynchronous import AsyncKernel, connect_async
-from liouville_protocol.errors import LiouvilleError
+from liouville.proofreader import check_text
+from liouville_protocol.errors import LiouvilleError, TimeLimitError
 from liouville_protocol.limits import DEFAULT_TIMEOUT, MAX_CONDITIONS
 
 _LONGEST_FORMULA = 20_000  # characters
@@ -116,24 +118,64 @@ class Tools:
         given = {"equation": equation, "var": variable, "assume": assume, "output": output}
         return answers.solution(await self._ask("solve_ode", timeout, **given), assume or [])
 
-    async def _ask(self, method: str, timeout: float | None, **params: Any) -> dict[str, Any]:
-        """Cancelling the task cancels the request, and the kernel stops its worker."""
+    async def check_latex(
+        self,
+        text: Annotated[Formula, Field(description="One formula, or prose with formulas and their macros.")],
+        markdown: Annotated[bool, Field(description="The text is Markdown, so `%` begins no comment.")] = False,
+        timeout: Timeout = None,
+    ) -> answers.Proofreading:
+        r"""Check each equality with an integral in a piece of LaTeX, such as `\int_0^1 x\,dx = \frac12`.
+
+        Pass the text itself: no file is read, and `\input` is not followed. Other equalities are not checked.
+        """
+        seconds, loop = self._seconds(timeout), asyncio.get_running_loop()
+        deadline = loop.time() + seconds
+
+        async def request(method: str, params: dict[str, Any]) -> dict[str, Any]:
+            """The claims share the time. Those that get none are reported as undecided."""
+            if (left := round(deadline - loop.time(), 2)) <= 0:
+                raise TimeLimitError(f"the time limit of {seconds:g} s for the whole text was reached")
+            return await self._kernel.request(method, {**params, "timeout": min(left, params["timeout"])})
+
+        with _reported():
+            return answers.proofreading(await check_text(request, text, markdown))
+
+    def _seconds(self, timeout: float | None) -> float:
         if timeout is not None and timeout > self._max_timeout:
             raise ToolError(f"invalid_params: `timeout` may be at most {self._max_timeout:g} seconds")
+        return timeout or min(DEFAULT_TIMEOUT, self._max_timeout)
+
+    async def _ask(self, method: str, timeout: float | None, **params: Any) -> dict[str, Any]:
+        """Cancelling the task cancels the request, and the kernel stops its worker."""
         params = {name: _text(value) for name, value in params.items() if value is not None}
-        params["timeout"] = timeout or min(DEFAULT_TIMEOUT, self._max_timeout)
-        try:
-            reply = await self._kernel.request(method, params)
-        except LiouvilleError as error:
-            raise ToolError(f"{error.code}: {describe_error(error)}") from None
+        with _reported():
+            reply = await self._kernel.request(method, {**params, "timeout": self._seconds(timeout)})
         if len(json.dumps(reply)) > _LONGEST_REPLY:
             raise ToolError(f"too_large: the result has over {_LONGEST_REPLY} characters; use the `liouville` command")
         return reply
 
 
+@contextlib.contextmanager
+def _reported() -> Iterator[None]:
+    try:
+        yield
+    except LiouvilleError as error:
+        raise ToolError(f"{error.code}: {describe_error(error)}") from None
+
+
 def _text(value: Any) -> Any:
     """JSON has integers that are too wide for msgpack."""
     return str(value) if type(value) is int else value
+
+
+class _Server(MCPServer[None]):
+    async def call_tool(self, name: str, arguments: dict[str, Any], *rest: Any, **named: Any) -> Any:
+        """The package drops an unknown argument, and a misspelt limit would then get the answer to another question."""
+        for tool in await self.list_tools():
+            known = tool.input_schema["properties"]
+            if tool.name == name and (unknown := sorted(arguments.keys() - known.keys())):
+                raise ToolError(f"invalid_params: unknown argument {unknown[0][:40]!r}; use: {', '.join(known)}")
+        return await super().call_tool(name, arguments, *rest, **named)
 
 
 def build(state: str | None, max_timeout: float) -> MCPServer[None]:
@@ -147,9 +189,9 @@ def build(state: str | None, max_timeout: float) -> MCPServer[None]:
             await kernel.close()
 
     version = metadata.version("liouville")
-    server = MCPServer("liouville", instructions=_INSTRUCTIONS, version=version, lifespan=lifespan, log_level="WARNING")
+    server = _Server("liouville", instructions=_INSTRUCTIONS, version=version, lifespan=lifespan, log_level="WARNING")
     tools = Tools(kernel, max_timeout)
     harmless = ToolAnnotations(read_only_hint=True, idempotent_hint=True, open_world_hint=False)
-    for tool in (tools.integrate, tools.verify, tools.explain, tools.solve_ode):
+    for tool in (tools.integrate, tools.verify, tools.explain, tools.solve_ode, tools.check_latex):
         server.add_tool(tool, description=inspect.getdoc(tool), annotations=harmless)
     return server
