@@ -18,6 +18,7 @@ _SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1,
 _NEAR: Final = [0.0171 + 0.5321 * k for k in range(13)]
 _GRID: Final = sorted([way * x for way in (1, -1) for x in [*_NEAR, 8.3, 11.9, 19.7, 43.0, 701.0]])
 _HALVINGS: Final = 14
+_STRAY: Final = 1e-3
 _FINE: Final = 2.0**-20  # a double zero is known to half the digits of a float
 _COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
 
@@ -56,9 +57,7 @@ class Probe:
     @property
     def is_clear(self) -> bool:
         """With parameters, no exact search could cover all their values, so the grid has the last word."""
-        if self.finding is Finding.NOT_SEEN:
-            return bool(self.samples) and not self._suspects.unbounded
-        return self.finding is Finding.CONTINUOUS
+        return self.finding is Finding.CONTINUOUS or (self.finding is Finding.NOT_SEEN and bool(self.samples))
 
     def _look(self) -> None:
         suspects, factors = self._suspects, self._suspects.factors
@@ -77,10 +76,11 @@ class Probe:
                     only_ends = only_ends and place is _Place.END
                 if solver.has_scanned:
                     self.finding = Finding.NOT_SEEN
-                if not (zeros and only_ends):  # else it is a factor of a radicand or a denominator, written otherwise
+                # Else it is a factor of a radicand or a denominator, written otherwise.
+                if not (zeros and only_ends) or suspects.exponents:
                     open_factors.append(g)
             factors = open_factors
-            if suspects.crossings and self._jumps_at_a_cut():
+            if (suspects.crossings and self._jumps_at_a_cut()) or (suspects.unbounded and self._jumps_anywhere()):
                 self.finding = Finding.JUMPS
                 return
             if not (factors or suspects.crossings):
@@ -90,7 +90,8 @@ class Probe:
         pattern = _SIGNS[round_ if len(names) > 1 or round_ < 2 else -1]
         for rank, name in enumerate(names):
             size = _NUMERATORS[(rank + 7 * round_) % len(_NUMERATORS)] + 16 * (rank // len(_NUMERATORS))
-            top = (self._suspects.signs.get(name) or pattern[rank % len(pattern)]) * size
+            sign = -1 if round_ == 1 and name in self._suspects.exponents else pattern[rank % len(pattern)]
+            top = (self._suspects.signs.get(name) or sign) * size
             self.samples[name], self._values[name] = reduced(top, 1024), ball(top / 1024)
 
     def _at(self, x: float) -> Point:
@@ -119,6 +120,28 @@ class Probe:
                     if self._place(left, _COARSE) is _Place.JUMP:
                         return True
         return False
+
+    def _jumps_anywhere(self) -> bool:
+        """Where the answer strays from Simpson's rule, and goes on doing so as the interval is halved."""
+        for k in range(len(_GRID) - 1):
+            left, right = _GRID[k], _GRID[k + 1]
+            strays = self._strays(left, right)
+            while strays > _STRAY and right - left > _COARSE:
+                middle = (left + right) / 2
+                first, second = self._strays(left, middle), self._strays(middle, right)
+                left, right, strays = (left, middle, first) if first > second else (middle, right, second)
+            if strays > _STRAY and self._place(left, _COARSE) is _Place.JUMP:
+                return True
+        return False
+
+    def _strays(self, left: float, right: float) -> float:
+        """0 where the integrand is not real."""
+        f, answer = self._suspects.integrand, self._suspects.answer
+        a, middle, b = self._at(left), self._at((left + right) / 2), self._at(right)
+        if math.isnan(self._size(a) + self._size(middle) + self._size(b)):
+            return 0.0
+        area = (a.value(f) + 4 * middle.value(f) + b.value(f)) * (right - left) / 6
+        return float(abs(b.value(answer) - a.value(answer) - area))
 
     def _place(self, z: float, width: float) -> _Place:
         """At a jump, the answer rises by more than the size of the integrand allows."""

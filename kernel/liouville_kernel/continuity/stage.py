@@ -15,8 +15,8 @@ _MAX_SIZE: Final = 600  # of an answer to be repaired
 
 
 class Caution(Enum):
-    JUMPS_AT = "the antiderivative may jump where {} = 0, though the integrand is bounded; give limits to cross there"
-    MAY_JUMP = "the antiderivative may jump where the integrand is continuous; give limits for a definite integral"
+    JUMPS_AT = "the antiderivative may jump where {} = 0; give limits to integrate across such a point"
+    MAY_JUMP = "the antiderivative may jump at a branch cut; give limits for a definite integral"
 
 
 class Settled(NamedTuple):
@@ -51,15 +51,14 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
     if suspects.are_none():
         return Settled(verdict, None)
     probe = Probe(suspects)
-    clear = probe.is_clear
-    if clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
+    if probe.is_clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
     better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
     if better is None and answer.size <= _MAX_SIZE and (probe.has_imaginary_jump or suspects.are_worth_steps()):
         from liouville_kernel.continuity.repair.driver import repaired
 
         better = repaired(suspects, probe, options)
-    if better is None and clear:
+    if better is None and probe.finding is not Finding.JUMPS:
         return Settled(verdict, None)
     if better is None:
         where = probe.factor

@@ -9,7 +9,20 @@ from typing import Final
 
 from liouville_kernel.continuity.bounds import bounds
 from liouville_kernel.continuity.factors import add_poles, add_zeros, changes_sign, has_steps, order, split_off_constant
-from liouville_kernel.expressions.tree import HALF, PI, Add, Call, Expr, I, Mul, Num, Pow, terms_of
+from liouville_kernel.expressions.tree import (
+    HALF,
+    PI,
+    Add,
+    Call,
+    Expr,
+    I,
+    Mul,
+    Num,
+    Pow,
+    factors_of,
+    product_of,
+    terms_of,
+)
 from liouville_kernel.functions.table import record_of
 
 # The values of a tree are real, or on lines through 0, or neither. Every cut lies on such a line.
@@ -18,7 +31,7 @@ _RADIAL: Final = 1
 _COMPLEX: Final = 2
 
 _MAX_PARAMETERS: Final = 2
-_SHORT: Final = 16
+_SHORT: Final = 10
 
 _LOGARITHMIC: Final = frozenset(("log", "atanh", "acoth", "asinh", "acosh", "Ci", "Chi", "Ei"))
 IMAGINARY_CUTS: Final = frozenset(("atan", "asinh", "acot", "acsch"))
@@ -36,6 +49,7 @@ class Suspects:
         self._own: dict[Expr, None] = {}
         self._radicands: list[Expr] = []
         self.is_complex = False
+        self.exponents: set[str] = set()  # for the other sign of these, a pole of the integrand may be a zero
         nodes: dict[Expr, None] = {}
         _collect_branching(answer, variable, nodes)
         if nodes:
@@ -62,6 +76,7 @@ class Suspects:
                     self._radicands.append(node.args[0])
             elif type(node) is Pow and not _is_integer(node.exponent):
                 self._radicands.append(node.base)
+                self.exponents.update(node.exponent.free)
             for arg in node.args:
                 self._read_integrand(arg)
         elif node == I:
@@ -143,11 +158,12 @@ class Suspects:
         for each in inner:
             if root not in each.free:
                 continue
-            u = each.args[-1]
+            whole = each.args[-1]
+            u = product_of([factor for factor in factors_of(whole) if root in factor.free])
             parts = {split_off_constant(term, x)[1] for term in terms_of(u) if root in term.free}
             if type(each) is Call and each.name == "log" and len(parts) == 1 and root not in next(iter(parts)).free:
-                add_poles(u, x, places)
-                add_zeros(parts.pop(), x, places)
+                add_poles(whole, x, places)
+                add_zeros(parts.pop() * (whole / u), x, places)  # the imaginary part is a multiple of it
             elif node not in self.unbounded:
                 self.unbounded.append(node)
 

@@ -11,6 +11,7 @@ from liouville_kernel.requests.calculus import integrate
 
 _ENDS = [-7.013 + 0.6107 * k for k in range(24)]
 _HALVINGS = 30
+_BOUNDED = 1e5  # near a pole, rounding would pass for a jump
 
 
 class NotContinuous(Exception):
@@ -74,4 +75,4 @@ class _Pair:
             near, far = (max(abs(self.f(a - way)), abs(self.f(b + way))) for way in (0, mp.mpf(1e-5)))
         except (NotContinuous, ZeroDivisionError):
             return None
-        return a if near < 1.2 * far + 1e-3 else None
+        return a if near < min(1.2 * far + 1e-3, _BOUNDED) else None
