@@ -9,7 +9,7 @@ from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind, Level
 from liouville_kernel.integrals.outcome import Integral, Undecided
 from liouville_kernel.integrals.reasons import Gap
-from liouville_kernel.risch.algebraic.top import integrate_algebraic
+from liouville_kernel.risch.algebraic.top import by_sums_of_radicals, integrate_algebraic
 from liouville_kernel.risch.parallel import parallel_search
 from liouville_kernel.risch.transcendental.level import integrate_level
 from liouville_kernel.substitutions.on_fields.nested import by_inner_function
@@ -112,6 +112,10 @@ def _radicals_over_monomial(field: Field, f: Element, level: Level) -> Integral 
     return by_moving_monomial(field, f, level, integrate_element)
 
 
+def _sums_of_radicals(field: Field, f: Element, level: Level) -> Integral | None:
+    return by_sums_of_radicals(field, f, level, integrate_element) if level.generator.is_algebraic else None
+
+
 def _inner_radical_made_rational(field: Field, f: Element, level: Level) -> Integral | None:
     return by_rationalising(field, f, level, integrate_element) if _is_nested(field, f, level) else None
 
@@ -140,6 +144,7 @@ _METHODS: Final[list[Callable[[Field, Element, Level], Integral | None]]] = [
     _beyond_theory,
     _generator_as_variable,
     _radicals_over_monomial,
+    _sums_of_radicals,
     _inner_radical_made_rational,
     _inner_function_as_variable,
     _at_top_generator,

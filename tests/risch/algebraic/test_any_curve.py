@@ -104,3 +104,16 @@ def test_proofs(decide, integrand, criterion):
 )
 def test_the_decision_needs_neither_the_short_search_nor_the_cartier_test(integrand, criterion):
     assert in_general(integrand) is criterion
+
+
+@pytest.mark.parametrize(
+    "antiderivative",
+    [
+        "log(sqrt(x + 2) + (x**2 + 3)**(1/3) + sqrt(x**3 + 5))",
+        "log((x**3 + 2)**(1/3) + 1) - 2*log((x**3 + 2)**(1/3) + x) + (x**3 + 2)**(1/3)/x",
+        "atan(sqrt(x + 1) + sqrt(x**3 + 2))",
+        "atanh(x/((x + 1)**(1/3)*sqrt(x**3 + 2)))",
+    ],
+)
+def test_a_sum_of_radicals_brings_no_conjugates(assert_integral, antiderivative):
+    assert_integral(derivative(antiderivative), antiderivative)

@@ -4,8 +4,11 @@ Radicals that are not nested generate an abelian extension. Its automorphisms ca
 integrals, so f is elementary exactly when each of its summands (a coefficient times a product of radicals) is.
 """
 
+from math import prod
+from typing import Final
+
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.algebra.univariate import components
+from liouville_kernel.algebra.univariate import components, degree
 from liouville_kernel.fields.curve import curve_of
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Level
@@ -14,6 +17,8 @@ from liouville_kernel.risch.algebraic.mixed import NO_LOGARITHMS, curve_over, in
 from liouville_kernel.risch.algebraic.simple import integrate_on_curve
 from liouville_kernel.risch.equation.risch_de import solve_risch_de
 from liouville_kernel.substitutions.on_fields.change import Integrator
+
+_MOST_CONJUGATES: Final = 64
 
 
 def integrate_algebraic(field: Field, f: Element, level: Level, x: Generator, integrator: Integrator) -> Integral:
@@ -28,8 +33,7 @@ def integrate_algebraic(field: Field, f: Element, level: Level, x: Generator, in
                 found = integrate_on_curve(field, g * z / curve.z, curve, integrator) if curve else None
                 result.include(found or integrator(field, g, x))
             return result
-        roots = [(y.element, y.degree, y.radicand) for y in level.generators if y.radicand is not None]
-        if len(roots) == len(level.generators) - 1:
+        if roots := _roots(level):
             from liouville_kernel.risch.curves.driver import integrate_on_any_curve
 
             return integrate_on_any_curve(field, f, x, roots)
@@ -38,6 +42,38 @@ def integrate_algebraic(field: Field, f: Element, level: Level, x: Generator, in
     assert level.below is not None
     for z, g in components(f, 1 << level.generator.var):
         result.include(integrator(field, g, x) if z == 1 else _in_field(field, g, z, level.below))
+    return result
+
+
+def _roots(level: Level) -> list[tuple[Element, int, Element]]:
+    """Of a tower of radicals over its variable; none for any other."""
+    upper = level.generators[1:]
+    roots = [(y.element, y.degree, y.radicand) for y in upper if y.radicand is not None]
+    return roots if len(roots) == len(upper) else []
+
+
+def by_sums_of_radicals(field: Field, f: Element, level: Level, integrator: Integrator) -> Integral | None:
+    """Where f divides by sums of radicals, and their own logarithms remove those poles."""
+    ring = field.ring
+    radicals = level.mask & ring.algebraic
+    sums = [
+        p
+        for p, inverse in ring.inverted.items()
+        if p.mask & radicals and not p.is_variable and not p.mask & ring.functions & ~level.mask
+        if any(f.den.get(q) == 1 for q in inverse.den if q.mask & ring.functions)
+    ]
+    roots, x = _roots(level) if sums else [], level.generators[0]
+    # A square root has one conjugate only, and a lone root of a linear function is best made the variable.
+    linear = len(roots) == 1 and degree(roots[0][2], x.var) == 1
+    if linear or not 2 < prod([root[1] for root in roots]) <= _MOST_CONJUGATES:
+        return None
+    from liouville_kernel.risch.curves.in_sight import logarithms_in_sight
+
+    if (found := logarithms_in_sight(field, f, x, roots, sums)) is None:
+        return None
+    field.note("residues", "the logarithms of the denominators leave {}", found[1])
+    result = integrator(field, found[1], x)
+    result.terms += found[0]
     return result
 
 
