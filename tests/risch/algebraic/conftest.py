@@ -1,18 +1,18 @@
 from collections.abc import Callable
 
 import pytest
+from tests import oracle
 
 from liouville_kernel.algebra.balls import ball
 from liouville_kernel.expressions.tree import I, walk
 from liouville_kernel.functions.evaluation import Point
-from liouville_kernel.indefinite.driver import integrate
-from liouville_kernel.integrals.verdict import Options, Verdict
+from liouville_kernel.integrals.verdict import Verdict
 from liouville_kernel.syntax import read
 
 
 @pytest.fixture
 def decide() -> Callable[[str], Verdict]:
-    return lambda text: integrate(read(text, "sympy").expr, "x", Options(steps=True))
+    return lambda text: oracle.decide(text, steps=True)
 
 
 @pytest.fixture
