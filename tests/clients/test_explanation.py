@@ -1,6 +1,7 @@
-"""What the Python client makes of a reply to `explain`."""
+"""What the Python client and the command make of a reply to `explain`."""
 
 from tests.lessons.support import explain
+from tests.service.harness import command
 
 from liouville import Explanation
 
@@ -22,3 +23,9 @@ def test_the_algorithms_steps_are_offered():
     lesson = Explanation(explain("exp(x**2)", latex=True))
     assert lesson.algorithm.status == "nonelementary" and str(lesson).startswith("no derivation by the methods")
     assert "the Risch equation" in lesson._repr_markdown_().partition("<details>")[2]
+
+
+def test_the_command_where_the_locale_has_no_integral_sign(state, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "latin-1")
+    done = command("explain", "cos(x)")
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "sin(x) + C")

@@ -1,6 +1,7 @@
 """`liouville integrate` and the other single questions. Answers go to standard output, remarks to stderr."""
 
 import argparse
+import io
 import json
 import sys
 from functools import partial
@@ -25,6 +26,8 @@ def explain(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     _add_common(parser)
     shared.add_ends(parser)
     options = shared.parse_with_formulas(parser, arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may lack the integral sign
     reply = ask("explain", options)
     result = Explanation(reply)
     if not options.json:
