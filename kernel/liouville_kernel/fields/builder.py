@@ -14,6 +14,7 @@ from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     INVERSE,
     ONE,
+    PI,
     TRIGONOMETRIC,
     ZERO,
     Add,
@@ -321,6 +322,9 @@ class Builder:
     def _rotation(self, angle: Expr, sign: int) -> tuple[Element, Element]:
         """The cosine and the sine, circular or hyperbolic."""
         if (angle, sign) not in self._rotations:
+            if sign > 0 and without_coefficient(angle) == PI:  # its cosine is then reduced over these
+                for base in [base for base in self._indices if type(base) is Num]:
+                    self._convert(base ** number(1, self._indices[base]))
             origin = call("cos" if sign > 0 else "cosh", angle)
             factors = self.structure.exponential(Exponential(self._convert(angle), sign, origin, angle))
             first = factors[0][0] if len(factors) == 1 and factors[0][1] == 1 else None

@@ -15,12 +15,13 @@ from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.splitting import split
 from liouville_kernel.algebra.univariate import coefficients, dense_coefficients, horner
-from liouville_kernel.expressions.tree import PI, Call, Expr, Pow, call
+from liouville_kernel.expressions.tree import PI, Expr, call
 from liouville_kernel.fields.doubts import Branch, Doubt
 from liouville_kernel.fields.field import Field, UnsupportedError
 from liouville_kernel.fields.generators import Generator, Kind
-from liouville_kernel.fields.kummer import Dependence, Divisor, class_of, dependence_of, divisor_of
-from liouville_kernel.fields.signs import factor_sign, is_numeric, is_real, known_sign, likely_sign
+from liouville_kernel.fields.kummer import Divisor, class_of, dependence_of, divisor_of
+from liouville_kernel.fields.phases import Core, core_of, is_principal, phase_witness
+from liouville_kernel.fields.signs import is_numeric, is_real, known_sign, likely_sign
 
 MAX_INDEX: Final = 5040
 
@@ -137,10 +138,19 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
         if factor.mask & ~u.mask & field.i_mask and not is_numeric(field, u.mask):
             # Beside sqrt(a), a real sqrt(-a) reads better than I*sqrt(a).
             return _adjoin(field, u, n, Root(u, n, None, False), None)
-    elif (phase := _known_phase(field, u, n, found, shown)) and known_sign(field, constant * phase**rest) > 0:
-        factor = principal_root(field, constant * phase**rest, rest) * phase
     else:
-        factor = _branch_factor(field, u, n, found.order, known, constant, shown)
+        witness = phase_witness(field, u, n, found, shown)
+        phase = 0 if witness is None else known_sign(field, witness)
+        if phase and known_sign(field, constant * phase**rest) > 0:
+            factor = principal_root(field, constant * phase**rest, rest) * phase
+        else:
+            signed = witness if rest == 2 and witness is not None and is_real(field, witness) else None
+            core = core_of(field, signed) if signed is not None and known_sign(field, constant) > 0 else None
+            factor = _same_sign(field, core, constant) or _branch_factor(
+                field, u, n, found.order, known, constant, shown
+            )
+            if core is not None:
+                field.memo.setdefault(("sign of", core[1]), (factor * core[0], constant))
     if found.order == 1:
         return factor * known
     if not principal:
@@ -148,41 +158,12 @@ def _root(field: Field, u: Element, n: int, shown: Expr | None, principal: bool)
     return _adjoin(field, factor * known, found.order, Root(u, n, shown, principal), divisor)
 
 
-def _core(field: Field, u: Element) -> object:
-    """What decides the argument of u: u without its positive factors. None if u is positive."""
-    unit, powers = u.factor()
-    sign, core = 1 if unit > 0 else -1, set()
-    for p, e in powers.items():
-        if known := factor_sign(field, p):
-            sign *= known ** (e % 2)
-        elif not is_real(field, field.ring.irreducible(p)):
-            core.add((p, e))
-        elif e % 2:
-            core.add((p, 1))
-    return (sign, frozenset(core)) if core or sign < 0 else None
-
-
-def _is_principal(shown: Expr | None) -> bool:
-    return shown is None or type(shown) is Pow or (type(shown) is Call and shown.name == "Abs")
-
-
-def _known_phase(field: Field, u: Element, n: int, found: Dependence, shown: Expr | None) -> int:
-    """The sign of root**order over its known part, where the arguments of the radicands cancel; else 0."""
-    angles = {_core(field, u): rational(found.order, n)}
-    ratio = found.whole
-    for generator, k in found.radicals:
-        if generator.base is None or not _is_principal(generator.expr):
-            return 0
-        core = _core(field, generator.base)
-        angles[core] = angles.get(core, 0) - rational(k, generator.index)
-        ratio = ratio * (generator.scale or field.ring.one) ** k
-    for core in [core for core, share in angles.items() if core is not None and share.q == 1]:
-        if share := int(angles.pop(core)):
-            bases = [u, *(generator.base for generator, _ in found.radicals if generator.base)]
-            ratio = ratio / next(base for base in bases if _core(field, base) == core) ** share
-    if not _is_principal(shown) or any(core is not None for core in angles):
-        return 0
-    return known_sign(field, ratio)
+def _same_sign(field: Field, core: Core | None, constant: Element) -> Element | None:
+    """The root of a positive constant with the sign of `core`, if an earlier branch constant holds that sign."""
+    if core is None or ("sign of", core[1]) not in field.memo:
+        return None
+    root, square = field.memo["sign of", core[1]]
+    return principal_root(field, constant / square, 2) * root * core[0]  # type: ignore[no-any-return]
 
 
 def _branch_factor(
@@ -259,7 +240,7 @@ def _adjoin(field: Field, radicand: Element, order: int, root: Root, divisor: Di
         own = class_of(field, next(iter(divisor)))
         shares = {p: share for p, share in divisor_of(field, scale, 1).items() if class_of(field, p) == own}
         divisor = {p: divisor.get(p, rational(0)) + shares.get(p, 0) for p in divisor | shares}
-    positive = _is_principal(shown) and known_sign(field, u) > 0
+    positive = is_principal(shown) and known_sign(field, u) > 0
     generator = field.adjoin(
         Kind.RADICAL,
         rate=field.log_derivative(radicand) / order,
@@ -332,12 +313,17 @@ def _factor_at_base_point(
     if len(factors) == 1:
         return factors[0]
     root = (point.value(shown) if shown else field.value(u, point) ** (ball(1) / n)) * field.value(scale, point)
+    if not is_numeric(field, u.mask):
+        field.fixed_branches.append(Branch.RADICAL)
+    return _vanishing_at(field, factors, root)
+
+
+def _vanishing_at(field: Field, factors: list[list[Element]], root: Ball) -> list[Element]:
+    point = field.typical_point()
     values = [sum((field.value(c, point) * root**k for k, c in enumerate(q)), ball(0)) for q in factors]
     vanishing = [q for q, value in zip(factors, values, strict=True) if value.contains(0)]
     if len(vanishing) != 1:
         raise UnsupportedError("the branch of a nested radical could not be told")
-    if not is_numeric(field, u.mask):
-        field.fixed_branches.append(Branch.RADICAL)
     return vanishing[0]
 
 
@@ -386,16 +372,31 @@ def _double_cosine(field: Field, order: int) -> Element:
     if key not in field.memo:
         if order > 400:
             raise UnsupportedError("roots of unity of order above 400")
-        if field.ring.algebraic & ~field.i_mask:
-            field.doubt(Doubt.COSINE)
-        polynomial = [field.ring.number(c) for c in cosine_polynomial(order)]
         shown = call("cos", PI * 2 / order)
+        polynomial = _minimal_for_cosine(field, order, shown)
         generator = field.adjoin(
             Kind.ALGEBRAIC, expr=shown, scale=field.ring.number(2), degree=len(polynomial) - 1, real=True
         )
         field.ring.relate(generator.var, horner(polynomial, generator.element).num)
         field.memo[key] = generator.element
     return field.memo[key]  # type: ignore[no-any-return]
+
+
+def _minimal_for_cosine(field: Field, order: int, shown: Expr) -> list[Element]:
+    """Of twice the cosine, over the square roots that its cyclotomic field holds, as that of order 28 holds sqrt(7)."""
+    ring, over = field.ring, 0
+    for y in field.members(ring.algebraic & ~ring.reducible):
+        square = y.radicand.as_integer() if y.radicand is not None and y.degree == 2 else None
+        if square is not None and square > 1 and order % (square if square % 4 == 1 else 4 * square) == 0:
+            over |= 1 << y.var
+    if ring.algebraic & ~field.i_mask & ~over:
+        field.doubt(Doubt.COSINE)
+    polynomial = [ring.number(c) for c in cosine_polynomial(order)]
+    if not over:
+        return polynomial
+    var = scratch_variable(field)
+    factors = [dense_coefficients(q, var) for q in split(horner(polynomial, ring.variable(var)), var, over)]
+    return _vanishing_at(field, factors, field.typical_point().value(shown) * 2)
 
 
 def _chebyshev(double: Element, k: int) -> Element:

@@ -24,6 +24,8 @@ from liouville_kernel.integrals.verdict import Step, Verdict
 from liouville_kernel.risch.driver import integrate_exhaustively
 
 _BITS: Final = 128
+_LONG: Final = 16  # nodes of an answer
+_REAL_IN_PART: Final = ("asin", "acos", "asec", "acsc", "acosh", "asech", "atanh", "acoth")
 _SPREAD: Final = [n / 4096 for n in (1531, -5231, 9643, -1777)]
 
 
@@ -64,7 +66,8 @@ def _attempt(task: Task, base_point: Point | None, everywhere: bool = False) -> 
             return Attempt(unknown(Setback.LOCAL_ANSWER), False)
         if base_point and field.fixed_branches and not base_point.real and I not in walk(task.integrand):
             field.doubt(Doubt.NOWHERE_REAL)
-        return decide(Problem(builder, f, task.sampler, options))
+        attempt = decide(Problem(builder, f, task.sampler, options))
+        return attempt if base_point or not field.doubts else _shorter_where_real(task, field, attempt)
 
     try:
         return with_builder(task.variable, options.signs, work, base_point, task.features.plan())
@@ -83,6 +86,20 @@ def _has_idle_branch_constants(field: Field, sampler: Sampler) -> bool:
     with precision(_BITS):
         values = [[field.value(generator.element, point) for point in points] for generator in branches]
     return all(row[0].overlaps(value) for row in values for value in row)
+
+
+def _shorter_where_real(task: Task, field: Field, attempt: Attempt) -> Attempt:
+    """asin(x) - atan(x/sqrt(1 - x**2)) is zero wherever it is real, and a formula for the rest can be far longer."""
+    answer = attempt.verdict.antiderivative
+    if answer is None or answer.size < _LONG or len(task.integrand.free) > 1:
+        return attempt
+    generators = list(field.generators.values())
+    if not (any(t.branch for t in generators) and any(t.function in _REAL_IN_PART for t in generators)):
+        return attempt
+    point = task.sampler.real_point()
+    other = attempt if point is None else _attempt(task, point)
+    short = other.verdict.antiderivative
+    return other if short and other.verdict.status == "elementary" and 2 * short.size < answer.size else attempt
 
 
 def _widen(builder: Builder, everywhere: bool) -> bool:
