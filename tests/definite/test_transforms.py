@@ -46,6 +46,7 @@ log(-log(x)); 0; 1; -EulerGamma
 RESIDUES = """
 cos(a*x)/(1 + x**2); 0; oo; pi*exp(-a)/2
 sin(a*x)/(x*(b**2 + x**2)**2); 0; oo; pi*(1 - (a*b/2 + 1)*exp(-a*b))/(2*b**4)
+x*sin(30*x)/(x**2 + 4); 0; oo; pi*exp(-60)/2
 sin(x)/(x**2 + 2*x + 5); -oo; oo; -pi*exp(-2)*sin(1)/2
 cos(x)/(x**4 + 1); -oo; oo; pi*exp(-1/sqrt(2))*sin(1/sqrt(2) + pi/4)
 cos(x)/(x**4 + x**2 + 1); 0; oo; pi*exp(-sqrt(3)/2)*sin(1/2 + pi/6)/sqrt(3)

@@ -14,6 +14,7 @@ from liouville_kernel.definite.values.trees import as_linear, base_and_exponent,
 from liouville_kernel.definite.verdict import NOT_MINE, Outcome, Value
 from liouville_kernel.expressions.expanded import as_integer, times
 from liouville_kernel.expressions.tree import (
+    HALF,
     ONE,
     OO,
     PI,
@@ -36,6 +37,7 @@ from liouville_kernel.functions.derivative import differentiate
 from liouville_kernel.functions.table import by_definition
 
 _MAX_FREQUENCIES, _MAX_LOGARITHMS = 128, 3
+_MAX_DECAY = 8
 _EXPONENT = Sym("exponent")
 
 Spectrum = dict[Expr, Expr]  # the rational function that goes with exp(I*frequency*x)
@@ -53,14 +55,32 @@ def by_jordans_lemma(problem: Problem) -> Outcome:
     spectrum = _spectrum(f, line) if half or ends == (MINUS_OO, OO) else None
     if spectrum is None or set(spectrum) <= {ZERO} or not all(map(line.constants.is_real, spectrum)):
         return NOT_MINE
-    terms = []
+    share = HALF if half else ONE
+    total, decay = _over_the_line(spectrum, interval)
+    found = _value(f, problem.parts, share * total, "Jordan's lemma")
+    if decay <= _MAX_DECAY or not line.constants.ball(found.expr).overlaps(line.constants.ball(share * total)):
+        return found
+    return found._replace(checks=(partial(_confirm_slower, spectrum, interval, share, decay),))
+
+
+def _over_the_line(spectrum: Spectrum, interval: Interval) -> tuple[Expr, int]:
+    """The integral, and an n such that each residue has a factor below exp(-n)."""
+    line, terms, decays = interval.line, [], []
     for frequency, rational in spectrum.items():
         way, factor = line.constants.sign(frequency) or 1, call("exp", I * frequency * line.x)
         numerator, poles = factored(rational, interval)
         for pole in poles:
             if weight := way + pole.side:
                 terms.append(times(weight * PI * I, residue(numerator * factor, pole, poles, line)))
-    return _value(f, problem.parts, add(*terms) / (2 if half else 1), "Jordan's lemma")
+                decays.append(int(line.constants.ball(frequency * pole.imaginary).real.mid().floor().unique_fmpz()))
+    return add(*terms), min(decays, default=0)
+
+
+def _confirm_slower(spectrum: Spectrum, interval: Interval, share: Expr, decay: int) -> bool:
+    """An exponentially small value is lost in quadrature. So the same residues are taken at lower frequencies."""
+    slower = {frequency / decay: rational for frequency, rational in spectrum.items()}
+    f = add(*[rational * call("exp", I * frequency * interval.line.x) for frequency, rational in slower.items()])
+    return estimate_agrees([Part(f, interval)], share * _over_the_line(slower, interval)[0])
 
 
 def by_keyhole(problem: Problem) -> Outcome:
