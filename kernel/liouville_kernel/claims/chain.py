@@ -14,6 +14,7 @@ from liouville_kernel.claims.reading.calculus import Side, read_side
 from liouville_kernel.claims.reading.choices import Choices, readings
 from liouville_kernel.claims.reasons import NoValueError, Open, UnreadableError
 from liouville_kernel.claims.values import FAILURES
+from liouville_kernel.expressions.tree import Num
 
 EQUAL, ABOUT = "=", "≈"
 _SPACE = r"(?:\s|\\[,;:! ]|~)*"
@@ -22,7 +23,7 @@ _NUMERAL = re.compile(
     rf"(?:\\(?:times|cdot)\s*10\s*\^\s*(?:[0-9]|\{{\s*-?\s*[0-9]+\s*\}}))?(?:\\%)?{_SPACE}"
 )
 _LEEWAY = 5  # characters by which the author's form may be longer than the kernel's
-_MAX_DEFINITIONS, _MAX_IN_A_ROW, _MAX_EDITS, _READINGS_OF_AN_EDIT = 24, 4, 120, 2
+_MAX_DEFINITIONS, _MAX_IN_A_ROW, _MAX_EDITS, _READINGS_OF_AN_EDIT = 24, 4, 120, 3
 
 
 class Judged(NamedTuple):
@@ -93,10 +94,10 @@ class Chain:
             edits = (each for each in islice(small_edits(text), _MAX_EDITS) if self._mends(judged, index, each))
             if found is None or has_operator(wrong):
                 yield from ((each, Correction(wrong)) for each in edits)
-            else:
+            elif link.variables or not letters(right):  # the kernel's conditions are those of its own value
                 yield from ((each, found) for each in edits if len(each) <= len(in_latex(found.value)) + _LEEWAY)
         digits = numeral_digits(text)
-        if digits and (ABOUT in self.relations or "." in text or found is None):
+        if digits and (ABOUT in self.relations or found is None or ("." in text and type(found.value) is not Num)):
             with suppress(NoValueError):
                 yield in_decimals(right, len(digits)), Correction(right)
         if found:
@@ -119,7 +120,10 @@ class Chain:
         judged = self._in_all_readings(index, numerals if approximate else ())
         if judged.result.standing is not Standing.REFUTED:
             return judged
-        if approximate and (len(digits.rstrip("0")) < 2 or ABOUT in relations[:-1]):
+        is_rough = len(digits if numerals and "." in self.sides[numerals[0]] else digits.rstrip("0")) < 2
+        if is_rough and digits[:1] > "1" and (witness := judged.result.witness):
+            is_rough = not witness.is_gross
+        if approximate and (is_rough or ABOUT in relations[:-1]):
             return judged._replace(result=unsettled(Standing.UNKNOWN, Open.APPROXIMATION))
         if (
             not approximate

@@ -37,6 +37,11 @@ class Witness(NamedTuple):
         listed = [f"{shown(name)} = {value}" for name, value in self.point.items() if "#" not in name]
         return "at " + ", ".join(listed) if listed else ""
 
+    @property
+    def is_gross(self) -> bool:
+        """Whether the sides differ by more than a third of the greater."""
+        return bool(3 * abs(self.left.ball - self.right.ball) > max(abs(self.left.ball), abs(self.right.ball)))
+
     def described(self, left: str, right: str, swapped: bool = False) -> str:
         first, second = (self.right, self.left) if swapped else (self.left, self.right)
         digits = next((n for n in (6, 10, 14) if decimals(first, n) != decimals(second, n)), 18)
@@ -111,7 +116,7 @@ class Comparison:
             if left.infinity == right.infinity:
                 return Finding.AGREES
             # With parameters, a formula is meant where its integral converges.
-            unclear = self.parameters or (left.infinity and right.infinity) or not (left.real and right.real)
+            unclear = self.parameters or (left.infinity and right.infinity) or not all(each.ball.imag.contains(0) for each in (left, right))
             return Finding.UNCLEAR if unclear else Finding.DIFFERS
         with precision(BITS):
             gap = left.ball - right.ball

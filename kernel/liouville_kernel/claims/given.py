@@ -92,7 +92,7 @@ def read_statement(text: str, announced: bool = False) -> Given:
         return Given(obscure=first.free if type(first) is Sym else frozenset())
     pairs = [(first, other) for other in readable]
     explicit = [(a.name, b) for pair in pairs for a, b in (pair, pair[::-1]) if type(a) is Sym and a.name not in b.free]
-    implicit = [each for pair in pairs for each in _solutions(*pair)]
+    implicit = [each for pair in pairs for each in solutions(*pair)]
     return Given((), tuple(Definition(*each, announced) for each in dict.fromkeys([*explicit, *implicit])))
 
 
@@ -107,7 +107,7 @@ def _tree(text: str) -> Expr | None:
     return substitute(tree, {name: number(v.numerator, v.denominator) for name, (v, _) in roundings(tree).items()})
 
 
-def _solutions(left: Expr, right: Expr) -> Iterator[tuple[str, Expr]]:
+def solutions(left: Expr, right: Expr) -> Iterator[tuple[str, Expr]]:
     """For each letter that occurs once, by the principal inverses."""
     nodes = walk(left) + walk(right)
     for name in sorted(letters(left, right)):

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import IntEnum
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.claims.comparison import Comparison, Finding, Tally, Witness
-from liouville_kernel.claims.given import Definition, Given
+from liouville_kernel.claims.given import Definition, Given, solutions
 from liouville_kernel.claims.operators import (
     DEFINITE,
     PLUS_MINUS,
@@ -30,14 +31,17 @@ from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     OO,
+    PI,
     TRIGONOMETRIC,
     Add,
     Expr,
+    I,
     Sym,
     factors_of,
     substitute,
     terms_of,
     transform,
+    walk,
 )
 from liouville_kernel.integrals.verdict import Statement
 
@@ -132,6 +136,8 @@ class Link(NamedTuple):
             return open_result
         if hidden := self._hidden_function():
             return hidden
+        if self._holds_over_a_period():
+            return unsettled(Standing.UNKNOWN, Open.PERIOD)
         for node in calls(self.left, DEFINITE) + calls(self.right, DEFINITE):
             # In the integral of v dt up to t, the v of the result is the value at the end.
             varying = [name for name in letters(node.args[0]) if _MAY_VARY.fullmatch(name)]
@@ -169,6 +175,20 @@ class Link(NamedTuple):
             standing = Standing.OPEN if guessed else Standing.UNKNOWN
             return unsettled(standing, Open.MAY_VARY, shown([*doubtful, *guessed][0]))
         return self._refuted_slopes(tally.differing[0])
+
+    def _holds_over_a_period(self) -> bool:
+        """That omega T is 2 pi, or k L a multiple of pi, often goes without saying."""
+        if calls(self.right, *TRIGONOMETRIC, "exp"):
+            return False
+        ends = {min(node.args[1].free): node.args[3] for node in calls(self.left, DEFINITE) if node.args[3] != OO}
+        for wave in calls(self.left, *TRIGONOMETRIC, "exp"):
+            phase = substitute(wave.args[0], ends) * (1 if is_call(wave, *TRIGONOMETRIC) else -I)
+            if len(letters(phase)) > 1 and phase.free == letters(phase) and I not in walk(phase):
+                for letter, value in islice(solutions(phase, 2 * PI), 1):
+                    tally = Comparison(*(substitute(side, {letter: value}) for side in (self.left, self.right))).tally()
+                    if tally.agreeing and not tally.differing:
+                        return True
+        return False
 
     def _hidden_function(self) -> Result | None:
         """Nobody integrates p dV, or x f dx, for a constant p or f."""
@@ -268,8 +288,9 @@ def _moves_the_gap(comparison: Comparison, point: Values, name: str) -> bool:
         others = [-point[name]] if name == PLUS_MINUS else [point[name] * Fraction(6, 5)]
     try:
         gap = comparison.gap(point)
+        vanishes = any(value_at(side, {**comparison.numbers, **point}).ball.contains(0) for side in (comparison.left, comparison.right))
         with suppress(NoValueError):
-            if counts(name) and comparison.gap({**point, name: Fraction(0)}).contains(0):
+            if counts(name) and vanishes and comparison.gap({**point, name: Fraction(0)}).contains(0):
                 return True
         return not all(comparison.gap({**point, name: value}).overlaps(gap) for value in others)
     except NoValueError:

@@ -21,7 +21,7 @@ _LAYOUT = re.compile(
         |end\{{(?:{_ALIGNED}|alignedat)\}})
     |\\(?:[hm]skip|m?kern){_LENGTH}
     |\\l?eqno(?![A-Za-z]).*|\A\s*\([0-9a-h]{{1,2}}\)(?=\\[ ;]|~)|\{{\}}(?!\s*[_^])
-    |\\(?:qed|hidewidth|checkmark|(?:black)?square|Box)(?![A-Za-z])""",
+    |\\mathop\{{\}}|\\(?:qed|hidewidth|checkmark|blacksquare)(?![A-Za-z])|\\(?:square|Box)\s*+\Z""",
     re.VERBOSE,
 )
 _WHOLE_ARRAY = re.compile(r"\A\s*\\begin\{array\}\{[^{}]*\}|\\end\{array\}[\s.,]*\Z")
@@ -34,7 +34,7 @@ _TOKEN = re.compile(
     |(?P<column>&)
     |(?P<aside>\\(?:(?:short)?intertext|noalign|footnote|{REMARK[1:]})(?![A-Za-z]))
     |(?P<words>\\(?:text(?:rm|it|bf|sf|up|normal)?|[mh]box|emph)(?![A-Za-z]))
-    |(?P<relation>:=|=:|[<>]=?|[=≈≤≥≠∈]|\\not\s*(?:=|\\[a-z]+)|\\(?:approx|simeq|doteq|cong|equiv|[lg]eq?(?:slant)?|[lg]t
+    |(?P<relation>:=|=[:>]|(?<=\s)!=|[<>]=?|[=≈≤≥≠∈]|\\not\s*(?:=|\\[a-z]+)|\\(?:approx|simeq|doteq|cong|equiv|[lg]eq?(?:slant)?|[lg]t
         |neq?|ll|gg|sim|propto|in|notin|to|rightarrow|longrightarrow|coloneqq?|eqqcolon|triangleq|questeq|lesssim|gtrsim
         )(?![A-Za-z]))
     |(?P<arrow>\\(?:implies|impliedby|iff|(?:Long)?(?:[Rr]ight|[Ll]eft|[Ll]eftright)arrow|therefore|because|forall|mapsto
@@ -274,6 +274,8 @@ class _Column:
             return
         if token.kind is _Kind.RELATION or (token.kind is _Kind.OPERATOR and not self._begins_equation):
             self._open = self.aligned if new_row else self._open
+            if self._open and not new_row and token.text in (r"\times", r"\cdot", "/"):
+                self._open[-1].doubtful = True  # or what is done to the equation next
             # Without an ampersand to tell, a minus sign may begin an equation of its own.
             is_aligned = _Kind.COLUMN in self._breaks or self._one_block
             if self._open and token.kind is _Kind.OPERATOR and has_relation and not is_aligned:

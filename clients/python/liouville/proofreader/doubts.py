@@ -10,6 +10,7 @@ _DISOWNED = re.compile(
     r"\b(?:wrong(?:ly)?|incorrect(?:ly)?|mistaken?(?:ly|s)?|false(?:ly)?|nonsens\w+|absurd\w*|erroneous\w*|fallac\w+|flaw\w*"
     r"|na[iï]ve(?:ly)?|tempt\w+|blindly|careless\w*|bogus|ridiculous|supposedly|paradox\w*|impossible"
     r"|contradict\w+|without\s+(?:notic|recogni[sz]|thinking)\w*|not\s+(?:true|correct|right|valid)"
+    r"|which\s+of\s+the|claim(?:s|ed)\s+that|can\s?not\s+(?:write|say|conclude)"
     r"|(?:the|an|common)\s+error(?!\s+(?:function|term|bound|is|in\s+(?:the|our)\s+approx)))\b",
     re.IGNORECASE,
 )
@@ -40,7 +41,7 @@ class Doubt(Enum):
     """Why a claim that is false as it was read is no slip for certain."""
 
     LAYOUT = "the layout or the words beside it leave open where a side ends"
-    DISOWNED = "the text calls something here wrong, so it may be false on purpose"
+    DISOWNED = "the text questions something here, so it may be false on purpose"
     DEMANDED = "it may be an equation to be solved"
     ASYMPTOTIC = "it may be meant for small or large values only"
     NUMERICAL = "the number may be the result of an approximate method"
@@ -54,7 +55,7 @@ def doubts(sides: Sequence[Side], before: str, within: str, after: str) -> set[D
     """From the text before a formula, that of the formula itself, and that after it."""
     sentence = f"{before} {within} {after[:_SHORTLY_AFTER].partition('. ')[0]}"
     found = {
-        Doubt.DISOWNED: _DISOWNED.search(f"{before} {within} {after}"),
+        Doubt.DISOWNED: _DISOWNED.search(f"{before} {within} {after}") or after.lstrip().startswith("?"),
         Doubt.DEMANDED: _DEMANDED.search(before.rstrip()) or re.match(r"[^.]{0,20}\b(?:solve|find)\b", after),
         Doubt.ASYMPTOTIC: _ASYMPTOTIC.search(re.sub(r"\\(?:big|Big|small|large)", "", sentence)),
         Doubt.NUMERICAL: re.search(r"[0-9](?:[.,]|\{,\})[0-9]", sides[-1].text) and _NUMERICAL.search(sentence),

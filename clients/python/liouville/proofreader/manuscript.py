@@ -34,6 +34,7 @@ _CASES = re.compile(
     re.DOTALL,
 )
 _CASE = re.compile(r"(?:\A|(?<=\\\\))(?:\[[^\[\]]*\])?([^&]*+)&(.*?)(?:\\\\|\Z)", re.DOTALL)
+_WORDS = re.compile(r"\s*\\text\w*\{[^{}]*\}[\s,.;]*")
 _LETTERS = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
 _NO_LETTERS = re.compile(r" (?:integer|even|odd)\Z|\\(?:[dt]?frac|sqrt|left|right|[lgn]eq?|pi|mathrm|cdot|sin|cos)\b")
 _KEPT = re.compile(r"\\(?:label|tag|(?:short)?intertext|footnote|begin|end)(?![A-Za-z])|(?<!\\)[%$]")
@@ -226,6 +227,6 @@ def _cases(side: Side) -> Iterator[tuple[Side, list[Statement] | None]]:
     for row in _CASE.finditer(cases["rows"]):
         start = side.start + cases.start("rows") + row.start(1)
         values = layout(row[1], start, "").chains
-        if len(values) == len(values[0] if values else ()) == 1:
+        if len(values) == len(values[0] if values else ()) == 1 and not _WORDS.fullmatch(row[1]):
             value = replace(values[0][0], relation=side.relation, relation_at=start, doubtful=side.doubtful)
             yield value, statements(layout(row[2], start, ""), "", "")

@@ -48,18 +48,20 @@ def _derivative(sign: str) -> Callable[[Sequence[str]], str]:
 _BODIES: list[tuple[str, str, str | Callable[[Sequence[str]], str]]] = [
     # Layout.
     ("displaystyle textstyle scriptstyle nonumber notag allowbreak mathstrut strut hfil qedhere xspace", "", " "),
-    ("protect relax small footnotesize scriptsize tiny normalsize large Large allowdisplaybreaks", "", " "),
+    ("protect pause relax small footnotesize scriptsize tiny normalsize large Large allowdisplaybreaks", "", " "),
     ("label tag vspace phantom hphantom vphantom index eqlabel", "sm", " "),
     ("color displaybreak", "og", " "),
     ("MoveEqLeft", "o", " "),
-    ("rule", "omm", " "),
+    ("rule", "omm", lambda arguments: " " if re.match(r"\s*0[a-z]", arguments[1]) else UNREAD),
     ("hspace mspace", "sm", lambda arguments: r"\," if _SMALL_LENGTH.fullmatch(arguments[1]) else r"\quad "),
+    ("mleft", "", r"\left"),
+    ("mright", "", r"\right"),
     ("hfill", "", r"\quad "),
     ("thinspace medspace thickspace enspace", "", r"\,"),
     ("negthinspace negmedspace negthickspace", "", r"\!"),
     ("ensuremath lefteqn shoveleft shoveright mathinner mathord mathbin mathrel mathopen mathclose", "m", "#1"),
     # Decoration.
-    ("boxed Aboxed underline mathclap mathllap mathrlap cancel bcancel xcancel num", "m", _grouped(1)),
+    ("boxed Aboxed underline mathclap mathllap mathrlap alert num", "m", _grouped(1)),
     ("smash", "om", _grouped(2)),
     ("textcolor mathcolor", "omm", _grouped(3)),
     ("cancelto", "mm", "{#2}"),

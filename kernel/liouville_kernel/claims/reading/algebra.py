@@ -174,7 +174,12 @@ class AlgebraReader:
             return self._mixed_number(self._number())
         if token == "{" and tokens.peek(1) == "}":
             tokens.at += 2
-            return self._hypergeometric() if tokens.peek() == "_" else ONE
+            if tokens.peek() != "_":
+                raise UnreadableError("a blank")
+            return self._hypergeometric()
+        if tokens.accept(r"\cancel", r"\bcancel", r"\xcancel"):
+            self.choices.confirms_only = True  # what is left of it may stand beside it
+            return self.argument()
         if token in CLOSERS:
             return self.bracket()
         if token in ("|", LEFT_BAR):
@@ -380,9 +385,9 @@ class AlgebraReader:
         if tokens.peek() + tokens.peek(2) + tokens.peek(3) == "[](" and not scripts:  # the package physics
             scripts["^"] = self.bracket()
         exponent, index = scripts.get("^", ONE), scripts.get("_")
-        if exponent == MINUS_ONE and name in TRIGONOMETRIC + HYPERBOLIC:
+        if exponent == MINUS_ONE and name in TRIGONOMETRIC + HYPERBOLIC and not self._unusual("reciprocal"):
             name, exponent = "a" + name, ONE
-        elif exponent == MINUS_ONE:
+        elif exponent == MINUS_ONE and name not in TRIGONOMETRIC + HYPERBOLIC:
             self.choices.confirms_only = True
         args, separators = self._arguments_of(name)
         if name == "log" and index is None and spelling == "log":

@@ -188,7 +188,12 @@ class _Reader(AlgebraReader):
                 ends = {"_": -OO, "^": OO}
                 continue
             tokens.at = start
-            if "=" in inside:
+            if inside[:1] == ["["] and inside[-1] == "]" and inside.count(",") == 1:
+                tokens.take()
+                interval, _ = self._arguments()
+                tokens.expect("}")
+                ends = dict(zip("_^", interval, strict=False))
+            elif "=" in inside:
                 tokens.expect("{")
                 variable = self.name()
                 tokens.expect("=")
