@@ -152,10 +152,18 @@ def splitting_degree(poly: ModularPoly) -> int:
     return lcm(*[factor.degree() for factor, _ in poly.factor()[1]])
 
 
-def power_residues(poly: ModularPoly, n: int) -> list[int]:
-    """For each simple nonzero root, the n-th root of unity that the Frobenius map turns its n-th roots by."""
-    prime = poly.modulus()
-    return [pow(int(root), (prime - 1) // n, prime) for root, times in poly.roots() if root and times == 1]
+def power_residues(poly: ModularPoly, n: int, steps: int) -> list[int]:
+    """For each simple nonzero root, the n-th root of unity that a power of the Frobenius map turns its n-th roots by.
+
+    That power, `steps`, must fix the roots.
+    """
+    prime, turns = poly.modulus(), []
+    for factor, times in poly.factor()[1]:
+        size = int(factor.degree())
+        if factor[0] and times == 1:
+            norm = int(factor[0]) * (-1) ** size
+            turns += [pow(norm, (prime - 1) // n * (steps // size), prime)] * size
+    return turns
 
 
 def cartier_image(poly: ModularPoly) -> ModularPoly:

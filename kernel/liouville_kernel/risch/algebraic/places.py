@@ -8,14 +8,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import reduce
 from itertools import islice
-from math import prod
+from math import lcm, prod
 from operator import or_
 from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.composition import Composition
 from liouville_kernel.algebra.dense import small_factors
 from liouville_kernel.algebra.minimal import adjoin_root, minimal_polynomial_of_quotient
-from liouville_kernel.algebra.modular import LARGE, is_separable, mask_of, power_residues, reductions
+from liouville_kernel.algebra.modular import LARGE, is_separable, mask_of, power_residues, reductions, splitting_degree
 from liouville_kernel.algebra.polynomials import Irreducible, variables_of
 from liouville_kernel.algebra.rationals import Rational, rational
 from liouville_kernel.algebra.ring import Element, Ring
@@ -34,8 +34,8 @@ from liouville_kernel.algebra.univariate import (
 from liouville_kernel.fields.curve import Curve
 from liouville_kernel.integrals.real_factors import Dense
 
-_MAX_LEVEL_DEGREE: Final = 12
-_KUMMER_PRIMES: Final = 64
+_MAX_LEVEL_DEGREE: Final = 12  # with parameters
+_KUMMER_PRIMES: Final = 16  # for each level
 
 
 class Differential(NamedTuple):
@@ -178,7 +178,9 @@ def _minimal_polynomial(place: Place, curve: Curve) -> Dense | None:
     """Of the level, which is radicand/root**n on the pole."""
     modulus = Modulus(place.pole, curve.x.var)
     top, bottom = modulus.reduce(chart_radicand(curve, place.at_infinity)), modulus.power(place.root, curve.n)
-    return minimal_polynomial_of_quotient(top, bottom, modulus, _MAX_LEVEL_DEGREE)
+    ring = top.ring
+    parameters = (top.mask | bottom.mask | place.pole.mask) & ~ring.functions & ~ring.algebraic
+    return minimal_polynomial_of_quotient(top, bottom, modulus, _MAX_LEVEL_DEGREE if parameters else modulus.degree)
 
 
 def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Rational | None:
@@ -198,20 +200,25 @@ def _ratio_of_residues(minimal: Dense, other: Dense, n: int) -> Rational | None:
 def stands_apart(own: ResidueClass, classes: list[ResidueClass], curve: Curve) -> bool:
     """Whether the residues of one of its levels are surely no combination of all others over the n-th roots of unity.
 
-    They are none if, for each other level, the Frobenius map of some prime fixes all levels and turns the two residues
-    by different roots of unity.
+    They are none if, for each other level, a power of the Frobenius map of some prime fixes all levels and turns the
+    two residues by different roots of unity.
     """
     ring, var = curve.z.ring, curve.x.var
     polynomials = [from_coefficients(ring, dict(enumerate(residues.minimal)), var) for residues in classes]
     mine, levels = [residues is own for residues in classes].index(True), sum(degree(e, var) for e in polynomials)
     waiting = set(range(len(classes)))
-    for reduction in islice(reductions(ring, mask_of(polynomials), LARGE, curve.n), _KUMMER_PRIMES):
-        turns = [power_residues(reduction.polynomial(e, var), curve.n) for e in polynomials]
+    for reduction in islice(reductions(ring, mask_of(polynomials), LARGE, curve.n), _KUMMER_PRIMES * (levels + 3)):
+        try:
+            images = [reduction.polynomial(e, var) for e in polynomials]
+        except ZeroDivisionError:
+            continue
+        steps = lcm(*[splitting_degree(image) for image in images])
+        turns = [power_residues(image, curve.n, steps) for image in images]
         if sum(map(len, turns)) == levels:
             waiting -= {k for k, other in enumerate(turns) if set(other).isdisjoint(turns[mine])}
             if 1 in map(turns[mine].count, turns[mine]):
                 waiting.discard(mine)
-            if not waiting:
+            if not waiting or any(sum(other.count(turn) for other in turns) == 1 for turn in turns[mine]):
                 return True
     return False
 

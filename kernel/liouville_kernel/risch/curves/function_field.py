@@ -32,7 +32,8 @@ def combination(weights: Sequence[Element], elements: Sequence[Element]) -> Elem
 
 
 def times(row: Vector, matrix: Matrix) -> Vector:
-    return [combination(row, column) for column in zip(*matrix, strict=True)]
+    used = [(c, other) for c, other in zip(row, matrix, strict=True) if c]
+    return [row[0].ring.sum([c * other[j] for c, other in used if other[j]]) for j in range(len(row))]
 
 
 def growth(e: Element, var: int) -> int:

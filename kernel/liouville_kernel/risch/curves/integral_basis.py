@@ -128,4 +128,5 @@ class IntegralBasis:
 
 
 def _apply(fibre: Fibre, action: Matrix, row: Vector, exponent: Rational) -> Vector:
-    return [fibre.reduce(image) - c * exponent for image, c in zip(times(row, action), row, strict=True)]
+    images = zip(times(row, action), row, strict=True)
+    return [fibre.reduce(image) - c * exponent if image or c else c for image, c in images]
