@@ -38,6 +38,8 @@ CASES = [
     ("(a + b*x**2)**p/x**4", "equation", "(a + b*x**2)**p*x**3"),
     ("x**x", "degree", "x**x*(1 + log(x))"),
     ("exp(x*exp(x))", "degree", "exp(x*exp(x))*exp(x)*(1 + x)"),
+    ("sqrt(x + exp(x))", "puiseux", "sqrt(x + exp(x))*(1 + exp(x))"),
+    ("sqrt(x + log(x))", "puiseux", "sqrt(x + log(x))*(1 + 1/x)"),
     ("1/((x - 2)*sqrt(x**3 + 3))", "cartier", "1/(x*sqrt(x**3 + 3))"),
     ("(x + a)/((x - 2)*sqrt(x**3 + 1))", "cartier", "a*(x + 1)/((x - 2)*sqrt(x**3 + 1))"),
     ("1/((x + exp(1))*sqrt(x**3 + 1))", "cartier", "exp(1)/(x*sqrt(x**3 + 1))"),

@@ -11,8 +11,9 @@ from liouville_kernel.algebra.dense import is_prime
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.recheck.cartier import check_cartier
 from liouville_kernel.recheck.degree import check_degree, laurent_terms
-from liouville_kernel.recheck.document import Cartier, Degree, Equation, Residue, Torsion, Witness
+from liouville_kernel.recheck.document import Cartier, Degree, Equation, Puiseux, Residue, Torsion, Witness
 from liouville_kernel.recheck.equation import check_equation
+from liouville_kernel.recheck.puiseux import puiseux_term
 from liouville_kernel.recheck.reduction import MAX_PRIME, Form, InconclusiveError
 from liouville_kernel.recheck.refusal import RefusedError
 from liouville_kernel.recheck.residue import check_residue
@@ -23,6 +24,7 @@ from liouville_kernel.recheck.tower import Kind, Tower
 from liouville_kernel.syntax.dialects import stored_text
 
 _MAX_SUMMANDS: Final = 12
+_TERMS: Final = 4
 _PRIMES: Final = 150
 _GOOD_PRIMES: Final = 6
 _VALUES_FOR_EACH_PRIME: Final = 8
@@ -40,6 +42,7 @@ def witnesses(model: Model) -> Iterator[Witness | None]:
     try:
         summands = [each for each in summands_of(tower, f) if each.rate or not each.is_algebraic]
     except RefusedError:
+        yield from _puiseux_terms(tower, f)
         return
     summands = sorted(summands, key=lambda each: len(each.coefficient.num))[:_MAX_SUMMANDS]
     for summand in summands:
@@ -74,6 +77,14 @@ def _degrees(tower: Tower, f: Element) -> Iterator[Witness | None]:
                         check_degree(tower, f, exponential, power, t)
                         yield Degree(stored_text(exponential.symbol), power, stored_text(t.symbol))
                     yield None
+
+
+def _puiseux_terms(tower: Tower, f: Element) -> Iterator[Witness | None]:
+    for index, t, direction in product(range(_TERMS), tower.closure(f), (1, -1)):
+        with suppress(RefusedError):
+            check_equation(tower, puiseux_term(tower, f, t, direction, index))
+            yield Puiseux(stored_text(t.symbol), direction, index)
+        yield None
 
 
 def _modulo_primes(tower: Tower, summand: Summand, kind: type[Cartier | Torsion]) -> Iterator[Witness | None]:

@@ -11,6 +11,7 @@ from liouville_kernel.recheck.document import (
     Cartier,
     Certificate,
     Degree,
+    Puiseux,
     Residue,
     Torsion,
     Witness,
@@ -18,12 +19,14 @@ from liouville_kernel.recheck.document import (
     read_certificate,
 )
 from liouville_kernel.recheck.equation import check_equation
+from liouville_kernel.recheck.puiseux import puiseux_term
 from liouville_kernel.recheck.reduction import Form
 from liouville_kernel.recheck.refusal import RefusedError, require
 from liouville_kernel.recheck.residue import check_residue
 from liouville_kernel.recheck.setting import BITS, Model, model_of
 from liouville_kernel.recheck.summands import Summand, summands_of
 from liouville_kernel.recheck.torsion import check_torsion
+from liouville_kernel.recheck.tower import Generator, Tower
 from liouville_kernel.syntax.dialects import stored_text
 from liouville_protocol.errors import LiouvilleError
 
@@ -88,11 +91,14 @@ def _check_witness(model: Model, witness: Witness) -> str:
         where = "infinity" if witness.pole is None else f"a zero of {stored_text(witness.pole)}"
         return f"the residue at {where} is not constant"
     if isinstance(witness, Degree):
-        named = {stored_text(t.symbol): t for t in tower.generators.values()}
-        require({witness.exponential, witness.generator} <= named.keys(), "there is no such generator")
-        check_degree(tower, model.element, named[witness.exponential], witness.power, named[witness.generator])
+        exponential, t = _named(tower, witness.exponential), _named(tower, witness.generator)
+        check_degree(tower, model.element, exponential, witness.power, t)
         power = stored_text(Sym(witness.exponential) ** witness.power)
         return f"the Risch equation for the term in {power} has no solution of any degree in {witness.generator}"
+    if isinstance(witness, Puiseux):
+        t = _named(tower, witness.exponential)
+        check_equation(tower, puiseux_term(tower, model.element, t, witness.direction, witness.term))
+        return f"the Risch equation for term {witness.term} of the series in {witness.exponential} has no solution"
     summand, term = _summand(model, witness.term), stored_text(witness.term)
     if isinstance(witness, Cartier | Torsion):
         form = Form(tower, summand)
@@ -114,3 +120,10 @@ def _summand(model: Model, term: Expr) -> Summand:
         if summand.monomial == monomial:
             return summand
     raise RefusedError("the integrand has no such leading term")
+
+
+def _named(tower: Tower, name: str) -> Generator:
+    for t in tower.generators.values():
+        if t.symbol == Sym(name):
+            return t
+    raise RefusedError("there is no such generator")

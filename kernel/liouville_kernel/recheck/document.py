@@ -75,11 +75,18 @@ class Degree(NamedTuple):
     generator: str
 
 
-Witness = Residue | Equation | Degree | Cartier | Torsion
+class Puiseux(NamedTuple):
+    exponential: str
+    direction: int
+    term: int
+
+
+Witness = Residue | Equation | Degree | Puiseux | Cartier | Torsion
 _CRITERIA: Final[dict[str, type[Witness]]] = {
     "residue": Residue,
     "equation": Equation,
     "degree": Degree,
+    "puiseux": Puiseux,
     "cartier": Cartier,
     "torsion": Torsion,
 }

@@ -13,6 +13,13 @@ def growing_rates(rng):
     return derivative_of(f"{polynomial(rng, rng.randint(0, 2), t, in_x)}*{t}**({lowest})*exp({exponent})")
 
 
+def roots_over_exponentials(rng):
+    """Every term of the Puiseux series is a derivative."""
+    t = rng.choice(["exp(x)", "exp(x**2)", "x**a", "exp(1/x)"])
+    root = f"{polynomial(rng, rng.randint(1, 2), t, in_x)}**({rng.choice(['1/2', '-1/2', '1/3', '3/2'])})"
+    return derivative_of(f"{fraction(rng, t, in_x)}*{root}*{rng.choice(['1', 'sqrt(x)', 'x**b'])}")
+
+
 def complex_multiplication(rng):
     """Simple poles at torsion points, on curves with an automorphism of order 3 or 4."""
     u = f"({nonzero(rng)}*x + {rng.choice(['0', '1', 'a'])})"
@@ -43,4 +50,4 @@ def irrational_rates(rng):
     return Elementary(f"({one} - {same})*{fraction(rng)}/x + x*exp(x)", {})
 
 
-FAMILIES = (growing_rates, complex_multiplication, irrational_rates)
+FAMILIES = (growing_rates, roots_over_exponentials, complex_multiplication, irrational_rates)
