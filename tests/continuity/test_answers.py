@@ -60,6 +60,19 @@ def test_a_jump_that_remains_is_named(integrand, place):
     assert first_jump(integrand, reply["antiderivative"]) is not None
 
 
+@pytest.mark.parametrize("integrand", ["Abs(sin(10**7*x))", "Abs(x - 10**6)*exp(x)"])
+def test_a_jump_is_seen_on_any_scale(integrand):
+    reply = reply_to(integrand)
+    assert "floor" in reply["antiderivative"] or "sign" in reply["antiderivative"]
+
+
+@pytest.mark.parametrize(
+    "integrand", ["(x + 1)*(x**4 - x**3)**(1/4)/(x**2 - x + 1)", "1/(a + b*cos(x))", "1/(x**5 + x + 3)", "Abs(x)/x**3"]
+)
+def test_there_is_no_false_warning(integrand):
+    assert not warns(reply_to(integrand))
+
+
 def test_a_definite_integral_has_no_such_warning():
     assert not warns(reply_to("Abs(x**5 + x + 3)", lower=0, upper=1))
 

@@ -1,6 +1,5 @@
 """A numerical look at the suspect places, for sample values of the parameters."""
 
-import math
 from enum import Enum
 from typing import Final
 
@@ -12,6 +11,8 @@ from liouville_kernel.functions.evaluation import Point, alphabetical
 from liouville_kernel.indefinite.breakpoints import Breakpoints
 
 _BITS: Final = 128
+_FEW_BITS: Final = 64
+_FEW_PLACES: Final = 4  # at which a costly answer is tried
 _NUMERATORS: Final = [2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319]
 # For each round, by rank of the parameter. Any three neighbours take all their eight choices.
 _SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1, -1, -1, 1], [-1, -1, 1, 1], [-1]]
@@ -40,19 +41,22 @@ class Probe:
     def __init__(self, suspects: Suspects) -> None:
         self._suspects, self._x = suspects, suspects.variable
         self._values: dict[str, Ball] = {}
+        self._points: dict[float, Point] = {}
         self._scanned: list[list[Expr]] = []
         self.samples: dict[str, Expr] = {}  # of the parameters, in the last round
         self.factor: Expr | None = None  # at a zero of which it jumps
         self._jump = (0.0, 0.0)  # the place of one, and a step that is sure to cross it
         self.has_imaginary_jump = False
+        self._is_costly, self._tried = suspects.are_costly(), 0
         self.finding = Finding.NOT_SEEN if suspects.crossings or suspects.unbounded else Finding.CONTINUOUS
         if not suspects.are_none():
-            with precision(_BITS):
+            with precision(_FEW_BITS if self._is_costly else _BITS):
                 self._look()
 
     def beside_jump(self, steps: int) -> tuple[Point, Point]:
         z, step = self._jump
-        return self._at(z - steps * step), self._at(z + steps * step)
+        left, right = self._at(z - steps * step), self._at(z + steps * step)
+        return Point(left.values), Point(right.values)
 
     @property
     def is_clear(self) -> bool:
@@ -69,7 +73,7 @@ class Probe:
                 solver = Breakpoints(self._x, self._values)
                 zeros, only_ends = solver.zeros(g), True
                 for z in zeros:
-                    place = self._place(z, _COARSE if solver.has_scanned else _FINE)
+                    place = self._place(z, _COARSE * (1 + abs(z)) if solver.has_scanned else _FINE * _scale(z, zeros))
                     if place is _Place.JUMP:
                         self.finding, self.factor = Finding.JUMPS, g
                         return
@@ -87,6 +91,7 @@ class Probe:
                 return
 
     def _take_samples(self, names: list[str], round_: int) -> None:
+        self._points.clear()
         pattern = _SIGNS[round_ if len(names) > 1 or round_ < 2 else -1]
         for rank, name in enumerate(names):
             size = _NUMERATORS[(rank + 7 * round_) % len(_NUMERATORS)] + 16 * (rank // len(_NUMERATORS))
@@ -95,7 +100,9 @@ class Probe:
             self.samples[name], self._values[name] = reduced(top, 1024), ball(top / 1024)
 
     def _at(self, x: float) -> Point:
-        return Point({**self._values, self._x: ball(x)})
+        if x not in self._points:
+            self._points[x] = Point({**self._values, self._x: ball(x)})
+        return self._points[x]
 
     def _jumps_at_a_cut(self) -> bool:
         """One round is enough for each set of constants that are not real, unless a cut ends at 1, as in polylog."""
@@ -117,12 +124,14 @@ class Probe:
                         middle = (left + right) / 2
                         stays = _side(self._at(middle).value(u), upright) == sides[k]
                         left, right = (middle, right) if stays else (left, middle)
-                    if self._place(left, _COARSE) is _Place.JUMP:
+                    if self._place(left, _COARSE * (1 + abs(left))) is _Place.JUMP:
                         return True
         return False
 
     def _jumps_anywhere(self) -> bool:
         """Where the answer strays from Simpson's rule, and goes on doing so as the interval is halved."""
+        if self._suspects.are_beyond_reach():
+            return False
         for k in range(len(_GRID) - 1):
             left, right = _GRID[k], _GRID[k + 1]
             strays = self._strays(left, right)
@@ -130,7 +139,7 @@ class Probe:
                 middle = (left + right) / 2
                 first, second = self._strays(left, middle), self._strays(middle, right)
                 left, right, strays = (left, middle, first) if first > second else (middle, right, second)
-            if strays > _STRAY and self._place(left, _COARSE) is _Place.JUMP:
+            if strays > _STRAY and self._place(left, _COARSE * (1 + abs(left))) is _Place.JUMP:
                 return True
         return False
 
@@ -138,33 +147,42 @@ class Probe:
         """0 where the integrand is not real."""
         f, answer = self._suspects.integrand, self._suspects.answer
         a, middle, b = self._at(left), self._at((left + right) / 2), self._at(right)
-        if math.isnan(self._size(a) + self._size(middle) + self._size(b)):
+        if self._size(a) is None or self._size(middle) is None or self._size(b) is None:
             return 0.0
         area = (a.value(f) + 4 * middle.value(f) + b.value(f)) * (right - left) / 6
         return float(abs(b.value(answer) - a.value(answer) - area))
 
-    def _place(self, z: float, width: float) -> _Place:
+    def _place(self, z: float, step: float) -> _Place:
         """At a jump, the answer rises by more than the size of the integrand allows."""
-        suspects, step = self._suspects, width * (1 + abs(z))
+        suspects = self._suspects
         if self._x in suspects.signs and suspects.signs[self._x] * z < step:
             return _Place.OUTSIDE
         left, right = self._at(z - step), self._at(z + step)
         below, above = self._size(left), self._size(right)
-        if math.isnan(below) or math.isnan(above):
-            return _Place.OUTSIDE if math.isnan(below) and math.isnan(above) else _Place.END
-        near = max(below, above)
-        if near > 1.5 * self._size(self._at(z + (32 if above > below else -32) * step)):
+        if below is None or above is None:
+            return _Place.OUTSIDE if below is None and above is None else _Place.END
+        near, far = below.max(above), self._size(self._at(z + (32 if above > below else -32) * step))
+        if far is not None and near > 1.5 * far:
             return _Place.END
+        self._tried += 1
+        if self._is_costly and self._tried > _FEW_PLACES:
+            return _Place.SMOOTH
         rise = right.value(suspects.answer) - left.value(suspects.answer)
         if not (rise.is_finite() and abs(rise) > 4 * step * near):
             return _Place.SMOOTH
         self._jump, self.has_imaginary_jump = (z, step), not rise.imag.contains(0)
         return _Place.JUMP
 
-    def _size(self, point: Point) -> float:
-        """Of the integrand; NaN where it is not real."""
+    def _size(self, point: Point) -> Ball | None:
+        """Of the integrand, where that is real. It may be too large for a float."""
         value = point.value(self._suspects.integrand)
-        return float(abs(value)) if value.is_finite() and (point.real or self._suspects.is_complex) else math.nan
+        return abs(value) if value.is_finite() and (point.real or self._suspects.is_complex) else None
+
+
+def _scale(z: float, zeros: list[float]) -> float:
+    """A length on which the integrand may change much near z. The two halves of a double zero are not apart."""
+    apart = 1e-5 * max([abs(other) for other in zeros])
+    return min([1 + abs(z), 64.0, *[abs(other - z) for other in zeros if abs(other - z) > apart]])
 
 
 def _side(value: Ball, upright: bool) -> int:

@@ -17,6 +17,7 @@ _MAX_SIZE: Final = 600  # of an answer to be repaired
 class Caution(Enum):
     JUMPS_AT = "the antiderivative may jump where {} = 0; give limits to integrate across such a point"
     MAY_JUMP = "the antiderivative may jump at a branch cut; give limits for a definite integral"
+    NOT_EXAMINED = "this sum over roots was not examined for jumps; give limits for a definite integral"
 
 
 class Settled(NamedTuple):
@@ -51,6 +52,8 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
     if suspects.are_none():
         return Settled(verdict, None)
     probe = Probe(suspects)
+    if probe.finding is not Finding.JUMPS and suspects.are_beyond_reach():
+        return Settled(verdict, Statement.of(Caution.NOT_EXAMINED))
     if probe.is_clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
     better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None

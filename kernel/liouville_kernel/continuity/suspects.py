@@ -8,7 +8,15 @@ from collections.abc import Mapping
 from typing import Final
 
 from liouville_kernel.continuity.bounds import bounds
-from liouville_kernel.continuity.factors import add_poles, add_zeros, changes_sign, has_steps, order, split_off_constant
+from liouville_kernel.continuity.factors import (
+    add_poles,
+    add_zeros,
+    calls,
+    changes_sign,
+    has_steps,
+    order,
+    split_off_constant,
+)
 from liouville_kernel.expressions.tree import (
     HALF,
     PI,
@@ -35,6 +43,7 @@ _SHORT: Final = 10
 
 _LOGARITHMIC: Final = frozenset(("log", "atanh", "acoth", "asinh", "acosh", "Ci", "Chi", "Ei"))
 IMAGINARY_CUTS: Final = frozenset(("atan", "asinh", "acot", "acsch"))
+_COSTLY: Final = ("elliptic_pi", "appellf1")  # a value takes as long as a whole integration
 _AMPLITUDES: Final = frozenset(("elliptic_f", "elliptic_e", "elliptic_pi"))
 
 
@@ -62,7 +71,16 @@ class Suspects:
     def are_worth_steps(self) -> bool:
         """In a long integrand with many parameters, steps would double the answer and take far longer to find."""
         f = self.integrand
-        return len(f.free) <= _MAX_PARAMETERS + 1 or f.size <= _SHORT or has_steps(f)
+        return not self.are_costly() and (len(f.free) <= _MAX_PARAMETERS + 1 or f.size <= _SHORT or has_steps(f))
+
+    def are_costly(self) -> bool:
+        return calls(self.answer, _COSTLY)
+
+    def are_beyond_reach(self) -> bool:
+        """A search of the whole line would need too many values of special functions."""
+        return any(
+            calls(node, _COSTLY) or calls(node, ("hyper", "elliptic_f", "elliptic_e")) for node in self.unbounded
+        )
 
     def is_real(self, u: Expr) -> bool:
         """Wherever the integrand and its parts are."""

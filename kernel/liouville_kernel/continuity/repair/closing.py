@@ -21,7 +21,7 @@ from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import MINUS_ONE, OO, ZERO, Call, Expr, Pow, number, transform
 
-_MAX_POINTS = 48
+_MAX_POINTS = 24
 _WINDOW = number(-13, 1021)  # where one period starts, as a share of it: just before 0, and at no special point
 
 
