@@ -56,6 +56,6 @@ LATEX = optional("latex", MAP, "If asked for: the result's formulas and sentence
 READING = (
     optional("var", TEXT, "The variable used."),
     optional("syntax", SYNTAX, "The syntax in which the input was read."),
-    optional("warnings", list_of(TEXT), "How ambiguous input was read."),
+    optional("warnings", list_of(TEXT), "How ambiguous input was read, and where an antiderivative may jump."),
     LATEX,
 )
