@@ -104,7 +104,7 @@ def gap(f: Expr, answer: Expr, line: Line, point: Expr) -> Expr | None:
         return None
     sides = Sides.of(line, point)
     rise = sides.rise(answer)
-    if not rise.rad() < _STEP:
+    if not rise.rad() < _STEP * (1 + size):
         raise UndecidedError(Obstacle.UNDEFINED_CLOSED_FORM)
     if not abs(rise) > 4 * _STEP * size:
         return ZERO
