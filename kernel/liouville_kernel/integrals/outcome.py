@@ -24,14 +24,15 @@ class Obstruction:
 
     criterion: Criterion
     why: Note
+    witness: object = None  # as plain data, where the sentence does not hold all of it
 
     @classmethod
-    def of(cls, field: Field, criterion: Criterion, why: Note) -> Obstruction:
+    def of(cls, field: Field, criterion: Criterion, why: Note, witness: object = None) -> Obstruction:
         for formula in why.formulas:
             if isinstance(formula, Element):
                 field.rely_on(formula)
         field.note(why.kind, why.template, *why.formulas)
-        return cls(criterion, why)
+        return cls(criterion, why, witness)
 
 
 @dataclass(frozen=True, slots=True)

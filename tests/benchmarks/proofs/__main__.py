@@ -32,6 +32,8 @@ FAULTS = (*FALSE_PROOFS, "failed")
 _COSTLY = (
     "long divisors",
     "bad primes",
+    "nested logarithms",
+    "many residues",
     "curves with parameters",
     "related radicals",
     "irrational exponents",

@@ -117,3 +117,21 @@ def test_the_decision_needs_neither_the_short_search_nor_the_cartier_test(integr
 )
 def test_a_sum_of_radicals_brings_no_conjugates(assert_integral, antiderivative):
     assert_integral(derivative(antiderivative), antiderivative)
+
+
+@pytest.mark.usefixtures("by_divisors_alone")
+def test_the_witness_of_an_infinite_order():
+    def work(field, f):
+        return driver.integrate_on_any_curve(field, f, field.x, roots_of(field, f)).failure.witness, field.x.element
+
+    witness, x = in_field(work, "1/((x - 2)*sqrt(x**3 + 17))")
+    (points,) = witness.divisor
+    assert (points.parameter, points.residue**2 * 25, points.multiplicity) == (x - 2, 1, 1)
+    prime, other = witness.primes
+    assert len({prime, other} - {2, 3, 5, 17}) == 2  # modulo 5, the pole is a branch point
+    count = 1 + sum((u**3 + 17 - v * v) % prime == 0 for u in range(prime) for v in range(prime))
+    assert 2 * count % witness.order == 0  # only even multiples of a point have the degree of whole fibres
+
+
+def test_residues_of_a_high_degree_need_no_splitting_field(decide):
+    assert decide("1/((x**5 + x + 3)*(x**3 + 2)**(1/3))").status == "nonelementary"

@@ -20,8 +20,9 @@ from liouville_kernel.risch.curves.integral_basis import IntegralBasis
 
 
 class Support(NamedTuple):
-    """A fibre, and the coordinates of two functions modulo it, all in the chart."""
+    """A fibre, with its polynomial and the coordinates of two functions modulo that in the chart."""
 
+    parameter: Element  # of the fibre, in x
     modulus: Modulus
     function: Vector  # its value at a point is the residue there, over the ramification index
     vanishing: Vector  # likely to vanish simply at each branch point; zero elsewhere
@@ -62,12 +63,12 @@ class Chart:
         basis, var = self.basis, self.var
         vanishing = times([self.ring.number(1 + k * k) for k in range(len(row))], basis.action(fibre))
         if not isinstance(fibre, Finite):
-            return Support(Modulus(self.t, var), row, vanishing)
+            return Support(fibre.parameter, Modulus(self.t, var), row, vanishing)
         modulus = Modulus(monic(self._homogeneous(fibre.parameter, fibre.size), var), var)
         height = fibre.size + max(basis.shifts)
         unit = modulus.power(modulus.invert(self.t), height) if any(row) else self.ring.one
         function = [modulus.reduce(modulus.reduce(c) * unit) for c in self._moved(row, height)]
-        return Support(modulus, function, self._moved(vanishing, height))
+        return Support(fibre.parameter, modulus, function, self._moved(vanishing, height))
 
     def _values(self, support: Support) -> list[Element]:
         """The irreducible polynomials of the residues. The function is semisimple, so none is repeated."""

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Final
 
 from liouville_kernel.algebra.ring import Element, ZeroDivisorError
-from liouville_kernel.fields.field import Field, Note
+from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
 from liouville_kernel.integrals.outcome import Failure, Integral, Obstruction, Undecided
 from liouville_kernel.integrals.reasons import Gap
@@ -22,6 +22,7 @@ from liouville_kernel.risch.curves.hermite import pole_polynomials, reduce_in_ba
 from liouville_kernel.risch.curves.integral_basis import IntegralBasis
 from liouville_kernel.risch.curves.logarithms import Logarithms
 from liouville_kernel.risch.curves.primes import Model
+from liouville_kernel.risch.curves.proofs import Proofs
 from liouville_kernel.risch.curves.units import InfiniteOrder, Units
 
 _FIRST_PRIMES: Final = 2  # for the Cartier test; each lets a form through with a chance of a few in a hundred
@@ -56,32 +57,27 @@ def _logarithmic_part(basis: IntegralBasis, f: Element, excess: int) -> list[Ter
     field.note("curve", "the curve has degree {} and genus {}", curve.degree, basis.genus)
     fibres = [] if excess else basis.fibres(pole_polynomials(basis, f))
     residues = {fibre: residue_function(basis, fibre, f) for fibre in fibres}
+    proofs = Proofs(basis, f)
     if CURVE_POLES.applies(not any(map(any, residues.values()))):
-        why = "keeps a multiple pole at infinity, which no logarithm has" if excess else "is not zero but has no pole"
-        note = Note("algebraic", "after Hermite reduction in an integral basis, {} " + why, (f,))
-        return Obstruction.of(field, CURVE_POLES, note)
+        return proofs.by_poles(excess)
     model = Model(basis, f)
     tests = cartier_tests(model, f) if basis.genus else iter(())
-    if proof := _by_cartier(field, f, islice(tests, _FIRST_PRIMES)):
-        return proof
+    if prime := _moving_prime(tests, _FIRST_PRIMES):
+        return proofs.by_cartier(prime)
     chart = Chart(basis, residues)
     polynomials = [fibre.parameter for fibre in fibres if isinstance(fibre, Finite)]
     logarithms = Logarithms(field, polynomials, curve.degree == 2 and not curve.coordinates(f)[0])
     units = Units(model, chart, Extension(curve.ring, curve.var), chart.pieces)
     if (terms := _enough(logarithms, _short_functions(units), f)) is not None:
         return terms
-    return _by_cartier(field, f, islice(tests, _MORE_PRIMES)) or _by_divisors(units, logarithms, f)
+    if prime := _moving_prime(tests, _MORE_PRIMES):
+        return proofs.by_cartier(prime)
+    return _by_divisors(units.with_all_residues(), logarithms, f, proofs)
 
 
-def _by_cartier(field: Field, f: Element, tests: Iterator[tuple[int, bool]]) -> Obstruction | None:
-    prime = next((prime for prime, fixed in tests if not fixed), None)
-    if not CURVE_CARTIER.applies(prime is not None):
-        return None
-    why = (
-        "after Hermite reduction in an integral basis, {} is no sum of logarithms: "
-        "modulo the good prime {}, the Cartier operator does not fix it as it fixes every D(v)/v"
-    )
-    return Obstruction.of(field, CURVE_CARTIER, Note("algebraic", why, (f, prime)))
+def _moving_prime(tests: Iterator[tuple[int, bool]], most: int) -> int | None:
+    prime = next((prime for prime, fixed in islice(tests, most) if not fixed), None)
+    return prime if CURVE_CARTIER.applies(prime is not None) else None
 
 
 def _short_functions(units: Units) -> Iterator[Conjugates]:
@@ -99,21 +95,14 @@ def _enough(logarithms: Logarithms, functions: Iterator[Conjugates], f: Element)
     return terms
 
 
-def _by_divisors(units: Units, logarithms: Logarithms, f: Element) -> list[Term] | Obstruction:
-    field, units = logarithms.field, units.with_all_residues()
+def _by_divisors(units: Units, logarithms: Logarithms, f: Element, proofs: Proofs) -> list[Term] | Obstruction:
+    terms = None
     for found in units.decisive():
-        if CURVE_TORSION.applies(isinstance(found, InfiniteOrder)) and isinstance(found, InfiniteOrder):
-            why = (
-                "the residues of {} make a divisor that is not torsion: its order modulo the good prime {} is {}, but "
-            )
-            why += "not modulo the good prime {}" if found.other else "that multiple is not principal"
-            formulas = f, found.prime, found.order, *filter(None, [found.other])
-            return Obstruction.of(field, CURVE_TORSION, Note("torsion", why, formulas))
-        assert isinstance(found, Conjugates)
+        CURVE_TORSION.applies(isinstance(found, InfiniteOrder))
+        if isinstance(found, InfiniteOrder):
+            return proofs.by_order(found)
         logarithms.add(found)
         if (terms := logarithms.integral(f)) is not None:
-            CURVE_UNITS.applies(False)
-            return terms
-    CURVE_UNITS.applies(True)
-    why = "the logarithms that the residues of {} call for leave a form that is not zero but has no pole"
-    return Obstruction.of(field, CURVE_UNITS, Note("algebraic", why, (f,)))
+            break
+    CURVE_UNITS.applies(terms is None)
+    return proofs.by_units() if terms is None else terms

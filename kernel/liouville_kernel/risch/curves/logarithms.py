@@ -23,10 +23,6 @@ class Logarithms:
         for p in polynomials:
             self._add_term(Logarithm(field.ring.one, "log", p))
 
-    @property
-    def functions(self) -> list[Logarithm | Conjugates]:
-        return self._sources
-
     def _add_term(self, term: Logarithm) -> None:
         self._slopes.append((len(self._sources), term.derivative(self.field)))
         self._sources.append(term)

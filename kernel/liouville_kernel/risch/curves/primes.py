@@ -9,12 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import prod
+from typing import Final
 
 from liouville_kernel.algebra.modular import ModularPoly, Reduction, is_separable, mask_of, reductions
-from liouville_kernel.algebra.ring import Element, Ring
+from liouville_kernel.algebra.ring import Element, Ring, ZeroDivisorError
 from liouville_kernel.algebra.univariate import poles_in, without_poles
 from liouville_kernel.risch.curves.hermite import pole_polynomials
 from liouville_kernel.risch.curves.integral_basis import IntegralBasis
+
+_DOUBTFUL_PRIMES: Final = 300
 
 
 class Model:
@@ -31,9 +34,14 @@ class Model:
         self.size = sum(p.degree for p in self.norms)
 
     def good_reductions(self, ring: Ring, mask: int, least: int, step: int = 2) -> Iterator[Reduction]:
-        """Without end, for the constants of the curve and those of `mask`, which `ring` holds."""
-        mask |= mask_of([*self._entries, *self._marked]) | self.basis.curve.constants
-        for reduction in reductions(ring, mask, max(least, self.basis.curve.degree), step, None):
+        """Without end, for the constants of the curve and those of `mask`, which `ring` holds.
+
+        Constants that may not form a field may have no good prime either, so for those the search ends.
+        """
+        curve = self.basis.curve
+        mask |= mask_of([*self._entries, *self._marked]) | curve.constants
+        in_doubt = curve.field.doubts or curve.constants & curve.field.untested
+        for reduction in reductions(ring, mask, max(least, curve.degree), step, _DOUBTFUL_PRIMES if in_doubt else None):
             try:
                 for e in self._entries:
                     reduction.polynomial(e, self.var)
@@ -41,6 +49,7 @@ class Model:
                     yield reduction
             except ZeroDivisionError:
                 continue
+        raise ZeroDivisorError
 
     def marked(self, reduction: Reduction) -> ModularPoly:
         return prod((reduction.polynomial(e, self.var) for e in self._marked), start=reduction.x**0)

@@ -31,13 +31,20 @@ _WALKS: Final = 3  # primes at which an order is sought; the least order ends al
 Divisor: TypeAlias = list[int]
 
 
-class InfiniteOrder(NamedTuple):
-    """`order` times the divisor is principal modulo `prime`, and not modulo `other`; 0 stands for no reduction."""
+class Points(NamedTuple):
+    """The part of a fibre where the residue, over the ramification index, is `residue`; and how often it is taken."""
 
-    divisor: Divisor
+    parameter: Element  # a polynomial in x, or 1/x
+    residue: Element
+    multiplicity: int
+
+
+class InfiniteOrder(NamedTuple):
+    """`order` times the divisor is principal modulo the first prime; but not modulo the second, or else not at all."""
+
+    divisor: tuple[Points, ...]
     order: int
-    prime: int
-    other: int
+    primes: tuple[int, ...]
 
 
 class Units:
@@ -140,7 +147,7 @@ class Units:
         basis: list[Element] = []
         rows: list[dict[int, Rational]] = []
         for piece in self.pieces:
-            residue = self.extension.ring.variable(self.chart.var) - piece.values
+            residue = self._residue(piece)
             if (row := rational_combination(residue, basis)) is None:
                 row = {len(basis): rational(1)}
                 basis.append(residue)
@@ -162,9 +169,17 @@ class Units:
         while True not in primes:
             order, walks = order + 1, [ideals.times(ideal, steps) for ideals, ideal in zip(images, walks, strict=True)]
             primes = {bool(ideal.generator): at.reduction.prime for at, ideal in zip(images, walks, strict=True)}
-        if False in primes:
-            return InfiniteOrder(divisor, order, primes[True], primes[False])
-        return self._function(steps * order, divisor) or InfiniteOrder(divisor, order, primes[True], 0)
+        if False not in primes and (found := self._function(steps * order, divisor)):
+            return found
+        points = [
+            Points(self.chart.supports[piece.support].parameter, self._residue(piece), multiplicity)
+            for piece, multiplicity in zip(self.pieces, divisor, strict=True)
+            if multiplicity
+        ]
+        return InfiniteOrder(tuple(points), order, tuple(primes[key] for key in (True, False) if key in primes))
+
+    def _residue(self, piece: Piece) -> Element:
+        return self.extension.ring.variable(self.chart.var) - piece.values
 
 
 def _principal(ideals: ModularIdeals, atoms: list[list[int]], start: list[int], most: int) -> Iterator[list[int]]:
