@@ -16,6 +16,7 @@ from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr
 
 _SETTINGS, _SETTINGS_TO_CONFIRM, _SETTINGS_OF_A_FUNCTION = 8, 4, 4
+_STEP = Fraction(1, 10**9)
 _RELATIVE, _ABSOLUTE = 1e-10, 1e-14
 # A number may be rounded, even twice, or cut off.
 _BELOW, _ABOVE = Fraction(-11, 20), Fraction(999, 1000)
@@ -90,6 +91,9 @@ class Comparison:
                     tally.differing.append(witness)
             if not variable and len(tally.agreeing) >= (1 if tally.differing else _SETTINGS_TO_CONFIRM):
                 break
+        if variable and tally.differing and len(tally.agreeing) <= count:  # two curves may just cross
+            beside = [(point, {**point, variable: point[variable] + _STEP}) for point in tally.agreeing]
+            tally.agreeing = [point for point, other in beside if self.at(other)[0] is not Finding.DIFFERS]
         return tally
 
     def _along(self, setting: Values, conditions: Sequence[Condition]) -> list[Values]:
@@ -116,7 +120,11 @@ class Comparison:
             if left.infinity == right.infinity:
                 return Finding.AGREES
             # With parameters, a formula is meant where its integral converges.
-            unclear = self.parameters or (left.infinity and right.infinity) or not all(each.ball.imag.contains(0) for each in (left, right))
+            unclear = (
+                self.parameters
+                or (left.infinity and right.infinity)
+                or not all(each.ball.imag.contains(0) for each in (left, right))
+            )
             return Finding.UNCLEAR if unclear else Finding.DIFFERS
         with precision(BITS):
             gap = left.ball - right.ball

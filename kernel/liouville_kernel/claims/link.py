@@ -185,7 +185,8 @@ class Link(NamedTuple):
             phase = substitute(wave.args[0], ends) * (1 if is_call(wave, *TRIGONOMETRIC) else -I)
             if len(letters(phase)) > 1 and phase.free == letters(phase) and I not in walk(phase):
                 for letter, value in islice(solutions(phase, 2 * PI), 1):
-                    tally = Comparison(*(substitute(side, {letter: value}) for side in (self.left, self.right))).tally()
+                    periodic = self.under(Definition(letter, value, False))
+                    tally = Comparison(periodic.left, periodic.right).tally()
                     if tally.agreeing and not tally.differing:
                         return True
         return False
@@ -288,7 +289,10 @@ def _moves_the_gap(comparison: Comparison, point: Values, name: str) -> bool:
         others = [-point[name]] if name == PLUS_MINUS else [point[name] * Fraction(6, 5)]
     try:
         gap = comparison.gap(point)
-        vanishes = any(value_at(side, {**comparison.numbers, **point}).ball.contains(0) for side in (comparison.left, comparison.right))
+        vanishes = any(
+            value_at(side, {**comparison.numbers, **point}).ball.contains(0)
+            for side in (comparison.left, comparison.right)
+        )
         with suppress(NoValueError):
             if counts(name) and vanishes and comparison.gap({**point, name: Fraction(0)}).contains(0):
                 return True

@@ -24,7 +24,7 @@ _REPLACE, _INSERT = "Replace with the answer", "Insert the answer"
 
 
 class Prose(Document):
-    _manuscript: Manuscript
+    """The text is read again after a pause in the typing, or when a request needs it."""
 
     def __init__(
         self, uri: str, kernel: AsyncKernel, changed: Callable[[], None], markdown: bool, project: Project
@@ -33,10 +33,24 @@ class Prose(Document):
         self._markdown, self._project = markdown, project
         self._path = Path(name) if uri.startswith("file:") and (name := to_fs_path(uri)) else None
         self._checks: dict[Question, asyncio.Task[dict[str, Any]]] = {}
+        self._read: Manuscript | None = None
+        self._pause: asyncio.TimerHandle | None = None
+        self._shown: list[types.Diagnostic] = []
         self._slots = asyncio.Semaphore(_IN_FLIGHT)
 
     def update(self, source: Source) -> None:
-        self.source, self._manuscript = source, Manuscript(source.text, self._markdown, self._path, self._project)
+        self.source, self._read = source, None
+        if self._pause:
+            self._pause.cancel()
+        self._pause = asyncio.get_running_loop().call_later(TYPING_PAUSE, self._recheck)
+
+    @property
+    def _manuscript(self) -> Manuscript:
+        if self._read is None:
+            self._read = Manuscript(self.source.text, self._markdown, self._path, self._project)
+        return self._read
+
+    def _recheck(self) -> None:
         earlier, self._checks = self._checks, {}
         for question in dict.fromkeys(claim.question for claim in self._manuscript.claims if not claim.silenced):
             if question not in earlier or _reply_of(earlier[question]) == {}:
@@ -45,14 +59,16 @@ class Prose(Document):
             self._checks[question] = earlier.pop(question)
         for task in earlier.values():
             task.cancel()
+        self.changed()
 
     async def close(self) -> None:
+        if self._pause:
+            self._pause.cancel()
         for task in self._checks.values():
             task.cancel()
 
     async def _check(self, question: Question) -> dict[str, Any]:
         """Empty if the kernel could not take it. The next edit then asks again."""
-        await asyncio.sleep(TYPING_PAUSE)
         async with self._slots:
             try:
                 return await judged(self.kernel.request, question, TIMEOUT)
@@ -69,22 +85,24 @@ class Prose(Document):
         """Those that there is something to say about."""
         findings: dict[Finding, None] = {}
         for claim in self._manuscript.claims:
-            reply = None if claim.silenced else _reply_of(self._checks[claim.question])
+            reply = None if claim.silenced else _reply_of(self._checks.get(claim.question))
             if reply and (reply["verdict"] == INCORRECT or reply.get("partly")):
                 findings[finding_of(self._manuscript, claim, reply)] = None
         return [each for each in findings if each.verdict == INCORRECT or each.notable]
 
     def diagnostics(self) -> list[types.Diagnostic]:
-        between, warning, note = (
-            self.source.between,
-            types.DiagnosticSeverity.Warning,
-            types.DiagnosticSeverity.Information,
-        )
-        notices = [diagnostic(between(at, at + 1), message, note) for at, message in self._manuscript.notices]
-        return notices + [
-            diagnostic(between(*each.span), each.message, note if each.notable else warning)
-            for each in self._findings()
-        ]
+        if self._read is not None:
+            between, severity = self.source.between, types.DiagnosticSeverity
+            self._shown = [
+                diagnostic(between(at, at + 1), text, severity.Information) for at, text in self._read.notices
+            ]
+            self._shown += [
+                diagnostic(
+                    between(*each.span), each.message, severity.Information if each.notable else severity.Warning
+                )
+                for each in self._findings()
+            ]
+        return self._shown
 
     async def explain(self, position: types.Position) -> Explanation | None:
         found = integral_at(self._manuscript, self.source.offset(position))
@@ -134,5 +152,5 @@ class Prose(Document):
         return Fix((span[1], gap.end() if gap else span[1]), f" {text}")
 
 
-def _reply_of(task: asyncio.Task[dict[str, Any]]) -> dict[str, Any] | None:
-    return task.result() if task.done() and not task.cancelled() else None
+def _reply_of(task: asyncio.Task[dict[str, Any]] | None) -> dict[str, Any] | None:
+    return task.result() if task and task.done() and not task.cancelled() else None

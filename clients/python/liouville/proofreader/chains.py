@@ -27,8 +27,8 @@ _LAYOUT = re.compile(
 _WHOLE_ARRAY = re.compile(r"\A\s*\\begin\{array\}\{[^{}]*\}|\\end\{array\}[\s.,]*\Z")
 _SIGN_IN_BRACES = re.compile(r"(?<![_^])\{\s*([-+=])\s*\}(?<![_^]\{.\})")
 _TOKEN = re.compile(
-    rf"""(?P<gap>\\q?quad(?![A-Za-z])|(?:(?:\\[; \n]|~)\s*+){{2,}}+(?!d|\\mathrm\{{d|\\int)
-        |(?:(?:\\[; ]|~)\s*+){{3,}}+(?=\\int))
+    rf"""(?P<gap>\\q?quad(?![A-Za-z])|(?:(?:\\[; \n]|~)\s*+){{2,40}}+(?!d|\\mathrm\{{d|\\int)
+        |(?:(?:\\[; ]|~)\s*+){{3,40}}+(?=\\int))
     |(?P<space>\s+|\\[,;:!> \n]|~|\\(?:left|right|[bB]igg?[lr]?)\s*\.)
     |(?P<row>\\\\\*?(?:\s*\[{_LENGTH}\s*\]|\[[^\[\]]*\\[a-z]+(?:skip|amount)\])?|\\(?:cr|newline)(?![A-Za-z]))
     |(?P<column>&)
@@ -57,6 +57,8 @@ _NUMBERING = re.compile(r"\(?\w{1,4}\)|\\(?:bullet|eqref.*)")
 _OF_A_REMARK = re.compile(r"[=<>]|\\(?:text|[lgn]eq?\b|in\b|eqref)")
 # Two equations with nothing but space between them.
 _RUN_TOGETHER = re.compile(r"[\w})\]][ \t]*+(?:\n|\\[ ;]|~)\s*+(?:\\int|[A-Za-z]\Z)")
+_LAYOUT_WITHIN = re.compile(r"(?:\s|\\[,;! ])*+(\S.*?)(?:\s|\\[,;! ]|(?<!\\right)[.,])*+", re.DOTALL)
+_LONGEST_UNWRAPPED = 2000
 _ONE_BLOCK = ("multline", "dmath")
 
 
@@ -87,16 +89,29 @@ class Side:
     parts: list[tuple[int, str]] = field(default_factory=list)
     doubtful: bool = False
     is_last: bool = True
+    _text: str = field(default="", repr=False)  # a side only grows, until it is unwrapped
 
     @property
     def text(self) -> str:
         """With spaces for what is not part of it, so that its offsets are those of the formula."""
+        if self.end - self.start == len(self._text):
+            return self._text
         pieces, at = [], self.start
         for start, part in self.parts:
             if start < self.end:
                 pieces += [" " * (start - at), part]
                 at = start + len(part)
-        return "".join(pieces)
+        self._text = "".join(pieces)
+        return self._text
+
+    def unwrap(self) -> None:
+        """A box or a colour around the whole side is no part of it."""
+        text = self.text
+        while (group := Groups(text).group(0)) and group[1] == len(text) and not re.search(r"\\over\b", text):
+            if len(text) > _LONGEST_UNWRAPPED or not (inside := _LAYOUT_WITHIN.fullmatch(text, *group[0])):
+                break
+            self.start, self.end, text = self.start + inside.start(1), self.start + inside.end(1), inside[1]
+            self.parts = [(self.start, text)]
 
 
 Chain = list[Side]
@@ -125,6 +140,8 @@ def layout(text: str, offset: int, environment: str) -> Layout:
     tokens = [each._replace(start=each.start + offset, end=each.end + offset) for each in _tokens(text)]
     columns = [_Column(each, one_block) for each in _columns(tokens)]
     chains = sorted((chain for column in columns for chain in column.chains), key=lambda chain: chain[0].start)
+    for side in (side for chain in chains for side in chain):
+        side.unwrap()
     words = [Words(each.start, each.text) for each in tokens if each.kind in (_Kind.WORDS, _Kind.ASIDE)]
     return Layout(chains, words, columns[0].aligned if columns else None)
 
@@ -223,7 +240,7 @@ class _Column:
                 self._row_is_aligned &= token.kind is not _Kind.ROW
                 self._begins_equation = following is _Kind.OTHER
             elif token.kind is _Kind.SPACE:
-                if self._open and self._open[-1].parts:
+                if self._open and self._open[-1].parts and token.text.strip(" "):
                     self._open[-1].parts.append((token.start, token.text))
             elif token.kind is not _Kind.ASIDE:
                 self._take(token, bool(self._breaks) and _has_relation(tokens, index))
@@ -295,7 +312,7 @@ class _Column:
 
     @staticmethod
     def _drop_repeated_sign(side: Side, token: _Token) -> None:
-        last = max(index for index, (start, _) in enumerate(side.parts) if start < side.end)
+        last = next(index for index in reversed(range(len(side.parts))) if side.parts[index][0] < side.end)
         if side.parts[last][1] == token.text:
             del side.parts[last]
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Enum
+from typing import NamedTuple
 
 from liouville.proofreader.chains import Side
 
@@ -51,8 +52,16 @@ class Doubt(Enum):
 OF_PARAMETERS = frozenset({Doubt.DEMANDED, Doubt.ASYMPTOTIC})  # these excuse no claim without any
 
 
-def doubts(sides: Sequence[Side], before: str, within: str, after: str) -> set[Doubt]:
-    """From the text before a formula, that of the formula itself, and that after it."""
+class Passage(NamedTuple):
+    """The text before a claim's formula, that of the formula itself, and that after it."""
+
+    before: str
+    within: str
+    after: str
+
+
+def doubts_about(sides: Sequence[Side], passage: Passage) -> set[Doubt]:
+    before, within, after = passage
     sentence = f"{before} {within} {after[:_SHORTLY_AFTER].partition('. ')[0]}"
     found = {
         Doubt.DISOWNED: _DISOWNED.search(f"{before} {within} {after}") or after.lstrip().startswith("?"),

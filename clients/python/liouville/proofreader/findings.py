@@ -1,10 +1,12 @@
 """Asking the kernel about a claim, and what its reply comes to in the source."""
 
+import re
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, NamedTuple
 
+from liouville.proofreader.chains import Side
 from liouville.proofreader.conditions import with_conditions
-from liouville.proofreader.doubts import OF_PARAMETERS, Doubt
+from liouville.proofreader.doubts import OF_PARAMETERS, Doubt, doubts_about
 from liouville.proofreader.groups import Span
 from liouville.proofreader.manuscript import Claim, Manuscript, Question
 from liouville_protocol.errors import BusyError, KernelUnavailableError, LiouvilleError
@@ -14,6 +16,7 @@ CORRECT, INCORRECT, UNDECIDED = "correct", "incorrect", "undecided"
 TIMEOUT = 10.0
 SILENCED = "silenced by a comment"
 _REST = 1000
+_SIGN_OR_NUMBER = re.compile(r"[-+]|[0-9]+")
 
 
 class Fix(NamedTuple):
@@ -63,11 +66,13 @@ def finding_of(manuscript: Manuscript, claim: Claim, reply: Mapping[str, Any]) -
     place = (*manuscript.line_and_column(span[0]), span)
     if claim.silenced:
         return Finding(*place, UNDECIDED, SILENCED)
-    doubts = set(claim.doubts) - (set() if reply.get("has_parameters") else OF_PARAMETERS)
+    if reply["verdict"] != INCORRECT and not reply.get("partly"):
+        return Finding(*place, reply["verdict"], reply.get("reason"))
+    doubts = doubts_about(claim.sides, claim.passage) - (set() if reply.get("has_parameters") else OF_PARAMETERS)
     if any(each.doubtful for each in claim.sides[reply.get("against", -1) :]):
         doubts.add(Doubt.LAYOUT)
     if reply["verdict"] != INCORRECT:
-        return Finding(*place, reply["verdict"], reply.get("reason"), notable=bool(reply.get("partly") and not doubts))
+        return Finding(*place, UNDECIDED, reply["reason"], notable=not doubts)
     if doubts == {Doubt.DISOWNED}:
         return Finding(*place, UNDECIDED, f"{reply['reason']}; {Doubt.DISOWNED.value}", notable=True)
     if doubts:
@@ -76,13 +81,34 @@ def finding_of(manuscript: Manuscript, claim: Claim, reply: Mapping[str, Any]) -
         return Finding(*place, INCORRECT, reply["reason"])
     rest = manuscript.text[side.end : min(manuscript.formula_at(side.start).end, side.end + _REST)]
     text = with_conditions(value, reply, rest, side.is_last)
-    target = manuscript.replaceable(side.start, side.end) if text == value or not claim.case else None
-    return Finding(
-        *place, INCORRECT, reply["reason"], text, target and Fix(target, spaced(manuscript.source, target, text))
-    )
+    fix = _small_fix(manuscript, side, text)
+    if fix is None and (text == value or not claim.case) and (target := manuscript.replaceable(side.start, side.end)):
+        fix = Fix(target, _spaced(manuscript.source, target, text))
+    return Finding(*place, INCORRECT, reply["reason"], text, fix)
 
 
-def spaced(source: str, span: Span, text: str) -> str:
+def _small_fix(manuscript: Manuscript, side: Side, text: str) -> Fix | None:
+    """Where only a sign or a number changes, the author's macros and line breaks around it stay."""
+    places = [side.start + at for at, character in enumerate(side.text) if not character.isspace()]
+    old, new = "".join(side.text.split()), "".join(text.split())
+    head = _shared(old, new)
+    tail = _shared(old[head:][::-1], new[head:][::-1])
+    removed, added = old[head : len(old) - tail], new[head : len(new) - tail]
+    if not (_SIGN_OR_NUMBER.fullmatch(removed) and _SIGN_OR_NUMBER.fullmatch(added)):
+        return None
+    span = manuscript.replaceable(places[head], places[head + len(removed) - 1] + 1)
+    is_literal = span and manuscript.source[slice(*span)] == removed
+    # What is a macro's whole argument, as in \half2, must stay one token.
+    return Fix(span, added) if span and is_literal and len(added) == len(removed) else None
+
+
+def _shared(first: str, second: str) -> int:
+    """The length of their common beginning."""
+    differing = (at for at, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
+
+
+def _spaced(source: str, span: Span, text: str) -> str:
     """So that it does not run into the name of a command on either side."""
     before, after = source[max(0, span[0] - 1) : span[0]], source[span[1] : span[1] + 1]
     return " " * (before.isalpha() and text[0].isalpha()) + text + " " * (after.isalpha() and text[-1].isalpha())

@@ -4,18 +4,20 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from liouville.proofreader.chains import ABOUT, EQUAL, EQUALITIES, INTEGRAL, Chain, Layout, Side, layout
-from liouville.proofreader.doubts import Doubt, doubts
+from liouville.proofreader.doubts import Passage
 from liouville.proofreader.formulas import Formula, formulas
 from liouville.proofreader.groups import Span, is_balanced
+from liouville.proofreader.packages import UNREAD
 from liouville.proofreader.project import Project
 from liouville.proofreader.statements import Statement, statements
 
 SILENCE = re.compile(r"(?:%|<!--|#)[ \t]*+liouville:[ \t]*+ignore\b")
-_MAX_SIDES, _MAX_STATEMENTS, _MAX_FORMULAS = 8, 30, 60
+_MAX_SIDES, _MAX_STATEMENTS, _MAX_FORMULAS, _MAX_PARTS = 8, 30, 60, 4000
 # In characters: how far a statement, a remark and a chain reach.
 _BEFORE, _AFTER, _NEAR, _CONTINUED = 3000, 400, 250, 400
 _PARAGRAPH = re.compile(r"\n[ \t\r]*+\n")
@@ -55,7 +57,7 @@ class Claim(NamedTuple):
     question: Question
     sides: Sequence[Side]
     formula: Formula
-    doubts: frozenset[Doubt]
+    passage: Passage
     silenced: bool
     case: bool = False
 
@@ -157,7 +159,7 @@ class Manuscript:
 
     def _claim(self, sides: list[Side], case: list[Statement] | None, shortened: bool, silenced: bool) -> Claim:
         formula, at = self.formula_at(sides[-1].start), sides[-1].start
-        texts = tuple(" ".join(side.text.split()) for side in sides)
+        texts = tuple(map(_as_asked, sides))
         relations = [EQUALITIES[side.relation] for side in sides[1:]]
         relations[0] = ABOUT if shortened and ABOUT in relations else relations[0]
         stated = [each._replace(announced=True) for each in case or ()] + self._nearby(sides[0].start, at, texts)
@@ -166,9 +168,9 @@ class Manuscript:
         before = self.text[max(opening - _NEAR, _around(self._divisions, opening)[0]) : opening]
         after = self.text[formula.closing : min(formula.closing + _NEAR, _around(self._divisions, at)[1])]
         remarks = self.text[max(opening, at - _AFTER) : min(formula.closing, at + _AFTER)]
-        found = doubts(sides, before, remarks, after) | ({Doubt.LAYOUT} if case == [] else set())
+        sides[-1].doubtful |= case == []  # as after "otherwise"
         question = Question(texts, tuple(relations), given, announced)
-        return Claim(question, sides, formula, frozenset(found), silenced, case is not None)
+        return Claim(question, sides, formula, Passage(before, remarks, after), silenced, case is not None)
 
     def _nearby(self, start: int, at: int, sides: Sequence[str]) -> list[Statement]:
         """What is stated about the letters of a chain: in its own formula, and then by distance."""
@@ -185,7 +187,7 @@ class Manuscript:
         found.sort(key=lambda each: (not own.start <= each.offset < own.end, abs(each.offset - at)))
         letters = _letters(" ".join(sides))
         for each in found:
-            letters |= _letters(each.text) if EQUAL in each.text and letters & _letters(each.text) else set()
+            letters |= _letters(each.text) if EQUAL in each.text and letters & _letters(each.text) else frozenset()
         relevant = [each for each in found if letters & _letters(each.text)][:_MAX_STATEMENTS]
         return [each._replace(announced=each.announced and self._governs(each, own, paragraph)) for each in relevant]
 
@@ -206,6 +208,10 @@ class Manuscript:
         return self._statements[index]
 
 
+def _as_asked(side: Side) -> str:
+    return " ".join(side.text.split()) if len(side.parts) < _MAX_PARTS else UNREAD
+
+
 def _inclusive(first: int, last: int) -> range:
     return range(first, last + 1)
 
@@ -215,8 +221,9 @@ def _around(marks: Sequence[int], at: int) -> Span:
     return marks[index - 1], marks[index]
 
 
-def _letters(text: str) -> set[str]:
-    return set(_LETTERS.findall(_NO_LETTERS.sub("", text)))
+@lru_cache(maxsize=4096)
+def _letters(text: str) -> frozenset[str]:
+    return frozenset(_LETTERS.findall(_NO_LETTERS.sub("", text)))
 
 
 def _cases(side: Side) -> Iterator[tuple[Side, list[Statement] | None]]:

@@ -14,10 +14,10 @@ _SCRIPTS = re.compile(r"[_^]\s*\{[^{}]*\}")
 
 
 def _grouped(number: int) -> Callable[[Sequence[str]], str]:
-    """A box around a whole equation is no bracket."""
+    """A box around a whole equation, or a result with its condition, is no bracket."""
 
     def body(arguments: Sequence[str]) -> str:
-        is_equation = re.search(r"=|\\approx", _SCRIPTS.sub("", arguments[number - 1]))
+        is_equation = re.search(r"=|\\approx|\\q?quad\s*\S", _SCRIPTS.sub("", arguments[number - 1]))
         return f" #{number} " if is_equation else f"{{#{number}}}"
 
     return body

@@ -100,7 +100,7 @@ def _spelt_out(first: str, *rest: str) -> list[str]:
     if relation in (r"\in", "∈"):
         if interval := _INTERVAL.fullmatch(second):
             lower, upper = (r"\le" if bracket in "[]" else "<" for bracket in (interval[1], interval[4]))
-            return [f"{interval[2]} {lower} {first} {upper} {interval[3]}"]
+            return [f"{interval[2].strip()} {lower} {first} {upper} {interval[3].strip()}"]
         return [f"{first} integer"] if _SETS.match(second) else []
     if relation == "=" and (counting := _COUNTING.match(second)):
         parity = ("even", "odd")[int(counting[1]) % 2] if int(counting[2]) - int(counting[1]) == 2 else "integer"
