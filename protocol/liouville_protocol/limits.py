@@ -17,3 +17,9 @@ MAX_CONTEXTS = 100_000
 MAX_TOWER_HEIGHT = 64
 MAX_JOURNAL_ENTRIES = 1000
 MAX_JOURNAL_BYTES = 2 << 20
+
+# What a process that forks workers must have been started with. The command reads it before it imports the kernel.
+WORKER_ENVIRONMENT = {
+    "PYTHONHASHSEED": "0",  # sets of names are then walked in the same order in every run, so answers repeat
+    "MALLOC_ARENA_MAX": "1",  # a second arena would reserve address space that counts against the memory limit
+}

@@ -77,6 +77,13 @@ def test_a_bad_line_is_named(tmp_path, capsys):
     assert "line 2" in capsys.readouterr().err
 
 
+def test_the_start_is_compared_with_its_floor(tmp_path):
+    assert main(["start", "--rounds", "1", "--json", str(tmp_path / "out.json")]) == 0
+    alone, sent = (record["processor"] for record in json.loads((tmp_path / "out.json").read_text())["start"])
+    for times in (alone, sent):
+        assert times["ratio"] == pytest.approx(times["seconds"] / times["floor"])
+
+
 def test_growth_gives_ratios_between_sizes(tmp_path, monkeypatch):
     monkeypatch.setattr(growth, "_REPEATS", 1)
     assert main(["growth", "tower-logarithms", "--timeout", "30", "--json", str(tmp_path / "out.json")]) == 0

@@ -6,27 +6,7 @@ with liouville.connect() as kernel:
     print(kernel.integrate("1/(1 + x^2)", lower=0, upper=1))
 """
 
-import importlib
-from typing import TYPE_CHECKING
-
-from liouville_protocol.errors import (
-    BusyError,
-    CancelledError,
-    ConflictError,
-    DomainError,
-    InternalError,
-    InvalidParamsError,
-    InvalidRequestError,
-    KernelUnavailableError,
-    LiouvilleError,
-    MemoryLimitError,
-    NotFoundError,
-    ParseError,
-    StorageError,
-    TimeLimitError,
-    TooLargeError,
-    UnknownMethodError,
-)
+TYPE_CHECKING = False  # `typing` is not imported for this, since the command may start again at once
 
 __all__ = [
     "Adjoined",
@@ -74,6 +54,24 @@ if TYPE_CHECKING:
     from liouville.client.default import differentiate, explain, integrate, recheck, solve_ode, verify
     from liouville.explanation import Explanation
     from liouville.results import Adjoined, Description, Formula, Integral, Recheck, Result, Solution, Verification
+    from liouville_protocol.errors import (
+        BusyError,
+        CancelledError,
+        ConflictError,
+        DomainError,
+        InternalError,
+        InvalidParamsError,
+        InvalidRequestError,
+        KernelUnavailableError,
+        LiouvilleError,
+        MemoryLimitError,
+        NotFoundError,
+        ParseError,
+        StorageError,
+        TimeLimitError,
+        TooLargeError,
+        UnknownMethodError,
+    )
 else:
     # Imported on first use: ZeroMQ and asyncio would double the time of one integral from the command line.
     _HOMES = {
@@ -88,9 +86,12 @@ else:
     }
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        from importlib import import_module
+
+        if name not in __all__:
             raise AttributeError(f"module 'liouville' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"liouville.{_HOMES[name]}"), name)
+        home = f"liouville.{_HOMES[name]}" if name in _HOMES else "liouville_protocol.errors"
+        return getattr(import_module(home), name)
 
     def __dir__() -> list[str]:
         return __all__

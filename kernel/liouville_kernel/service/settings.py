@@ -4,9 +4,8 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from liouville_kernel.service.workers import HANDLERS
 from liouville_protocol.limits import DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT
-
-HANDLERS = "liouville_kernel.requests.table"
 
 
 class StartError(Exception):

@@ -2,6 +2,7 @@
 
     python -m tests.benchmarks.integration [FAMILY or FILE...]
     python -m tests.benchmarks.integration growth [CASE...]
+    python -m tests.benchmarks.integration start
     python -m tests.benchmarks.integration equations [FAMILY or FILE...]
     python -m tests.benchmarks.integration definite [FAMILY or FILE...]
     python -m tests.benchmarks.integration lessons [FAMILY or FILE...]
@@ -15,9 +16,9 @@ import math
 import sys
 from pathlib import Path
 
-from tests.benchmarks.integration import comparison, definite, equations, growth, lessons, plot, problems, report
-from tests.benchmarks.integration.peers import PEERS
-from tests.benchmarks.integration.systems import Kernel, peak_megabytes
+from tests.benchmarks.integration import comparison, definite, equations, growth, lessons, plot, problems, report, start
+from tests.benchmarks.integration.peers import PEERS, FriCAS
+from tests.benchmarks.integration.systems import Kernel
 
 PROGRAM = "python -m tests.benchmarks.integration"
 
@@ -74,14 +75,17 @@ def _compare(arguments):
     parser.add_argument("--sample", type=int, default=20, help="problems of each (default: 20; 0: a whole file)")
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=[*PEERS], help="(default: all that are installed)")
     parser.add_argument("--plot", type=_output, metavar="FILE.svg", help="draw problems solved against time")
+    parser.add_argument("--fricas", metavar="PROGRAM", help="run this FriCAS in place of the one on the path")
+    parser.add_argument("--cpu", action="store_true", help="compare processor times, on a busy machine")
     options = parser.parse_args(arguments)
     families, results = _families(parser, options), {}
     heading = _heading(options)
-    with comparison.running([PEERS[name] for name in dict.fromkeys(options.peers)], options.timeout) as systems:
+    peers = {**PEERS, "fricas": FriCAS.at(options.fricas)} if options.fricas else PEERS
+    with comparison.running([peers[name] for name in dict.fromkeys(options.peers)], options.timeout) as systems:
         versions = {system.name: system.version for system in systems}
         print(", ".join(map(" ".join, versions.items())), flush=True)
         for name, members in families.items():
-            results[name] = comparison.compare(systems, members)
+            results[name] = comparison.compare(systems, members, by_processor_time=options.cpu)
             print(f"\n{report.table(name, results[name])}", flush=True)
     everything = [record for records in results.values() for record in records]
     if len(results) > 1:
@@ -107,20 +111,20 @@ def _equations(arguments):
     parser.add_argument("--peers", nargs="*", choices=equations.PEERS, default=[*equations.PEERS])
     options = parser.parse_args(arguments)
     families, results = _families(parser, options, equations, equations.of_line), {}
-    heading, megabytes = _heading(options), 0
+    heading, megabytes = _heading(options), {}
     peers = [equations.PEERS[name] for name in dict.fromkeys(options.peers)]
     with comparison.running(peers, options.timeout, equations.Kernel) as systems:
         print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
         for name, members in families.items():
-            results[name] = comparison.compare(systems, members, equations.judge)
-            megabytes = max(megabytes, peak_megabytes(systems[0].pid()))
+            results[name] = comparison.compare(systems, members, equations.judge, megabytes)
             print(f"\n{report.table(name, results[name])}", flush=True)
     everything = [record for records in results.values() for record in records]
     if len(results) > 1:
         print(f"\n{report.table('all', everything)}")
-    print(f"\npeak memory of {Kernel.name}'s worker: {megabytes:.0f} MB\n\n{report.EQUATIONS_LEGEND}")
+    peak = megabytes[Kernel.name]
+    print(f"\npeak memory of {Kernel.name}'s worker: {peak:.0f} MB\n\n{report.EQUATIONS_LEGEND}")
     if options.json:
-        document = {**heading, "summary": report.summarise(everything), "megabytes": megabytes, "families": results}
+        document = {**heading, "summary": report.summarise(everything), "megabytes": peak, "families": results}
         options.json.write_text(json.dumps(document, indent=1))
     wrong = [record for record in everything if record["results"][Kernel.name]["outcome"] == "wrong"]
     for record in wrong:
@@ -142,7 +146,7 @@ def _definite(arguments):
     with comparison.running(peers, options.timeout, definite.Kernel) as systems:
         print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
         for name, members in families.items():
-            results[name] = comparison.compare_in_turns(systems, members, definite.judge, megabytes, options.cpu)
+            results[name] = comparison.compare(systems, members, definite.judge, megabytes, options.cpu)
             print(f"\n{report.table(name, results[name])}", flush=True)
     everything = [record for records in results.values() for record in records]
     if len(results) > 1:
@@ -169,7 +173,7 @@ def _lessons(arguments):
     with comparison.running([lessons.SymPy], options.timeout, lessons.Kernel) as systems:
         print(", ".join(f"{system.name} {system.version}" for system in systems), flush=True)
         for name, members in families.items():
-            results[name] = comparison.compare_in_turns(systems, members, lessons.judge, {})
+            results[name] = comparison.compare(systems, members, lessons.judge)
             print(f"\n{report.table(name, results[name])}", *[each.summary(members) for each in systems], sep="\n")
     print(f"\n{lessons.LEGEND}")
     if options.json:
@@ -195,8 +199,22 @@ def _grow(arguments):
     return 0
 
 
+def _start(arguments):
+    parser = argparse.ArgumentParser(f"{PROGRAM} start", description=start.__doc__)
+    parser.add_argument("--rounds", type=int, default=30, help="(default: 30)")
+    parser.add_argument("--json", type=_output, metavar="FILE", help="write the figures")
+    options = parser.parse_args(arguments)
+    if options.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    hardware, records = report.hardware(), start.measure(options.rounds)
+    print(hardware, "", start.HEADING, *map(start.line, records), "", start.LEGEND, sep="\n")
+    if options.json:
+        options.json.write_text(json.dumps({"hardware": hardware, "start": records}, indent=1))
+    return 0
+
+
 def main(arguments):
-    commands = {"growth": _grow, "equations": _equations, "definite": _definite, "lessons": _lessons}
+    commands = {"growth": _grow, "start": _start, "equations": _equations, "definite": _definite, "lessons": _lessons}
     command = commands.get(arguments[0] if arguments else None)
     return command(arguments[1:]) if command else _compare(arguments)
 

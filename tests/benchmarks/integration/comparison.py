@@ -7,6 +7,7 @@ from tests.benchmarks.integration.peers import Unavailable
 from tests.benchmarks.integration.systems import Kernel, peak_megabytes, processor_seconds
 
 _KEPT_CHARACTERS = 2000
+_TICK = 1e-6  # seconds; a process that has gone has no time to report
 
 
 @contextlib.contextmanager
@@ -21,28 +22,24 @@ def running(peers, timeout, kernel=Kernel):
         yield systems
 
 
-def compare(systems, problems, judge=judge):
-    """A record for each problem. One system works at a time, and the checks come after the timing."""
-    columns = {system.name: [system.integrate(problem) for problem in problems] for system in systems}
-    return [
-        _record(problem, {name: column[index] for name, column in columns.items()}, judge)
-        for index, problem in enumerate(problems)
-    ]
+def compare(systems, problems, judge=judge, megabytes=None, by_processor_time=False):
+    """A record for each problem. The checks come after the timing, and `megabytes` keeps each system's peak memory.
 
-
-def compare_in_turns(systems, problems, judge, megabytes, by_processor_time=False):
-    """A change in the machine's load then meets all systems alike. `megabytes` keeps each one's peak memory."""
+    The systems take turns at each problem, so that a change in the machine's load meets them all alike.
+    """
     rows = []
     for problem in problems:
         rows.append({})
         for system in systems:
             pid = system.pid()
-            before = processor_seconds(pid)
+            processes = [pid, *system.other_pids]
+            before = sum(map(processor_seconds, processes))
             reply = system.integrate(problem)
             if by_processor_time:
-                reply = reply._replace(seconds=max(processor_seconds(pid) - before, 0))
+                reply = reply._replace(seconds=max(sum(map(processor_seconds, processes)) - before, _TICK))
             rows[-1][system.name] = reply
-            megabytes[system.name] = max(megabytes.get(system.name, 0), peak_megabytes(pid))
+            if megabytes is not None:
+                megabytes[system.name] = max(megabytes.get(system.name, 0), peak_megabytes(pid))
     return [_record(problem, replies, judge) for problem, replies in zip(problems, rows, strict=True)]
 
 

@@ -29,6 +29,7 @@ class Peer:
 
     name: str
     command: tuple
+    other_pids = ()
     setup = ""
     version_request: str
     finished = rb"@done"
@@ -169,6 +170,11 @@ class FriCAS(Peer):
         "fresnelc": "fresnelC",
         "LambertW": "lambertW",
     }
+
+    @classmethod
+    def at(cls, program):
+        """Another installation."""
+        return type(cls.__name__, (cls,), {"command": (os.path.abspath(program), *cls.command[1:])})
 
     def request(self, integrand, var, parameters, timeout):
         return f'PRINC(concat(["<<", unparse(integrate({integrand}, {var})::InputForm), ">>"])$String)$Lisp{self._END}'

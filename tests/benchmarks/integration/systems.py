@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
 from tests.benchmarks.integration.problems import Problem
 from tests.service.harness import PATIENCE, Server, short_folder
 
@@ -22,6 +23,7 @@ WARM_UP = [
     )
 ]
 WARM_UP_SECONDS = 30
+_LONG_SECONDS = 0.1  # a request that is shorter has met no limit
 
 
 class Reply(NamedTuple):
@@ -49,6 +51,7 @@ class Kernel:
 
     name = "Liouville"
     warm_up = WARM_UP
+    _may_be_replaced = False
 
     def __init__(self, timeout):
         self._timeout = timeout
@@ -58,11 +61,15 @@ class Kernel:
             server = stack.enter_context(Server(folder, "--workers", 1, "--timeout", longest))
             self._wire = server.client(rcvtimeo=int(1000 * (longest + PATIENCE)))
             self.version = self._wire.result("initialize")["version"]
-            self._warm_worker = None
+            self._warm_worker, self.other_pids = None, [server.process.pid]
             self.close = stack.pop_all().close
 
     def warm_worker(self):
         """The process id of the worker, which is warmed up first if a limit has made the kernel replace it."""
+        # Asking the kernel before each problem would warm the processor's caches, as nothing does for the peers.
+        if self._warm_worker and not self._may_be_replaced and psutil.pid_exists(self._warm_worker):
+            return self._warm_worker
+        self._may_be_replaced = False
         (worker,) = self._wire.wait_for_workers(1)
         if worker["pid"] != self._warm_worker:
             self._warm_worker = worker["pid"]
@@ -75,7 +82,9 @@ class Kernel:
 
     def integrate(self, problem):
         self.warm_worker()
-        return self._ask(problem, self._timeout)
+        reply = self._ask(problem, self._timeout)
+        self._may_be_replaced = reply.kind != "answer" or reply.seconds > _LONG_SECONDS
+        return reply
 
     def _ask(self, problem, timeout):
         params = {"expr": problem.integrand, "var": problem.var, "syntax": "sympy", "timeout": timeout, "cache": False}

@@ -9,7 +9,7 @@ from typing import Any
 from liouville.batch.pipeline import Promise
 from liouville.batch.records import Problem, Record, solve
 from liouville_kernel.service.fingerprint import engine_fingerprint
-from liouville_kernel.service.settings import HANDLERS
+from liouville_kernel.service.workers import HANDLERS
 from liouville_kernel.service.workers.local import LocalWorkers
 from liouville_protocol.errors import KernelUnavailableError
 

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
 from liouville.batch.records import Problem, Record, solve
-from liouville_kernel.service.settings import HANDLERS
+from liouville_kernel.service.workers import HANDLERS
 from liouville_kernel.service.workers.local import LocalWorkers
 
 

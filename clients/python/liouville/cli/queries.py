@@ -122,13 +122,12 @@ def add_asking(parser: argparse.ArgumentParser) -> None:
 def ask(method: str, options: argparse.Namespace, key: str = "expr", **more: Any) -> dict[str, Any]:
     params = {**shared.request_params(options), key: _expression(options, options.expr), **more}
     if options.context or options.connect or options.state:
-        from liouville.client.blocking import connect
+        from liouville.client.channel import ask_once
 
-        with connect(options.connect, state=None if options.connect else options.state) as kernel:
-            return kernel.request(method, params)
+        return ask_once(method, params, options.connect, None if options.connect else options.state)
     from liouville_kernel.service.workers.local import LocalWorkers
 
-    with LocalWorkers(options.memory) as workers:
+    with LocalWorkers.of_command(options.memory) as workers:
         return workers.call(method, params)
 
 

@@ -1,7 +1,5 @@
 """The blocking client."""
 
-import contextlib
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -10,19 +8,18 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from liouville.client import calls
 from liouville.client.calls import Call, Expression, IntegrateOptions, Name, Variable
-from liouville.client.ledger import Ledger, Pending
-from liouville.client.link import Link, Location, Target
+from liouville.client.channel import PATIENCE, TURN_SECONDS, Channel
+from liouville.client.ledger import Pending
+from liouville.client.link import Location, Target
 from liouville.results import Integral, Result
 from liouville_protocol.errors import BusyError, KernelUnavailableError, LiouvilleError
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_TURN_SECONDS = 0.02
-
 
 def connect(
-    where: Location | None = None, *, state: Location | None = None, start: bool = True, patience: float = 10.0
+    where: Location | None = None, *, state: Location | None = None, start: bool = True, patience: float = PATIENCE
 ) -> "Kernel":
     """Connect to the user's kernel, starting it if there is none and `start` allows.
 
@@ -82,7 +79,7 @@ class _Queries:
                 except KernelUnavailableError:
                     raise
                 except BusyError:
-                    time.sleep(_TURN_SECONDS)
+                    time.sleep(TURN_SECONDS)
                     pending = kernel._begin(call)
                 except LiouvilleError as error:
                     return error
@@ -112,7 +109,7 @@ class _Queries:
         return call.result(kernel._finish(kernel._begin(call)), kernel._target.location)
 
 
-class Kernel(_Queries):
+class Kernel(_Queries, Channel):
     """A connection to a kernel; get one from `connect`. Threads may share it. Ctrl-C cancels the call in progress."""
 
     request = _method(calls.request)
@@ -125,13 +122,7 @@ class Kernel(_Queries):
 
     def __init__(self, target: Target) -> None:
         self._kernel = self
-        self._target = target
-        self._ledger = Ledger()
-        self._lock = threading.Lock()
-        self._gate = threading.Lock()
-        self._holder: int | None = None
-        self._closed = False
-        self._link: Link | None = target.open()
+        super().__init__(target)
 
     def context(self, name: str, var: Name | None = None, *, exist_ok: bool = True) -> "Context":
         """The context of this name, created if there is none."""
@@ -147,21 +138,11 @@ class Kernel(_Queries):
         while True:
             with self._turn():
                 if not self._ledger.changes:
-                    self._pump(min(_TURN_SECONDS, deadline - time.monotonic()))
+                    self._pump(min(TURN_SECONDS, deadline - time.monotonic()))
                 if self._ledger.changes:
                     return self._ledger.changes.popleft()
             if time.monotonic() >= deadline:
                 return None
-
-    def close(self) -> None:
-        """Cancel what is unanswered and disconnect. The kernel keeps running."""
-        with self._turn():
-            for pending in list(self._ledger.pending.values()):
-                self._abandon(pending)
-                pending.settle(KernelUnavailableError("the client is closed"))
-            if self._link:
-                self._link.close(linger_ms=200)
-            self._link, self._closed = None, True
 
     def __enter__(self) -> Self:
         return self
@@ -169,69 +150,8 @@ class Kernel(_Queries):
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self.close()
 
-    @contextlib.contextmanager
-    def _turn(self) -> Iterator[None]:
-        """Sole use of the socket. Whoever waits holds the gate, so the last user cannot take it straight back."""
-        if self._holder == threading.get_ident():
-            yield
-            return
-        with self._gate:
-            self._lock.acquire()
-        try:
-            self._holder = threading.get_ident()
-            yield
-        finally:
-            self._holder = None
-            self._lock.release()
-
     def _begin(self, call: Call[Any]) -> Pending:
-        with self._turn():
-            if self._link and self._link.lost:
-                self._pump(0)
-            link = self._connected()
-            pending = self._ledger.open(call.method, call.params, call.on_progress)
-            if pending.outcome is None:
-                link.send(pending.data)
-            return pending
-
-    def _finish(self, pending: Pending) -> dict[str, Any]:
-        try:
-            while pending.outcome is None:
-                with self._turn():
-                    if pending.outcome is None:
-                        self._pump(_TURN_SECONDS)
-        except BaseException:
-            self._abandon(pending)
-            raise
-        return pending.result()
-
-    def _abandon(self, pending: Pending) -> None:
-        with self._turn():
-            if (cancel := self._ledger.abandon(pending)) and self._link:
-                self._link.send(cancel)
-
-    def _pump(self, seconds: float) -> None:
-        link = self._connected()
-        lost = link.wait(seconds)
-        for message in link.messages():
-            self._ledger.receive(message)
-        if lost:
-            link.close()
-            self._link = None
-            self._ledger.note_loss()
-
-    def _connected(self) -> Link:
-        if self._closed:
-            raise KernelUnavailableError("the client is closed")
-        if self._link is None:
-            try:
-                self._link = self._target.open()
-            except KernelUnavailableError as failure:
-                self._ledger.fail_all(failure)
-                raise
-            for data in self._ledger.replay():
-                self._link.send(data)
-        return self._link
+        return self._send(call.method, call.params, call.on_progress)
 
 
 class Context(_Queries):

@@ -3,14 +3,17 @@
 import contextlib
 import fcntl
 import os
-import subprocess
 import sys
 import threading
 import time
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from liouville_protocol.connection import CONNECTION_FILE, EXIT_STATE_IN_USE, Connection, is_locked, read_connection
 from liouville_protocol.errors import KernelUnavailableError
+
+if TYPE_CHECKING:
+    import subprocess
 
 LOG_FILE = "kernel.log"
 _START_SECONDS = 30.0
@@ -78,7 +81,9 @@ def _wait_for_kernel(state: Path) -> Connection:
     raise KernelUnavailableError(f"no kernel came up in {_START_SECONDS:g} s; see {state / LOG_FILE}")
 
 
-def _start(state: Path) -> subprocess.Popen[bytes]:
+def _start(state: Path) -> "subprocess.Popen[bytes]":
+    import subprocess
+
     log = state / LOG_FILE
     with contextlib.suppress(FileNotFoundError):
         if log.stat().st_size > _LOG_BYTES:

@@ -3,7 +3,6 @@
 import itertools
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from liouville.results import Result
@@ -17,15 +16,14 @@ _RESENDS = 2
 _KEPT_CHANGES = 10_000
 
 
-@dataclass(slots=True, eq=False)
 class Pending:
-    id: int
-    method: str
-    data: bytes
-    on_progress: OnProgress | None
-    resends: int = 0
-    outcome: dict[str, Any] | LiouvilleError | None = None
-    on_done: Callable[[], object] | None = None
+    __slots__ = ("data", "id", "method", "on_done", "on_progress", "outcome", "resends")
+
+    def __init__(self, request_id: int, method: str, data: bytes, on_progress: OnProgress | None) -> None:
+        self.id, self.method, self.data, self.on_progress = request_id, method, data, on_progress
+        self.resends = 0
+        self.outcome: dict[str, Any] | LiouvilleError | None = None
+        self.on_done: Callable[[], object] | None = None
 
     def settle(self, outcome: dict[str, Any] | LiouvilleError) -> None:
         self.outcome = outcome
@@ -53,7 +51,9 @@ class Ledger:
             if len(data) > MAX_MESSAGE_BYTES:
                 raise TooLargeError(f"a message may have at most {MAX_MESSAGE_BYTES} bytes")
         except TooLargeError as error:
-            return Pending(request_id, method, b"", None, outcome=error)
+            failed = Pending(request_id, method, b"", None)
+            failed.settle(error)
+            return failed
         if method == "context/subscribe" and isinstance(params.get("context"), str):
             self._subscriptions.add(params["context"])
         elif method in ("context/unsubscribe", "context/delete"):

@@ -2,3 +2,5 @@
 
 A nursery process imports the mathematics once and forks every worker, so replacing a killed one takes milliseconds.
 """
+
+HANDLERS = "liouville_kernel.requests.table"

@@ -4,8 +4,7 @@ import threading
 from types import TracebackType
 from typing import Any, Self
 
-from liouville_kernel.service.settings import HANDLERS
-from liouville_kernel.service.workers import wire
+from liouville_kernel.service.workers import HANDLERS, wire
 from liouville_kernel.service.workers.nursery import Answer, Nursery, Outcome, Worker, outcome_of
 from liouville_protocol.codec import pack, unpack
 from liouville_protocol.errors import KernelUnavailableError, TooLargeError
@@ -21,6 +20,13 @@ class LocalWorkers:
         self._idle: list[Worker] = []
         self._closed = False
         self._lock = threading.Lock()
+
+    @classmethod
+    def of_command(cls, memory_mb: int) -> Self:
+        """For a process that has only just started, whose imports the workers can then share."""
+        workers = cls(memory_mb)
+        workers._nursery.start_as_copy()
+        return workers
 
     def call(self, method: str, params: dict[str, Any]) -> dict[str, Any]:
         params = METHODS[method].params.check(params)

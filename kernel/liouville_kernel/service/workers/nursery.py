@@ -4,20 +4,12 @@ import contextlib
 import os
 import signal
 import socket
-import subprocess
-import sys
 import threading
 import zlib
-from typing import Final
 
-from liouville_kernel.service.workers import wire
+from liouville_kernel.service.workers import launch, wire
 from liouville_protocol.codec import pack, unpack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TimeLimitError, error_from_wire
-
-_ENVIRONMENT: Final = {
-    "PYTHONHASHSEED": "0",  # sets of names are then walked in the same order in every run, so answers repeat
-    "MALLOC_ARENA_MAX": "1",  # a second arena would reserve address space that counts against the memory limit
-}
 
 
 class Answer:
@@ -83,9 +75,14 @@ class Nursery:
     """Starts with the first worker asked for, and again if it has died. Safe to share between threads."""
 
     def __init__(self, handlers: str, memory_mb: int, *, warm: bool) -> None:
-        self._arguments = [handlers, str(memory_mb), "warm" if warm else "cold"]
-        self._running: tuple[subprocess.Popen[bytes], socket.socket] | None = None
+        self._arguments = handlers, memory_mb, warm
+        self._running: launch.Launched | None = None
         self._lock = threading.RLock()
+
+    def start_as_copy(self) -> None:
+        """Fork this process now, if it allows that. Its open files stay open until the nursery ends."""
+        if self._running is None and launch.can_fork():
+            self._running = launch.by_fork(*self._arguments)
 
     def spawn(self) -> Worker:
         """Returns at once; the worker sends READY when it is up."""
@@ -104,7 +101,7 @@ class Nursery:
     def kill(self, worker: Worker) -> None:
         with self._lock, contextlib.suppress(OSError):
             if self._running:
-                self._running[1].sendall(wire.COMMAND.pack(wire.KILL, worker.pid))
+                self._running.control.sendall(wire.COMMAND.pack(wire.KILL, worker.pid))
         worker.close()
 
     def close(self) -> None:
@@ -112,30 +109,21 @@ class Nursery:
         with self._lock:
             if self._running is None:
                 return
-            (process, control), self._running = self._running, None
+            running, self._running = self._running, None
+            control = running.control
             # Asked first, so that it reaps its workers; the signal is for one that is still importing.
             with control, contextlib.suppress(OSError):
                 control.shutdown(socket.SHUT_WR)
                 control.settimeout(0.25)
                 control.recv(1)
             with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
+                os.killpg(running.pid, signal.SIGKILL)
+            running.wait()
 
     def _control(self) -> socket.socket:
         if self._running is None:
-            ours, theirs = socket.socketpair()
-            with theirs:
-                process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", f"{__package__}.child", str(theirs.fileno()), *self._arguments],
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.DEVNULL,
-                    pass_fds=[theirs.fileno()],
-                    env={**os.environ, **_ENVIRONMENT},
-                    process_group=0,  # Ctrl-C at a terminal is for the owner alone
-                )
-            self._running = process, ours
-        return self._running[1]
+            self._running = launch.by_command(*self._arguments)
+        return self._running.control
 
 
 def _new_slate() -> int:
