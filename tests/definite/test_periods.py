@@ -27,6 +27,7 @@ cos(x + sin(2*x)**3); 0; 2*pi; 0
 SUMS = """
 (x - floor(x))/x**2; 1; oo; 1 - EulerGamma
 (x - floor(x) - 1/2)/x; 1; oo; log(2*pi)/2 - 1
+(-1)**floor(x)/x; 1; oo; -log(pi/2)
 floor(x)/x**3; 1; oo; pi**2/12
 Abs(sin(x))*exp(-a*x); 0; oo; coth(pi*a/2)/(1 + a**2)
 sign(sin(x))*exp(-a*x); 0; oo; tanh(pi*a/2)/a
@@ -68,6 +69,12 @@ def test_the_value_is_the_classical_one_in_a_short_real_form(problem):
     assert are_equal(tree(result["value"]), tree(expected))
     assert I not in walk(tree(result["value"]))
     assert "polylog" not in result["value"]
+
+
+@pytest.mark.parametrize("assumed", ["n positive integer", "n is a non-negative nonzero integer"])
+def test_a_number_may_be_described_in_several_words(assumed):
+    result = ask("x*sin(n*x)", "0", "pi", assume=[assumed])
+    assert (result["value"], result["assumptions"], result["cases"]) == ("-pi*(-1)**n/n", [], [])
 
 
 def test_a_principal_value_on_the_positive_axis():

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import repeat
 
 from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.conditions.region import contradiction
@@ -27,17 +28,21 @@ _KINDS = {
     "odd": Relation.ODD,
     "positive": Relation.GREATER,
     "negative": Relation.LESS,
+    "nonnegative": Relation.AT_LEAST,
+    "nonpositive": Relation.AT_MOST,
+    "nonzero": Relation.UNEQUAL,
 }
-_KIND = re.compile(f"(.+?)(?: is)? ({'|'.join(_KINDS)})")
+_KIND = "|".join(_KINDS)
+_DESCRIPTION = re.compile(f"(.+?)(?: is(?: an?)?)?((?: (?:{_KIND}))+)(?: number)?")
 _CONSTANTS = ("pi", "oo", "inf", "infinity", "Infinity", "Pi", "π")
 _LETTERS = ("e", "E", "i", "I")  # constants, unless a condition is about nothing else
 
 
 def _split(text: str) -> tuple[list[str], list[Relation]]:
-    """The sides, and the relations between or after them."""
+    """The sides and the relations between them, or one side and what it is said to be."""
     parts = [part.strip() for part in _OPERATOR.split(" ".join(text.split()))]
-    if len(parts) == 1 and (kind := _KIND.fullmatch(parts[0])):
-        return [kind[1]], [_KINDS[kind[2]]]
+    if len(parts) == 1 and (described := _DESCRIPTION.fullmatch(parts[0].replace(" non-", " non"))):
+        return [described[1]], [_KINDS[kind] for kind in re.findall(_KIND, described[2])]
     if len(parts) == 1 or not all(parts):
         message = f"{text!r} is no condition: write it as `a > 1`, `a != b` or `n integer`"
         raise InvalidParamsError(message, {"param": "assume"})
@@ -53,8 +58,9 @@ def subjects(text: str) -> list[str]:
 def read_conditions(text: str, read: Callable[[str], Expr]) -> list[Condition]:
     """A chain of comparisons is several. `a < oo` is none."""
     texts, relations = _split(text)
-    sides, found = [*map(read, texts), ZERO], []
-    for condition in map(Condition, sides, relations, sides[1:]):
+    sides, found = list(map(read, texts)), []
+    lefts, rights = (sides, sides[1:]) if sides[1:] else (repeat(sides[0]), repeat(ZERO))
+    for condition in map(Condition, lefts, relations, rights):
         left, right = (1 if side == OO else -1 if side == -OO else 0 for side in (condition.left, condition.right))
         if left != right and len(texts) > 1 and (1 if left > right else -1) in condition.signs:
             continue

@@ -17,7 +17,7 @@ from liouville_kernel.definite.values.conditions import condition_of, recorded_c
 from liouville_kernel.definite.values.constants import BITS, Constants
 from liouville_kernel.definite.values.forms import shortest
 from liouville_kernel.definite.values.special_values import tidy
-from liouville_kernel.definite.verdict import DefiniteVerdict, UndecidedError
+from liouville_kernel.definite.verdict import Case, DefiniteVerdict, UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
 from liouville_kernel.expressions.tree import (
     MINUS_ONE,
@@ -95,7 +95,8 @@ def definite_lesson(
     if any(not each.free <= sample.keys() or not holds(each, sample) for each in further):
         return None
     conditions = without_implied([*stated, *further], assumed) if further else stated
-    return Lesson(work.page.lines, value, value, conditions, () if further else verdict.cases)
+    whole = Case(verdict.status, verdict.value, verdict.assumptions, verdict.diverges_to, verdict.reason)
+    return Lesson(work.page.lines, value, value, conditions, (whole, *verdict.cases) if further else verdict.cases)
 
 
 def _is_same(found: Expr | None, wanted: Expr | None, constants: Constants) -> bool:

@@ -40,6 +40,7 @@ def _by_the_algorithm(question: calculus.Question, params: dict[str, Any], stage
         own = reply["algorithm"] = calculus.integrate({**params, "steps": True}, stage)
     finally:
         interim.keep = keep
+    reply["warnings"] = own["warnings"]
     return Volatile(reply) if isinstance(own, Volatile) else reply
 
 

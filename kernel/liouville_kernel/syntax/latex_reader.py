@@ -63,6 +63,7 @@ _IN_CASES: Final = re.compile(
     re.VERBOSE,
 )
 _CASE_WORDS: Final = {"and": "and", "or": "or", **dict.fromkeys(("otherwise", "else", "elsewhere"), "otherwise")}
+_PRINCIPAL_VALUE: Final = re.compile(r"\s*(\\(?:mathrm|text|operatorname)\{(?i:p\.?v\.?|v\.p\.)\s*\})")
 _SUBSCRIPT: Final = re.compile(r"\s*_\s*(?:\{\s*(?:\\(?:mathrm|text)\{(\w+)\}|\\?(\w+))\s*\}|\\([A-Za-z]+)|([^\W_]))")
 _CALL: Final = re.compile(r"\s*(?:\\left)?\(")
 _BARE_DELTA: Final = re.compile(rf"\\delta(?!'*{_CALL.pattern})")
@@ -123,6 +124,11 @@ class LatexLexer(Lexer):
     _delta_is_called: bool | None = None
 
     def scan(self) -> None:
+        if principal := _PRINCIPAL_VALUE.match(self.text):
+            raise self.error(
+                "leave out P.V., and ask for the principal value by --principal-value or `principal_value`",
+                principal.start(1),
+            )
         at = 0
         while match := _TOKEN.match(self.text, at):
             start, at, text = match.start(), match.end(), match[0]

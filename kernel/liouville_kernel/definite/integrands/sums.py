@@ -68,12 +68,19 @@ def _breaks_each_period(node: Expr, variable: str, is_finite: bool) -> bool:
 
 
 def _frequency(node: Expr, variable: str) -> Expr | None:
-    """The reciprocal of the period of a sine, of its absolute value, or of a staircase."""
-    halved = is_call(node, "Abs") and is_call(node.args[0], *TRIGONOMETRIC)
-    inner = node.args[0] if halved else node
+    """The reciprocal of the period of a sine, of its absolute value, of a staircase, or of -1 to the power of one."""
+    inner = _oscillation(node)
     if not (is_call(inner, *TRIGONOMETRIC, *_STAIRS) and (linear := as_linear(inner.args[0], variable))):
         return None
-    return linear[1] if is_call(inner, *_STAIRS) else linear[1] / (PI if halved else 2 * PI)
+    if is_call(inner, *_STAIRS):
+        return linear[1] / (1 if inner is node else 2)
+    return linear[1] / (2 * PI if inner is node else PI)
+
+
+def _oscillation(node: Expr) -> Expr:
+    if is_call(node, "Abs") and is_call(node.args[0], *TRIGONOMETRIC):
+        return node.args[0]
+    return node.exponent if type(node) is Pow and node.base == -ONE and is_call(node.exponent, *_STAIRS) else node
 
 
 def _frequencies(tree: Expr, variable: str) -> list[Expr]:
@@ -99,11 +106,11 @@ def _on_period(tree: Expr, x: Sym, start: Expr, period: Expr, k: Expr) -> Expr:
         return start + period * (k + x)
     if not (frequency := _frequency(tree, x.name)):
         return rebuild(tree, [_on_period(arg, x, start, period, k) for arg in tree.args])
-    inner = tree.args[0] if is_call(tree, "Abs") else tree
+    inner = _oscillation(tree)
     first = rebuild(inner, [expanded(substitute(inner.args[0], {x.name: start + period * x}))])
     if is_call(tree, *_STAIRS):
         return first + expanded(frequency * period) * k
-    return first if inner is tree else rebuild(tree, [first])
+    return first if inner is tree else rebuild(tree, [*tree.args[:-1], first])
 
 
 def _summed(problem: Problem) -> Value:

@@ -233,7 +233,7 @@ class Constants:
             value = self.enclosure(factor)
             if simplify and value.imag.is_zero() and self._require_without_roots(factor):
                 continue
-            if not value.imag.contains(0) and not (signed and odd) and self._has_fixed_part(factor):
+            if not value.imag.contains(0) and not (signed and odd) and self._stays_off_zero(factor, simplify):
                 continue
             sign = 0 if not (signed and odd) else 1 if value.real > 0 else -1
             if sign and not value.imag.contains(0):
@@ -248,10 +248,12 @@ class Constants:
             return type(c) is Call and c.name == "exp"
         return bool(self.ball(c.args[0]).real > 0) and self.is_real(c.args[0]) and self.sign(c.args[0]) > 0
 
-    def _has_fixed_part(self, c: Expr) -> bool:
-        """Whether it is a polynomial like 1 + I*b, which no real values of the parameters make zero."""
-        if any(type(node) is Call or (type(node) is Pow and as_integer(node.exponent) is None) for node in walk(c)):
+    def _stays_off_zero(self, c: Expr, may_split: bool) -> bool:
+        """For a complex c: a polynomial like 1 + I*b does, and one with roots does while its imaginary part does."""
+        if any(type(node) is Call or (type(node) is Pow and type(node.exponent) is not Num) for node in walk(c)):
             return False
+        if any(type(node) is Pow and as_integer(node.exponent) is None for node in walk(c)):
+            return may_split and not self.is_zero(self.parts(c).imaginary)
         return any(part != ZERO and not self.has_parameters(part) for part in self.parts(c))
 
     def _require_without_roots(self, c: Expr) -> bool:

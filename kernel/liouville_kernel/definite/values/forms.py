@@ -7,8 +7,9 @@ from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.values.trees import base_and_exponent, rational_gcd
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.expanded import as_integer
+from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
+    ONE,
     ZERO,
     Add,
     Call,
@@ -19,6 +20,7 @@ from liouville_kernel.expressions.tree import (
     add,
     call,
     factors_of,
+    is_negative,
     mul,
     number,
     split_coefficient,
@@ -53,7 +55,17 @@ def shortest(constants: Constants, c: Expr) -> Expr:
         joined = transform(best, partial(_with_joined_roots, constants))
         best = best if joined == best else min(best, joined, constants.simplify(joined), key=lambda form: form.size)
     other = transform(best, _by_decaying_functions)
-    return best if other == best else min(best, constants.simplify(other), key=lambda form: form.size)
+    best = best if other == best else min(best, constants.simplify(other), key=lambda form: form.size)
+    return _with_positive_denominator(constants, best)
+
+
+def _with_positive_denominator(constants: Constants, c: Expr) -> Expr:
+    """-p/(q - 1) as p/(1 - q), where that is the positive one."""
+    for factor in factors_of(c) if is_negative(c) else ():
+        base, exponent = base_and_exponent(factor)
+        if type(base) is Add and len(base.args) == 2 and exponent == -ONE and constants.ball(base).real < 0:
+            return -c / factor / minus(ZERO, base)
+    return c
 
 
 def _root_of_square(constants: Constants, node: Expr) -> Expr:

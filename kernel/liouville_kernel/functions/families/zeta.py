@@ -88,6 +88,7 @@ LOG_GAMMA = Function(
     ball=ball.lgamma,
     slope=lambda v, u: u.digamma(),
     values={ONE: ZERO, TWO: ZERO},
+    reduced=lambda values, u: call("log", PI) / 2 if u == HALF else None,
     series=lambda ex, u: _stirling(ex, -ONE, u),
     undefined_at=(ZERO,),
     off_cut=off_left_cut,
