@@ -113,7 +113,7 @@ def _radicals_over_monomial(field: Field, f: Element, level: Level) -> Integral 
 
 
 def _sums_of_radicals(field: Field, f: Element, level: Level) -> Integral | None:
-    return by_sums_of_radicals(field, f, level, integrate_element) if level.generator.is_algebraic else None
+    return by_sums_of_radicals(field, f, level, integrate_element) if field.ring.inverted else None
 
 
 def _inner_radical_made_rational(field: Field, f: Element, level: Level) -> Integral | None:
@@ -140,11 +140,11 @@ def _at_top_generator(field: Field, f: Element, level: Level) -> Integral | None
 
 # The first that is not None has the word. Each is an isomorphism or a decision, so proofs carry through all of them.
 _METHODS: Final[list[Callable[[Field, Element, Level], Integral | None]]] = [
-    _rational_function,
     _beyond_theory,
+    _sums_of_radicals,
+    _rational_function,
     _generator_as_variable,
     _radicals_over_monomial,
-    _sums_of_radicals,
     _inner_radical_made_rational,
     _inner_function_as_variable,
     _at_top_generator,

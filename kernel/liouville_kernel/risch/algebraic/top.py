@@ -7,7 +7,7 @@ integrals, so f is elementary exactly when each of its summands (a coefficient t
 from math import prod
 from typing import Final
 
-from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.ring import Element, ZeroDivisorError
 from liouville_kernel.algebra.univariate import components, degree
 from liouville_kernel.fields.curve import curve_of
 from liouville_kernel.fields.field import Field
@@ -53,26 +53,37 @@ def _roots(level: Level) -> list[tuple[Element, int, Element]]:
 
 
 def by_sums_of_radicals(field: Field, f: Element, level: Level, integrator: Integrator) -> Integral | None:
-    """Where f divides by sums of radicals, and their own logarithms remove those poles."""
-    ring = field.ring
-    radicals = level.mask & ring.algebraic
+    """Where f divides by sums of radicals or signs, and their own logarithms remove those poles."""
+    ring, base = field.ring, level
+    while base.generator.is_algebraic and base.below:
+        base = base.below
+    t, radicals = base.generator, level.mask & ~base.mask
     sums = [
         p
         for p, inverse in ring.inverted.items()
-        if p.mask & radicals and not p.is_variable and not p.mask & ring.functions & ~level.mask
-        if any(f.den.get(q) == 1 for q in inverse.den if q.mask & ring.functions)
+        if p.mask & (radicals | ring.reducible) and not p.is_variable and not p.mask & ring.functions & ~level.mask
+        if any(f.den.get(q) == 1 for q in inverse.den if q.top == t.var)
     ]
-    roots, x = _roots(level) if sums else [], level.generators[0]
-    # A square root has one conjugate only, and a lone root of a linear function is best made the variable.
-    linear = len(roots) == 1 and degree(roots[0][2], x.var) == 1
-    if linear or not 2 < prod([root[1] for root in roots]) <= _MOST_CONJUGATES:
+    if not sums:
+        return None
+    roots = [(y.element, y.degree, y.radicand) for y in reversed(field.members(radicals)) if y.radicand is not None]
+    conjugates = prod([root[1] for root in roots])
+    if len(roots) < radicals.bit_count() or conjugates > _MOST_CONJUGATES:
+        return None
+    # On a curve, a square root has one conjugate only, and a lone root of a linear function is best made the variable.
+    plain = base.below is None and not any(p.mask & ring.reducible for p in sums)
+    if plain and (conjugates <= 2 or (len(roots) == 1 and degree(roots[0][2], t.var) == 1)):
         return None
     from liouville_kernel.risch.curves.in_sight import logarithms_in_sight
 
-    if (found := logarithms_in_sight(field, f, x, roots, sums)) is None:
+    try:
+        found = logarithms_in_sight(field, f, t, roots, sums)
+    except ZeroDivisorError:  # 1 + a sign has no inverse
+        return None
+    if found is None:
         return None
     field.note("residues", "the logarithms of the denominators leave {}", found[1])
-    result = integrator(field, found[1], x)
+    result = integrator(field, found[1], level.generators[0])
     result.terms += found[0]
     return result
 

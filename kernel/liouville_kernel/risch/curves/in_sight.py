@@ -7,10 +7,11 @@ right but long and slow. So the poles on such a sum are first matched with those
 from __future__ import annotations
 
 from functools import partial
+from itertools import combinations_with_replacement
 from math import prod
 from typing import Final
 
-from liouville_kernel.algebra.linear import constant_relations
+from liouville_kernel.algebra.linear import constant_relations, rational_combination
 from liouville_kernel.algebra.polynomials import Irreducible, Powers
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import Modulus, components, poles_in
@@ -27,7 +28,7 @@ _HIGHEST_POWER: Final = 4
 def logarithms_in_sight(
     field: Field, f: Element, x: Generator, roots: list[tuple[Element, int, Element]], sums: list[Irreducible]
 ) -> tuple[list[Logarithm], Element] | None:
-    """Terms, and what they leave of f, which has no pole on the sums."""
+    """Terms, and what they leave of f, which has no pole on the sums. x is the monomial under the roots, if any."""
     curve = FunctionField(field, x, [Root(*root) for root in roots], f)
     branches = curve.branch_polynomials()
     factors = dict.fromkeys(q for p in reversed(sums) for q in _visible_factors(curve, p))
@@ -57,7 +58,7 @@ def _visible_factors(curve: FunctionField, p: Irreducible) -> list[Irreducible]:
     """The relations can hide a factor, as in x + x*sqrt(x) = sqrt(x)*(sqrt(x) + x)."""
 
     def sums(e: Element) -> list[Irreducible]:
-        return [q for q in e.factor()[1] if q.mask & curve.radicals and not q.is_variable]
+        return [q for q in e.factor()[1] if q.mask & (curve.radicals | e.ring.reducible) and not q.is_variable]
 
     def bulk(e: Element, mask: int) -> int:
         return sum(len(q.poly) + q.poly.total_degree() for q in sums(e) if q.mask & mask)
@@ -92,7 +93,11 @@ def _matching(
     f: Element, slopes: list[Element], x: Generator, branches: dict[Irreducible, None]
 ) -> list[Element] | None:
     poles = {p: 1 for slope in slopes for p in _poles(slope, x, branches)}
-    relations = constant_relations(_polar_parts([*slopes, f], poles, x.var)[1])
+    parts = _polar_parts([*slopes, f], poles, x.var)[1]
+    if any(part.mask & f.ring.reducible for part in parts):  # with a sign, the constants are no field
+        shares = rational_combination(parts[-1], parts[:-1])
+        return None if shares is None else [f.ring.number(shares.get(k, 0)) for k in range(len(slopes))]
+    relations = constant_relations(parts)
     if not relations or len(slopes) not in relations[-1]:
         return None
     return [-relations[-1].get(k, f.ring.zero) for k in range(len(slopes))]
@@ -100,19 +105,23 @@ def _matching(
 
 def _tangent(curve: FunctionField, f: Element, slope: Element, poles: Powers) -> tuple[Element, Element] | None:
     """A small u and a constant with u**2 = constant on the sum. There u is the quotient of the two residues."""
-    ring, x = curve.ring, curve.x.element
+    ring = curve.ring
+    variables = [t.element for t in curve.field.members(curve.field.closure(f.mask) & ~ring.algebraic)]
     modulus, (own, known) = _polar_parts([f, slope], poles, curve.var)
     rows = [known, *(_remainder(own * monomial, modulus) for monomial in curve.monomials)]
     functions, columns = [], []
-    for power in range(min(_HIGHEST_POWER + 1, _MOST_UNKNOWNS // len(rows))):
-        functions += [(x**power, ring.zero), *((ring.zero, x**power * monomial) for monomial in curve.monomials)]
-        columns += rows
+    for power in range(_HIGHEST_POWER + 1):
+        factors = [prod(chosen, start=ring.one) for chosen in combinations_with_replacement(variables, power)]
+        if len(columns) + len(factors) * len(rows) > _MOST_UNKNOWNS:
+            break
+        for factor in factors:
+            functions += [(factor, ring.zero), *((ring.zero, factor * monomial) for monomial in curve.monomials)]
+            columns += [_remainder(row * factor, modulus) for row in rows]
         for relation in constant_relations(columns):
             below, above = (ring.sum([c * functions[k][side] for k, c in relation.items()]) for side in (0, 1))
             if below and above.mask & curve.radicals:
                 squares = constant_relations([_remainder(e * e * known, modulus) for e in (below, above)])
                 return (above / below, -squares[0][0]) if squares and len(squares[0]) == 2 else None
-        rows = [_remainder(row * x, modulus) for row in rows]
     return None
 
 
