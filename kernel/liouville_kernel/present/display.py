@@ -8,6 +8,7 @@ from typing import Final
 from liouville_kernel.algebra.composition import substitute
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
+from liouville_kernel.algebra.univariate import components, degree
 from liouville_kernel.expressions.tree import Add, Call, Expr, Num, Pow, Sym, call, fresh_symbol, number, power
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator, Kind
@@ -62,8 +63,18 @@ class Display:
         for p in e.den:
             self.poles[p] = None
         e = self._as_shown(e)
-        best = self.writer.write(e, loose)
+        best = self._by_radicals(e, self.writer.write(e, loose))
         return self._with_algebraic_denominators(e, best) if e.den and e.mask & field.ring.algebraic else best
+
+    def _scaled_by_tangents(self, e: Element) -> list[Generator]:
+        radicals = self.field.members(e.mask & e.ring.algebraic & e.ring.functions)
+        return [y for y in radicals if y.scale is not None and self.writer.tangents(y.scale.mask)]
+
+    def _by_radicals(self, e: Element, best: Expr) -> Expr:
+        """Factors in tan(a/2) cancel against the scale of a radical only within its own summand."""
+        radicals = self._scaled_by_tangents(e) if len(e.num) > 1 else []
+        parts = components(e, sum([1 << y.var for y in radicals])) if radicals else []
+        return shorter(best, total([self.writer.write(m * c) for m, c in parts])) if len(parts) > 1 else best
 
     def _as_shown(self, e: Element) -> Element:
         """The variable of a branch constant such as atan(tan(x)) - x comes to stand for the function alone."""
@@ -109,8 +120,11 @@ class Display:
             return best
         below = []
         for divisor, count in factors:
-            scale = self.writer.homogeniser(divisor, -1)
-            below.append(self.writer.write(divisor / scale) ** -count)
+            scaled = self._scaled_by_tangents(divisor)
+            scale = ring.one if scaled else self.writer.homogeniser(divisor, -1)
+            for y in scaled:
+                scale = scale * (y.scale or ring.one) ** degree(divisor, y.var)
+            below.append(self._by_radicals(divisor / scale, self.writer.write(divisor / scale)) ** -count)
             e = e / scale**count
         return shorter(best, self.writer.times(self.writer.write(e), *below))
 

@@ -1,11 +1,13 @@
 """The general methods for radicals over monomials, with the quick ones out of the way where they would answer."""
 
 import pytest
+from tests.benchmarks.proofs.pieces import derivative
 from tests.oracle import decide, in_field
 
 from liouville_kernel.integrals import theorems
 from liouville_kernel.risch.driver import integrate_element
 from liouville_kernel.risch.equation.parametric import Solver
+from liouville_kernel.syntax import read
 
 
 @pytest.mark.parametrize(
@@ -44,6 +46,20 @@ def test_integrals(antiderivative):
         assert found.has_derivative(f)
 
     in_field(work, antiderivative)
+
+
+@pytest.mark.parametrize(
+    "antiderivative",
+    [
+        "log(x*exp(x) + (x**2*exp(x) + x)**(1/3))",
+        "atan((x + log(x))*(x + log(x)**3)**(1/3))",
+        "log(x + sqrt(Abs(sin(x)) + 1))",
+        "log(x*Abs(cos(x)) + 1) - 2*log(Abs(cos(x)) + 2)",
+        "1/(sqrt(x + sin(x)) + sin(x))",
+    ],
+)
+def test_an_answer_keeps_the_sums_that_the_integrand_divides_by(antiderivative):
+    assert decide(derivative(antiderivative)).antiderivative.size <= read(antiderivative, "sympy").expr.size + 2
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,8 @@ def _tangent(curve: FunctionField, f: Element, slope: Element, poles: Powers) ->
     variables = [t.element for t in curve.field.members(curve.field.closure(f.mask) & ~ring.algebraic)]
     modulus, (own, known) = _polar_parts([f, slope], poles, curve.var)
     rows = [known, *(_remainder(own * monomial, modulus) for monomial in curve.monomials)]
-    functions, columns = [], []
+    functions: list[tuple[Element, Element]] = []
+    columns: list[Element] = []
     for power in range(_HIGHEST_POWER + 1):
         factors = [prod(chosen, start=ring.one) for chosen in combinations_with_replacement(variables, power)]
         if len(columns) + len(factors) * len(rows) > _MOST_UNKNOWNS:
