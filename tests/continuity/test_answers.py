@@ -18,6 +18,7 @@ from liouville_kernel.requests.calculus import verify
         ("Abs(a*x + b)*exp(x)", "sign(a*x + b)*((a*x - a + b)*exp(x) + a*exp(-b/a))"),
         ("1/(1 + tan(x))", "x/2 + log(cos(x) + sin(x))/2"),
         ("1/(a*sin(x) + b*cos(x))", "atanh((b*sin(x) - a*cos(x))/sqrt(a**2 + b**2))/sqrt(a**2 + b**2)"),
+        ("(exp(x) - 1)/x", "Ei(x) - log(Abs(x))"),
         ("Abs(x)", "x*Abs(x)/2"),
         ("1/x", "log(x)"),
         ("tan(x)", "-log(cos(x))"),

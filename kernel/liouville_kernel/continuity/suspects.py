@@ -57,6 +57,7 @@ class Suspects:
         self.leaves_real_line = False  # whether a crossing is complex even where they are real
         self._own: dict[Expr, None] = {}
         self._radicands: list[Expr] = []
+        self._poles_may_cancel = False
         self.is_complex = False
         self.exponents: set[str] = set()  # for the other sign of these, a pole of the integrand may be a zero
         nodes: dict[Expr, None] = {}
@@ -113,7 +114,9 @@ class Suspects:
                 self._of_call(node, places)
                 if node.name in _LOGARITHMIC:
                     logarithms.append(node)
-        if len(logarithms) > 1 and _has_root_in_denominator(self.integrand, x, False):
+        # In (exp(x) - 1)/x, the pole that the form shows is none.
+        self._poles_may_cancel = len(logarithms) > 1 and any(node.name in ("Ei", "Ci", "Chi") for node in logarithms)
+        if self._poles_may_cancel or (len(logarithms) > 1 and _has_root_in_denominator(self.integrand, x, False)):
             for logarithm in logarithms:  # those of conjugates cancel where the integrand has no pole
                 u = logarithm.args[0]
                 for g in [u - 1, u + 1] if logarithm.name in ("atanh", "acoth") else [u]:
@@ -191,7 +194,7 @@ class Suspects:
             for radicand in self._radicands:
                 if order(radicand, g, x, True) % 2 == 1 and changes_sign(g, x):
                     return True
-        if order(self.integrand, g, x) < 0:
+        if not self._poles_may_cancel and order(self.integrand, g, x) < 0:
             return True
         low, high = bounds(g, x, self.signs)
         return (low > 0 or high < 0) and self.is_real(g)

@@ -16,9 +16,10 @@ from liouville_kernel.continuity.suspects import Suspects
 from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.definite.values.trees import as_linear
-from liouville_kernel.expressions.tree import ZERO, Call, Expr, Num, Sym, call, mul, number, transform, walk
+from liouville_kernel.expressions.tree import ZERO, Call, Expr, Num, Sym, call, mul, number, rebuild, transform, walk
 from liouville_kernel.present.products import negate, total
 
+_LIKE_LOG = ("log", "Ci", "Chi")  # at -u, each is I*pi more than at u
 _MAX_POWER = 6
 _MAX_SIZE = 120
 _TANGENT = Sym("the tangent")  # no identifier, so no name of the user's
@@ -33,7 +34,7 @@ class Logarithms:
         further = probe.beside_jump(32)[1]
         self._weights: dict[Expr, Expr] = {}
         for weight, term in weighted_terms(suspects.answer, self._x):
-            if is_call(term, "log", "atanh", "acoth") and self._right.value(term.args[0]).imag.is_zero():
+            if is_call(term, *_LIKE_LOG, "atanh", "acoth") and self._right.value(term.args[0]).imag.is_zero():
                 steep = abs((further.value(term) - self._right.value(term)).real) > 0.5
                 if steep or self._turns(term):
                     self._weights[term] = self._weights.get(term, ZERO) + weight
@@ -56,6 +57,8 @@ class Logarithms:
         return min(forms, key=_size, default=None)
 
     def _merged(self) -> Iterator[Expr]:
+        if any(is_call(term, "Ci", "Chi") for term in self._weights):
+            return
         weights = [w if is_call(term, "log") else w / 2 for term, w in self._weights.items()]
         ratios = [Fraction(r.top, r.bottom) for r in (w / weights[0] for w in weights) if type(r) is Num]
         if len(ratios) < max(len(weights), 2) or sum(map(_size, self._weights)) > _MAX_SIZE:
@@ -78,8 +81,8 @@ class Logarithms:
     def _forms(self, term: Expr) -> Iterator[Expr]:
         u, is_real = term.args[0], self._suspects.is_real(term.args[0])
         forms = []
-        if is_call(term, "log"):
-            forms += [call("log", call("Abs", u))] if is_real else []
+        if is_call(term, *_LIKE_LOG):
+            forms += [rebuild(term, [call("Abs", u)])] if is_real else []
         elif u.size <= _MAX_SIZE:
             quotient = self._logarithm(_argument(term))
             forms.append(quotient / 2)
