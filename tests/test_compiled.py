@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 from tests.benchmarks.integration.problems import FAMILIES, generate
+from tools.compile_kernel import _sources
 
 import liouville_kernel
 from liouville_kernel import native
@@ -95,6 +96,20 @@ def test_no_word_constant_is_large():
     }
     assert constants
     assert [name for name, value in constants.items() if abs(value) >= 2**30] == []
+
+
+def test_no_compiled_constant_is_a_tuple_of_floats():
+    """mypyc takes such a `Final` for one that was never set, and raises `NameError` where it is read."""
+    constants = {
+        (path, node.target.id): getattr(importlib.import_module(".".join(path.with_suffix("").parts)), node.target.id)
+        for path in _sources()
+        for node in ast.parse(Path(native.PACKAGE).parent.joinpath(path).read_text()).body
+        if isinstance(node, ast.AnnAssign) and ast.unparse(node.annotation).startswith("Final")
+        if "..." not in ast.unparse(node.annotation)
+    }
+    tuples = {name: value for name, value in constants.items() if type(value) is tuple}
+    assert tuples
+    assert [name for name, value in tuples.items() if set(map(type, value)) == {float}] == []
 
 
 def test_no_class_is_declared_acyclic():

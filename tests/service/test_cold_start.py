@@ -9,9 +9,10 @@ from tests.service.harness import PATIENCE, Server, command, environment, short_
 
 NEVER = ("asyncio", "sympy", "rich", "subprocess", "liouville.client.blocking", "liouville.display")
 NOT_ALONE = (
-    *("zmq", "sqlite3", "platformdirs", "liouville.client", "liouville_kernel.service.server"),
+    *("zmq", "json", "sqlite3", "platformdirs", "liouville.client", "liouville_kernel.service.server"),
     *(f"liouville_kernel.{name}" for name in ("certify", "claims", "contexts", "definite", "equations", "graphs")),
     *(f"liouville_kernel.{name}" for name in ("higher", "lessons", "recheck", "syntax.latex", "syntax.mathematica")),
+    *(f"liouville_kernel.{name}" for name in ("continuity.repair", "indefinite.special", "risch.special.search")),
 )
 NOT_WITH_A_KERNEL = ("flint", "gmpy2", "liouville_kernel", "dataclasses", "inspect", "liouville_protocol.messages")
 

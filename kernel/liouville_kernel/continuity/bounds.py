@@ -11,8 +11,8 @@ Range = tuple[float, float]
 _TINY: Final = 1e-300  # stands for an open end at 0
 _HUGE: Final = 1e300
 _LONGEST_NUMBER: Final = 2**60
-_ANY: Final[Range] = (-_HUGE, _HUGE)
-_POSITIVE: Final[Range] = (_TINY, _HUGE)
+_ANY: Range = (-_HUGE, _HUGE)  # mypyc cannot read a `Final` pair of floats
+_POSITIVE: Range = (_TINY, _HUGE)
 _RANGES: Final[dict[str, Range]] = {
     "sin": (-1.0, 1.0),
     "cos": (-1.0, 1.0),

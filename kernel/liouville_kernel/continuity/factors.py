@@ -31,7 +31,10 @@ _SYMBOLIC_ORDER: Final = 2.0**-20  # of a power with parameters, which may vanis
 def calls(expr: Expr, names: tuple[str, ...]) -> bool:
     if type(expr) is Call and expr.name in names:
         return True
-    return any(calls(arg, names) for arg in expr.args)
+    for arg in expr.args:  # noqa: SIM110  every request passes here, and most arguments are leaves
+        if arg.args and calls(arg, names):
+            return True
+    return False
 
 
 def has_steps(expr: Expr) -> bool:

@@ -9,7 +9,6 @@ from liouville_kernel.fields.field import Note
 from liouville_kernel.functions.table import ELEMENTARY
 from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.indefinite.problem import Attempt, Problem
-from liouville_kernel.indefinite.special import special_verdict
 from liouville_kernel.integrals.outcome import Integral, Obstruction, Undecided
 from liouville_kernel.integrals.reasons import Premise, Setback
 from liouville_kernel.integrals.theorems import SOUND_FIELD, SPECIAL_INTEGRAND
@@ -28,6 +27,8 @@ def conclude(problem: Problem, integral: Integral) -> Attempt:
         return Attempt(_in_given_functions(problem, attempt.verdict), attempt.settled) if special else attempt
     if isinstance(failure, Obstruction) and not problem.holds_integrand():
         field.doubt(Doubt.NOT_THE_INTEGRAND)
+    from liouville_kernel.indefinite.special import special_verdict
+
     doubts, generators = _doubts(problem), len(field.generators)
     found = special_verdict(problem, integral)
     if found and not is_special(found):

@@ -29,6 +29,7 @@ class Peer:
 
     name: str
     command: tuple
+    variables: ClassVar = {}  # of its environment
     other_pids = ()
     setup = ""
     version_request: str
@@ -77,7 +78,7 @@ class Peer:
     def _start(self):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "bufsize": 0}
         self._process = subprocess.Popen(
-            self.command, cwd=self._folder.name, env=environment(), start_new_session=True, **pipes
+            self.command, cwd=self._folder.name, env=environment() | self.variables, start_new_session=True, **pipes
         )
         try:
             output = self._exchange(self.setup + self.version_request, WARM_UP_SECONDS)
@@ -173,8 +174,10 @@ class FriCAS(Peer):
 
     @classmethod
     def at(cls, program):
-        """Another installation."""
-        return type(cls.__name__, (cls,), {"command": (os.path.abspath(program), *cls.command[1:])})
+        """Another installation, which may look for its Lisp on the path."""
+        program = os.path.abspath(shutil.which(program) or program)
+        path = os.pathsep.join([os.path.dirname(program), os.environ["PATH"]])
+        return type(cls.__name__, (cls,), {"command": (program, *cls.command[1:]), "variables": {"PATH": path}})
 
     def request(self, integrand, var, parameters, timeout):
         return f'PRINC(concat(["<<", unparse(integrate({integrand}, {var})::InputForm), ">>"])$String)$Lisp{self._END}'

@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import json
 import sys
 from functools import partial
 from typing import Any
@@ -32,7 +31,7 @@ def explain(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     result = Explanation(reply)
     if not options.json:
         _remark([f"warning: {warning}" for warning in result.warnings])
-    print(json.dumps(reply) if options.json else result)
+    print(_as_json(reply) if options.json else result)
     return EXIT_UNDECIDED if result.steps is None else 0
 
 
@@ -52,11 +51,11 @@ def _integral(options: argparse.Namespace) -> int:
     reply = ask("integrate", options)
     result = Integral(reply)
     if options.json:
-        print(json.dumps(reply))
+        print(_as_json(reply))
     elif result.certificate:  # alone on standard output, so that it can be kept in a file
         _remark([f"warning: {warning}" for warning in result.warnings])
         _remark([*[f"{number}. {step.text}" for number, step in enumerate(result.steps, 1)], str(result)])
-        print(json.dumps(result.certificate, indent=2))
+        print(_as_json(result.certificate, indent=2))
     else:
         _remark([f"warning: {warning}" for warning in result.warnings])
         for number, step in enumerate(result.steps, 1):
@@ -86,7 +85,7 @@ def verify(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     result = Verification.from_reply(reply)
     if not options.json:
         _remark([f"warning: {warning}" for warning in result.warnings])
-    print(json.dumps(reply) if options.json else result.verdict)
+    print(_as_json(reply) if options.json else result.verdict)
     return {"correct": 0, "incorrect": EXIT_INCORRECT, "unknown": EXIT_UNDECIDED}[result]
 
 
@@ -96,7 +95,7 @@ def solve(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     reply = ask("solve_ode", options, "equation")
     result = Solution(reply)
     if options.json:
-        print(json.dumps(reply))
+        print(_as_json(reply))
     else:
         _remark([f"warning: {warning}" for warning in result.warnings])
         print(result.verdict if result.general is None else f"{result.function} = {_text(result.general)}", flush=True)
@@ -141,6 +140,8 @@ def _expression(options: argparse.Namespace, text: str) -> Any:
             raise InvalidParamsError(str(error)) from error
     if options.syntax != "tree":
         return text
+    import json
+
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -148,7 +149,13 @@ def _expression(options: argparse.Namespace, text: str) -> Any:
 
 
 def _text(value: Any) -> str:
-    return value if isinstance(value, str) else json.dumps(value)
+    return value if isinstance(value, str) else _as_json(value)
+
+
+def _as_json(value: Any, indent: int | None = None) -> str:
+    import json
+
+    return json.dumps(value, indent=indent)
 
 
 def _remark(lines: list[str]) -> None:
