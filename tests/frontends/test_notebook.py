@@ -92,3 +92,8 @@ def test_both_forms_say_all(kernel, form):
     assert "x + 1" in getattr(kernel.partial_fractions("1/(x^2 - 1)"), form)()
     reply = kernel.integrate("x").as_dict()
     assert r"\input" not in getattr(Integral(reply | {"warnings": [AWKWARD]}), form)()
+
+
+def test_what_the_request_assumed_is_shown(kernel):
+    assert "given n integer" in kernel.integrate("sin(n*x)^2", lower=0, upper="pi", assume=["n integer"])._repr_latex_()
+    assert "given a negative" in kernel.explain("sqrt(a^2)*x", assume={"a": "negative"})._repr_markdown_()

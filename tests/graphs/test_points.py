@@ -91,6 +91,10 @@ def test_the_range_shows_what_matters(expr, inner, outer):
     assert outer[0] < left < inner[0] and inner[1] < right < outer[1]
 
 
+def test_a_slow_decay_is_followed():
+    assert plot("exp(-x/10^6)", lower=0, upper="oo")["range"][1] > 2e6
+
+
 def test_a_definite_integral_has_its_area():
     reply = plot("exp(-a*x)", lower=0, upper="oo", values={"a": "1/2"})
     assert (reply["value"], reply["shaded"], len(reply["graphs"])) == ("2", [0, reply["range"][1]], 1)
@@ -128,7 +132,7 @@ def test_every_function_can_be_drawn():
         ("x", {"lower": "10^20", "upper": "10^20 + 1"}, "too narrow"),
         ("DiracDelta(x)", {}, "delta cannot be drawn"),
         ("f'(x)", {}, "undefined function cannot be drawn"),
-        ("exp(x)", {"range": [1000, 1001]}, "no value that a float holds"),
+        ("exp(x)", {"range": [1000, 1001]}, "no value of a size below"),
     ],
 )
 def test_refusals_name_their_cause(expr, params, cause):

@@ -70,7 +70,7 @@ class Explanation(Result):
             return None
         if self.steps is not None:
             return "\n\n".join(
-                [rows.of_explanation(self._fields).markdown(), *_folded("Steps", _unfolding(self.steps))]
+                [rows.of_explanation(self._with_given()).markdown(), *_folded("Steps", _unfolding(self.steps))]
             )
         result = self.algorithm._repr_markdown_() if self.algorithm else None
         return "\n\n".join([f"{str(self.reason).capitalize()}.", result or ""])

@@ -34,6 +34,9 @@ class Formula(str):
 class Result(_Typeset):
     """The fields of a reply, as attributes. With `output="tree"`, formulas are lists."""
 
+    _asked: dict[str, Any] | None = None  # the request, and the arguments of `connect` for its kernel
+    _location: dict[str, Any] | None = None
+
     def __init__(self, fields: dict[str, Any], latex: dict[str, Any] | None = None) -> None:
         self._fields = fields
         latex = fields.get("latex") if latex is None else latex
@@ -51,6 +54,13 @@ class Result(_Typeset):
     def __repr__(self) -> str:
         shown = (f"{name}={value!r}" for name, value in self._shown().items())
         return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _with_given(self) -> dict[str, Any]:
+        """The reply, and what the request assumed: a cell's output is often read without its input."""
+        given = (self._asked or {}).get("assume") or ()
+        if isinstance(given, dict):
+            given = [f"{name} {sign}" for name, sign in given.items()]
+        return {**self._fields, "given": given}
 
     def _shown(self) -> dict[str, Any]:
         hidden = ("_fields", "_asked", "_location", "latex", "syntax")
@@ -114,8 +124,6 @@ class Integral(Result):
     var: str | None = None
     syntax: str | None = None
     warnings: Sequence[str] = ()
-    _asked: dict[str, Any] | None = None  # the request, and the arguments of `connect` for its kernel
-    _location: dict[str, Any] | None = None
 
     @property
     def answer(self) -> str | None:
@@ -189,7 +197,7 @@ class Integral(Result):
     def _sheet(self) -> "Sheet | None":
         from liouville.display import rows
 
-        return rows.of_integral(self._fields, (self._asked or {}).get("principal_value", False))
+        return rows.of_integral(self._with_given(), (self._asked or {}).get("principal_value", False))
 
 
 class Solution(Result):
@@ -226,7 +234,7 @@ class Solution(Result):
     def _sheet(self) -> "Sheet | None":
         from liouville.display import rows
 
-        return rows.of_solution(self._fields)
+        return rows.of_solution(self._with_given())
 
 
 class Verification(_Typeset, str):

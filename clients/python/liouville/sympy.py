@@ -8,7 +8,7 @@ from liouville.client.blocking import Kernel, connect
 try:
     import sympy
 except ImportError as error:
-    raise ImportError("liouville.sympy needs SymPy: pip install 'liouville[sympy]'") from error
+    raise ImportError('liouville.sympy needs SymPy; in your clone, run: pip install ".[sympy]"') from error
 
 from liouville.bridge.cases import cases_of, merged
 from liouville.bridge.conditions import Limit

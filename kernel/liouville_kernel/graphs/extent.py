@@ -116,7 +116,7 @@ def _reach(f: Sampler, start: float, way: int, height: float, span: float) -> fl
     if not abs(first) < 4 * height:  # a pole
         return plain / 2
     moved = math.inf  # the distance at which the function has first changed much
-    for distance in _distances(1e-4 * plain, 1e4 * plain):
+    for distance in _distances(1e-4 * plain, 1e10 * plain):
         sample = f(start + way * distance)
         if abs(sample.value - first) > max(abs(first) / 2, height / 20):
             moved = min(moved, distance)

@@ -56,7 +56,7 @@ def plot(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         raise InvalidParamsError("the range is too narrow, for its distance from 0, to draw in floats")
     if not any(graph.of == "integrand" for graph in drawn.graphs):
         raise InvalidParamsError(
-            f"the integrand has no value that a float holds from {drawn.left:g} to {drawn.right:g}"
+            f"the integrand has no value of a size below 1e150 from {drawn.left:g} to {drawn.right:g}"
         )
     for warning in integral["warnings"]:
         exchange.warn(warning)

@@ -24,7 +24,7 @@ class Cluster:
         try:
             import distributed
         except ImportError as error:
-            raise KernelUnavailableError("--scheduler needs Dask: pip install 'liouville[dask]'") from error
+            raise KernelUnavailableError('--scheduler needs Dask; in your clone, run: pip install ".[dask]"') from error
         try:
             self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:

@@ -39,7 +39,7 @@ class Call(NamedTuple, Generic[T]):
 
     def result(self, reply: dict[str, Any], location: dict[str, Any]) -> T:
         result = self.read(reply)
-        if isinstance(result, Integral):  # its `plot` asks again
+        if isinstance(result, Result):  # a notebook shows what was assumed, and `plot` asks again
             result._asked, result._location = self.params, location
         return result
 

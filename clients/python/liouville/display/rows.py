@@ -107,7 +107,8 @@ def _verdict(reply: Reply, latex: Reply) -> Row:
 
 
 def _conditions(reply: Reply, latex: Reply) -> list[Row]:
-    rows: list[Row] = [["assuming ", *sentence(each)] for each in latex.get("assumptions") or ()]
+    rows: list[Row] = [[f"given {each}"] for each in reply.get("given") or ()]
+    rows += [["assuming ", *sentence(each)] for each in latex.get("assumptions") or ()]
     return rows + [
         _case(case, each or {}) for case, each in zip_longest(reply.get("cases") or (), latex.get("cases") or ())
     ]
