@@ -1,5 +1,6 @@
 """The logarithmic part on a curve of positive genus: one sum of t*log(v(x, z/t)) for each class of residues."""
 
+from functools import reduce
 from typing import Final, NamedTuple
 
 from liouville_kernel.algebra.rationals import Rational
@@ -37,6 +38,7 @@ from liouville_kernel.substitutions.on_fields.change import Change, Integrator
 
 _NO_ORDER: Final = Undecided(Gap.ORDER_OF_DIVISOR)
 _FEW_ZEROS: Final = 24  # a longer search waits until a proof has been tried
+_UNEVEN: Final = 4
 _SPARE: Final = 0  # the variable that no element holds
 
 _Plans = list[tuple[list[int], Plan]]  # each with the indices of its places
@@ -70,7 +72,7 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
         return Undecided(Gap.HIGH_RESIDUES)
     functions: list[_Function] = []
     for residues, search, known in searches:
-        plans = known or _plans(search, len(residues.places), MAX_ZEROS)
+        plans = known or (None if _is_uneven(residues) else _plans(search, len(residues.places), MAX_ZEROS))
         if plans is None:
             return _NO_ORDER
         for chosen, plan in plans:
@@ -79,6 +81,12 @@ def sum_of_logarithms(field: Field, form: Differential, curve: Curve, integrator
             functions.append(_Function(parts, plan.weight, search.extension, residues.minimal))
             _note_divisor(field, [residues.places[k] for k in chosen], plan)
     return _assemble(field, functions, curve, integrator)
+
+
+def _is_uneven(residues: ResidueClass) -> bool:
+    """Such residues likely come from several logarithms, which the general method finds apart."""
+    shares = [abs(place.share) for place in residues.places]
+    return max(shares) / reduce(Rational.gcd, shares) > _UNEVEN
 
 
 def _short_searches(
