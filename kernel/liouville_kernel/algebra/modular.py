@@ -50,6 +50,8 @@ class Reduction:
     def _specialised(self, poly: Poly) -> Any:
         if poly.mask & ~self._known:
             raise ArithmeticError("a constant has no value modulo the prime")
+        if poly.mask & self.ring.algebraic & ~self.ring.functions and poly.content().q % self.prime == 0:
+            raise ZeroDivisionError  # a root is known modulo the prime only, so that may not cancel
         return poly.flint().subs(self._values) if self._values else poly.flint()
 
     def _dense(self, poly: Poly, var: int) -> ModularPoly:

@@ -4,6 +4,7 @@ import pytest
 from tests.benchmarks.proofs.pieces import derivative
 from tests.oracle import in_field
 
+from liouville_kernel.algebra.modular import reductions
 from liouville_kernel.integrals.theorems import CURVE_CARTIER, CURVE_POLES, CURVE_TORSION, CURVE_UNITS
 from liouville_kernel.risch.curves import driver, units
 from liouville_kernel.risch.curves.function_field import FunctionField, Root
@@ -135,3 +136,13 @@ def test_the_witness_of_an_infinite_order():
 
 def test_residues_of_a_high_degree_need_no_splitting_field(decide):
     assert decide("1/((x**5 + x + 3)*(x**3 + 2)**(1/3))").status == "nonelementary"
+
+
+def test_a_prime_in_a_denominator_does_not_cancel_against_the_image_of_a_root():
+    def work(field, e):
+        (reduction,) = reductions(field.ring, e.mask, 4, tried=1)
+        assert reduction.prime == 7
+        with pytest.raises(ZeroDivisionError):
+            reduction.polynomial(e, field.x.var)
+
+    in_field(work, "x*(sqrt(2) + 4)/7")

@@ -101,11 +101,11 @@ class Units:
     def _is_new(self, divisor: Sequence[int | Rational]) -> bool:
         return rational_combination(self._vector(divisor), self._known) is None
 
-    def _function(self, steps: list[int], divisor: Sequence[int | Rational]) -> Conjugates | None:
-        """The generator of a product of pieces, which is a multiple of the divisor, if it has one."""
+    def _function(self, steps: list[int], divisor: Sequence[int | Rational], zeros: int) -> Conjugates | None:
+        """The generator of a product of pieces, if it has one. With so many zeros, it is a multiple of the divisor."""
         ideals = ExactIdeals(self.chart, self.pieces, self.extension.ring)
         ideal = ideals.times(ideals.whole, steps)
-        if (row := ideal.generator) is None:
+        if (row := ideal.generator) is None or ideal.degree != zeros:
             return None
         self._known.append(self._vector(divisor))
         return self.extension.conjugates(self.chart.function(row, min(ideal.heights)))
@@ -122,9 +122,9 @@ class Units:
                 groups.setdefault(name, []).append(~k if index > 1 else k)
         atoms = list(groups.values())
         start = next((atom for atom in atoms if any(self.pieces[max(k, ~k)].values is through for k in atom)), [])
-        for steps in _principal(ideals, atoms, start, _SEARCH_WORK // len(ideals.shifts) ** 2):
+        for steps, zeros in _principal(ideals, atoms, start, _SEARCH_WORK // len(ideals.shifts) ** 2):
             divisor = [rational(steps.count(k) + steps.count(~k), index) for k, index in enumerate(indices)]
-            if self._is_new(divisor) and (found := self._function(steps, divisor)):
+            if self._is_new(divisor) and (found := self._function(steps, divisor, zeros)):
                 yield found
 
     def _ramification(self, ideals: ModularIdeals, k: int) -> int:
@@ -169,7 +169,7 @@ class Units:
         while True not in primes:
             order, walks = order + 1, [ideals.times(ideal, steps) for ideals, ideal in zip(images, walks, strict=True)]
             primes = {bool(ideal.generator): at.reduction.prime for at, ideal in zip(images, walks, strict=True)}
-        if False not in primes and (found := self._function(steps * order, divisor)):
+        if False not in primes and (found := self._function(steps * order, divisor, walks[0].degree)):
             return found
         points = [
             Points(self.chart.supports[piece.support].parameter, self._residue(piece), multiplicity)
@@ -182,8 +182,10 @@ class Units:
         return self.extension.ring.variable(self.chart.var) - piece.values
 
 
-def _principal(ideals: ModularIdeals, atoms: list[list[int]], start: list[int], most: int) -> Iterator[list[int]]:
-    """The principal ones among so many sums of `start` and of atoms, small ones first. None holds another."""
+def _principal(
+    ideals: ModularIdeals, atoms: list[list[int]], start: list[int], most: int
+) -> Iterator[tuple[list[int], int]]:
+    """The principal ones among so many sums of `start` and of atoms, with their degrees. None holds another."""
     sizes = [ideals.times(ideals.whole, atom).degree for atom in atoms]
     found: list[tuple[int, ...]] = []
     waiting: list[tuple[int, tuple[int, ...], int, Ideal, list[int]]] = [(0, (0,) * len(atoms), 0, ideals.whole, start)]
@@ -194,7 +196,7 @@ def _principal(ideals: ModularIdeals, atoms: list[list[int]], start: list[int], 
         ideal, most = ideals.times(ideal, step), most - 1
         if ideal.degree and ideal.generator:
             found.append(counts)
-            yield start + [k for atom, times in zip(atoms, counts, strict=True) for k in atom * times]
+            yield start + [k for atom, times in zip(atoms, counts, strict=True) for k in atom * times], ideal.degree
             continue
         for j in range(last, len(atoms)):
             more = (*counts[:j], counts[j] + 1, *counts[j + 1 :])
