@@ -74,6 +74,11 @@ def test_there_is_no_false_warning(integrand):
     assert not warns(reply_to(integrand))
 
 
+def test_arctangents_of_imaginary_arguments_are_logarithms():
+    reply = reply_to("1/(1 + sqrt(x**2 + a))")
+    assert warns(reply) == (first_jump("1/(1 + sqrt(x**2 + a))", reply["antiderivative"]) is not None)
+
+
 def test_a_definite_integral_has_no_such_warning():
     assert not warns(reply_to("Abs(x**5 + x + 3)", lower=0, upper=1))
 

@@ -112,14 +112,15 @@ class Suspects:
                 self._of_argument(node, node.args[0], places)
             elif type(node) is Call:
                 self._of_call(node, places)
-                if node.name in _LOGARITHMIC:
+                if node.name in _LOGARITHMIC or (node.name == "atan" and not self.is_real(node.args[0])):
                     logarithms.append(node)
         # In (exp(x) - 1)/x, the pole that the form shows is none.
         self._poles_may_cancel = len(logarithms) > 1 and any(node.name in ("Ei", "Ci", "Chi") for node in logarithms)
         if self._poles_may_cancel or (len(logarithms) > 1 and _has_root_in_denominator(self.integrand, x, False)):
             for logarithm in logarithms:  # those of conjugates cancel where the integrand has no pole
                 u = logarithm.args[0]
-                for g in [u - 1, u + 1] if logarithm.name in ("atanh", "acoth") else [u]:
+                at_units = [u**2 + 1] if logarithm.name == "atan" else [u - 1, u + 1]
+                for g in at_units if logarithm.name in ("atan", "atanh", "acoth") else [u]:
                     add_zeros(g, x, places)
         self.factors = [g for g in places if not self._is_harmless(g)]
         touching = [g for g in roots if g not in places and not self._is_harmless(g)]
