@@ -40,6 +40,8 @@ _WARM_UP = (
     "sqrt(x^2 + a)/x",
     "x^2*asin(x)",
     "exp(x)/x",
+    "1/sqrt(x*sqrt(x) - x^2)",
+    "1/(2 + cos(x)) + sqrt(x^2)",
 )
 
 
