@@ -62,3 +62,8 @@ def test_two_radicals_with_one_sign_share_their_branch_constant():
 @pytest.mark.parametrize(("root", "status"), [("sqrt(7)", "elementary"), ("(-sqrt(7))", "nonelementary")])
 def test_a_cosine_is_reduced_over_the_square_roots_of_its_field(root, status):
     assert decide(f"(tan(pi/7)*tan(2*pi/7)*tan(3*pi/7) - {root})*exp(x**2) + x").status == status
+
+
+def test_a_branch_that_was_fixed_in_a_derivative_does_not_hold_far_away():
+    found = decide("asin(200*x/(10000 + x**2))").antiderivative
+    assert Point({"x": ball(200)}, "x").slope(found).overlaps((ball(4) / 5).asin())

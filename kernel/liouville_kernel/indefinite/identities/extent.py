@@ -35,7 +35,7 @@ def domain_of_identities(builder: Builder) -> list[Expr] | None:
         for point in points:
             if unreal := {node for node in functions if not point.value(node).imag.contains(0)}:
                 outside.append(unreal)
-            elif not all(_agree(point.value(node), field.value(builder.convert(node), point)) for node in functions):
+            elif not all(_is_its_element(builder, node, point) for node in functions):
                 return None
     return _fewest(functions, outside) if len(outside) < len(points) else None
 
@@ -91,6 +91,15 @@ def _samples(builder: Builder, cuts: list[Ball]) -> list[Point]:
     inner = [low + (high - low) * _SHARE for low, high in pairwise(ends)]
     values = field.typical_point().values
     return [Point({**values, field.variable: ball(x.mid())}) for x in inner if not sign or x * sign > 0]
+
+
+def _is_its_element(builder: Builder, node: Expr, point: Point) -> bool:
+    """A generator has its own value, but the branch of a root may have been fixed in its derivative."""
+    field, element = builder.field, builder.convert(node)
+    slope = Point(point.values, field.variable).slope(node)
+    return _agree(point.value(node), field.value(element, point)) and bool(
+        abs(slope - field.value(field.derivative(element), point)) < _SHARP * (abs(slope) + _SHARP**0.5)
+    )
 
 
 def _agree(value: Ball, other: Ball) -> bool:
