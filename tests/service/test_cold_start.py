@@ -1,11 +1,14 @@
-"""One integral from the command line imports no more than it needs. The benchmark `start` has the times."""
+"""One integral from the command line imports no more than it needs, and keeps its limits."""
 
+import os
 import re
+import signal
 import subprocess
 import sys
 
+import psutil
 import pytest
-from tests.service.harness import PATIENCE, Server, command, environment, short_folder
+from tests.service.harness import COMMAND, PATIENCE, Server, command, environment, is_gone, short_folder, wait_for
 
 NEVER = ("asyncio", "sympy", "rich", "subprocess", "liouville.client.blocking", "liouville.display")
 NOT_ALONE = (
@@ -15,6 +18,7 @@ NOT_ALONE = (
     *(f"liouville_kernel.{name}" for name in ("continuity.repair", "indefinite.special", "risch.special.search")),
 )
 NOT_WITH_A_KERNEL = ("flint", "gmpy2", "liouville_kernel", "dataclasses", "inspect", "liouville_protocol.messages")
+ENDLESS = "1/(x^9000 + 3*x^17 + x + 1)^3"
 
 
 def imported(*arguments):
@@ -47,3 +51,27 @@ def test_only_a_process_that_hashes_as_workers_do_is_copied(seed, expected):
     variables = {**environment(), "PYTHONHASHSEED": seed, "MALLOC_ARENA_MAX": "1"}
     printed = subprocess.check_output([sys.executable, "-c", program], env=variables, text=True, timeout=PATIENCE)
     assert printed.strip() == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "limit"),
+    [([ENDLESS, "--timeout", 0.1], "time limit"), (["1/(x + (a + b + c + d + 1)^45)", "--memory", 32], "memory limit")],
+)
+def test_a_copied_worker_has_its_limits(arguments, limit):
+    done = command("integrate", *arguments)
+    assert done.returncode == 1
+    assert limit in done.stderr
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
+def test_a_copied_worker_ends_with_the_command(sent, status):
+    def as_at_a_terminal():
+        os.setpgid(0, 0)
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    line = [*COMMAND, "integrate", ENDLESS]
+    with psutil.Popen(line, env=environment(), stderr=subprocess.PIPE, preexec_fn=as_at_a_terminal) as process:
+        copies = wait_for(lambda: len(children := process.children(recursive=True)) == 2 and children)
+        os.killpg(process.pid, sent)
+        assert (process.communicate(timeout=PATIENCE)[1], process.returncode) == (b"", status)
+    wait_for(lambda: all(map(is_gone, copies)))

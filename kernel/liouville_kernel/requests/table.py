@@ -27,7 +27,7 @@ _HOMES = {
     **{f"context/{name}": f"changes.{name}" for name in ("describe", "adjoin", "define", "assume")},
     "stats": "counts.cache_counts",
 }
-# Between them these pass through each part of the engine that is imported on demand, and through the common paths
+# Between them these pass through the parts that short problems import on demand, and through the common paths
 # often enough for the interpreter to specialise their code.
 _WARM_UP = (
     "x*exp(x^2) + log(x)/x + 1/(x^3 + 2)",
@@ -41,7 +41,7 @@ _WARM_UP = (
     "x^2*asin(x)",
     "exp(x)/x",
     "1/sqrt(x*sqrt(x) - x^2)",
-    "1/(2 + cos(x)) + sqrt(x^2)",
+    "sqrt(x^2 + x^4)",
 )
 
 
