@@ -99,9 +99,14 @@ class IntegralBasis:
             if order := max(map(fibre.pole_order, row)):
                 return [fibre.value(c, order) for c in row]
         action = self._action(fibre, rows)
+        diagonal = [row[i] for i, row in enumerate(action)]
         for row in action:
-            for exponent in self.exponents[1:]:
-                row = _apply(fibre, action, row, exponent) if any(row) else row
+            # The order is free, and the diagonal likely holds the exponents that end the work early.
+            likely = {c.value for c, used in zip(diagonal, row, strict=True) if used and c.is_number}
+            for exponent in sorted(self.exponents[1:], key=lambda exponent: exponent not in likely):
+                if not any(row):
+                    break
+                row = _apply(fibre, action, row, exponent)
             if any(row):
                 return row
         return None
