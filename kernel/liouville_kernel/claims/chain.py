@@ -14,7 +14,7 @@ from liouville_kernel.claims.reading.calculus import Side, read_side
 from liouville_kernel.claims.reading.choices import Choices, readings
 from liouville_kernel.claims.reasons import NoValueError, Open, UnreadableError
 from liouville_kernel.claims.values import FAILURES
-from liouville_kernel.expressions.tree import Num
+from liouville_kernel.expressions.tree import ZERO, Num
 
 EQUAL, ABOUT = "=", "≈"
 _SPACE = r"(?:\s|\\[,;:! ]|~)*"
@@ -144,6 +144,14 @@ class Chain:
                 seen.append(link)
                 guessed |= way.confirms_only
                 result = judge_link(link, self.given)
+                # A slip that the usual reading shows in spite of such a letter is no matter of reading.
+                if (
+                    best
+                    and best.standing is Standing.REFUTED
+                    and result.reason
+                    and result.reason.cause is Open.MAY_VARY
+                ):
+                    continue
                 if way.far_fetched and result.standing is not Standing.HOLDS and best is not None:
                     continue
                 if way.confirms_only and result.standing in (Standing.REFUTED, Standing.PARTLY):
@@ -186,22 +194,33 @@ def judge_link(link: Link, given: Given) -> Result:
     best = _attempt(link, given)
     if best.standing is Standing.HOLDS:
         return best
+    is_false_in_general = best.standing is Standing.REFUTED
     for changed in islice(_under_definitions(link, given), _MAX_DEFINITIONS):
         result = _attempt(changed, given)
-        if result.standing is Standing.HOLDS:
+        values = [each for each in changed.definitions if not letters(each.value)]
+        if result.standing is Standing.HOLDS and not (values and is_false_in_general):
             return result
-        substitutes = all(link.variables & {each.letter, *each.value.free} for each in changed.definitions)
-        # "When m = -1" gives a letter of the integrand the value that the other side has in its place.
-        specialises = all(each.announced and not letters(each.value) for each in changed.definitions)
-        is_special = has_operator(link.left) and all(d.letter not in link.right.free for d in changed.definitions)
-        refutes = substitutes or (specialises and is_special)
-        counts = result.standing is Standing.PARTLY or (result.standing is Standing.REFUTED and refutes)
-        if counts and result.standing > best.standing:
+        if result.standing is Standing.HOLDS:  # one value proves no formula, and at 0 most sides just vanish
+            if all(each.value != ZERO for each in values):
+                best = unsettled(Standing.UNKNOWN, Open.ONE_VALUE, shown(values[0].letter))
+        elif result.standing > best.standing and _tells(link, changed, result.standing):
             best = result
     obscure = given.obscure & link.letters - (link.variables if len(link.variables & link.letters) < 2 else set())
     if best.standing is Standing.REFUTED and obscure:
         return unsettled(Standing.UNKNOWN, Open.MAY_VARY, shown(min(obscure)))
     return best
+
+
+def _tells(link: Link, changed: Link, standing: Standing) -> bool:
+    """Whether a failure under definitions counts: they change the variable, or say "when m = -1" of the integrand."""
+    definitions = changed.definitions
+    substitutes = all(link.variables & {each.letter, *each.value.free} for each in definitions)
+    specialises = has_operator(link.left) and all(
+        each.announced and not letters(each.value) and each.letter not in link.right.free for each in definitions
+    )
+    if standing is Standing.PARTLY:
+        return all(letters(each.value) for each in definitions)
+    return standing is Standing.REFUTED and (substitutes or specialises)
 
 
 def _attempt(link: Link, given: Given) -> Result:

@@ -12,6 +12,7 @@ class Open(Enum):
     SEVERAL_VARIABLES = "the text does not say how {name} are related"
     MAY_VARY = "{name} may depend on the variable"
     UNDEFINED = "it rests on a function or a convention that the text would have to define"
+    ONE_VALUE = "it does not hold in general, but for a value of {name} that the text mentions"
     PERIOD = "it holds over a whole period, which may be meant"
     NO_VALUE = "a side could not be evaluated"
     APPROXIMATION = "an approximation by a formula has no stated accuracy"

@@ -52,6 +52,7 @@ _CONNECTIVE = re.compile(
     |valid|odd|even|an?\ |integers?)\b)|\s*\(""",
     re.VERBOSE,
 )
+_INTRODUCES = re.compile(r"(?::|\b(?:is|that|then|so|and|gives|have|get|hence|thus|therefore))\s*\Z")
 _ONE_WORD = re.compile(r"\s*[A-Za-z]+\.?\s*")
 _NUMBERING = re.compile(r"\(?\w{1,4}\)|\\(?:bullet|eqref.*)")
 _OF_A_REMARK = re.compile(r"[=<>]|\\(?:text|[lgn]eq?\b|in\b|eqref)")
@@ -252,7 +253,7 @@ class _Column:
             if self._open and qualifies and (not self._breaks or self._previous is _Kind.OPERATOR):
                 self._open[-1].doubtful = True
             self._cut = self._open[-1] if self._open and token.text in (".", ":") else None
-            self._open, self._after_words = None, qualifies
+            self._open, self._after_words = None, qualifies and not _INTRODUCES.search(token.text)
             if token.kind is _Kind.ARROW:
                 self.aligned, self._row_is_aligned = None, False
             return

@@ -16,8 +16,9 @@ _DISOWNED = re.compile(
     re.IGNORECASE,
 )
 _DEMANDED = re.compile(
-    r"\b(?:solv\w+|(?:such|so)\s+that|(?:for|at)\s+(?:which|what)|satisf\w+|requir\w+|condition|constraint|suppos\w+|assum\w+"
-    r"|impos\w+|demand\w*|want|need|must|equation|if|given\s+that)\b[^.$]{0,60}(?:\$[^$]{0,40}\$[^.$]{0,40}){0,2}\Z",
+    r"\b(?:solv\w+|(?:such|so)\s+that|(?:for|at)\s+(?:which|what)|satisf\w+|requir\w+|condition|constraint|impos\w+"
+    r"|demand\w*|must)\b[^.$]{0,60}(?:\$[^$]{0,40}\$[^.$]{0,40}){0,2}\Z"
+    r"|\b(?:if|when|suppos\w+|assum\w+|given|want|need|equation|set(?:ting)?)(?:\s+(?:that|also|now|to|have))*[\s:,]*\Z",
     re.IGNORECASE,
 )
 _ASYMPTOTIC = re.compile(

@@ -79,6 +79,8 @@ def _stated(items: Sequence[_Item]) -> Iterator[Statement]:
         elif item.chain and sum(map(len, item.chain)) < _LONGEST and not any(map(INTEGRAL.search, item.chain)):
             announced = _ANNOUNCES.search(before) is not None
             others = [each.chain[0] for each in subjects if item.chain[1] != "=" or _COUNTING.match(item.chain[2])]
+            if function := _OF_VARIABLE.fullmatch(item.chain[0]):
+                yield Statement(item.offset, f"{function[1]} = ?")
             for first in (*others, item.chain[0]):
                 yield from (Statement(item.offset, text, announced) for text in _spelt_out(first, *item.chain[1:]))
             subjects = [item] if _LETTER.fullmatch(item.chain[0]) else []
