@@ -48,6 +48,7 @@ UNDECIDED = [
     r"$\text{p.v.}\int_{-1}^2 \frac{dx}{x} = \ln 2$",
     r"Find $a$ such that $\int_0^a x\,dx = a$.",
     r"For $a=1$ it is easy. In general, $\int_0^\infty e^{-ax}dx = 1/a^2$.",
+    r"With $L = 20$ cm, $\int_0^L x\,dx = 0.02$.",
     r"For small $a$, $\int_0^a \sin x\,dx = a^2/2$.",
     r"The trapezoidal rule gives $\int_0^1 x^2dx \approx 0.375$.",
     r"It is tempting to write $\int_{-1}^1 x^{-2}dx = -2$.",

@@ -23,7 +23,8 @@ _DEMANDED = re.compile(
 )
 _ASYMPTOTIC = re.compile(
     r"\b(?:small|large|big|neglect\w*|negligibl\w|asymptotic\w*|approximat\w+|in\s+(?:the|this)\s+limit"
-    r"|(?:leading|lowest|first|second|linear|this)[\s-]+order)\b|\\(?:ll|gg)(?![A-Za-z])|\bas\s*\}?\s*\$?[^$=]{1,20}\\(?:to|right)",
+    r"|(?:leading|lowest|first|second|linear|this)[\s-]+order)\b|\\(?:ll|gg)(?![A-Za-z])"
+    r"|(?:\bas\s*\}?\s*\$?[^$=]{1,20}|(?:[,($]|quad)\s*\\?[A-Za-z]+\s*)\\(?:to|rightarrow)(?![a-z])",
     re.IGNORECASE,
 )
 _NUMERICAL = re.compile(

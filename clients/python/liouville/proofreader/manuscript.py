@@ -27,7 +27,10 @@ _DIVISION = re.compile(
     re.MULTILINE,
 )
 _LEADS_UP = re.compile(r"[\s,:]*+(?:then\b|(?:we|one)\s++[a-z]++\b|that\b|[\s,:])*+")
-_GOES_ON = re.compile(r"[\s~]*(?:\\?%|per ?cent|(?:million|billion|thousand|times|plus|minus)\b|[/^])")
+_GOES_ON = re.compile(
+    r"(?:[\s~]|\\[, ])*+(?:\\?%|[/^]|(?:per ?cent|million|billion|thousand|times|plus|minus|min(?:utes)?|hours|degrees"
+    r"|(?:kilo|mega|milli|centi)\w+|[kMGTmµcn](?:[JWNmgsVAL]|Wh|Pa|Hz|eV))\b)"
+)
 _BEGINS_WITH_SIGN = re.compile(r"(?:\s|&|\\q?quad|\\[,;! ])*+(?:[-+]|\\(?:times|cdot|pm)\b)")
 _BEGINS_WITH_RELATION = re.compile(r"(?:\s|&|\\q?quad|\\[,;! ])*+(?:=|\\approx)")
 _CASES = re.compile(

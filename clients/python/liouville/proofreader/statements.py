@@ -8,7 +8,7 @@ from liouville.proofreader.chains import INTEGRAL, Layout, layout
 
 _LONGEST, _CONTEXT = 300, 120
 _LETTER = re.compile(r"(?:[A-Za-z]|\\[A-Za-z]+)(?:_(?:\w|\{\w+\}))?'*")
-_OF_VARIABLE = re.compile(rf"({_LETTER.pattern})\s*(?:\\left)?\(\s*{_LETTER.pattern}\s*(?:\\right)?\)")
+_OF_VARIABLE = re.compile(rf"({_LETTER.pattern})\s*(?:\\left)?\(\s*({_LETTER.pattern})\s*(?:\\right)?\)")
 _KIND = r"non-?negative|non-?zero|positive|negative|integer|natural|whole|odd|even"
 _FILLER = r"an?|any|some|fixed|arbitrary|both|all|real|strictly|numbers?|constants?|parameters?|values?\ of"
 _KINDS = rf"(?:(?:{_KIND}|{_FILLER})s?\b[\s,]*)+"
@@ -34,6 +34,7 @@ _ANNOUNCES = re.compile(
     r"(?:\s+(?:us|be|of))?[\s,:]*\Z",
     re.IGNORECASE,
 )
+_UNIT = re.compile(r"\s*+(?!(?:and|we|one|you|then|the|this|it|is|in|so|to|for|gives|yields)\b)[\w°%\\]")
 _SETS = re.compile(r"\\(?:mathbb|mathbf|Bbb)\s*\{?\s*([NZ])|\\([NZ])\2?\b")
 _INTERVAL = re.compile(r"(?:\\left)?([(\[])([^,]+),([^,]+?)(?:\\right)?([)\]])")
 _COUNTING = re.compile(r"([0-9]{1,3}),\s*([0-9]{1,3}),")
@@ -70,16 +71,18 @@ def statements(formula: Layout, before: str, after: str) -> list[Statement]:
 def _stated(items: Sequence[_Item]) -> Iterator[Statement]:
     before = ""
     subjects: list[_Item] = []  # a list of letters, such as that of "a, b > 0"
-    for item in items:
+    for item, following in zip(items, [*items[1:], items[-1]], strict=True):
         if len(item.chain) == 1:
             if _LETTER.fullmatch(item.chain[0]):
                 subjects.append(item)
             elif function := _OF_VARIABLE.fullmatch(item.chain[0]):
                 yield Statement(item.offset, f"{function[1]} = ?")
         elif item.chain and sum(map(len, item.chain)) < _LONGEST and not any(map(INTEGRAL.search, item.chain)):
-            announced = _ANNOUNCES.search(before) is not None
+            has_unit = item.chain[-1][-1:].isdigit() and _UNIT.match(following.words)
+            announced = bool(_ANNOUNCES.search(before)) and not has_unit
             others = [each.chain[0] for each in subjects if item.chain[1] != "=" or _COUNTING.match(item.chain[2])]
-            if function := _OF_VARIABLE.fullmatch(item.chain[0]):
+            if (function := _OF_VARIABLE.fullmatch(item.chain[0])) and item.chain[1] == "=":
+                others = [function[1]] * (function[2] in item.chain[2])  # u(x) = x^2 defines u
                 yield Statement(item.offset, f"{function[1]} = ?")
             for first in (*others, item.chain[0]):
                 yield from (Statement(item.offset, text, announced) for text in _spelt_out(first, *item.chain[1:]))

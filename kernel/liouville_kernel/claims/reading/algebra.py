@@ -1,10 +1,9 @@
 """Sums, products, powers, numbers, letters and functions."""
 
-from fractions import Fraction
-
-from liouville_kernel.claims.operators import PLUS_MINUS, letters, rounded
+from liouville_kernel.claims.operators import PLUS_MINUS, letters
 from liouville_kernel.claims.reading.choices import Choices
-from liouville_kernel.claims.reading.tokens import LEFT_BAR, RIGHT_BAR, UPRIGHT_D, WORD, Tokens, is_digit, is_letter
+from liouville_kernel.claims.reading.numerals import NumeralReader
+from liouville_kernel.claims.reading.tokens import LEFT_BAR, RIGHT_BAR, UPRIGHT_D, WORD, is_digit, is_letter
 from liouville_kernel.claims.reading.vocabulary import (
     FUNCTION_LETTERS,
     GUESSED_LETTERS,
@@ -42,16 +41,14 @@ INTEGRAL_SIGNS = {r"\int": 1, r"\iint": 2, r"\iiint": 3}
 _ACCENTS = (r"\bar", r"\overline", r"\tilde", r"\widetilde", r"\mathcal")
 _NO_FACTOR = {"", "*", "/", ",", ";", "^", "_", "]", ")", "}", r"\}", r"\over", r"\mid", r"\to", r"\rfloor", RIGHT_BAR}
 _SOMETIMES_CONSTANTS: dict[str, Expr] = {"j": I, r"\gamma": Const("EulerGamma"), "G": Const("Catalan")}
-_MAX_DEPTH, _MAX_DIGITS = 40, 100
+_MAX_DEPTH = 40
 
 
-class AlgebraReader:
-    """With `exact_below`, a decimal of fewer significant digits is exact; with 0, even a whole number is rounded."""
-
+class AlgebraReader(NumeralReader):
     def __init__(self, text: str, choices: Choices, exact_below: int) -> None:
-        self.tokens, self.choices, self._exact_below = Tokens(text), choices, exact_below
+        super().__init__(text, choices, exact_below)
         self.absolute_values: list[Expr] = []  # what the author has put between bars
-        self._depth = self._open_bars = self._in_call = self._in_script = 0
+        self._depth = self._open_bars = 0
         if (braces := self.tokens.idle_braces()) and not choices.pick("braces as brackets"):
             self.tokens.drop(braces)
 
@@ -221,50 +218,6 @@ class AlgebraReader:
         self._open_bars = outside
         self.tokens.expect("|", RIGHT_BAR)
         return inside
-
-    def _digits(self) -> str:
-        digits = ""
-        while is_digit(self.tokens.peek()):
-            self.choices.confirms_only |= bool(digits) and not self.tokens.touches  # 1 1/2
-            digits += self.tokens.take()
-        return digits
-
-    def _number(self) -> Expr:
-        tokens, whole, decimals = self.tokens, self._digits(), ""
-        commas = ("{,}",) if self._in_call else (",", "{,}")
-        while not decimals and tokens.peek() in (".", *commas) and is_digit(tokens.peek(1)):
-            mark, digits = tokens.take(), self._digits()
-            if mark != "." and len(digits) == 3 and whole.strip("0") and not self.choices.pick("decimal comma"):
-                whole += digits
-            else:
-                decimals = digits
-        if tokens.peek(0 if decimals else 1) in (r"\overline", r"\bar") and (decimals or tokens.accept(".")):
-            return self._repeating(whole, decimals)
-        if len(whole + decimals) > _MAX_DIGITS or (decimals and tokens.peek() in ("e", "E") and tokens.peek(1) != "^"):
-            raise UnreadableError("a number in this form")
-        if decimals:
-            self.choices.confirms_only |= (
-                tokens.peek() == "(" and is_digit(tokens.peek(1)) and not tokens.peek(4)
-            )  # 0.51(2)
-            while tokens.accept(r"\dots", "."):
-                pass
-        value, unit = Fraction(int(whole + decimals), 10 ** len(decimals)), Fraction(1, 10 ** len(decimals))
-        significant = len((whole + decimals).lstrip("0"))
-        if not self._exact_below:
-            self._exact_below = 1
-            return rounded(
-                value, unit if decimals or not value else Fraction(10 ** (len(whole) - len(whole.rstrip("0"))))
-            )
-        if decimals and significant >= (3 if self._in_script else self._exact_below):
-            return rounded(value, unit)
-        return number(value.numerator, value.denominator)
-
-    def _repeating(self, whole: str, decimals: str) -> Expr:
-        self.tokens.take()
-        period = "".join(self.tokens.argument())
-        if not (period.isascii() and period.isdigit()) or len(whole + decimals + period) > _MAX_DIGITS:
-            raise UnreadableError("a number in this form")
-        return (int(whole + decimals) + number(int(period), 10 ** len(period) - 1)) / number(10 ** len(decimals))
 
     def _mixed_number(self, whole: Expr) -> Expr:
         tokens, start = self.tokens, self.tokens.at

@@ -233,7 +233,7 @@ class _Reader(AlgebraReader):
         names = letters(*terms) - {PLUS_MINUS}
         if not names:
             raise UnreadableError("an integral without a variable")
-        self.choices.confirms_only |= len(names) > 1 or not terms[0].args
+        self.choices.confirms_only |= len(names) > 1 or "d" in names or not terms[0].args
         self._differentials[node := Call(DIFFERENTIAL, (Sym(likely_variable(names)),))] = tokens.at
         return add(*terms) * node
 
