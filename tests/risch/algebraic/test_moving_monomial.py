@@ -17,6 +17,7 @@ from liouville_kernel.syntax import read
         ("sqrt(x + sin(x))", theorems.MOVED_MONOMIAL),
         ("sqrt(1 + sqrt(x + exp(x)))", theorems.MOVED_MONOMIAL),
         ("(log(x) + 1)/sqrt((x*log(x))**4 + 1)", theorems.ALONG_MONOMIAL),
+        ("exp((x + exp(x))**(1/7))", theorems.RISCH_EQUATION),
         ("exp(sqrt(x + log(x)))", theorems.RISCH_EQUATION),
         ("exp(sqrt(x + sqrt(x**3 + 1)))", theorems.RISCH_EQUATION),
         ("log(x)*sqrt(x + sqrt(x**3 + 1))", theorems.LIMITED_INTEGRATION),
@@ -87,7 +88,15 @@ def test_the_risch_equation_has_just_the_solution_that_was_put_in(exponent, solu
 
 @pytest.mark.parametrize(
     "hidden",
-    ["(x + sqrt(x**3 + 1))**3", "(sqrt(x + log(x)) + 1)**-2", "(sqrt(exp(2*x) + x) + exp(x))**3"],
+    [
+        "(x + sqrt(x**3 + 1))**3",
+        "(sqrt(x + log(x)) + 1)**-2",
+        "(sqrt(exp(2*x) + x) + exp(x))**3",
+        "(sqrt(exp(2*x) + x) - exp(x))**3",
+        "(sqrt(exp(x) + x**2) + x)**-2",
+        "(sqrt(exp(x) + x) - sqrt(exp(x) + 1))**3",
+        "((exp(3*x) + x)**(1/3) - exp(x))**2",
+    ],
 )
 def test_poles_that_no_right_side_shows(hidden):
     def work(field, y):

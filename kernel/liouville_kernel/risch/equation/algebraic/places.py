@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
-from math import floor
+from math import floor, gcd
 
 from liouville_kernel.algebra.rationals import rational
 from liouville_kernel.algebra.ring import Element
@@ -37,7 +36,8 @@ class Place:
         self.field, self.ring = extension.field, extension.field.ring
         self._radicals: dict[int, Series] = {}
         self._factors: dict[object, Series] = {}
-        growth = growth_at_end(extension, way)
+        self.choices = 1  # for the last radical: greater turns give these places again, or their conjugates
+        growth, step = growth_at_end(extension, way), extension.degree  # `step` divides every exponent so far
         for y in extension.radicals:
             if y.var in turns:
                 radicand = self.series(radicand_of(y))
@@ -47,6 +47,8 @@ class Place:
                 lead = any_root(self.field, radicand[order], y.degree)
                 if turns[y.var]:
                     lead = lead * root_of_unity(self.field, rational(turns[y.var], y.degree))
+                self.choices = gcd(order // step, y.degree // self._conjugates_of(lead))
+                step = gcd(step, order // y.degree)
                 self._extend_residues(lead)
                 self._radicals[y.var] = radicand.power(order, rational(1, y.degree), lead)
 
@@ -84,6 +86,13 @@ class Place:
             self._factors[key] = found
         return self._factors[key]
 
+    def _conjugates_of(self, root: Element) -> int:
+        """How many of its multiples by roots of unity are plainly its conjugates over the residue field."""
+        new = self.field.members(self.field.closure(root.mask) & ~self.residues.mask)
+        if len(new) != 1 or len(powers := coefficients(root, new[0].var)) != 1:
+            return 1
+        return new[0].degree // gcd(new[0].degree, *powers) if new[0].is_algebraic else 1
+
     def _extend_residues(self, root: Element) -> None:
         """The solver needs a field with no hidden relation or constant."""
         field, ring = self.field, self.ring
@@ -110,5 +119,14 @@ def places_for(extension: Extension, way: int, e: Element) -> Iterator[Place]:
     """Enough places to show every series that e has at this end."""
     needed = algebraic_closure_of(e.ring, e.mask)
     radicals = [y for y in extension.radicals if needed >> y.var & 1]
-    for turns in product(*[range(y.degree) for y in radicals]):
-        yield Place(extension, way, {y.var: k for y, k in zip(radicals, turns, strict=True)})
+
+    def continued(place: Place, turns: dict[int, int]) -> Iterator[Place]:
+        if len(turns) == len(radicals):
+            yield place
+            return
+        var = radicals[len(turns)].var
+        first = Place(extension, way, turns | {var: 0})
+        for k in range(first.choices):
+            yield from continued(Place(extension, way, turns | {var: k}) if k else first, turns | {var: k})
+
+    return continued(Place(extension, way, {}), {})
