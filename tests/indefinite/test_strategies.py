@@ -8,7 +8,7 @@ from liouville_kernel.fields.doubts import Doubt
 from liouville_kernel.indefinite import driver
 from liouville_kernel.indefinite.strategies import CLOSED_FORMS, STRATEGIES, Strategy
 from liouville_kernel.integrals import theorems
-from liouville_kernel.integrals.reasons import Premise
+from liouville_kernel.integrals.reasons import Gap, Premise
 from liouville_kernel.integrals.verdict import Verdict
 
 EXAMPLES = {
@@ -61,6 +61,7 @@ def test_a_proof_counts_only_from_a_strategy_that_carries_proofs():
         ("exp(x**2)", theorems.RISCH_EQUATION),
         ("exp((2*x + 1)**2)", theorems.RISCH_EQUATION),
         ("1/log(x)", theorems.RESIDUE),
+        ("exp(sqrt(x*log(x)) + sqrt(log(x)))", Gap.PLACES_OF_RADICALS),
         ("gamma(1/3)*exp(x**2)", Doubt.SPECIAL_VALUES),
     ],
 )
