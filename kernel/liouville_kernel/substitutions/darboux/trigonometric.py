@@ -77,7 +77,8 @@ class _Trigonometric(Reader):
             return [Product(self.ring.one, {node: self.ring.one})]
         if type(node) is not Call or not is_trigonometric(node, self.x):
             return None
-        k = self.harmonics.multiples[node.args[0]]
+        if (k := self.harmonics.multiples.get(node.args[0])) is None:
+            raise NoClosedFormError
         sin, cos = self.sin, self.cos
         for _ in range(abs(k) - 1):
             sin, cos = sin * self.cos + cos * self.sin, cos * self.cos - sin * self.sin * self.harmonics.sign
