@@ -87,6 +87,13 @@ def nodes(kind):
             yield from ((module, node) for node in ast.walk(ast.parse(text)) if isinstance(node, kind))
 
 
+def compiled_statements(kind):
+    """Those at the top of the modules that get compiled, each with its path."""
+    for path in _sources():
+        statements = ast.parse(Path(native.PACKAGE).parent.joinpath(path).read_text()).body
+        yield from ((path, node) for node in statements if isinstance(node, kind))
+
+
 def test_no_word_constant_is_large():
     """mypyc turns one into an `int` by a shift in 32 bits, which spoils it from 2**30 on. A plain `Final` is safe."""
     constants = {
@@ -102,14 +109,25 @@ def test_no_compiled_constant_is_a_tuple_of_floats():
     """mypyc takes such a `Final` for one that was never set, and raises `NameError` where it is read."""
     constants = {
         (path, node.target.id): getattr(importlib.import_module(".".join(path.with_suffix("").parts)), node.target.id)
-        for path in _sources()
-        for node in ast.parse(Path(native.PACKAGE).parent.joinpath(path).read_text()).body
-        if isinstance(node, ast.AnnAssign) and ast.unparse(node.annotation).startswith("Final")
-        if "..." not in ast.unparse(node.annotation)
+        for path, node in compiled_statements(ast.AnnAssign)
+        if ast.unparse(node.annotation).startswith("Final") and "..." not in ast.unparse(node.annotation)
     }
     tuples = {name: value for name, value in constants.items() if type(value) is tuple}
     assert tuples
     assert [name for name, value in tuples.items() if set(map(type, value)) == {float}] == []
+
+
+def test_no_compiled_dataclass_has_a_field_of_type_object():
+    """mypyc looks for that name among the module's own, and the import fails."""
+    fields = {
+        (path, node.name, field.target.id): ast.unparse(field.annotation)
+        for path, node in compiled_statements(ast.ClassDef)
+        if any("dataclass" in ast.unparse(decorator) for decorator in node.decorator_list)
+        for field in node.body
+        if isinstance(field, ast.AnnAssign)
+    }
+    assert fields
+    assert [name for name, annotation in fields.items() if annotation == "object"] == []
 
 
 def test_no_class_is_declared_acyclic():

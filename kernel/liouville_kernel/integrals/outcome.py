@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Final
+from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
@@ -24,7 +24,7 @@ class Obstruction:
 
     criterion: Criterion
     why: Note
-    witness: object = None  # as plain data, where the sentence does not hold all of it
+    witness: Any = None  # as plain data, where the sentence does not hold all of it
 
     @classmethod
     def of(cls, field: Field, criterion: Criterion, why: Note, witness: object = None) -> Obstruction:
