@@ -47,7 +47,7 @@ def test_with_a_running_kernel():
 
 @pytest.mark.parametrize(("seed", "expected"), [("0", "True"), ("1", "False")])
 def test_only_a_process_that_hashes_as_workers_do_is_copied(seed, expected):
-    program = "from liouville_kernel.service.workers.launch import can_fork; print(can_fork())"
+    program = "from liouville_kernel.service.workers.forking import can_fork; print(can_fork())"
     variables = {**environment(), "PYTHONHASHSEED": seed, "MALLOC_ARENA_MAX": "1"}
     printed = subprocess.check_output([sys.executable, "-c", program], env=variables, text=True, timeout=PATIENCE)
     assert printed.strip() == expected
@@ -71,7 +71,8 @@ def test_a_copied_worker_ends_with_the_command(sent, status):
 
     line = [*COMMAND, "integrate", ENDLESS]
     with psutil.Popen(line, env=environment(), stderr=subprocess.PIPE, preexec_fn=as_at_a_terminal) as process:
-        copies = wait_for(lambda: len(children := process.children(recursive=True)) == 2 and children)
+        (worker,) = wait_for(process.children)
+        wait_for(lambda: worker.num_threads() > 1)  # it has loaded the engine
         os.killpg(process.pid, sent)
         assert (process.communicate(timeout=PATIENCE)[1], process.returncode) == (b"", status)
-    wait_for(lambda: all(map(is_gone, copies)))
+    wait_for(lambda: is_gone(worker))

@@ -1,5 +1,6 @@
 """The `liouville` command as a process of its own, which `python -m liouville` is too."""
 
+import gc
 import os
 import sys
 
@@ -15,6 +16,8 @@ def run() -> int:
     if is_single and not any(each.startswith(_FOR_A_KERNEL) for each in arguments):
         _start_again_as_workers_do()
 
+    if is_single:
+        gc.disable()  # it makes little garbage, and a collection would only walk the modules
     from liouville.cli import main
 
     status = main(arguments)

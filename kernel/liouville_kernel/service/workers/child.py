@@ -23,6 +23,15 @@ _PR_SET_PDEATHSIG = 1
 
 
 def main(control_fd: int, handlers_module: str, memory_mb: int, warm: bool) -> None:
+    handlers = load(handlers_module, warm)
+    try:
+        _run_nursery(socket.socket(fileno=control_fd), handlers, memory_mb)
+    finally:
+        os.killpg(os.getpid(), signal.SIGKILL)
+
+
+def load(handlers_module: str, warm: bool) -> Mapping[str, Handler]:
+    """Set this process up as workers need it, and import the engine."""
     # Python keeps the real standard error; descriptors 1 and 2 of a worker go to its slate.
     sys.stdout = sys.stderr = open(os.dup(2), "w", buffering=1, errors="backslashreplace")  # noqa: SIM115
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
@@ -40,10 +49,8 @@ def main(control_fd: int, handlers_module: str, memory_mb: int, warm: bool) -> N
     gc.freeze()
     gc.set_threshold(50_000, 10, 10)
     gc.enable()
-    try:
-        _run_nursery(socket.socket(fileno=control_fd), module.HANDLERS, memory_mb)
-    finally:
-        os.killpg(os.getpid(), signal.SIGKILL)
+    handlers: Mapping[str, Handler] = module.HANDLERS
+    return handlers
 
 
 def _run_nursery(control: socket.socket, handlers: Mapping[str, Handler], memory_mb: int) -> None:
@@ -63,7 +70,7 @@ def _run_nursery(control: socket.socket, handlers: Mapping[str, Handler], memory
                 if pid == 0:
                     try:
                         control.close()
-                        _become_worker(fds[0], fds[1], handlers, memory_mb)
+                        become_worker(fds[0], fds[1], handlers, memory_mb)
                     finally:
                         os._exit(0)
                 children.add(pid)
@@ -82,7 +89,7 @@ def _end(pid: int) -> None:
     os.waitpid(pid, 0)
 
 
-def _become_worker(channel_fd: int, slate_fd: int, handlers: Mapping[str, Handler], memory_mb: int) -> None:
+def become_worker(channel_fd: int, slate_fd: int, handlers: Mapping[str, Handler], memory_mb: int) -> None:
     if sys.platform == "linux":
         import ctypes
 

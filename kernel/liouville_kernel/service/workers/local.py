@@ -5,6 +5,7 @@ from types import TracebackType
 from typing import Any, Self
 
 from liouville_kernel.service.workers import HANDLERS, wire
+from liouville_kernel.service.workers.forking import Copies, can_fork
 from liouville_kernel.service.workers.nursery import Answer, Nursery, Outcome, Worker, outcome_of
 from liouville_protocol.codec import pack, unpack
 from liouville_protocol.errors import KernelUnavailableError, TooLargeError
@@ -16,16 +17,17 @@ class LocalWorkers:
     """Blocking calls, from any number of threads; each call in progress has a worker to itself."""
 
     def __init__(self, memory_mb: int = DEFAULT_MEMORY_MB, *, warm: bool = False, handlers: str = HANDLERS) -> None:
-        self._nursery = Nursery(handlers, memory_mb, warm=warm)
+        self._nursery: Nursery | Copies = Nursery(handlers, memory_mb, warm=warm)
         self._idle: list[Worker] = []
         self._closed = False
         self._lock = threading.Lock()
 
     @classmethod
     def of_command(cls, memory_mb: int) -> Self:
-        """For a process that has only just started, whose imports the workers can then share."""
+        """For a process that has only just started, and asks one question."""
         workers = cls(memory_mb)
-        workers._nursery.start_as_copy()
+        if can_fork():
+            workers._nursery = Copies(HANDLERS, memory_mb)
         return workers
 
     def call(self, method: str, params: dict[str, Any]) -> dict[str, Any]:

@@ -4,12 +4,15 @@ import contextlib
 import os
 import signal
 import socket
+import sys
 import threading
 import zlib
+from collections.abc import Callable
 
-from liouville_kernel.service.workers import launch, wire
+from liouville_kernel.service.workers import wire
 from liouville_protocol.codec import pack, unpack
 from liouville_protocol.errors import InternalError, LiouvilleError, MemoryLimitError, TimeLimitError, error_from_wire
+from liouville_protocol.limits import WORKER_ENVIRONMENT
 
 
 class Answer:
@@ -75,19 +78,14 @@ class Nursery:
     """Starts with the first worker asked for, and again if it has died. Safe to share between threads."""
 
     def __init__(self, handlers: str, memory_mb: int, *, warm: bool) -> None:
-        self._arguments = handlers, memory_mb, warm
-        self._running: launch.Launched | None = None
+        self._arguments = [handlers, str(memory_mb), "warm" if warm else "cold"]
+        self._running: tuple[int, socket.socket, Callable[[], int]] | None = None
         self._lock = threading.RLock()
-
-    def start_as_copy(self) -> None:
-        """Fork this process now, if it allows that. Its open files stay open until the nursery ends."""
-        if self._running is None and launch.can_fork():
-            self._running = launch.by_fork(*self._arguments)
 
     def spawn(self) -> Worker:
         """Returns at once; the worker sends READY when it is up."""
         ours, theirs = socket.socketpair()
-        slate = _new_slate()
+        slate = new_slate()
         command = [wire.COMMAND.pack(wire.SPAWN, 0)]
         with self._lock, theirs:
             try:
@@ -101,7 +99,7 @@ class Nursery:
     def kill(self, worker: Worker) -> None:
         with self._lock, contextlib.suppress(OSError):
             if self._running:
-                self._running.control.sendall(wire.COMMAND.pack(wire.KILL, worker.pid))
+                self._running[1].sendall(wire.COMMAND.pack(wire.KILL, worker.pid))
         worker.close()
 
     def close(self) -> None:
@@ -109,24 +107,35 @@ class Nursery:
         with self._lock:
             if self._running is None:
                 return
-            running, self._running = self._running, None
-            control = running.control
+            (pid, control, wait), self._running = self._running, None
             # Asked first, so that it reaps its workers; the signal is for one that is still importing.
             with control, contextlib.suppress(OSError):
                 control.shutdown(socket.SHUT_WR)
                 control.settimeout(0.25)
                 control.recv(1)
             with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(running.pid, signal.SIGKILL)
-            running.wait()
+                os.killpg(pid, signal.SIGKILL)
+            wait()
 
     def _control(self) -> socket.socket:
         if self._running is None:
-            self._running = launch.by_command(*self._arguments)
-        return self._running.control
+            import subprocess  # a single question has no nursery
+
+            ours, theirs = socket.socketpair()
+            with theirs:
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", f"{__package__}.child", str(theirs.fileno()), *self._arguments],
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    pass_fds=[theirs.fileno()],
+                    env={**os.environ, **WORKER_ENVIRONMENT},
+                    process_group=0,  # Ctrl-C at a terminal is for the owner alone
+                )
+            self._running = process.pid, ours, process.wait
+        return self._running[1]
 
 
-def _new_slate() -> int:
+def new_slate() -> int:
     if hasattr(os, "memfd_create"):
         slate = os.memfd_create("liouville-slate")
     else:
