@@ -105,11 +105,13 @@ def _generator_as_variable(field: Field, f: Element, level: Level) -> Integral |
 
 
 def _radicals_over_monomial(field: Field, f: Element, level: Level) -> Integral | None:
-    if not (field.exhaustive and level.generator.is_algebraic):
+    if not field.exhaustive:
         return None
+    from liouville_kernel.risch.towers.hidden import by_hidden_radical
     from liouville_kernel.risch.towers.symmetry import by_moving_monomial
 
-    return by_moving_monomial(field, f, level, integrate_element)
+    found = by_hidden_radical(field, f, level, integrate_element)
+    return by_moving_monomial(field, f, level, integrate_element) if found is None else found
 
 
 def _sums_of_radicals(field: Field, f: Element, level: Level) -> Integral | None:

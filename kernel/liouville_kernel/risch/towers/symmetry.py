@@ -55,7 +55,8 @@ def _integrate(extension: Extension, f: Element, integrator: Integrator) -> Inte
     if result.failure:
         return Integral.failed(field, f, result.failure)
     rest = f - result.derivative()
-    if field.closure(rest.mask) >> t.var & 1:
+    needed = field.closure(rest.mask)
+    if needed >> t.var & 1 or (needed & ~extension.level.mask and not has_no_hidden_constant(field.tower(needed))):
         raise GapError(Gap.PLACES_OF_RADICALS)
     result.include(integrator(field, field.rely_on(rest), extension.level.generators[0]))
     return result

@@ -11,6 +11,7 @@ from liouville_kernel.algebra.splitting import algebraic_closure_of, split
 from liouville_kernel.algebra.univariate import coefficients, components, degree, poles_in, without_poles
 from liouville_kernel.fields.field import Field
 from liouville_kernel.fields.generators import Generator
+from liouville_kernel.fields.kummer import divisor_of
 from liouville_kernel.fields.radicals import any_root, root_of_unity, scratch_variable
 from liouville_kernel.integrals.reasons import Gap
 from liouville_kernel.risch.equation.algebraic.extension import Extension, Growth, has_no_hidden_constant, radicand_of
@@ -36,6 +37,9 @@ class Place:
         self.field, self.ring = extension.field, extension.field.ring
         self._radicals: dict[int, Series] = {}
         self._factors: dict[object, Series] = {}
+        for y in self.residues.generators:
+            if y.radicand is not None and y.divisor is None:  # a change of variable leaves it out of Kummer's test
+                y.divisor = divisor_of(self.field, y.radicand, y.degree)
         self.choices = 1  # for the last radical: greater turns give these places again, or their conjugates
         growth, step = growth_at_end(extension, way), extension.degree  # `step` divides every exponent so far
         for y in extension.radicals:
@@ -98,11 +102,12 @@ class Place:
         field, ring = self.field, self.ring
         if field.closure(root.mask) & ~ring.algebraic & ~self.residues.mask:
             raise GapError(Gap.PLACES_OF_RADICALS)
+        grows = field.closure(root.mask) & ~self.residues.mask
         self.residues = field.tower(self.residues.mask | root.mask)
         untested = algebraic_closure_of(ring, root.mask) & field.untested
         if not all(_is_new_constant(field, y) for y in field.members(untested & ~ring.functions)):
             raise GapError(Gap.PLACES_OF_RADICALS)
-        if untested & ring.functions and not has_no_hidden_constant(self.residues):
+        if grows and not has_no_hidden_constant(self.residues):
             raise GapError(Gap.PLACES_OF_RADICALS)
 
 
