@@ -61,7 +61,7 @@ def test_a_proof_counts_only_from_a_strategy_that_carries_proofs():
         ("exp(x**2)", theorems.RISCH_EQUATION),
         ("exp((2*x + 1)**2)", theorems.RISCH_EQUATION),
         ("1/log(x)", theorems.RESIDUE),
-        ("exp(sqrt(x*log(x)) + sqrt(log(x)))", Gap.PLACES_OF_RADICALS),
+        ("exp((x + sin(x))**(1/4))", Gap.PLACES_OF_RADICALS),
         ("gamma(1/3)*exp(x**2)", Doubt.SPECIAL_VALUES),
     ],
 )

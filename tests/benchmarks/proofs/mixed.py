@@ -55,4 +55,12 @@ def cancelling_at_places(rng):
     )
 
 
-FAMILIES = (moving_curves, nested_over_monomials, equations_over_radicals, cancelling_at_places)
+def hidden_below(rng):
+    """The radicals over a monomial, or the roots of their leading coefficients, hold a radical of the field below."""
+    t, p = rng.choice(_MONOMIALS[:5]), rng.choice(["x", "(x + 1)", "2*x", "(x**3 + 1)"])
+    z, other = f"sqrt({p}*{t} + {rng.choice(['0', p, '1'])})", rng.choice([f"sqrt({t})", f"sqrt({t} + 1)", "sqrt(x)"])
+    above = rng.choice([f"exp({z} + {other})", f"exp({z}/{other})", f"sqrt({z} + {other})", f"log({z} + {other})"])
+    return derivative_of(f"{rng.choice([in_x(rng), t, z])}*{above}")
+
+
+FAMILIES = (moving_curves, nested_over_monomials, equations_over_radicals, cancelling_at_places, hidden_below)

@@ -18,6 +18,7 @@ from liouville_kernel.syntax import read
         ("sqrt(1 + sqrt(x + exp(x)))", theorems.MOVED_MONOMIAL),
         ("(log(x) + 1)/sqrt((x*log(x))**4 + 1)", theorems.ALONG_MONOMIAL),
         ("exp((x + exp(x))**(1/7))", theorems.RISCH_EQUATION),
+        ("exp(sqrt(x*log(x)) + sqrt(log(x)))", theorems.RISCH_EQUATION),
         ("exp(sqrt(x + log(x)))", theorems.RISCH_EQUATION),
         ("exp(sqrt(x + sqrt(x**3 + 1)))", theorems.RISCH_EQUATION),
         ("log(x)*sqrt(x + sqrt(x**3 + 1))", theorems.LIMITED_INTEGRATION),
@@ -35,6 +36,7 @@ def test_proofs(integrand, criterion):
         "log(exp(2*x) + x + sqrt((exp(2*x) + x)**2 + x**2*exp(x)))",
         "atan(sqrt(x + tan(x))/x) + x*sqrt(x + tan(x))",
         "log(x)*sqrt(x + sqrt(x + log(x)))",
+        "x*exp(sqrt(x*log(x)) + sqrt(log(x)))",
         "log(1 + sqrt(sqrt(x**3 + 1)*exp(x) + x))",
     ],
 )
