@@ -144,12 +144,12 @@ class Chain:
                 seen.append(link)
                 guessed |= way.confirms_only
                 result = judge_link(link, self.given)
-                # A slip that the usual reading shows in spite of such a letter is no matter of reading.
+                # A slip that the usual reading shows stands if another only hides a function in a letter, or diverges.
                 if (
                     best
                     and best.standing is Standing.REFUTED
                     and result.reason
-                    and result.reason.cause is Open.MAY_VARY
+                    and result.reason.cause in (Open.MAY_VARY, Open.DIVERGES)
                 ):
                     continue
                 if way.far_fetched and result.standing is not Standing.HOLDS and best is not None:

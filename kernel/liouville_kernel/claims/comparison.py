@@ -11,7 +11,7 @@ from liouville_kernel.algebra.balls import Ball, precision
 from liouville_kernel.claims.operators import letters, roundings, shown
 from liouville_kernel.claims.reasons import NoValueError
 from liouville_kernel.claims.samples import abscissae, holds, settings
-from liouville_kernel.claims.values import BITS, Value, Values, value_at
+from liouville_kernel.claims.values import BITS, DivergentError, Value, Values, value_at
 from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr
 
@@ -25,7 +25,13 @@ _BELOW, _ABOVE = Fraction(-11, 20), Fraction(999, 1000)
 class Finding(Enum):
     AGREES = auto()
     DIFFERS = auto()
+    DIVERGES = auto()  # a side has no finite value at this setting of the parameters
     UNCLEAR = auto()
+
+
+def place_of(point: Values) -> str:
+    listed = [f"{shown(name)} = {value}" for name, value in point.items() if "#" not in name]
+    return "at " + ", ".join(listed) if listed else ""
 
 
 class Witness(NamedTuple):
@@ -35,8 +41,7 @@ class Witness(NamedTuple):
 
     @property
     def place(self) -> str:
-        listed = [f"{shown(name)} = {value}" for name, value in self.point.items() if "#" not in name]
-        return "at " + ", ".join(listed) if listed else ""
+        return place_of(self.point)
 
     @property
     def is_gross(self) -> bool:
@@ -66,6 +71,7 @@ def _part(part: Ball, digits: int) -> str:
 class Tally:
     agreeing: list[Values] = field(default_factory=list)
     differing: list[Witness] = field(default_factory=list)
+    findings: set[Finding] = field(default_factory=set)
 
 
 class Comparison:
@@ -85,6 +91,7 @@ class Comparison:
         for setting in settings(self.parameters, conditions, count, whole):
             for point in self._along(setting, on_line) if variable else [setting]:
                 finding, witness = self.at(point)
+                tally.findings.add(finding)
                 if finding is Finding.AGREES:
                     tally.agreeing.append(point)
                 elif witness is not None:
@@ -96,12 +103,17 @@ class Comparison:
             tally.agreeing = [point for point, other in beside if self.at(other)[0] is not Finding.DIFFERS]
         return tally
 
-    def _along(self, setting: Values, conditions: Sequence[Condition]) -> list[Values]:
+    def line(self, setting: Values, conditions: Sequence[Condition]) -> list[Values]:
+        """Points on both sides of the ends that the conditions give to the variable."""
         variable = self.variable
         assert variable is not None
-        bounds = [1 / each.gap for each in conditions if each.left != each.right]  # their poles are the ends
+        setting = {name: value for name, value in setting.items() if name != variable}
+        bounds = [1 / each.gap for each in conditions if variable in each.gap.free]  # their poles are the ends
         line = abscissae(variable, [self.left, self.right, *bounds], {**setting, **self.numbers})
-        points: list[Values] = [{variable: x, **setting} for x in line]
+        return [{variable: x, **setting} for x in line]
+
+    def _along(self, setting: Values, conditions: Sequence[Condition]) -> list[Values]:
+        points = self.line(setting, conditions)
         for condition in conditions:
             points = [point for point in points if holds(condition, point)] or points
         return points
@@ -111,21 +123,19 @@ class Comparison:
         try:
             left, right = value_at(self.left, values), value_at(self.right, values)
             finding = self._finding(left, right, values)
-        except NoValueError:
-            return Finding.UNCLEAR, None
+        except NoValueError as error:
+            diverges = self.parameters and not self.variable and isinstance(error, DivergentError)
+            return Finding.DIVERGES if diverges else Finding.UNCLEAR, None
         return finding, Witness(point, left, right) if finding is Finding.DIFFERS else None
 
     def _finding(self, left: Value, right: Value, values: Values) -> Finding:
         if left.infinity or right.infinity:
             if left.infinity == right.infinity:
                 return Finding.AGREES
+            if (left.infinity and right.infinity) or not all(each.ball.imag.contains(0) for each in (left, right)):
+                return Finding.UNCLEAR
             # With parameters, a formula is meant where its integral converges.
-            unclear = (
-                self.parameters
-                or (left.infinity and right.infinity)
-                or not all(each.ball.imag.contains(0) for each in (left, right))
-            )
-            return Finding.UNCLEAR if unclear else Finding.DIFFERS
+            return Finding.DIVERGES if self.parameters else Finding.DIFFERS
         with precision(BITS):
             gap = left.ball - right.ball
             if gap.contains(0):

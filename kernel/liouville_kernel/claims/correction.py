@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from liouville_kernel.claims.link import ARBITRARY_CONSTANT, Link
@@ -17,6 +18,7 @@ from liouville_kernel.claims.operators import (
     likely_variable,
     roundings,
     set_apart,
+    shown,
 )
 from liouville_kernel.claims.reasons import NoValueError
 from liouville_kernel.claims.values import value_at, written_out
@@ -70,6 +72,15 @@ def _own_name(name: str) -> Expr:
     if type(symbol) is not Sym or name == PLUS_MINUS:
         raise NoValueError
     return symbol
+
+
+def in_own_letters(tree: Expr) -> Expr:
+    """For printing. A letter that the kernel's reader does not know loses its markup."""
+    names: dict[str, Expr] = {name: Sym(shown(name)) for name in letters(tree)}
+    for name in names:
+        with suppress(NoValueError):
+            names[name] = _own_name(name)
+    return substitute(tree, names)
 
 
 def _evaluated(tree: Expr, options: Options) -> Correction:

@@ -27,7 +27,7 @@ from liouville_kernel.claims.operators import (
 from liouville_kernel.claims.reasons import NoValueError, Open, Slip
 from liouville_kernel.claims.samples import counts
 from liouville_kernel.claims.values import BITS, Values, value_at
-from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     OO,
@@ -62,10 +62,19 @@ class Standing(IntEnum):
     HOLDS = 4
 
 
+class Basis(NamedTuple):
+    """How a link was found to hold."""
+
+    link: "Link"
+    comparison: Comparison
+    tally: Tally
+
+
 class Result(NamedTuple):
     standing: Standing
     reason: Statement | None = None
     witness: Witness | None = None
+    basis: Basis | None = None
 
 
 def unsettled(standing: Standing, cause: Open, name: str = "") -> Result:
@@ -114,8 +123,12 @@ class Link(NamedTuple):
             for variable in order[:-1]:
                 left, right = derivative(left, variable), derivative(right, variable)
             return Link(left, right, frozenset(order[-1:]))._as_functions(order[-1], given, frozenset(order))
-        if all(self._as_functions(name, given).standing is Standing.HOLDS for name in present):
-            return Result(Standing.HOLDS)
+        first, *others = sorted(present)
+        result = self._as_functions(first, given)
+        if result.standing is Standing.HOLDS and all(
+            self._as_functions(name, given).standing is Standing.HOLDS for name in others
+        ):
+            return result
         return unsettled(Standing.OPEN, Open.SEVERAL_VARIABLES, " and ".join(map(shown, sorted(present))))
 
     def _order_of_integration(self) -> list[str]:
@@ -130,7 +143,7 @@ class Link(NamedTuple):
                 return unsettled(Standing.OPEN, Open.ONE_SIDED, shown(side.name))
         comparison = Comparison(self.left, self.right)
         tally = comparison.tally(given.conditions)
-        if result := _unless_refuted(comparison, tally, given):
+        if result := _unless_refuted(Basis(self, comparison, tally), given):
             return result
         if open_result := self._one_sided(comparison, tally, set()):
             return open_result
@@ -152,14 +165,15 @@ class Link(NamedTuple):
         left, right = (transform(slope, lambda node: left_over.get(node, node)) for slope in slopes)
         comparison = Comparison(left, right, variable)
         tally = comparison.tally(given.conditions)
+        basis = Basis(self, comparison, tally)
         if tally.agreeing and tally.differing:
             if self._holds_where_substituted(variable, tally, given):
-                return Result(Standing.HOLDS)
+                return Result(Standing.HOLDS, basis=basis)
             if not comparison.parameters and self._ignores_a_kink(variable, given):
                 return self._refuted_slopes(tally.differing[0])
         if tally.differing and not (variable in self.left.free and variable in self.right.free):
-            return Result(Standing.HOLDS) if self._holds_over_the_line(given) else _no_variable()
-        if (result := _unless_refuted(comparison, tally, given)) and result.standing is not Standing.PARTLY:
+            return self._over_the_line(given) or _no_variable()
+        if (result := _unless_refuted(basis, given)) and result.standing is not Standing.PARTLY:
             return result
         if left_over:
             return unsettled(Standing.UNKNOWN, Open.NO_VALUE)
@@ -223,8 +237,8 @@ class Link(NamedTuple):
                     return unsettled(Standing.OPEN, Open.ONE_SIDED, shown(name))
         return None
 
-    def _holds_over_the_line(self, given: Given) -> bool:
-        """Physicists leave out infinite limits."""
+    def _over_the_line(self, given: Given) -> Result | None:
+        """Physicists leave out infinite limits. None unless it holds with them."""
 
         def with_limits(node: Expr) -> Expr:
             if is_call(node, PRIMITIVE) and type(node.args[1]) is Sym:
@@ -232,9 +246,10 @@ class Link(NamedTuple):
             return node
 
         if not any(calls(side, PRIMITIVE) and calls(side, "exp") for side in (self.left, self.right)):
-            return False
+            return None
         whole = Link(transform(self.left, with_limits), transform(self.right, with_limits), frozenset())
-        return self.variables.isdisjoint(whole.letters) and whole.judged(given).standing is Standing.HOLDS
+        result = whole.judged(given) if self.variables.isdisjoint(whole.letters) else None
+        return result if result and result.standing is Standing.HOLDS else None
 
     def _holds_where_substituted(self, variable: str, tally: Tally, given: Given) -> bool:
         """The angle of x = sin(t) is taken in the first quadrant, and the t of x = t^2 as positive."""
@@ -248,7 +263,9 @@ class Link(NamedTuple):
 
     def _ignores_a_kink(self, variable: str, given: Given) -> bool:
         """Who writes the absolute value of a polynomial in an integrand means both of its signs."""
-        if any(variable in each.free for each in given.conditions) or has_operator(self.right):
+        if any(variable in each.free for each in given.conditions if each.relation is not Relation.REAL):
+            return False
+        if has_operator(self.right):
             return False
         kinks = [u for u in self.absolute_values if u.free == {variable} and _is_polynomial(u, variable)]
         return any(node.args[0] in kinks for node in calls(self.left, "Abs"))
@@ -301,13 +318,14 @@ def _moves_the_gap(comparison: Comparison, point: Values, name: str) -> bool:
         return True
 
 
-def _unless_refuted(comparison: Comparison, tally: Tally, given: Given) -> Result | None:
+def _unless_refuted(basis: Basis, given: Given) -> Result | None:
     """None if the sides differ wherever they have values, within the stated conditions and beyond them."""
+    _, comparison, tally = basis
     needed = _ENOUGH_POINTS if comparison.parameters - {PLUS_MINUS} or comparison.variable else 1
     if len(tally.agreeing) >= needed and not tally.differing:
-        return Result(Standing.HOLDS)
+        return Result(Standing.HOLDS, basis=basis)
     if len(tally.agreeing) + len(tally.differing) < needed:
-        return unsettled(Standing.UNKNOWN, Open.NO_VALUE)
+        return unsettled(Standing.UNKNOWN, Open.DIVERGES if tally.findings == {Finding.DIVERGES} else Open.NO_VALUE)
     if tally.agreeing or any(comparison.tally(*wider).agreeing for wider in _wider(comparison, given)):
         witness = tally.differing[0]
         return Result(Standing.PARTLY, Statement.of(Open.SOME_VALUES, name=witness.place), witness)

@@ -13,12 +13,21 @@ class Open(Enum):
     MAY_VARY = "{name} may depend on the variable"
     UNDEFINED = "it rests on a function or a convention that the text would have to define"
     ONE_VALUE = "it does not hold in general, but for a value of {name} that the text mentions"
+    STATED_VALUE = "it fails {name}, which the text mentions"
+    DIVERGES = "an integral diverges wherever it was tried"
     PERIOD = "it holds over a whole period, which may be meant"
     NO_VALUE = "a side could not be evaluated"
     APPROXIMATION = "an approximation by a formula has no stated accuracy"
     ROUNDED = "it holds if the number is rounded"
     SOME_VALUES = "this holds for some values only: it fails {name}"
     NOT_PROVED = "it agrees numerically, but was not proved"
+
+
+class Premise(Enum):
+    """What a correct claim rests on."""
+
+    ASSUMED = "assuming {name}"
+    HAS_VALUES = "both sides are finite and real"
 
 
 class Slip(Enum):

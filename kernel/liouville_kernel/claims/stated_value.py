@@ -8,12 +8,14 @@ from fractions import Fraction
 from liouville_kernel.calculus.verification import Judgement
 from liouville_kernel.claims.comparison import Comparison
 from liouville_kernel.claims.operators import DEFINITE, binding, is_call, letters, rounded, roundings
-from liouville_kernel.claims.reasons import Open, Slip
+from liouville_kernel.claims.reasons import Open, Premise, Slip
 from liouville_kernel.claims.samples import holds
 from liouville_kernel.claims.values import FAILURES, Values
 from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.reasons import joined
 from liouville_kernel.definite.values.constants import Constants
+from liouville_kernel.definite.verdict import DefiniteVerdict
 from liouville_kernel.expressions.tree import INNER_INTEGRAL, ZERO, Expr, Sym, number, transform
 from liouville_kernel.integrals.verdict import Options, Statement
 
@@ -36,12 +38,20 @@ def verify_value(
     limits: Sequence[Expr],
     claim: Expr,
     options: Options,
-) -> Judgement:
-    """A claim with parameters is about the first case of the result."""
+) -> tuple[Judgement, tuple[Statement, ...]]:
+    """A claim with parameters is about the first case of the result. A correct one has that case's conditions."""
     integral = binding(DEFINITE, transform(integrand, _bound), variable, *limits)
     if extra := letters(claim) - letters(integral):
-        return unconfirmed(Open.ONE_SIDED, min(extra))
+        return unconfirmed(Open.ONE_SIDED, min(extra)), ()
     verdict = integrate_definite(integrand, variable, limits[0], limits[1], options, 15)
+    judgement = _against(verdict, integral, claim, options)
+    if judgement.status != "correct" or not verdict.assumptions:
+        return judgement, ()
+    listed = joined(" and ", verdict.assumptions)
+    return Judgement("correct", Statement.of(Premise.ASSUMED, *listed.formulas, name=listed.template)), verdict.assumptions
+
+
+def _against(verdict: DefiniteVerdict, integral: Expr, claim: Expr, options: Options) -> Judgement:
     if claim in (verdict.value, verdict.diverges_to):
         return Judgement("correct")
     signs = [Condition(Sym(name) * sign, Relation.GREATER, ZERO) for name, sign in options.signs.items()]

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.requests.exchange import Exchange, fields_of
-from liouville_kernel.requests.handler import Stage
+from liouville_kernel.requests.handler import Stage, interim
 from liouville_kernel.syntax.reading import Reading
 from liouville_protocol.errors import DomainError, InvalidParamsError, ParseError
 
@@ -18,7 +18,8 @@ _MAX_SIDES, _MAX_STATEMENTS = 16, 100
 def check(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     from liouville_kernel.claims.chain import EQUAL, Chain
     from liouville_kernel.claims.given import read_given
-    from liouville_kernel.claims.link import Standing
+    from liouville_kernel.claims.link import Result, Standing
+    from liouville_kernel.claims.scope import Scope
 
     sides, given, announced = params["sides"], params.get("given", []), params.get("announced", [])
     relations = params.get("relations", [EQUAL] * (len(sides) - 1))
@@ -30,10 +31,18 @@ def check(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     stage("checking")
     chain = Chain(sides, relations, read_given(given, announced))
     judged = chain.last_link()
-    standing, reason, witness = judged.result
-    exchange = Exchange({"output": "latex", "latex": True})
-    reply: dict[str, Any] = {"verdict": "correct" if standing is Standing.HOLDS else "undecided"}
-    reply |= {"reason": reason and reason.template, "against": judged.against, "partly": standing is Standing.PARTLY}
+    result, exchange = judged.result, Exchange({"output": "latex", "latex": True})
+    reply: dict[str, Any] = {"verdict": "correct", "reason": None, "against": judged.against, "partly": False}
+    if result.basis:
+        scope = Scope(result.basis, chain.given)
+        if interim.keep:
+            interim.keep(reply | exchange.show({"assumptions": scope.as_tried()}))
+        settled = scope.settled()
+        if not isinstance(settled, Result):
+            return reply | exchange.show({"assumptions": settled})
+        result = settled
+    standing, reason, witness, _ = result
+    reply |= {"verdict": "undecided", "reason": reason and reason.template, "partly": standing is Standing.PARTLY}
     if standing is not Standing.REFUTED:
         return reply
     has_parameters = bool(witness and witness.place and judged.link and not judged.link.variables)
@@ -65,4 +74,5 @@ def verify_definite(context: "Context | None", exchange: Exchange, reading: Read
         return exchange.reply(fields_of(unconfirmed(Open.UNDEFINED)))
     integrand, lower, upper, claim = trees
     options = Options(signs, conditions=conditions)
-    return exchange.reply(fields_of(verify_value(integrand, variable, (lower, upper), claim, options)))
+    judgement, assumptions = verify_value(integrand, variable, (lower, upper), claim, options)
+    return exchange.reply(fields_of(judgement) | ({"assumptions": assumptions} if assumptions else {}))

@@ -10,11 +10,11 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from liouville.client.asynchronous import AsyncKernel
-from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, diagnostic, integral_sections
+from liouville.lsp.document import TIMEOUT, TYPING_PAUSE, Document, Explanation, Section, diagnostic, integral_sections
 from liouville.lsp.integrals import Found, integral_at
 from liouville.lsp.source import Source
 from liouville.proofreader.conditions import with_conditions
-from liouville.proofreader.findings import INCORRECT, Finding, Fix, finding_of, judged
+from liouville.proofreader.findings import CORRECT, INCORRECT, Finding, Fix, finding_of, judged
 from liouville.proofreader.manuscript import Manuscript, Question
 from liouville.proofreader.project import Project
 from liouville_protocol.errors import LiouvilleError
@@ -105,14 +105,28 @@ class Prose(Document):
         return self._shown
 
     async def explain(self, position: types.Position) -> Explanation | None:
-        found = integral_at(self._manuscript, self.source.offset(position))
+        source, manuscript, offset = self.source, self._manuscript, self.source.offset(position)
+        found = integral_at(manuscript, offset)
+        claims = await self._conditional_claims(manuscript, offset)
         if found is None:
-            return None
-        where = self.source.between(*self._manuscript.expansion.span(found.start, found.end))
+            return Explanation(claims, source.between(offset, offset)) if claims else None
+        where = source.between(*manuscript.expansion.span(found.start, found.end))
         question = {"expr": found.text, "output": "plain", "real": True}
         lesson = await self._ask("explain", **question)
         reply = lesson.get("algorithm") or await self._ask("integrate", **question)
-        return Explanation(integral_sections(reply, lesson), where) if reply else None
+        sections = claims + (integral_sections(reply, lesson) if reply else [])
+        return Explanation(sections, where) if sections else None
+
+    async def _conditional_claims(self, manuscript: Manuscript, offset: int) -> list[Section]:
+        """What the correct links on either side of an offset of the source rest on."""
+        lines = []
+        for claim in manuscript.claims:
+            first, last = (manuscript.expansion.offset(at) for at in (claim.sides[-2].start, claim.sides[-1].end))
+            if first <= offset <= last and not claim.silenced:
+                reply = _reply_of(self._checks.get(claim.question)) or await self._check(claim.question)
+                if reply.get("verdict") == CORRECT:
+                    lines += [f"assuming {each}" for each in reply.get("assumptions") or ()]
+        return [Section("The claim is correct", list(dict.fromkeys(lines)))] if lines else []
 
     async def actions(self, position: types.Position) -> list[types.CodeAction]:
         source, manuscript, offset = self.source, self._manuscript, self.source.offset(position)

@@ -64,13 +64,8 @@ class Worksheet(Document):
     def hints(self, within: types.Range) -> list[types.InlayHint]:
         hints = []
         for line, jobs in groupby(self._evaluation.jobs, lambda job: job.statement.line):
-            outcomes = [job.outcome for job in jobs]
-            question, outcome = outcomes[0], outcomes[-1]
+            outcome = [job.outcome for job in jobs][-1]
             if within.start.line <= line <= within.end.line and outcome and (label := self._label(outcome)):
-                # A value is correct where the conditions of its integral hold.
-                if question and question is not outcome and question.reply.get("value") is not None:
-                    unstated = [each for each in question.conditions if each not in self._comment(outcome.statement)]
-                    label += f"  ({'; '.join(unstated)})" if unstated else ""
                 position = self.source.position(line, outcome.statement.span[1])
                 hints.append(types.InlayHint(position, label, padding_left=True))
         return hints
@@ -85,6 +80,8 @@ class Worksheet(Document):
         written, remarks = self._after(outcome.statement), outcome.conditions
         if outcome.answer is None:
             text = outcome.reply["status"] if outcome.reply.get("reason") else outcome.lines[0]
+            if outcome.statement.method == "verify":
+                remarks = [each for each in remarks if each not in self._comment(outcome.statement)]
         elif written.lstrip("= ") == outcome.answer:
             text = ""
             remarks = [each for each in remarks if each not in self._comment(outcome.statement)]

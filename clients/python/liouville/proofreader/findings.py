@@ -35,6 +35,7 @@ class Finding(NamedTuple):
     expected: str | None = None
     fix: Fix | None = None
     notable: bool = False
+    assumptions: tuple[str, ...] = ()  # what a correct claim rests on
 
     @property
     def message(self) -> str:
@@ -43,7 +44,7 @@ class Finding(NamedTuple):
     @property
     def record(self) -> dict[str, Any]:
         fields = ("line", "column", "verdict", "reason", "expected")
-        return {name: getattr(self, name) for name in fields}
+        return {name: getattr(self, name) for name in fields} | {"assumptions": list(self.assumptions)}
 
 
 async def judged(request: Request, question: Question, timeout: float = TIMEOUT) -> dict[str, Any]:
@@ -67,7 +68,7 @@ def finding_of(manuscript: Manuscript, claim: Claim, reply: Mapping[str, Any]) -
     if claim.silenced:
         return Finding(*place, UNDECIDED, SILENCED)
     if reply["verdict"] != INCORRECT and not reply.get("partly"):
-        return Finding(*place, reply["verdict"], reply.get("reason"))
+        return Finding(*place, reply["verdict"], reply.get("reason"), assumptions=tuple(reply.get("assumptions") or ()))
     doubts = doubts_about(claim.sides, claim.passage) - (set() if reply.get("has_parameters") else OF_PARAMETERS)
     if any(each.doubtful for each in claim.sides[reply.get("against", -1) :]):
         doubts.add(Doubt.LAYOUT)

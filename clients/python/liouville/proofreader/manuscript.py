@@ -14,7 +14,7 @@ from liouville.proofreader.formulas import Formula, formulas
 from liouville.proofreader.groups import Span, is_balanced
 from liouville.proofreader.packages import UNREAD
 from liouville.proofreader.project import Project
-from liouville.proofreader.statements import Statement, statements
+from liouville.proofreader.statements import KINDS_AFTER, Statement, statements
 
 SILENCE = re.compile(r"(?:%|<!--|#)[ \t]*+liouville:[ \t]*+ignore\b")
 _MAX_SIDES, _MAX_STATEMENTS, _MAX_FORMULAS, _MAX_PARTS = 8, 30, 60, 4000
@@ -26,7 +26,10 @@ _DIVISION = re.compile(
     r"|\\(?:begin|end)\{(?:eg|ex(?:ample|ercise)?|problem|question|frame)\*?\}",
     re.MULTILINE,
 )
-_LEADS_UP = re.compile(r"[\s,:]*+(?:then\b|(?:we|one)\s++[a-z]++\b|that\b|[\s,:])*+")
+_LEADS_UP = re.compile(rf"{KINDS_AFTER}(?P<stop>\.)?(?:[Tt]hen\b|(?:[Ww]e|[Oo]ne)\s++[a-z]++\b|that\b|[\s,:])*+")
+_SUPPOSES = re.compile(r"\b(?:let|suppose|assume)\b[^.]*\Z", re.IGNORECASE)
+_TRAILS = re.compile(r"[\s,]*+(?:(?:holds|is\s++valid)\s++)?(?:for|where|if|when)\b[a-z\s-]*+(?:\$\\?\w++\$[\s,]*+(?:and\s++)?)*+")
+_ENDS = re.compile(rf"{KINDS_AFTER}\s*+(?:\.|\Z)")
 _GOES_ON = re.compile(
     r"(?:[\s~]|\\[, ])*+(?:\\?%|[/^]|(?:per ?cent|million|billion|thousand|times|plus|minus|min(?:utes)?|hours|degrees"
     r"|(?:kilo|mega|milli|centi)\w+|[kMGTmµcn](?:[JWNmgsVAL]|Wh|Pa|Hz|eV))\b)"
@@ -41,7 +44,7 @@ _CASES = re.compile(
 _CASE = re.compile(r"(?:\A|(?<=\\\\))(?:\[[^\[\]]*\])?([^&]*+)&(.*?)(?:\\\\|\Z)", re.DOTALL)
 _WORDS = re.compile(r"\s*\\text\w*\{[^{}]*\}[\s,.;]*")
 _LETTERS = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
-_NO_LETTERS = re.compile(r" (?:integer|even|odd)\Z|\\(?:[dt]?frac|sqrt|left|right|[lgn]eq?|pi|mathrm|cdot|sin|cos)\b")
+_NO_LETTERS = re.compile(r" (?:integer|even|odd|real)\Z|\\(?:[dt]?frac|sqrt|left|right|[lgn]eq?|pi|mathrm|cdot|sin|cos)\b")
 _KEPT = re.compile(r"\\(?:label|tag|(?:short)?intertext|footnote|begin|end)(?![A-Za-z])|(?<!\\)[%$]")
 
 
@@ -195,13 +198,19 @@ class Manuscript:
         return [each._replace(announced=each.announced and self._governs(each, own, paragraph)) for each in relevant]
 
     def _governs(self, statement: Statement, formula: Formula, paragraph: int) -> bool:
-        """A substitution holds for its paragraph, and a condition for the one formula that it leads up to."""
+        """A substitution holds for its paragraph, and a condition for the one formula that it leads up to or ends."""
         if EQUAL in statement.text:
             return statement.offset >= paragraph - _NEAR
         if formula.end - formula.start > _BEFORE or len(INTEGRAL.findall(self.text, formula.start, formula.end)) > 1:
             return False
         own = self.formula_at(statement.offset)
-        return own == formula or (own < formula and bool(_LEADS_UP.fullmatch(self.text, own.closing, formula.opening)))
+        if own > formula:
+            goes_on = not self.text[formula.start : formula.end].rstrip().endswith(".")
+            trails = goes_on and _TRAILS.fullmatch(self.text, formula.closing, own.opening)
+            return bool(trails and _ENDS.match(self.text, own.closing))
+        if own == formula or not (between := _LEADS_UP.fullmatch(self.text, own.closing, formula.opening)):
+            return own == formula
+        return not between["stop"] or bool(_SUPPOSES.search(self.text, max(0, own.opening - _NEAR), own.opening))
 
     def _stated_in(self, index: int) -> list[Statement]:
         if index not in self._statements:

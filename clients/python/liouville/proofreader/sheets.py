@@ -3,7 +3,7 @@
 import asyncio
 
 from liouville.client.asynchronous import AsyncKernel
-from liouville.proofreader.findings import SILENCED, UNDECIDED, Finding
+from liouville.proofreader.findings import CORRECT, INCORRECT, SILENCED, UNDECIDED, Finding
 from liouville.proofreader.manuscript import SILENCE
 from liouville.worksheet.evaluation import Evaluation
 from liouville.worksheet.grammar import parse_lines
@@ -34,5 +34,6 @@ def _finding(question: Outcome, check: Outcome, lines: list[str]) -> Finding:
         return Finding(*place, UNDECIDED, SILENCED)
     if check.error or check.reply["status"] == "unknown":
         return Finding(*place, UNDECIDED, check.error.message if check.error else check.reply.get("reason"))
-    expected = question.commented_answer if check.refuted else None
-    return Finding(*place, check.reply["status"], check.reply.get("reason"), expected)
+    if check.refuted:
+        return Finding(*place, INCORRECT, check.reply.get("reason"), question.commented_answer)
+    return Finding(*place, CORRECT, assumptions=tuple(check.conditions))

@@ -9,12 +9,15 @@ from liouville.proofreader.chains import INTEGRAL, Layout, layout
 _LONGEST, _CONTEXT = 300, 120
 _LETTER = re.compile(r"(?:[A-Za-z]|\\[A-Za-z]+)(?:_(?:\w|\{\w+\}))?'*")
 _OF_VARIABLE = re.compile(rf"({_LETTER.pattern})\s*(?:\\left)?\(\s*({_LETTER.pattern})\s*(?:\\right)?\)")
-_KIND = r"non-?negative|non-?zero|positive|negative|integer|natural|whole|odd|even"
-_FILLER = r"an?|any|some|fixed|arbitrary|both|all|real|strictly|numbers?|constants?|parameters?|values?\ of"
+_KIND = r"non-?negative|non-?zero|positive|negative|integer|natural|whole|odd|even|real"
+_FILLER = r"an?|and|any|every|each|some|fixed|arbitrary|both|all|strictly|numbers?|constants?|parameters?|values?\ of"
 _KINDS = rf"(?:(?:{_KIND}|{_FILLER})s?\b[\s,]*)+"
 _KINDS_BEFORE = re.compile(rf"(?<!not )\b{_KINDS}\Z", re.IGNORECASE)
 _KINDS_AFTER = re.compile(rf"\s*(?:(?:is|are|be|being|denotes?)\s+)?{_KINDS}", re.IGNORECASE)
+# What may stand between a statement and the formula that it is said of, as in "$m$| and $n$ be integers|".
+KINDS_AFTER = rf"(?:\s*+(?:,|and)\s*+\$\\?\w++\$)*+(?:{_KINDS_AFTER.pattern})?+"
 _MEANINGS = {
+    "real": ["# real"],
     "positive": ["# > 0"],
     "negative": ["# < 0"],
     "nonnegative": [r"# \ge 0"],
@@ -30,12 +33,13 @@ _OTHERS_BEFORE = re.compile(rf"(?:{_ANOTHER}{_AND})+\Z")
 _OTHERS_AFTER = re.compile(rf"\A(?:{_AND}{_ANOTHER})+")
 _JOINS = re.compile(r"\s*(?:,|,?\s*and)?\s*")
 _ANNOUNCES = re.compile(
-    r"\b(?:let(?:ting)?|put(?:ting)?|set(?:ting)?|substitut\w+|with|where|when|if|for|tak(?:e|ing)|choos\w+|variables?)"
-    r"(?:\s+(?:us|be|of))?[\s,:]*\Z",
+    r"\b(?:let(?:ting)?|put(?:ting)?|set(?:ting)?|substitut\w+|with|where|when|if|for|tak(?:e|ing)|choos\w+|variables?"
+    rf"|suppose|assume)(?:\s+(?:us|be|of|that))?[\s,:]*(?:(?!some){_KINDS})?\Z",
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"\s*+(?!(?:and|we|one|you|then|the|this|it|is|in|so|to|for|gives|yields)\b)[\w°%\\]")
 _SETS = re.compile(r"\\(?:mathbb|mathbf|Bbb)\s*\{?\s*([NZ])|\\([NZ])\2?\b")
+_REALS = re.compile(r"\\(?:mathbb|mathbf|Bbb)\s*(?:\{\s*R\s*\}|R)|\\RR?|ℝ")
 _INTERVAL = re.compile(r"(?:\\left)?([(\[])([^,]+),([^,]+?)(?:\\right)?([)\]])")
 _COUNTING = re.compile(r"([0-9]{1,3}),\s*([0-9]{1,3}),")
 _INLINE = re.compile(r"\$([^$]+)\$|\\\((.+?)\\\)", re.DOTALL)
@@ -90,7 +94,8 @@ def _stated(items: Sequence[_Item]) -> Iterator[Statement]:
         elif not (subjects and _JOINS.fullmatch(item.words)) or item is items[-1]:
             for subject in subjects:
                 for meaning in _meanings(before, item.words):
-                    yield Statement(subject.offset, meaning.replace("#", subject.chain[0]))
+                    announced = bool(_ANNOUNCES.search(before)) and "=" not in meaning
+                    yield Statement(subject.offset, meaning.replace("#", subject.chain[0]), announced)
             before, subjects = item.words if item.words.strip() else before, []
 
 
@@ -106,7 +111,7 @@ def _spelt_out(first: str, *rest: str) -> list[str]:
         if interval := _INTERVAL.fullmatch(second):
             lower, upper = (r"\le" if bracket in "[]" else "<" for bracket in (interval[1], interval[4]))
             return [f"{interval[2].strip()} {lower} {first} {upper} {interval[3].strip()}"]
-        return [f"{first} integer"] if _SETS.match(second) else []
+        return [f"{first} integer"] if _SETS.match(second) else [f"{first} real"] * bool(_REALS.fullmatch(second))
     if relation == "=" and (counting := _COUNTING.match(second)):
         parity = ("even", "odd")[int(counting[1]) % 2] if int(counting[2]) - int(counting[1]) == 2 else "integer"
         return [f"{first} {parity}", rf"{first} \ge {counting[1]}"]
