@@ -198,7 +198,8 @@ _CALCULUS = (
         ),
         Record(
             Field("status", choice("correct", "incorrect", "unknown"), "The verdict."),
-            optional("reason", TEXT, "Unless it is correct: the witness or what is missing, and where it holds."),
+            optional("reason", TEXT, "The witness or what is missing, and where it holds; or `assumptions` in words."),
+            optional("assumptions", list_of(TEXT), "If a definite integral's value is correct, what that rests on."),
             optional("witness", _WITNESS, "If an antiderivative is incorrect, a point that proves it."),
             optional("intervals", list_of(_INTERVAL), "Unless it is correct, where it is proved to hold."),
             *READING,
@@ -242,7 +243,7 @@ _CALCULUS = (
             optional("wrong", INTEGER, "If it is incorrect, the index of the side to be changed."),
             optional("has_parameters", FLAG, "If it is incorrect, whether it compares values that have parameters."),
             optional("expected", TEXT, "LaTeX for the wrong side, with which the link is correct."),
-            optional("assumptions", list_of(TEXT), "What `expected` rests on."),
+            optional("assumptions", list_of(TEXT), "What a correct claim rests on, or else `expected`."),
             optional("cases", list_of(_CASE), "The definite integral where `assumptions` fail."),
             LATEX,
         ),

@@ -84,6 +84,10 @@ async def test_latex_is_checked_and_no_file_is_read(tmp_path):
         found = await answer(client, "check_latex", text=text)
         assert [(each["line"], each["verdict"]) for each in found["claims"]] == [(1, "correct"), (3, "incorrect")]
         assert found["claims"][1]["expected"] == r"\frac{1}{2}"
+        found = await answer(client, "check_latex", text=r"\int_0^\infty e^{-ax}dx = 1/a")
+        assert found["claims"][0]["assumptions"] == ["a > 0"] and "assuming a > 0" in found["summary"]
+        found = await answer(client, "verify", integrand=r"\int_0^\infty e^{-ax}dx", antiderivative="1/a")
+        assert (found["assumptions"], found["summary"]) == (["a > 0"], "correct: assuming a > 0")
         assert "nothing was checked" in (await answer(client, "check_latex", text="$1 + 1 = 3$"))["summary"]
 
 

@@ -150,6 +150,12 @@ async def test_unreadable_mathematics_is_passed_over(client):
     assert [line for line, *_ in await editor.diagnostics(1)] == [3]
 
 
+async def test_hover_says_what_a_correct_claim_rests_on(client):
+    editor = Editor(client, "a.tex", r"$\int\frac{dx}{\sqrt{a^2-x^2}} = \arcsin\frac xa$")
+    for column in (3, 40):
+        assert (await editor.hover(0, column)).startswith("**The claim is correct**\n```text\nassuming a > 0")
+
+
 async def test_a_claim_for_some_values_gets_a_note(client):
     lines = [
         r"$\int |x-3|\,dx = 3x - \frac{x^2}{2} + C$",

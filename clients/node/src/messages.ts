@@ -131,8 +131,10 @@ export interface Derivative extends Reading {
 
 export interface Verification extends Reading {
   status: "correct" | "incorrect" | "unknown";
-  /** Unless it is correct: the witness or what is missing, and where it holds. */
+  /** The witness or what is missing, and where it holds; or `assumptions` in words. */
   reason?: string | null;
+  /** If a definite integral's value is correct, what that rests on. */
+  assumptions?: string[] | null;
   /** If it is incorrect, a point that proves it. */
   witness?: { point: Record<string, string | Tree>; integrand: string; derivative: string; claim_is_real: boolean } | null;
   /** Unless it is correct, the open intervals on which it is proved to hold. */

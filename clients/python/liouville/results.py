@@ -243,12 +243,13 @@ class Verification(_Typeset, str):
     reason: Formula | None = None
     witness: Result | None = None
     intervals: Sequence[Result] = ()
+    assumptions: Sequence[Formula] = ()
     warnings: Sequence[str] = ()
 
     @classmethod
     def from_reply(cls, reply: dict[str, Any]) -> "Verification":
         verification = cls(reply["status"])
-        for name in ("reason", "witness", "intervals", "warnings"):
+        for name in ("reason", "witness", "intervals", "assumptions", "warnings"):
             if reply.get(name):
                 setattr(verification, name, _field(name, reply[name], reply.get("latex", {}).get(name)))
         return verification
@@ -256,6 +257,9 @@ class Verification(_Typeset, str):
     @property
     def verdict(self) -> str:
         return f"{self}: {self.reason}" if self.reason else str(self)
+
+    def __repr__(self) -> str:
+        return f"{str(self)!r} ({self.reason})" if self.assumptions else repr(str(self))
 
     def _sheet(self) -> "Sheet":
         from liouville.display import rows

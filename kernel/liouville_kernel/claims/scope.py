@@ -14,7 +14,7 @@ from liouville_kernel.claims.operators import DEFINITE, PLUS_MINUS, calls, lette
 from liouville_kernel.claims.reasons import NoValueError, Open, Premise
 from liouville_kernel.claims.samples import counts, holds
 from liouville_kernel.claims.values import FAILURES, Values, written_out
-from liouville_kernel.conditions.condition import SIGNS, Condition, Relation
+from liouville_kernel.conditions.condition import SIGNS, Condition, Relation, with_sign
 from liouville_kernel.conditions.plainer import plainer
 from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite import integrate_definite
@@ -70,7 +70,9 @@ class Scope:
         probes = [probe for setting in self._settings() for probe in self._probes(setting)]
         good = [each for each in probes if each.finding is Finding.AGREES]
         bad = [each for each in probes if each.finding is not Finding.AGREES]
-        needed = [*self.divisors, *(self._of_integrals() if bad else ())]
+        needed = list(self._of_integrals()) if bad else []
+        unexplained = [each for each in bad if not each.breaks(needed)]
+        needed += [each for each in self.divisors if not needed or any(probe.breaks([each]) for probe in unexplained)]
         optional = list(dict.fromkeys([*self.customs, *reversed(self.quadrant), *self.stated]))
         needed += self._exceptions([each for each in bad if each.fails and not each.breaks(needed + optional)])
         for condition in list(optional):
@@ -92,7 +94,7 @@ class Scope:
         positive = Region(self.customs)
         for node in dict.fromkeys(walk(self.link.left) + walk(self.link.right)):
             if type(node) is Pow and type(node.exponent) is Num and is_negative(node.exponent):
-                found = plainer(Condition(node.base, Relation.UNEQUAL), positive) if self._is_own(node.base) else []
+                found = plainer(with_sign(node.base, -1, 1), positive) if self._is_own(node.base) else []
                 yield from (each for each in found if each.free and not Region().implies(each))
 
     def _is_own(self, tree: Expr) -> bool:

@@ -48,7 +48,9 @@ def verify_value(
     if judgement.status != "correct" or not verdict.assumptions:
         return judgement, ()
     listed = joined(" and ", verdict.assumptions)
-    return Judgement("correct", Statement.of(Premise.ASSUMED, *listed.formulas, name=listed.template)), verdict.assumptions
+    return Judgement(
+        "correct", Statement.of(Premise.ASSUMED, *listed.formulas, name=listed.template)
+    ), verdict.assumptions
 
 
 def _against(verdict: DefiniteVerdict, integral: Expr, claim: Expr, options: Options) -> Judgement:

@@ -99,6 +99,7 @@ class Claim(BaseModel):
     verdict: Literal["correct", "incorrect", "undecided"]
     reason: str | None = None
     expected: str | None = Field(None, description="If it is incorrect: the right value in LaTeX, with its conditions.")
+    assumptions: list[str] = Field([], description="If it is correct: what that rests on. All must hold.")
 
 
 class Proofreading(BaseModel):
@@ -110,6 +111,9 @@ def proofreading(records: list[Reply]) -> Proofreading:
     counts = Counter(record["verdict"] for record in records)
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in ("correct", "incorrect", "undecided"))
     summary = summary if records else "the text states no equality with an integral, so nothing was checked"
+    for record in records:
+        if record["assumptions"]:
+            summary += f"\nthe claim in line {record['line']} is correct assuming {' and '.join(record['assumptions'])}"
     return Proofreading(summary=summary, claims=[Claim(**record) for record in records])
 
 

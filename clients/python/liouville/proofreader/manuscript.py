@@ -28,7 +28,9 @@ _DIVISION = re.compile(
 )
 _LEADS_UP = re.compile(rf"{KINDS_AFTER}(?P<stop>\.)?(?:[Tt]hen\b|(?:[Ww]e|[Oo]ne)\s++[a-z]++\b|that\b|[\s,:])*+")
 _SUPPOSES = re.compile(r"\b(?:let|suppose|assume)\b[^.]*\Z", re.IGNORECASE)
-_TRAILS = re.compile(r"[\s,]*+(?:(?:holds|is\s++valid)\s++)?(?:for|where|if|when)\b[a-z\s-]*+(?:\$\\?\w++\$[\s,]*+(?:and\s++)?)*+")
+_TRAILS = re.compile(
+    r"[\s,]*+(?:(?:holds|is\s++valid)\s++)?(?:for|where|if|when)\b[a-z\s-]*+(?:\$\\?\w++\$[\s,]*+(?:and\s++)?)*+"
+)
 _ENDS = re.compile(rf"{KINDS_AFTER}\s*+(?:\.|\Z)")
 _GOES_ON = re.compile(
     r"(?:[\s~]|\\[, ])*+(?:\\?%|[/^]|(?:per ?cent|million|billion|thousand|times|plus|minus|min(?:utes)?|hours|degrees"
@@ -44,7 +46,9 @@ _CASES = re.compile(
 _CASE = re.compile(r"(?:\A|(?<=\\\\))(?:\[[^\[\]]*\])?([^&]*+)&(.*?)(?:\\\\|\Z)", re.DOTALL)
 _WORDS = re.compile(r"\s*\\text\w*\{[^{}]*\}[\s,.;]*")
 _LETTERS = re.compile(r"\\[A-Za-z]+|[A-Za-z]")
-_NO_LETTERS = re.compile(r" (?:integer|even|odd|real)\Z|\\(?:[dt]?frac|sqrt|left|right|[lgn]eq?|pi|mathrm|cdot|sin|cos)\b")
+_NO_LETTERS = re.compile(
+    r" (?:integer|even|odd|real)\Z|\\(?:[dt]?frac|sqrt|left|right|[lgn]eq?|pi|mathrm|cdot|sin|cos)\b"
+)
 _KEPT = re.compile(r"\\(?:label|tag|(?:short)?intertext|footnote|begin|end)(?![A-Za-z])|(?<!\\)[%$]")
 
 
@@ -195,7 +199,14 @@ class Manuscript:
         for each in found:
             letters |= _letters(each.text) if EQUAL in each.text and letters & _letters(each.text) else frozenset()
         relevant = [each for each in found if letters & _letters(each.text)][:_MAX_STATEMENTS]
-        return [each._replace(announced=each.announced and self._governs(each, own, paragraph)) for each in relevant]
+        # A condition needs no words where it shares a single row with the claim.
+        is_one_row = own.end - own.start < _NEAR and "\\\\" not in self.text[own.start : own.end]
+        row = range(own.start, own.end) if is_one_row else ()
+        tied = [each.announced or (each.offset in row and EQUAL not in each.text) for each in relevant]
+        return [
+            each._replace(announced=is_tied and self._governs(each, own, paragraph))
+            for each, is_tied in zip(relevant, tied, strict=True)
+        ]
 
     def _governs(self, statement: Statement, formula: Formula, paragraph: int) -> bool:
         """A substitution holds for its paragraph, and a condition for the one formula that it leads up to or ends."""
