@@ -13,6 +13,10 @@ from liouville.worksheet.grammar import parse_line, parse_lines
 from liouville.worksheet.outcome import Outcome
 
 
+def claimed(expr, value):
+    return [("integrate", {"expr": expr}), ("verify", {"expr": expr, "antiderivative": value})]
+
+
 @pytest.mark.parametrize(
     ("line", "requests"),
     [
@@ -24,11 +28,11 @@ from liouville.worksheet.outcome import Outcome
         ("adjoin t'/t = 2x", [("context/adjoin", {"name": "t", "log_derivative": "2x"})]),
         ("adjoin y solving -x, 0, 1", [("context/adjoin", {"name": "y", "ode": ["-x", "0", "1"]})]),
         ("Integrate\u00a0x from -1 to oo", [("integrate", {"expr": "x from -1 to oo"})]),
-        ("integrate x from x=0 to x = 1 = 1/2", [("integrate", {"expr": "x from x=0 to x = 1"})]),
-        ("integrate x from 0 to a = a^2/2", [("integrate", {"expr": "x from 0 to a"})]),
-        (r"\iint_{[0,1]^2} dx dy = 1", [("integrate", {"expr": r"\iint_{[0,1]^2} dx dy"})]),
+        ("integrate x from x=0 to x = 1 = 1/2", claimed("x from x=0 to x = 1", "1/2")),
+        ("integrate x from 0 to a = a^2/2", claimed("x from 0 to a", "a^2/2")),
+        (r"\iint_{[0,1]^2} dx dy = 1", claimed(r"\iint_{[0,1]^2} dx dy", "1")),
         (r"\begin{cases} 1 & x >= 0 \end{cases}", [("integrate", {"expr": r"\begin{cases} 1 & x >= 0 \end{cases}"})]),
-        ("∫0^1 x dx = 1/2", [("integrate", {"expr": "∫0^1 x dx"})]),
+        ("∫0^1 x dx = 1/2", claimed("∫0^1 x dx", "1/2")),
         ("solve y'' = x y  # Airy", [("solve_ode", {"equation": "y'' = x y"})]),
         ("y'' + y = 0", [("solve_ode", {"equation": "y'' + y = 0"})]),
         ("dy/dx = y", [("solve_ode", {"equation": "dy/dx = y"})]),
@@ -41,7 +45,7 @@ from liouville.worksheet.outcome import Outcome
         ("diff = x", [("context/define", {"name": "diff", "expr": "x"})]),
         ("e\u0301 = x", [("context/define", {"name": "é", "expr": "x"})]),
         ("RootSum[1 + #^3 &, Log[x - #] &]", [("integrate", {"expr": "RootSum[1 + #^3 &, Log[x - #] &]"})]),
-        (r"\int_0^1 x\,dx = 1/2", [("integrate", {"expr": r"\int_0^1 x\,dx"})]),
+        (r"\int_0^1 x\,dx = 1/2", claimed(r"\int_0^1 x\,dx", "1/2")),
         (
             "∫ 2x dx = x^2",
             [("integrate", {"expr": "∫ 2x dx"}), ("verify", {"expr": "∫ 2x dx", "antiderivative": "x^2"})],
