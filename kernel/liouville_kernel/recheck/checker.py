@@ -1,9 +1,10 @@
 """The check of one certificate, and what it then allows one to say."""
 
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, TypeVar
 
 from liouville_kernel.algebra.balls import precision
+from liouville_kernel.algebra.ring import Element
 from liouville_kernel.expressions.tree import Expr, I, Sym, walk
 from liouville_kernel.recheck.cartier import check_cartier
 from liouville_kernel.recheck.degree import check_degree
@@ -11,25 +12,32 @@ from liouville_kernel.recheck.document import (
     Cartier,
     Certificate,
     Degree,
+    Moved,
+    Nested,
     Puiseux,
     Residue,
+    Taylor,
     Torsion,
     Witness,
     as_printed,
     read_certificate,
 )
 from liouville_kernel.recheck.equation import check_equation
+from liouville_kernel.recheck.moved import check_moved, terms_over
+from liouville_kernel.recheck.nested import NestedForm, check_nested
 from liouville_kernel.recheck.puiseux import puiseux_term
-from liouville_kernel.recheck.reduction import Form
+from liouville_kernel.recheck.reduction import Constants, Form
 from liouville_kernel.recheck.refusal import RefusedError, require
 from liouville_kernel.recheck.residue import check_residue
 from liouville_kernel.recheck.setting import BITS, Model, model_of
-from liouville_kernel.recheck.summands import Summand, summands_of
+from liouville_kernel.recheck.summands import Leading, leading_terms, summands_of
+from liouville_kernel.recheck.taylor import check_taylor
 from liouville_kernel.recheck.torsion import check_torsion
 from liouville_kernel.recheck.tower import Generator, Tower
 from liouville_kernel.syntax.dialects import stored_text
 from liouville_protocol.errors import LiouvilleError
 
+_T = TypeVar("_T")
 _ALWAYS_TRUSTED: Final = (
     "Liouville's theorem, the Risch structure theorem, and the classical theorems on independent constants",
     "the reading of the text, and the polynomial and ball arithmetic",
@@ -60,8 +68,8 @@ def check(data: object) -> Claim:
     except ArithmeticError:
         raise RefusedError("a denominator is zero") from None
     setting, trusted = certificate.setting, list(_ALWAYS_TRUSTED)
-    if isinstance(certificate.witness, Cartier | Torsion):
-        trusted.insert(1, "that reduction at a good prime is injective on torsion")
+    if isinstance(certificate.witness, Cartier | Torsion | Nested):
+        trusted.insert(1, "that reduction at a good prime is smooth, and injective on torsion")
     if not (model.is_real or I in walk(setting.integrand)):
         trusted.append("that the integrand is nowhere real: a search found no such place")
     parameters = {name: str(setting.point[name]) for name in sorted(setting.integrand.free - {setting.variable})}
@@ -99,12 +107,24 @@ def _check_witness(model: Model, witness: Witness) -> str:
         t = _named(tower, witness.exponential)
         check_equation(tower, puiseux_term(tower, model.element, t, witness.direction, witness.term))
         return f"the Risch equation for term {witness.term} of the series in {witness.exponential} has no solution"
-    summand, term = _summand(model, witness.term), stored_text(witness.term)
+    monomial, term = model.reader.stated(witness.term), stored_text(witness.term)
+    if isinstance(witness, Moved):
+        t = _named(tower, witness.generator)
+        check_moved(tower, t, monomial, _coefficient(terms_over(tower, model.element, t), monomial))
+        return f"the derivative of the term in {term} by {witness.generator} has no integral in the field"
+    if isinstance(witness, Taylor):
+        degree = check_taylor(tower, _leading(model, monomial))
+        require(degree == witness.numerator_degree, "the bounds of the equation are not as stated")
+        return f"the Risch equation for the term in {term} has no solution on its curve"
+    if isinstance(witness, Nested):
+        nested = NestedForm(tower, _leading(model, monomial))
+        check_nested(nested, witness.prime, _values(nested.constants, witness.values))
+        where = "the integrand" if monomial == 1 else f"the coefficient of {term}"
+        return f"modulo {witness.prime}, the Cartier operator moves {where}"
+    summand = _coefficient([(each.monomial, each) for each in summands_of(tower, model.element)], monomial)
     if isinstance(witness, Cartier | Torsion):
         form = Form(tower, summand)
-        names = {stored_text(t.symbol): t.var for t in form.parameters}
-        require(names.keys() == witness.values.keys(), "the witness must give each parameter of the form a value")
-        values = {names[name]: value for name, value in witness.values.items()}
+        values = _values(form.constants, witness.values)
         if isinstance(witness, Torsion):
             check_torsion(form, witness.prime, values)
             return f"modulo {witness.prime}**2, the term in {term} has simple poles and is no sum of logarithms"
@@ -114,12 +134,21 @@ def _check_witness(model: Model, witness: Witness) -> str:
     return f"the Risch equation for the term in {term} has no solution"
 
 
-def _summand(model: Model, term: Expr) -> Summand:
-    monomial = model.reader.stated(term)
-    for summand in summands_of(model.tower, model.element):
-        if summand.monomial == monomial:
-            return summand
+def _leading(model: Model, monomial: Element) -> Leading:
+    return _coefficient([(term.monomial, term) for term in leading_terms(model.tower, model.element)], monomial)
+
+
+def _coefficient(terms: list[tuple[Element, _T]], monomial: Element) -> _T:
+    for other, coefficient in terms:
+        if other == monomial:
+            return coefficient
     raise RefusedError("the integrand has no such leading term")
+
+
+def _values(constants: Constants, stated: dict[str, int]) -> dict[int, int]:
+    names = {stored_text(t.symbol): t.var for t in constants.parameters}
+    require(names.keys() == stated.keys(), "the witness must give each parameter of the form a value")
+    return {names[name]: value for name, value in stated.items()}
 
 
 def _named(tower: Tower, name: str) -> Generator:

@@ -69,6 +69,22 @@ class Torsion(NamedTuple):
     values: dict[str, int]
 
 
+class Nested(NamedTuple):
+    term: Expr
+    prime: int
+    values: dict[str, int]
+
+
+class Moved(NamedTuple):
+    generator: str
+    term: Expr
+
+
+class Taylor(NamedTuple):
+    term: Expr
+    numerator_degree: int
+
+
 class Degree(NamedTuple):
     exponential: str
     power: int
@@ -81,14 +97,17 @@ class Puiseux(NamedTuple):
     term: int
 
 
-Witness = Residue | Equation | Degree | Puiseux | Cartier | Torsion
+Witness = Residue | Equation | Degree | Puiseux | Taylor | Moved | Cartier | Torsion | Nested
 _CRITERIA: Final[dict[str, type[Witness]]] = {
     "residue": Residue,
     "equation": Equation,
     "degree": Degree,
     "puiseux": Puiseux,
+    "taylor": Taylor,
+    "moved": Moved,
     "cartier": Cartier,
     "torsion": Torsion,
+    "nested": Nested,
 }
 
 

@@ -23,7 +23,7 @@ class Place:
     pole: Irreducible | None  # vanishes at the starts, and is in the variable alone if the place is ramified
     ramification: int
     starts: Mapping[int, Ball]  # of the variable, the exponentials and the logarithms
-    branches: Mapping[int, int]  # of the radicals
+    branches: Mapping[int, int]  # of the radicals that have no start
 
 
 class Evaluator:
@@ -58,6 +58,11 @@ class Evaluator:
             require(length <= _MAX_LENGTH, f"a pole needs more than {_MAX_LENGTH} terms of a series")
         return form[-1]
 
+    def taylor(self, e: Element, length: int) -> Series:
+        """At the centre of the box, on the true branches."""
+        starts = {t.var: self.point.value(t.symbol) for t in (self.tower.base, *self.tower.closure(e))}
+        return _Expansion(self, e, Place(None, 1, starts, {}), length).form(e)
+
 
 class _Expansion:
     def __init__(self, evaluator: Evaluator, f: Element, place: Place, length: int) -> None:
@@ -71,8 +76,11 @@ class _Expansion:
         self._powers = {base: [variable]}
         for t in evaluator.tower.closure(f):
             if t.kind is Kind.RADICAL:
-                turn = (ball(2 * place.branches[t.var]) / t.degree).exp_pi_i()
-                series = self._polynomial(t.radicand.num).power(1, t.degree).times(turn)
+                series = self._polynomial(t.radicand.num).power(1, t.degree)
+                if t.var in place.starts:
+                    series = series.times(place.starts[t.var] / series[0])
+                else:
+                    series = series.times((ball(2 * place.branches[t.var]) / t.degree).exp_pi_i())
             else:
                 series = self.form(t.rate or t.derivative).solution(place.starts[t.var], bool(t.rate))
             self._powers[t.var] = [series]

@@ -146,7 +146,7 @@ class Reader:
             slot = self._next_slot(Kind.EXPONENTIAL, False)
             index = self._plan.get(slot, 1)
             generator = tower.adjoin(Kind.EXPONENTIAL, Call("exp", (tower.tree(w / index),)), slope / index)
-            self._slots[generator.var] = slot
+            self._slots[generator.var], tower.exponents[generator.var] = slot, w / index
             self.pairs.append(Pair(w / index, generator.element, slope / index))
             return self._power(generator.element, rational(index), generator.symbol)
         w -= self.ring.sum([pair.exponent * weight for pair, weight in parts])

@@ -27,6 +27,39 @@ class InconclusiveError(RefusedError):
     """The prime is good, and shows nothing."""
 
 
+class Constants:
+    """Those that some polynomials hold."""
+
+    def __init__(self, tower: Tower, polys: list[Poly]) -> None:
+        mask, self._var = 0, tower.base.var
+        for poly in polys:
+            mask |= poly.mask & ~tower.ring.functions
+        for t in reversed(tower.generators.values()):
+            mask |= t.radicand.mask if mask >> t.var & 1 else 0
+        self._roots = [t for t in tower.members(mask) if t.kind is Kind.RADICAL]
+        self.parameters = [t for t in tower.members(mask) if t.kind is not Kind.RADICAL]
+        numbers = [is_transcendental(tower, t) for t in self.parameters if not is_parameter(t)]
+        require(numbers in ([], [True]), "the constants are not known to be independent")
+        self.conjugates = prod(t.degree for t in self._roots)
+        require(self.conjugates <= _MAX_CONJUGATES, "the constants have too many values")
+
+    def values(self, least_prime: int, prime: int, parameters: Mapping[int, int]) -> list[dict[int, int]]:
+        """Modulo prime**2. The constants that are roots take all their values, so one choice is true."""
+        require(least_prime < prime <= MAX_PRIME and is_prime(prime), "the modulus is no prime of the right size")
+        require(all(0 < k < prime for k in parameters.values()), "a value is no nonzero residue modulo the prime")
+        conjugates = [dict(parameters)]
+        for t in self._roots:
+            roots = [
+                lifted_roots(int(image_of(t.radicand.num, self._var, known, prime**2)[0]), t.degree, prime)
+                for known in conjugates
+            ]
+            require(all(len(found) == t.degree for found in roots), "the prime does not split the constants")
+            conjugates = [
+                known | {t.var: root} for known, found in zip(conjugates, roots, strict=True) for root in found
+            ]
+        return conjugates
+
+
 class Form:
     """top*z/(the product of bottom), up to a nonzero constant."""
 
@@ -44,17 +77,7 @@ class Form:
         # A radicand with algebraic coefficients shows as its norm in the denominator of its inverse.
         denominators = g, *[tower.power(t.radicand, -1) for t, _ in radicals]
         self.places = [p.poly for p in dict.fromkeys(p for e in denominators for p in e.den if p.top == self.var)]
-        mask = 0
-        for poly in (self.top, *self.places, *[poly for poly, _ in self.radicand]):
-            mask |= poly.mask & ~ring.functions
-        for t in reversed(tower.generators.values()):
-            mask |= t.radicand.mask if mask >> t.var & 1 else 0
-        self.constants = tower.members(mask)
-        self.parameters = [t for t in self.constants if t.kind is not Kind.RADICAL]
-        numbers = [is_transcendental(tower, t) for t in self.parameters if not is_parameter(t)]
-        require(numbers in ([], [True]), "the constants are not known to be independent")
-        self.conjugates = prod(t.degree or 1 for t in self.constants)
-        require(self.conjugates <= _MAX_CONJUGATES, "the constants have too many values")
+        self.constants = Constants(tower, [self.top, *self.places, *[poly for poly, _ in self.radicand]])
         polys = (self.top, 1), *self.bottom, *self.radicand
         self.size = sum(poly.degree(self.var) * k for poly, k in polys)
         self.least_prime = self.n * (self.size + 2)
@@ -74,35 +97,28 @@ class Image:
 
     def product(self, powers: list[tuple[Poly, int]], modulus: int | None = None) -> ModularPoly:
         var, modulus = self.form.var, modulus or self.prime
-        images = [(_image(self.form, poly, self._values, modulus), poly, k) for poly, k in powers]
-        require(all(image.degree() == poly.degree(var) for image, poly, _ in images), "the prime lowers a degree")
-        return prod((image**k for image, _, k in images), start=modular_polynomial([1], modulus))
+        images = (kept_image(poly, var, self._values, modulus) ** k for poly, k in powers)
+        return prod(images, start=modular_polynomial([1], modulus))
 
     def afford(self, length: int) -> None:
         """Before `degree` steps, on polynomials that are so many times as long as those of the form."""
-        work = self.degree * length * self.form.size * self.form.conjugates
+        work = self.degree * length * self.form.size * self.form.constants.conjugates
         require(work <= _MAX_WORK, "the prime needs too many steps")
 
 
 def images(form: Form, prime: int, values: Mapping[int, int]) -> Iterator[Image]:
-    """`values` are those of the parameters. The constants that are roots take all of theirs, so one image is true."""
-    require(form.least_prime < prime <= MAX_PRIME and is_prime(prime), "the modulus is no prime of the right size")
-    require(all(0 < value < prime for value in values.values()), "a value is no nonzero residue modulo the prime")
-    conjugates = [dict(values)]
-    for t in form.constants:
-        if t.kind is Kind.RADICAL:
-            roots = [
-                lifted_roots(int(_image(form, t.radicand.num, known, prime**2)[0]), t.degree, prime)
-                for known in conjugates
-            ]
-            require(all(len(found) == t.degree for found in roots), "the prime does not split the constants")
-            conjugates = [
-                known | {t.var: root} for known, found in zip(conjugates, roots, strict=True) for root in found
-            ]
-    return (Image(form, prime, known) for known in conjugates)
+    """`values` are those of the parameters."""
+    return (Image(form, prime, known) for known in form.constants.values(form.least_prime, prime, values))
 
 
-def _image(form: Form, poly: Poly, values: Mapping[int, int], modulus: int) -> ModularPoly:
-    require(gcd(poly.content().q, modulus) == 1, "the prime divides a denominator")
-    dense = dense_of(poly.flint().subs(dict(values)), form.var)
+def image_of(poly: Poly, var: int, values: Mapping[int, int], modulus: int) -> ModularPoly:
+    require(not poly or gcd(poly.content().q, modulus) == 1, "the prime divides a denominator")
+    dense = dense_of(poly.flint().subs(dict(values)), var)
     return modular_polynomial(dense.numer(), modulus) * pow(int(dense.denom()), -1, modulus)
+
+
+def kept_image(poly: Poly, var: int, values: Mapping[int, int], modulus: int) -> ModularPoly:
+    """One that has the same degree."""
+    image = image_of(poly, var, values, modulus)
+    require(image.degree() == poly.degree(var), "the prime lowers a degree")
+    return image

@@ -12,6 +12,7 @@ For M, differentiate by the logarithms, which commutes with D. Each equation spl
 that their ratios are not rational.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from math import gcd, lcm
 
@@ -21,7 +22,7 @@ from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import components
 from liouville_kernel.recheck.expansion import Evaluator, Place
 from liouville_kernel.recheck.refusal import require
-from liouville_kernel.recheck.tower import Kind, Tower, exponents_of
+from liouville_kernel.recheck.tower import Generator, Kind, Tower, exponents_of
 from liouville_kernel.recheck.values import is_nonzero
 
 
@@ -38,45 +39,71 @@ class Summand:
     rivals: list[Element]  # the rates of the other products of radicals in its equation, times E
 
 
-def summands_of(tower: Tower, f: Element) -> list[Summand]:
-    ring, functions = tower.ring, tower.closure(f)
-    exponentials, logarithms, radicals = (
-        sum(1 << t.var for t in functions if t.kind is kind)
-        for kind in (Kind.EXPONENTIAL, Kind.LOGARITHM, Kind.RADICAL)
-    )
-    above = exponentials | logarithms | radicals
-    below = ring.product({p: k for p, k in f.den.items() if p.is_variable and p.mask & exponentials})
+@dataclass(frozen=True, slots=True)
+class Leading:
+    """a*E*M, where the radicals of a may be nested."""
+
+    monomial: Element  # E*M
+    coefficient: Element
+    exponentials: dict[int, int]  # their exponents in E
+
+
+def leading_terms(tower: Tower, f: Element) -> list[Leading]:
+    functions = tower.closure(f)
+    exponentials, logarithms = _mask(functions, Kind.EXPONENTIAL), _mask(functions, Kind.LOGARITHM)
+    above = exponentials | logarithms
+    below = tower.ring.product({p: k for p, k in f.den.items() if p.is_variable and p.mask & exponentials})
     f *= below
-    fits = all(not (t.rate.mask | t.radicand.mask) & above for t in functions)
-    fits &= all(not t.derivative.mask & above & ~radicals for t in tower.members(logarithms))
+    fits = not any(((t.rate or t.derivative).mask | t.radicand.mask) & above for t in functions)
     require(fits and not any(p.mask & above for p in f.den), "the integrand is no polynomial in simple generators")
-
-    def rate_of(monomial: Element) -> Element:
-        return ring.sum([tower.generators[var].rate * k for var, k in exponents_of(monomial.num).items()])
-
     found = []
     for e, part in components(f, exponentials):
-        polynomial, rate = components(part, logarithms), rate_of(e) - rate_of(below)
-        for m, a in polynomial:
-            if any(other != m and other.num.exact_quotient(m.num) is not None for other, _ in polynomial):
-                continue
-            helpers = tower.members(logarithms) if e == below and m != 1 else []
-            slopes = [term for t in helpers for term in components(t.derivative, radicals)]
-            terms = components(a, radicals)
-            found += [
-                Summand(
-                    e * tower.power(below, -1) * m * z,
-                    g,
-                    rate + rate_of(z),
-                    exponents_of(z.num),
-                    [c for other, c in slopes if other == z],
-                    e == below and m == 1,
-                    [rate + rate_of(other) for other, _ in terms + slopes if other != z],
-                )
-                for z, g in terms
-                if g
-            ]
+        terms, powers = components(part, logarithms), Counter(exponents_of(e.num))
+        powers.subtract(exponents_of(below.num))
+        found += [
+            Leading(e * tower.power(below, -1) * m, a, {var: k for var, k in powers.items() if k})
+            for m, a in terms
+            if a and all(other == m or other.num.exact_quotient(m.num) is None for other, _ in terms)
+        ]
     return found
+
+
+def summands_of(tower: Tower, f: Element) -> list[Summand]:
+    """Of the leading terms, where radicands and the rates of exponentials are rational."""
+    functions, leading = tower.closure(f), leading_terms(tower, f)
+    radicals = _mask(functions, Kind.RADICAL)
+    require(
+        not any((t.rate.mask | t.radicand.mask) & radicals for t in functions),
+        "a radical stands within another generator",
+    )
+
+    def rate_of(exponents: dict[int, int]) -> Element:
+        return tower.ring.sum([tower.generators[var].rate * k for var, k in exponents.items()])
+
+    found = []
+    for term in leading:
+        is_algebraic, rate = term.monomial == 1, rate_of(term.exponentials)
+        helpers = [] if is_algebraic or term.exponentials else tower.members(_mask(functions, Kind.LOGARITHM))
+        slopes = [part for t in helpers for part in components(t.derivative, radicals)]
+        parts = components(term.coefficient, radicals)
+        found += [
+            Summand(
+                term.monomial * z,
+                g,
+                rate + rate_of(exponents_of(z.num)),
+                exponents_of(z.num),
+                [c for other, c in slopes if other == z],
+                is_algebraic,
+                [rate + rate_of(exponents_of(other.num)) for other, _ in parts + slopes if other != z],
+            )
+            for z, g in parts
+            if g
+        ]
+    return found
+
+
+def _mask(functions: list[Generator], kind: Kind) -> int:
+    return sum(t.element.mask for t in functions if t.kind is kind)
 
 
 def order_of_radicals(tower: Tower, summand: Summand) -> int:

@@ -50,6 +50,7 @@ class Tower:
         self.variable, self.centre, self._taken = variable, centre, taken | frozenset(centre)
         self.generators: dict[int, Generator] = {}  # lowest first among the functions, and among the constants
         self.definitions: dict[str, Expr] = {}
+        self.exponents: dict[int, Element] = {}  # of the exponentials
         self.base = self._new(Kind.SYMBOL, Sym(variable), self.ring.one, constant=False)
         for symbol in (PI, *[Sym(name) for name in sorted(centre) if name != variable]):
             self._new(Kind.SYMBOL, symbol, self.ring.zero, constant=True)

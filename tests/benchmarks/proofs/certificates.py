@@ -50,4 +50,36 @@ def irrational_rates(rng):
     return Elementary(f"({one} - {same})*{fraction(rng)}/x + x*exp(x)", {})
 
 
-FAMILIES = (growing_rates, roots_over_exponentials, complex_multiplication, irrational_rates)
+def _nested_radical(rng):
+    inner = rng.choice(
+        ["sqrt(x**3 + 2)", "sqrt(x)", "(x + 2)**(1/3)", "sqrt(x**2 + a)", "sqrt(x**2 + 2*sqrt(2)*x + 2)"]
+    )
+    return f"({polynomial(rng, rng.randint(0, 1))} + {inner})**(1/{rng.choice([2, 2, 3])})"
+
+
+def forms_on_nested_curves(rng):
+    """Logarithms whose coefficients or divisors the Cartier operator might take amiss, beside an exact form."""
+    z, c = _nested_radical(rng), rng.choice(["1", "sqrt(2)", "1/73", "97", "a"])
+    parts = [f"{c}*log({z} + {nonzero(rng)})", f"atan({z}/{nonzero(rng)})", f"{in_x(rng)}*{z}", f"log(x)*{z}"]
+    return derivative_of(" + ".join(rng.sample(parts, rng.randint(1, 2))))
+
+
+def exponentials_on_curves(rng):
+    """y*exp(u), where y has poles at branch points or at infinity that the integrand hardly shows."""
+    z = _nested_radical(rng) if rng.random() < 0.5 else f"sqrt(x**2*{polynomial(rng, rng.randint(1, 2))})"
+    y = rng.choice([f"{z}**{rng.randint(-2, 3)}", f"{z}/x", f"{z}**3 + x", f"1/({z} + 1)", "x**3", f"log(x)*{z}"])
+    return derivative_of(f"({y})*exp({rng.choice([z, f'1/{z}', f'{z}/x', f'x + {z}', '1/x'])})")
+
+
+def roots_over_one_generator(rng):
+    """The derivative by the generator has an integral of the highest degree that is allowed for."""
+    t = rng.choice(["log(x)", "exp(x)", "exp(-x)", "atan(x)", "asinh(x)", "x**a"])
+    z = f"{polynomial(rng, rng.randint(1, 2), t, in_x)}**(1/{rng.choice([2, 2, 3])})"
+    y = rng.choice([fraction(rng, t, in_x), f"({t})**{rng.randint(-2, 3)}", "1", f"sqrt({t} + x)"])
+    return derivative_of(f"{y}*({z})**{rng.choice([1, -1, 5])}{rng.choice(['', '', f' + log({z} + 1)'])}")
+
+
+FAMILIES = (
+    *(growing_rates, roots_over_exponentials, complex_multiplication, irrational_rates),
+    *(forms_on_nested_curves, exponentials_on_curves, roots_over_one_generator),
+)
