@@ -67,7 +67,8 @@ def witnesses(model: Model) -> Iterator[Witness | None]:
         with suppress(RefusedError):
             yield Equation(tower.tree(summand.monomial), *check_equation(tower, summand))
         yield None
-    for kind, summand in product((Cartier, Torsion), summands):
+    kinds: list[type[Cartier | Torsion]] = [Cartier, Torsion]
+    for kind, summand in product(kinds, summands):
         with suppress(RefusedError):
             yield from _modulo_primes(Form(tower, summand), tower.tree(summand.monomial), kind)
 

@@ -6,17 +6,20 @@ elementary integrand has d(g*z) = D(b*z) for some b that is rational in t.
 
 D raises the order of each finite pole by 1, and d by at most 1. At infinity, and at the zero of an exponential, a pole
 of b*z is no higher than that of g*z either. So if g = G/Q, then b = N/Q for a polynomial N of no higher degree than G
-or Q. The equation for N fixes it modulo each power of a radicand (Rothstein's step), until no degree is left.
+or Q. The equation for N fixes its value at a root of a radicand. Each such step (Rothstein's) lowers the degree by 1,
+until none is left. The steps are taken on Taylor series in the variable, since the exact coefficients would swell.
 """
 
 from math import prod
 from typing import Final
 
+from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.ring import Element
 from liouville_kernel.algebra.univariate import components, formal_derivative
 from liouville_kernel.recheck.degree import laurent_terms
 from liouville_kernel.recheck.expansion import Evaluator
 from liouville_kernel.recheck.refusal import require
+from liouville_kernel.recheck.series import Series
 from liouville_kernel.recheck.tower import Generator, Kind, Tower, exponents_of
 from liouville_kernel.recheck.values import is_nonzero, require_distinct, simple_roots
 
@@ -41,71 +44,70 @@ def terms_over(tower: Tower, f: Element, t: Generator) -> list[tuple[Element, El
 
 def check_moved(tower: Tower, t: Generator, z: Element, g: Element) -> None:
     """For one of the `terms_over` t."""
-    ring, polynomials = tower.ring, _Polynomials(tower, t)
+    bound = max(g.num.degree(t.var), g.denominator().num.degree(t.var))
+    require(bound <= MAX_DEGREE, f"a degree in the generator is above {MAX_DEGREE}")
+    radicand = tower.generators[max(exponents_of(z.num))].radicand
+    scale, rate, right = _equation(tower, t, z, g)
+    length = bound + 3  # each step differentiates once
+    with precision(256 + 16 * length):
+        evaluator, zero = Evaluator(tower), Series.monomial(0, 0, length)
+        terms = [laurent_terms(tower, e, t) for e in (scale, scale * t.derivative, rate, right)]
+        width = 1 + max(k for each in terms for k in each)
+        scales, moving, rates, rights = (
+            [evaluator.taylor(each[k], length) if k in each else zero for k in range(width)] for each in terms
+        )
+        root = _root(evaluator, radicand, t, length)
+        shifts = _divided([a - b * root.derivative() for a, b in zip(moving, scales, strict=True)], root)
+        for _ in range(bound + 1):  # N = known + (t - root)*N1, and the equation is divided by t - root
+            known = _value(rights, root) * _value(rates, root).power(-1)
+            slope = known.derivative()
+            rights = _divided([c - a * slope - b * known for a, b, c in zip(scales, rates, rights, strict=True)], root)
+            rates = [a + b for a, b in zip(rates, shifts, strict=True)]
+        require(any(is_nonzero(c[0]) for c in rights), "the equation is not shown to have no solution")
+
+
+def _equation(tower: Tower, t: Generator, z: Element, g: Element) -> tuple[Element, Element, Element]:
+    """Polynomials in t with scale*D(N) + rate*N = right. Each radicand of z divides the scale."""
+    ring = tower.ring
     radicals = [(tower.generators[var], k) for var, k in exponents_of(z.num).items()]
     poles = {p: k for p, k in g.den.items() if p.mask >> t.var & 1}
-    top = g * ring.product(poles)
-    bound = max(top.num.degree(t.var), sum(p.poly.degree(t.var) * k for p, k in poles.items()))
-    radicand = min((root.radicand for root, _ in radicals), key=polynomials.degree)
-    require(max(bound, polynomials.degree(radicand)) <= MAX_DEGREE, f"a degree in the generator is above {MAX_DEGREE}")
-
-    # z/Q is the product of these powers. With `scale`, its logarithmic derivatives become polynomials.
-    powers = [(root.radicand, ring.number(k) / root.degree) for root, k in radicals]
+    powers = [(radical.radicand, ring.number(k) / radical.degree) for radical, k in radicals]  # of z/Q
     scale = prod((base for base, _ in powers), start=ring.one)
     for p, k in poles.items():
         rest = ring.irreducible(p)
         powers.append((rest, ring.number(-k)))
-        for root, _ in radicals:  # a denominator holds a radicand with its conjugates
-            quotient, remainder = polynomials.divide(rest, root.radicand)
-            rest = rest if remainder else quotient
+        for radical, _ in radicals:  # a denominator holds a radicand with its conjugates
+            quotient = rest * tower.power(radical.radicand, -1)
+            rest = rest if any(q.mask >> t.var & 1 for q in quotient.den) else quotient
         scale *= rest
-    shares = [(base, polynomials.quotient(scale, base) * exponent) for base, exponent in powers]
+
+    def moved(e: Element) -> Element:
+        return formal_derivative(e, t.var) * (t.element if t.kind is Kind.EXPONENTIAL else 1)
+
+    top, shares = g * ring.product(poles), [(base, scale * tower.power(base, -1) * k) for base, k in powers]
     rate = ring.sum([tower.derivative(base) * share for base, share in shares])
-    right = ring.sum([polynomials.moved(base) * share for base, share in shares]) * top + scale * polynomials.moved(top)
-
-    # scale*D(N) + rate*N = right. Each step puts N = known + radicand*N1, and divides by the radicand.
-    shift = polynomials.quotient(scale, radicand) * tower.derivative(radicand)
-    for _ in range(bound // polynomials.degree(radicand) + 1):
-        known = polynomials.ratio(right, rate, radicand)
-        right = polynomials.quotient(right - scale * tower.derivative(known) - rate * known, radicand)
-        rate += shift
-    require(is_nonzero(tower.value(right, tower.point())), "the equation is not shown to have no solution")
+    right = ring.sum([moved(base) * share for base, share in shares]) * top + scale * moved(top)
+    require(not any(p.mask >> t.var & 1 for e in (rate, right) for p in e.den), "a denominator is not cleared")
+    return scale, rate, right
 
 
-class _Polynomials:
-    """In t, over the other generators. Each coefficient that divides is shown not to vanish."""
+def _root(evaluator: Evaluator, radicand: Element, t: Generator, length: int) -> Series:
+    """One of them, by Newton's method: each step doubles the number of exact terms."""
+    terms, zero = laurent_terms(evaluator.tower, radicand, t), Series.monomial(0, 0, length)
+    coefficients = [evaluator.taylor(terms[k], length) if k in terms else zero for k in range(max(terms) + 1)]
+    root = Series.monomial(simple_roots([c[0] for c in coefficients])[0], 0, length)
+    for _ in range(length.bit_length()):
+        root -= _value(coefficients, root) * _value(_divided(coefficients, root), root).power(-1)
+    return root
 
-    def __init__(self, tower: Tower, t: Generator) -> None:
-        self._tower, self._t = tower, t
 
-    def degree(self, e: Element) -> int:
-        return e.num.degree(self._t.var) if e else -1
+def _value(coefficients: list[Series], root: Series) -> Series:
+    return coefficients[0] + _divided(coefficients, root)[0] * root
 
-    def moved(self, e: Element) -> Element:
-        slope = formal_derivative(e, self._t.var)
-        return slope * self._t.element if self._t.kind is Kind.EXPONENTIAL else slope
 
-    def _leading(self, e: Element) -> Element:
-        return laurent_terms(self._tower, e, self._t)[self.degree(e)]
-
-    def divide(self, e: Element, divisor: Element) -> tuple[Element, Element]:
-        quotient, inverse = self._tower.ring.zero, self._tower.power(self._leading(divisor), -1)
-        while (gap := self.degree(e) - self.degree(divisor)) >= 0:
-            term = self._leading(e) * inverse * self._t.element**gap
-            quotient, e = quotient + term, e - term * divisor
-        return quotient, e
-
-    def quotient(self, e: Element, divisor: Element) -> Element:
-        quotient, remainder = self.divide(e, divisor)
-        require(not remainder, "a denominator is not cleared")
-        return quotient
-
-    def ratio(self, top: Element, bottom: Element, modulus: Element) -> Element:
-        """The one solution y of bottom*y = top modulo `modulus`, by Euclid's algorithm."""
-        first, second = modulus, self.divide(bottom, modulus)[1]
-        before, cofactor = self._tower.ring.zero, self._tower.ring.one
-        while self.degree(second) > 0:
-            quotient, remainder = self.divide(first, second)
-            first, second, before, cofactor = second, remainder, cofactor, before - quotient * cofactor
-        require(second, "a radicand meets another pole")
-        return self.divide(self.divide(top, modulus)[1] * cofactor, modulus)[1] * self._tower.power(second, -1)
+def _divided(coefficients: list[Series], root: Series) -> list[Series]:
+    """The quotient by t - root, in a list of the same length. The lowest coefficient is first."""
+    found = [root.times(0)]
+    for c in reversed(coefficients[1:]):
+        found.append(c + found[-1] * root)
+    return found[::-1]

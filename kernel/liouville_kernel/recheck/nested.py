@@ -68,7 +68,7 @@ def _is_moved(form: NestedForm, prime: int, values: Mapping[int, int]) -> bool:
     for level, t in enumerate(form.radicals):
         radicands.append(image(t.radicand.num, level))
         image(form.inverses[level].num, level)  # which refuses a prime in a denominator
-    places = prod(kept_image(poly, form.var, values, prime) for poly in form.places)
+    places: ModularPoly = prod(kept_image(poly, form.var, values, prime) for poly in form.places)
     require(is_separable(places, places.degree()), "poles or branch points meet modulo the prime")
     steps = form.sheets * splitting_degree(places)
     work = steps * prime * form.size * form.sheets**2 * form.constants.conjugates

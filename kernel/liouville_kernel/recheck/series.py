@@ -31,12 +31,19 @@ class Series:
         order = min(self.order, other.order)
         return Series(order, [self[k] + other[k] for k in range(order, min(self.end, other.end))])
 
+    def __sub__(self, other: Series) -> Series:
+        return self + other.times(-1)
+
     def __mul__(self, other: Series) -> Series:
         product = ball_polynomial(self.terms) * ball_polynomial(other.terms)
         return Series(self.order + other.order, [product[k] for k in range(min(len(self.terms), len(other.terms)))])
 
     def times(self, factor: Ball) -> Series:
         return Series(self.order, [term * factor for term in self.terms])
+
+    def derivative(self) -> Series:
+        """Of a Taylor series."""
+        return Series(0, [self[k] * k for k in range(1, self.end)])
 
     def power(self, top: int, bottom: int = 1) -> Series:
         """One value of self**(top/bottom), by the recurrence from w*y' = (top/bottom)*w'*y."""

@@ -1,8 +1,9 @@
 """That a*exp(u) is not D(y*exp(u)), for a, u and y on a curve in radicals. It needs no integral basis.
 
-At every place, a pole of y gives a higher one to dy + y*du. So if a = G/Q, then Q*y is integral, and grows no faster
-than Q or x*G. For z**n = R, so do its terms y[j]*z**j, which are averages of conjugates. Then R*y[j] is integral too.
-By induction, y is a sum of P(x) times a product of radicals, over Q and all the radicands, with a bound on deg(P).
+The trace brings y onto the least such curve. At every place, a pole of y gives a higher one to dy + y*du. So if a =
+G/Q, then Q*y is integral, and grows no faster than Q or x*G. For z**n = R, so do its terms y[j]*z**j, which are
+averages of conjugates. Then R*y[j] is integral too. By induction, y is a sum of P(x) times a product of radicals, over
+Q and all the radicands, with a bound on deg(P).
 
 The equation is then a linear system. It has no solution if the first Taylor coefficients of its columns and of a, on
 the true branches, have a nonzero determinant.
@@ -10,15 +11,17 @@ the true branches, have a nonzero determinant.
 
 from itertools import product
 from math import prod
+from typing import Final
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.determinants import is_regular
 from liouville_kernel.recheck.curve import Curve
-from liouville_kernel.recheck.equation import MAX_UNKNOWNS
 from liouville_kernel.recheck.expansion import Evaluator
 from liouville_kernel.recheck.refusal import require
 from liouville_kernel.recheck.summands import Leading
 from liouville_kernel.recheck.tower import Tower
+
+MAX_UNKNOWNS: Final = 120
 
 
 def check_taylor(tower: Tower, term: Leading) -> int:
@@ -32,7 +35,7 @@ def check_taylor(tower: Tower, term: Leading) -> int:
     size = curve.sheets * (degree + 1) + 1
     require(size <= MAX_UNKNOWNS, f"the linear system has more than {MAX_UNKNOWNS} unknowns")
     common = prod((tower.power(e, -1) for e in (below, *[t.radicand for t in curve.radicals])), start=ring.one)
-    with precision(256 + 24 * size):
+    with precision(256 + 12 * size):
         evaluator = Evaluator(tower)
         rate, right = evaluator.taylor(tower.derivative(u), size), evaluator.taylor(a, size)
         columns = [[right[j] for j in range(size)]]
