@@ -4,11 +4,12 @@ from enum import Enum
 from typing import Final
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.continuity.closeup import CloseUp, Part, Place, side, size_at
 from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.suspects import IMAGINARY_CUTS, Suspects
+from liouville_kernel.continuity.views import Views
 from liouville_kernel.expressions.tree import Call, Expr, reduced
 from liouville_kernel.functions.evaluation import Point, alphabetical
-from liouville_kernel.indefinite.breakpoints import Breakpoints
 
 _BITS: Final = 128
 _FEW_BITS: Final = 64
@@ -16,42 +17,38 @@ _FEW_PLACES: Final = 4  # at which a costly answer is tried
 _NUMERATORS: Final = [2213, 1471, 839, 1907, 601, 1193, 2617, 433, 1699, 977, 2393, 757, 1319]
 # For each round, by rank of the parameter. Any three neighbours take all their eight choices.
 _SIGNS: Final = [[1], [1], [1, -1], [-1, 1], [1, 1, -1, -1], [-1, 1, 1, -1], [1, -1, -1, 1], [-1, -1, 1, 1], [-1]]
-_NEAR: Final = [0.0171 + 0.5321 * k for k in range(13)]
-_GRID: Final = sorted([way * x for way in (1, -1) for x in [*_NEAR, 8.3, 11.9, 19.7, 43.0, 701.0]])
-_HALVINGS: Final = 14
+_HALVINGS: Final = 10
 _STRAY: Final = 1e-3
-_FINE: Final = 2.0**-20  # a double zero is known to half the digits of a float
-_COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
+_COARSE: Final = 2.0**-11
 
 
 class Finding(Enum):
     CONTINUOUS = "continuous"
     NOT_SEEN = "no jump was seen, but the places were sought on a grid"
-    JUMPS = "jumps"
-
-
-class _Place(Enum):
-    OUTSIDE = "the integrand is real on neither side"
-    END = "the integrand has a pole, or is real on one side only"
-    SMOOTH = "smooth"
-    JUMP = "jump"
+    JUMPS = "it jumps, or a place could not be cleared"
 
 
 class Probe:
-    def __init__(self, suspects: Suspects) -> None:
-        self._suspects, self._x = suspects, suspects.variable
+    """It stops at the first place that it cannot clear, unless it is `thorough`."""
+
+    def __init__(self, suspects: Suspects, thorough: bool = False) -> None:
+        self._suspects, self._x, self._is_thorough = suspects, suspects.variable, thorough
         self._values: dict[str, Ball] = {}
         self._points: dict[float, Point] = {}
         self._scanned: list[list[Expr]] = []
+        self._close_up: CloseUp | None = None
         self.samples: dict[str, Expr] = {}  # of the parameters, in the last round
-        self.factor: Expr | None = None  # at a zero of which it jumps
+        self.factors: list[Expr] = []  # at a zero of which it jumps
         self._jump = (0.0, 0.0)  # the place of one, and a step that is sure to cross it
         self.has_imaginary_jump = False
         self._is_costly, self._tried = suspects.are_costly(), 0
-        self.finding = Finding.NOT_SEEN if suspects.crossings or suspects.unbounded else Finding.CONTINUOUS
+        self._on_grid: set[Expr] = set()  # the factors whose zeros were sought there
+        self.finding = Finding.CONTINUOUS
         if not suspects.are_none():
             with precision(_FEW_BITS if self._is_costly else _BITS):
-                self._look()
+                jumps = self._look()
+            used_grid = bool(suspects.crossings or suspects.unbounded or self._on_grid)
+            self.finding = Finding.JUMPS if jumps else Finding.NOT_SEEN if used_grid else Finding.CONTINUOUS
 
     def beside_jump(self, steps: int) -> tuple[Point, Point]:
         z, step = self._jump
@@ -63,32 +60,47 @@ class Probe:
         """With parameters, no exact search could cover all their values, so the grid has the last word."""
         return self.finding is Finding.CONTINUOUS or (self.finding is Finding.NOT_SEEN and bool(self.samples))
 
-    def _look(self) -> None:
+    @property
+    def may_have_missed_zeros(self) -> bool:
+        """Of a factor that is not among its `factors`."""
+        return any(g not in self.factors for g in self._on_grid) or self._tried > _FEW_PLACES
+
+    def _look(self) -> bool:
         suspects, factors = self._suspects, self._suspects.factors
         names = alphabetical([name for name in suspects.answer.free | suspects.integrand.free if name != self._x])
         for round_ in range(min(len(_SIGNS), 3 ** len(names))):
             self._take_samples(names, round_)
-            open_factors = []
+            views, open_factors = Views(suspects, self._values), []
             for g in factors:
-                solver = Breakpoints(self._x, self._values)
-                zeros, only_ends = solver.zeros(g), True
-                for z in zeros:
-                    place = self._place(z, _COARSE * (1 + abs(z)) if solver.has_scanned else _FINE * _scale(z, zeros))
-                    if place is _Place.JUMP:
-                        self.finding, self.factor = Finding.JUMPS, g
-                        return
-                    only_ends = only_ends and place is _Place.END
-                if solver.has_scanned:
-                    self.finding = Finding.NOT_SEEN
+                place = self._at_zeros(g, views)
+                if place is Place.JUMP:
+                    self.factors.append(g)
+                    if not self._is_thorough:
+                        return True
                 # Else it is a factor of a radicand or a denominator, written otherwise.
-                if not (zeros and only_ends) or suspects.exponents:
+                elif place is not Place.END or suspects.exponents:
                     open_factors.append(g)
             factors = open_factors
-            if (suspects.crossings and self._jumps_at_a_cut()) or (suspects.unbounded and self._jumps_anywhere()):
-                self.finding = Finding.JUMPS
-                return
+            if not self.factors and suspects.crossings and self._jumps_at_a_cut(views):
+                return True
+            if not self.factors and suspects.unbounded and self._jumps_anywhere(views):
+                return True
             if not (factors or suspects.crossings):
-                return
+                break
+        return bool(self.factors)
+
+    def _at_zeros(self, g: Expr, views: Views) -> Place:
+        """JUMP if one is not cleared, END if all are ends or poles, and else SMOOTH."""
+        zeros, scanned = views.zeros(g)
+        if scanned:
+            self._on_grid.add(g)
+        only_ends = bool(zeros)
+        for z, error in zeros:
+            place = self._place(g, Part.WHOLE, z, error)
+            if place is Place.JUMP:
+                return place
+            only_ends = only_ends and (place is Place.END or place is Place.POLE)
+        return Place.END if only_ends else Place.SMOOTH
 
     def _take_samples(self, names: list[str], round_: int) -> None:
         self._points.clear()
@@ -104,7 +116,7 @@ class Probe:
             self._points[x] = Point({**self._values, self._x: ball(x)})
         return self._points[x]
 
-    def _jumps_at_a_cut(self) -> bool:
+    def _jumps_at_a_cut(self, views: Views) -> bool:
         """One round is enough for each set of constants that are not real, unless a cut ends at 1, as in polylog."""
         suspects, constants = self._suspects, Point(self._values)
         unreal = [c for c in suspects.constants if not constants.value(c).imag.is_zero()]
@@ -112,34 +124,35 @@ class Probe:
         if self._scanned.count(unreal) >= rounds or not (unreal or suspects.leaves_real_line):
             return False
         self._scanned.append(unreal)
-        grid = [self._at(x) for x in _GRID]
+        grid = views.grid()
+        points = [self._at(x) for x in grid]
         for node, u in suspects.crossings:
-            upright = type(node) is Call and node.name in IMAGINARY_CUTS
-            values = [point.value(u) for point in grid]
-            sides = [_side(value, upright) for value in values]
+            part = Part.REAL if type(node) is Call and node.name in IMAGINARY_CUTS else Part.IMAGINARY
+            sides = [side(point.value(u), part) for point in points]
             for k in range(len(grid) - 1):
                 if sides[k] * sides[k + 1] < 0:
-                    left, right = _GRID[k], _GRID[k + 1]
+                    left, right = grid[k], grid[k + 1]
                     for _ in range(_HALVINGS):
                         middle = (left + right) / 2
-                        stays = _side(self._at(middle).value(u), upright) == sides[k]
+                        stays = side(self._at(middle).value(u), part) == sides[k]
                         left, right = (middle, right) if stays else (left, middle)
-                    if self._place(left, _COARSE * (1 + abs(left))) is _Place.JUMP:
+                    if self._place(u, part, left, 4 * (right - left)) is Place.JUMP:
                         return True
         return False
 
-    def _jumps_anywhere(self) -> bool:
+    def _jumps_anywhere(self, views: Views) -> bool:
         """Where the answer strays from Simpson's rule, and goes on doing so as the interval is halved."""
         if self._suspects.are_beyond_reach():
             return False
-        for k in range(len(_GRID) - 1):
-            left, right = _GRID[k], _GRID[k + 1]
-            strays = self._strays(left, right)
-            while strays > _STRAY and right - left > _COARSE:
+        grid = views.grid()
+        for k in range(len(grid) - 1):
+            left, right = grid[k], grid[k + 1]
+            strays, width = self._strays(left, right), _COARSE * min(1.0, right - left)
+            while strays > _STRAY and right - left > width:
                 middle = (left + right) / 2
                 first, second = self._strays(left, middle), self._strays(middle, right)
                 left, right, strays = (left, middle, first) if first > second else (middle, right, second)
-            if strays > _STRAY and self._place(left, _COARSE * (1 + abs(left))) is _Place.JUMP:
+            if strays > _STRAY and self._place(None, Part.WHOLE, left, 2 * width) is Place.JUMP:
                 return True
         return False
 
@@ -147,45 +160,27 @@ class Probe:
         """0 where the integrand is not real."""
         f, answer = self._suspects.integrand, self._suspects.answer
         a, middle, b = self._at(left), self._at((left + right) / 2), self._at(right)
-        if self._size(a) is None or self._size(middle) is None or self._size(b) is None:
+        if any(size_at(point, self._suspects) is None for point in (a, middle, b)):
             return 0.0
         area = (a.value(f) + 4 * middle.value(f) + b.value(f)) * (right - left) / 6
         return float(abs(b.value(answer) - a.value(answer) - area))
 
-    def _place(self, z: float, step: float) -> _Place:
-        """At a jump, the answer rises by more than the size of the integrand allows."""
+    def _place(self, g: Expr | None, part: Part, z: float, error: float) -> Place:
+        """What cannot be cleared counts as a jump."""
         suspects = self._suspects
-        if self._x in suspects.signs and suspects.signs[self._x] * z < step:
-            return _Place.OUTSIDE
-        left, right = self._at(z - step), self._at(z + step)
-        below, above = self._size(left), self._size(right)
-        if below is None or above is None:
-            return _Place.OUTSIDE if below is None and above is None else _Place.END
-        near, far = below.max(above), self._size(self._at(z + (32 if above > below else -32) * step))
-        if far is not None and near > 1.5 * far:
-            return _Place.END
-        self._tried += 1
-        if self._is_costly and self._tried > _FEW_PLACES:
-            return _Place.SMOOTH
-        rise = right.value(suspects.answer) - left.value(suspects.answer)
-        if not (rise.is_finite() and abs(rise) > 4 * step * near):
-            return _Place.SMOOTH
-        self._jump, self.has_imaginary_jump = (z, step), not rise.imag.contains(0)
-        return _Place.JUMP
-
-    def _size(self, point: Point) -> Ball | None:
-        """Of the integrand, where that is real. It may be too large for a float."""
-        value = point.value(self._suspects.integrand)
-        return abs(value) if value.is_finite() and (point.real or self._suspects.is_complex) else None
-
-
-def _scale(z: float, zeros: list[float]) -> float:
-    """A length on which the integrand may change much near z. The two halves of a double zero are not apart."""
-    apart = 1e-5 * max([abs(other) for other in zeros])
-    return min([1 + abs(z), 64.0, *[abs(other - z) for other in zeros if abs(other - z) > apart]])
-
-
-def _side(value: Ball, upright: bool) -> int:
-    """Of the real axis, or of the imaginary one."""
-    part = value.real if upright else value.imag
-    return 1 if part > 0 else -1 if part < 0 else 0
+        if self._x in suspects.signs and suspects.signs[self._x] * z < error:
+            return Place.OUTSIDE
+        if self._is_costly and self._tried >= _FEW_PLACES:
+            self._tried += 1
+            return Place.SMOOTH
+        close_up = self._close_up = self._close_up or CloseUp(suspects, self._values)
+        if g is None or self._is_costly:
+            place = close_up.across(ball(z), ball(error))
+            self._tried += int(self._is_costly and (place is Place.SMOOTH or place is Place.UNCLEAR))
+            place = Place.SMOOTH if place is Place.UNCLEAR else place
+        else:
+            place = close_up.at_zero(g, part, z, error)
+        if place is not Place.JUMP and place is not Place.UNCLEAR:
+            return place
+        self._jump, self.has_imaginary_jump = (z, error), place is Place.JUMP and close_up.is_imaginary
+        return Place.JUMP

@@ -12,10 +12,11 @@ from liouville_kernel.indefinite import driver as indefinite
 from liouville_kernel.integrals.verdict import Options, Statement, Step, Verdict
 
 _MAX_SIZE: Final = 600  # of an answer to be repaired
+_MAX_NAMED: Final = 6  # sets of places in a warning
 
 
 class Caution(Enum):
-    JUMPS_AT = "the antiderivative may jump where {} = 0; give limits to integrate across such a point"
+    JUMPS_AT = "the antiderivative may jump where {places}; give limits to integrate across such a point"
     MAY_JUMP = "the antiderivative may jump at a branch cut; give limits for a definite integral"
     NOT_EXAMINED = "this sum over roots was not examined for jumps; give limits for a definite integral"
 
@@ -64,14 +65,22 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
     if better is None and probe.finding is not Finding.JUMPS:
         return Settled(verdict, None)
     if better is None:
-        where = probe.factor
-        warning = Statement.of(Caution.MAY_JUMP) if where is None else Statement.of(Caution.JUMPS_AT, where)
-        return Settled(verdict, warning)
+        return Settled(verdict, _warning(suspects) if probe.factors else Statement.of(Caution.MAY_JUMP))
     steps = verdict.steps
     if steps and better != answer:
         step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, better)))
         steps = (*steps[:-1], step, steps[-1])
     return Settled(replace(verdict, antiderivative=better, steps=steps), None)
+
+
+def _warning(suspects: Suspects) -> Statement:
+    """Who avoids the places that it names must be safe."""
+    probe = Probe(suspects, thorough=True)
+    named = probe.factors[:_MAX_NAMED]
+    places = " or ".join(["{} = 0"] * len(named))
+    if len(named) < len(probe.factors) or suspects.crossings or suspects.unbounded or probe.may_have_missed_zeros:
+        places += ", and perhaps elsewhere"
+    return Statement(Caution.JUMPS_AT.value.replace("{places}", places), tuple(named), Caution.JUMPS_AT)
 
 
 def _with_reciprocals(suspects: Suspects) -> Expr | None:
