@@ -147,6 +147,7 @@ _CALCULUS = (
             optional("steps", list_of(_STEP), "The explanation, if asked for."),
             optional("certificate", MAP, "If asked for: the proof of `nonelementary` as data, for `recheck`."),
             optional("uncertified", TEXT, "Why a `nonelementary` verdict lacks the certificate that was asked for."),
+            optional("jumps", TEXT, "Where the antiderivative may jump, if it may. It is also one of the `warnings`."),
             optional("value", EXPRESSION, "Closed form of a definite integral."),
             optional("approx", TEXT, "Rigorous enclosure of a definite integral."),
             optional("diverges_to", EXPRESSION, "`oo` or `-oo`, where a divergent integral is proved to tend to it."),

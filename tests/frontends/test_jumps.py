@@ -34,6 +34,14 @@ def test_a_result_and_its_hover(kernel):
     assert f"Warnings:\n  {WARNING}" in hover_of(Explanation(sections, None), types.MarkupKind.PlainText).contents.value
 
 
+def test_print_shows_this_warning_and_no_other(kernel):
+    result = kernel.integrate(f"{JUMPING} + 1e3", syntax="plain")
+    assert len(result.warnings) == 2
+    assert [line for line in str(result).splitlines() if "warning" in line] == [f"warning: {result.jumps}"]
+    assert result.jumps.startswith(WARNING)
+    assert kernel.integrate("abs(x)").jumps is None
+
+
 def test_a_context_with_generators(kernel):
     kernel.request("context/create", {"name": "jumps"})
     kernel.request("context/adjoin", {"context": "jumps", "expr": "exp(x)", "name": "t"})

@@ -81,6 +81,8 @@ export interface Integral extends Reading {
   partial?: { integrated: string | Tree; remainder: string | Tree } | null;
   certificate?: Record<string, unknown> | null;
   uncertified?: string | null;
+  /** Where the antiderivative may jump, if it may. It is also one of the `warnings`. */
+  jumps?: string | null;
   /** The answer holds only where all of these do. */
   assumptions: string[];
   steps?: { kind: string; text: string; latex: string; formulas: (string | Tree)[] }[] | null;

@@ -113,6 +113,7 @@ class Integral(Result):
     steps: Sequence[Step] = ()
     certificate: dict[str, Any] | None = None
     uncertified: str | None = None
+    jumps: str | None = None
     value: Formula | None = None
     approx: str | None = None
     diverges_to: Formula | None = None
@@ -181,8 +182,13 @@ class Integral(Result):
             raise TypeError(f"the integral is not real, so use complex(): {self.approx}")
         return value.real
 
+    @property
+    def _lines(self) -> list[str]:
+        """For a frontend that shows the warnings itself."""
+        return [self.verdict if self.answer is None else str(self.answer), *self.notes]
+
     def __str__(self) -> str:
-        return "\n".join([self.verdict if self.answer is None else str(self.answer), *self.notes])
+        return "\n".join([*self._lines, *([f"warning: {self.jumps}"] if self.jumps else [])])
 
     def plot(self, /, **values: Any) -> Any:
         """A Matplotlib figure of the integrand and its antiderivative, or of the area of a definite integral.

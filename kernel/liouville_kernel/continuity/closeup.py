@@ -1,4 +1,4 @@
-"""The look at one place: it is located to many digits, and approached more closely than any feature of the integrand."""
+"""One place, located to many digits and approached more closely than any peak of the integrand is wide."""
 
 import math
 from enum import Enum
@@ -99,11 +99,13 @@ class CloseUp:
             point = self._at(ball(z))
             rates = [abs(float(point.value(rate).real)) for rate in self._rates]
             spread += 1.5 * max([0.0, *[rate for rate in rates if math.isfinite(rate)]])
-        return _LEAST_DEPTH + int(min(2 * spread, _MAX_DEPTH))
+        return _LEAST_DEPTH + int(min(2 * spread, float(_MAX_DEPTH)))
 
     def _located(self, g: Expr, part: Part, z: Ball, error: float, step: Ball, doublings: int) -> Ball | None:
         """By the secant method on g/g', which has a simple zero at a zero or a pole of any order."""
-        x, before, last = z, None, ball(0)
+        x = z
+        before: Ball | None = None
+        last: Ball = ball(0)
         for _ in range(_ITERATIONS):
             point = Point({**self._values, self._x: x}, self._x)
             value, slope = _part(point.value(g), part), _part(point.slope(g), part)

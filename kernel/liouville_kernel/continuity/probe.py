@@ -1,5 +1,6 @@
 """A numerical look at the suspect places, for sample values of the parameters."""
 
+import math
 from enum import Enum
 from typing import Final
 
@@ -132,7 +133,7 @@ class Probe:
             for k in range(len(grid) - 1):
                 if sides[k] * sides[k + 1] < 0:
                     left, right = grid[k], grid[k + 1]
-                    for _ in range(_HALVINGS):
+                    for _ in range(_HALVINGS + int(math.log2(1 + right - left))):
                         middle = (left + right) / 2
                         stays = side(self._at(middle).value(u), part) == sides[k]
                         left, right = (middle, right) if stays else (left, middle)

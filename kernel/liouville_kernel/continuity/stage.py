@@ -57,24 +57,44 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
         return Settled(verdict, Statement.of(Caution.NOT_EXAMINED))
     if probe.is_clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
-    better = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
-    if better is None and answer.size <= _MAX_SIZE and (probe.has_imaginary_jump or suspects.are_worth_steps()):
-        from liouville_kernel.continuity.repair.driver import repaired
-
-        better = repaired(suspects, probe, options)
-    if better is None and probe.finding is not Finding.JUMPS:
-        return Settled(verdict, None)
+    jumps = probe.finding is Finding.JUMPS
+    turned = _with_reciprocals(suspects) if jumps else None
+    better = _repaired(verdict, suspects, probe, options) if turned is None else replace(verdict, antiderivative=turned)
     if better is None:
-        return Settled(verdict, _warning(suspects) if probe.factors else Statement.of(Caution.MAY_JUMP))
-    steps = verdict.steps
-    if steps and better != answer:
-        step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, better)))
+        return Settled(verdict, _warning(suspects, probe) if jumps else None)
+    steps, form = verdict.steps, better.antiderivative
+    if steps and form is not None and form != answer:
+        step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, form)))
         steps = (*steps[:-1], step, steps[-1])
-    return Settled(replace(verdict, antiderivative=better, steps=steps), None)
+    return Settled(replace(better, steps=steps), None)
 
 
-def _warning(suspects: Suspects) -> Statement:
+def _repaired(verdict: Verdict, suspects: Suspects, probe: Probe, options: Options) -> Verdict | None:
+    if suspects.answer.size > _MAX_SIZE or not (probe.has_imaginary_jump or suspects.are_worth_steps()):
+        return None
+    from liouville_kernel.continuity.repair.driver import repaired
+    from liouville_kernel.continuity.repair.parts import from_parts, has_kink_among_waves
+
+    f, x = suspects.integrand, suspects.variable
+
+    def continuous(part: Expr) -> Verdict | None:
+        settled = integrate(part, x, replace(options, steps=False))
+        return settled.verdict if settled.warning is None else None
+
+    parts_first = has_kink_among_waves(f, x)
+    if parts_first and (joined := from_parts(verdict, f, x, options, continuous)) is not None:
+        return joined
+    if (answer := repaired(suspects, probe, options)) is not None:
+        return replace(verdict, antiderivative=answer)
+    if parts_first or probe.finding is not Finding.JUMPS or not suspects.are_worth_steps():
+        return None
+    return from_parts(verdict, f, x, options, continuous)
+
+
+def _warning(suspects: Suspects, first: Probe) -> Statement:
     """Who avoids the places that it names must be safe."""
+    if not first.factors:
+        return Statement.of(Caution.MAY_JUMP)
     probe = Probe(suspects, thorough=True)
     named = probe.factors[:_MAX_NAMED]
     places = " or ".join(["{} = 0"] * len(named))

@@ -73,6 +73,7 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     if not limits:
         _refuse_without_limits(reading, params)
     stage("integrating")
+    jumps: str | None = None
     try:
         if limits:
             asked = (
@@ -86,9 +87,12 @@ def integrate(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
             settled = _indefinite(context, reading.expr, variable, options)
             values = fields_of(settled.verdict)
             if settled.warning is not None:
-                exchange.warn(exchange.sentence(settled.warning))
+                jumps = exchange.sentence(settled.warning)
+                exchange.warn(jumps)
         stage("printing")
         result = _printed(exchange, reading, values | limits if limits else values, options.steps)
+        if jumps is not None:
+            result["jumps"] = jumps
         if params.get("certificate") and result["status"] == "nonelementary":
             from liouville_kernel.requests.certificates import with_certificate
 

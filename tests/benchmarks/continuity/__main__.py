@@ -1,20 +1,21 @@
-"""python -m tests.benchmarks.continuity [--seed N] [--count N]: exits 1 if an answer jumps with no warning."""
+"""python -m tests.benchmarks.continuity [--seed N] [--count N] [--scaled]: exits 1 at a jump with no warning."""
 
 import argparse
 import sys
 from collections import Counter
 
-from tests.benchmarks.continuity.families import integrand
-from tests.benchmarks.continuity.judging import first_jump, reply_to, warns
+from tests.benchmarks.continuity.families import integrand, scaled_integrand
+from tests.benchmarks.continuity.judging import first_jump, first_jump_near, reply_to, warns
 from tests.benchmarks.integration.formulas import Unreadable
 
 
-def grade(text, seed):
+def grade(text, seed, window):
     reply = reply_to(text)
     if reply["antiderivative"] is None:
         return "no answer", None
     try:
-        jump = first_jump(text, reply["antiderivative"], seed)
+        answer = reply["antiderivative"]
+        jump = first_jump_near(text, answer, *window) if window else first_jump(text, answer, seed)
     except Unreadable:
         return "unchecked", None
     if warns(reply):
@@ -26,10 +27,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="that of the first integrand")
     parser.add_argument("--count", type=int, default=300)
+    parser.add_argument("--scaled", action="store_true", help="far breakpoints, large and small scales, narrow peaks")
     options, grades = parser.parse_args(), Counter()
     for seed in range(options.seed, options.seed + options.count):
-        text = integrand(seed)[1]
-        mark, jump = grade(text, seed)
+        text, *window = scaled_integrand(seed) if options.scaled else integrand(seed)[1:]
+        mark, jump = grade(text, seed, window)
         grades[mark] += 1
         if mark not in ("continuous", "no answer"):
             print(f"{seed} {mark}: {text} {jump or ''}", flush=True)

@@ -1,6 +1,7 @@
 """Seeded integrands whose plain antiderivatives are apt to jump. Each `{}` takes a number or a parameter."""
 
 import random
+import re
 
 _WAVES = ("sin(x)", "cos(x)", "sin(2*x)", "cos(x/2)", "cos(3*x)", "sin(x + 1)", "cos({}*x)", "sin({}*x + {})")
 _KINKS = ("x", "x - {}", "{}*x + {}", "x**2 - {}", "x**2 + {}*x", "exp(x) - {}", "x**3 - {}", "log(x**2 + 1) - 1")
@@ -107,3 +108,33 @@ def integrand(seed):
         if mark in text:
             text = text.replace(mark, filled(rng.choice(choices)))
     return family, text
+
+
+_FAR = ("17", "-60", "100", "-1000", "12345", "10**6")
+_UNITS = ("1/10**6", "1/1000", "1/40", "50", "1000", "10**7")
+_STEEP = ("x - C", "x**2 - C**2", "x**3 + x - C**3", "C**2*(2 + cos(x))", "C**2")
+_BESIDE = ("Abs(x - C)*F", "(Abs(x - C) + x - C)*F", "sign(x - C)*F", "sqrt(x - C + 3)*F", "F + 10**12", "F/10**12")
+
+
+def scaled_integrand(seed):
+    """(text, centre, unit): it is apt to jump within a few units of the centre, which is far, or on another scale."""
+    rng = random.Random(seed)
+    centre, unit, plain = rng.choice(_FAR), rng.choice(_UNITS), integrand(rng.randrange(10**6) * 2)[1]
+    kind = seed % 5
+    if kind == 0:
+        return in_units(plain, f"(x - ({centre}))"), centre, "1"
+    if kind == 1:
+        return in_units(plain, f"(x/({unit}))"), "0", unit
+    if kind == 2:
+        return in_units(plain, f"((x - ({centre}))/({unit}))"), centre, unit
+    if kind == 3:
+        wave = rng.choice(("Abs(sin(x))", "sqrt(1 + cos(x))", "1/(2 + cos(x)**3)", "floor(x)", "Abs(cos(3*x) - 1/2)"))
+        return rng.choice(_BESIDE).replace("C", f"({centre})").replace("F", wave), centre, "1"
+    index = rng.randrange(len(_STEEP))  # the derivative of atan(p*tan(x)), with a narrow peak at each zero of the sine
+    p, slope = _STEEP[index], ("1", "2*x", "3*x**2 + 1", "-C**2*sin(x)", "0")[index]
+    text = f"({p} + ({slope})*sin(x)*cos(x))/(cos(x)**2 + ({p})**2*sin(x)**2)"
+    return text.replace("C", f"({centre})"), rng.choice(("0", centre)), "1"
+
+
+def in_units(text, value):
+    return re.sub(r"\bx\b", value, text)

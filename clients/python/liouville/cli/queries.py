@@ -54,7 +54,7 @@ def _integral(options: argparse.Namespace) -> int:
         print(_as_json(reply))
     elif result.certificate:  # alone on standard output, so that it can be kept in a file
         _remark([f"warning: {warning}" for warning in result.warnings])
-        _remark([*[f"{number}. {step.text}" for number, step in enumerate(result.steps, 1)], str(result)])
+        _remark([*[f"{number}. {step.text}" for number, step in enumerate(result.steps, 1)], *result._lines])
         print(_as_json(result.certificate, indent=2))
     else:
         _remark([f"warning: {warning}" for warning in result.warnings])

@@ -65,7 +65,7 @@ def integral_sections(reply: dict[str, Any], lesson: dict[str, Any]) -> list[Sec
     result, derivation = Integral(reply), Lesson(lesson) if lesson else None
     bounds = f" from {result.lower} to {result.upper}" if result.lower is not None else ""
     return [
-        Section(result.status, [line.removeprefix(f"{result.status}: ") for line in str(result).split("\n")]),
+        Section(result.status, [line.removeprefix(f"{result.status}: ") for line in result._lines]),
         Section("Read as", [f"∫ {result.integrand} d{result.var}{bounds}"]),
         Section("Warnings", list(result.warnings)),
         Section("Derivation", [*derivation.lines, *derivation.notes] if derivation else []),

@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
-from liouville_kernel.continuity.factors import calls
+from liouville_kernel.continuity.factors import calls, weighted_terms
 from liouville_kernel.continuity.repair.arctangents import with_half_angles
 from liouville_kernel.continuity.repair.gaps import Sides, best_form, gap
 from liouville_kernel.continuity.repair.periods import common_period, is_periodic
 from liouville_kernel.continuity.repair.staircases import Staircases
 from liouville_kernel.continuity.repair.steps import steps_with
-from liouville_kernel.continuity.repair.switches import Switches, with_signs_collected
+from liouville_kernel.continuity.repair.switches import Switches, is_alternating, with_signs_collected
 from liouville_kernel.continuity.suspects import Suspects
 from liouville_kernel.definite.asymptotics.limits import MINUS_OO
 from liouville_kernel.definite.integrands.nodes import is_call
@@ -18,8 +18,23 @@ from liouville_kernel.definite.intervals.zeros import in_order
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.values.constants import FIELD_FAILURES
 from liouville_kernel.definite.verdict import UndecidedError
-from liouville_kernel.expressions.expanded import minus
-from liouville_kernel.expressions.tree import MINUS_ONE, OO, ZERO, Call, Expr, Pow, number, transform
+from liouville_kernel.expressions.expanded import minus, times
+from liouville_kernel.expressions.tree import (
+    MINUS_ONE,
+    OO,
+    PI,
+    ZERO,
+    Call,
+    Expr,
+    Pow,
+    add,
+    call,
+    factors_of,
+    mul,
+    number,
+    terms_of,
+    transform,
+)
 
 _MAX_POINTS = 24
 _WINDOW = number(-13, 1021)  # where one period starts, as a share of it: just before 0, and at no special point
@@ -58,6 +73,8 @@ class Closing:
         with suppress(UndecidedError, *FIELD_FAILURES):
             resolved = Switches(line, self.single, self.recurring, self.period).resolved(answer)
             forms.append(with_signs_collected(minus(resolved, correction)))
+            if self.recurring and (bare := _without_constants(resolved, line.variable)) != resolved:
+                forms.append(with_signs_collected(minus(bare, self.correction(transform(bare, _as_sign_of_sine)))))
         with suppress(UndecidedError, *FIELD_FAILURES):
             halved = with_half_angles(answer, line.variable, [Sides.of(line, point) for point in self.single])
             if halved != answer and self.correction(halved) == ZERO:
@@ -76,6 +93,24 @@ class Closing:
         gaps = {point: size for point, size in sizes.items() if size is not None}
         factors = [g for g in suspects.factors if suspects.is_real(g) and not is_periodic(g, line.variable)]
         return stairs + steps_with(gaps, [point for point in points if point not in gaps], factors, line)
+
+
+def _without_constants(tree: Expr, x: str) -> Expr:
+    """A constant times an alternating sign has no slope. It only makes the jumps unequal, which takes two floors."""
+    terms = []
+    for term in terms_of(tree):
+        signs = mul(*[factor for factor in factors_of(term) if is_alternating(factor)])
+        parts = weighted_terms(term / signs, x)
+        varying = [weight * part for weight, part in parts if x in part.free]
+        terms.append(term if len(varying) == len(parts) else signs * add(*varying))
+    return add(*terms)
+
+
+def _as_sign_of_sine(node: Expr) -> Expr:
+    """(-1)**floor(u) is sign(sin(pi*u)), which shows its period."""
+    if not is_alternating(node) or not all(is_call(term, "floor") for term in terms_of(node.args[1])):
+        return node
+    return mul(*[call("sign", Call("sin", (times(PI, floor.args[0]),))) for floor in terms_of(node.args[1])])
 
 
 def _halfway(node: Expr) -> Expr:

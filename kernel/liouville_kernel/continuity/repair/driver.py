@@ -58,7 +58,7 @@ def repaired(suspects: Suspects, probe: Probe, options: Options) -> Expr | None:
         for form in _forms(suspects, probe) if suspects.are_worth_steps() else ():
             with suppress(*FAILURES):
                 found = _closed(f, form, x, signs, probe.samples)
-                if found is not None and _holds(f, found, x, signs, found != original):
+                if found is not None and holds(f, found, x, signs, found != original):
                     return found
     return None
 
@@ -129,11 +129,11 @@ def _closed_in_variable(
         return answer
     if any(g.free != {x} for g in suspects.factors) or len(samples) > _MAX_CASES:
         with suppress(*FAILURES):
-            if _holds(f, found := closed_at_linear_zeros(f, answer, new_line(x, signs, samples)), x, signs, False):
+            if holds(f, found := closed_at_linear_zeros(f, answer, new_line(x, signs, samples)), x, signs, False):
                 return found
     closing = _closing(suspects, samples)
     with suppress(*FAILURES):
-        if _holds(f, found := closing.continuous_form(), x, signs, bool(samples)):
+        if holds(f, found := closing.continuous_form(), x, signs, bool(samples)):
             return found
     deciding = [c.name for c, sign in closing.line.constants.conditions.items() if sign and type(c) is Sym]
     return _for_all_signs(suspects, samples, deciding) if 0 < len(deciding) <= _MAX_CASES else None
@@ -162,7 +162,7 @@ def _for_all_signs(suspects: Suspects, samples: Mapping[str, Expr], names: list[
     return minus(suspects.answer, shorter(apart, merged))
 
 
-def _holds(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], is_new: bool) -> bool:
+def holds(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], is_new: bool) -> bool:
     suspects, own = Suspects(f, answer, x, signs), set(walk(f))
     steps = [node.args[0] for node in walk(answer) if is_call(node, "sign", "floor") and node not in own]
     if not all(suspects.is_real(u) for u in steps if u.free - {x}):  # a place such as sqrt(a) may leave the real line

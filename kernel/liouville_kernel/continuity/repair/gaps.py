@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
 from liouville_kernel.continuity.factors import weighted_terms
+from liouville_kernel.continuity.repair.normal_form import with_one_logarithm
 from liouville_kernel.definite.asymptotics.limits import End
 from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.intervals.line import Line
@@ -82,20 +83,21 @@ def bound_near(f: Expr, line: Line, point: Expr) -> Ball | None:
 
 def best_form(forms: list[Expr], f: Expr, line: Line, points: list[Expr]) -> Expr:
     """Of those not far longer than the shortest, the one with the right value at most of the points."""
-    inner = [point for point in points if bound_near(f, line, point) is not None]
+    inner = {point: size for point in points if (size := bound_near(f, line, point)) is not None}
     longest = _LEEWAY * min(form.size for form in forms) + _SHORT
     fair = [form for form in dict.fromkeys(forms) if form.size <= longest]
-    return min(fair, key=lambda form: (sorted((_flaw(form, line, p) for p in inner), reverse=True), form.size))
+    flaws = {form: sorted((_flaw(form, line, p, size) for p, size in inner.items()), reverse=True) for form in fair}
+    return min(fair, key=lambda form: (flaws[form], form.size))
 
 
-def _flaw(form: Expr, line: Line, point: Expr) -> int:
+def _flaw(form: Expr, line: Line, point: Expr, slope: Ball) -> int:
     """0 for the right value. No value is better than a wrong one."""
     limit = Sides.of(line, point).values(form)[1]
     try:
         value = line.constants.ball(line.at(form, point))
     except (UndecidedError, *FIELD_FAILURES):
         return 1
-    return 1 if not value.is_finite() else 0 if abs(value - limit) < 1e-4 * (1 + abs(limit)) else 2
+    return 1 if not value.is_finite() else 2 * int(abs(value - limit) > 1e-4 * (1 + abs(limit)) + 4 * _STEP * slope)
 
 
 def gap(f: Expr, answer: Expr, line: Line, point: Expr) -> Expr | None:
@@ -120,7 +122,7 @@ def gap(f: Expr, answer: Expr, line: Line, point: Expr) -> Expr | None:
         if right is None or left is None:
             raise UndecidedError(Obstacle.SINGULAR_ANTIDERIVATIVE)
         found += minus(right, left)
-    found = line.constants.simplify(tidy(line.constants, found))
+    found = with_one_logarithm(line.constants.simplify(tidy(line.constants, found)))
     if not agree(line.constants.ball(found), rise) or not found.free.isdisjoint(line.constants.roots):
         raise UndecidedError(Obstacle.NOT_WRITABLE)
     return found

@@ -5,7 +5,7 @@ from liouville_kernel.definite.intervals.line import Line
 from liouville_kernel.definite.reasons import Obstacle
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
-from liouville_kernel.expressions.tree import ZERO, Expr, add, call, number, substitute
+from liouville_kernel.expressions.tree import HALF, ZERO, Expr, add, call, number, substitute
 
 
 def steps_with(gaps: dict[Expr, Expr], others: list[Expr], factors: list[Expr], line: Line) -> Expr:
@@ -15,7 +15,8 @@ def steps_with(gaps: dict[Expr, Expr], others: list[Expr], factors: list[Expr], 
     """
     points = [*gaps, *others]
     terms: list[Expr] = []
-    for g in factors:
+    linear = [minus(line.x, p) for p, size in gaps.items() if size != ZERO and not p.free]
+    for g in [*factors, times(*linear)] if len(linear) == 2 else factors:
         turns = {point: Sides.of(line, point).turn(g) for point in gaps}
         for weight in dict.fromkeys(times(gaps[p], number(turns[p], 2)) for p in gaps if turns[p]):
             left = {p: _simplified(minus(size, times(weight, number(2 * turns[p]))), line) for p, size in gaps.items()}
@@ -37,7 +38,7 @@ def _simplified(c: Expr, line: Line) -> Expr:
 
 
 def _one_by_one(gaps: dict[Expr, Expr], points: list[Expr], line: Line) -> Expr:
-    return add(*[size / 2 * _sign_beyond(point, points, line) for point, size in gaps.items() if size != ZERO])
+    return add(*[times(size, HALF) * _sign_beyond(point, points, line) for point, size in gaps.items() if size != ZERO])
 
 
 def _sign_beyond(point: Expr, points: list[Expr], line: Line) -> Expr:

@@ -138,7 +138,7 @@ def with_signs_collected(tree: Expr) -> Expr:
     """Where that is shorter, with each sign as a factor of one sum, and u*sign(u) as Abs(u)."""
     groups: dict[Expr, list[Expr]] = {}
     for term in terms_of(tree):
-        signs = [factor for factor in factors_of(term) if is_call(factor, "sign") or _is_alternating(factor)]
+        signs = [factor for factor in factors_of(term) if is_call(factor, "sign") or is_alternating(factor)]
         groups.setdefault(mul(*signs), []).append(mul(*[factor for factor in factors_of(term) if factor not in signs]))
     terms = [shorter(add(*[sign * t for t in own]), sign * add(*own)) for sign, own in groups.items()]
     return transform(add(*terms), _with_absolute_values)
@@ -153,7 +153,7 @@ def _with_same_sign(g: Expr) -> Expr:
     return plain if scale.top > 0 and plain.size < g.size else g
 
 
-def _is_alternating(node: Expr) -> bool:
+def is_alternating(node: Expr) -> bool:
     return type(node) is Pow and node.base == MINUS_ONE
 
 
