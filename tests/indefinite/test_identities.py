@@ -4,7 +4,9 @@ import pytest
 from tests.oracle import decide
 
 from liouville_kernel.algebra.balls import ball
+from liouville_kernel.fields.builder import with_builder
 from liouville_kernel.functions.evaluation import Point
+from liouville_kernel.indefinite.identities.extent import domain_of_identities
 from liouville_kernel.integrals.reasons import Premise
 from liouville_kernel.syntax import read
 
@@ -67,3 +69,46 @@ def test_a_cosine_is_reduced_over_the_square_roots_of_its_field(root, status):
 def test_a_branch_that_was_fixed_in_a_derivative_does_not_hold_far_away():
     found = decide("asin(200*x/(10000 + x**2))").antiderivative
     assert Point({"x": ball(200)}, "x").slope(found).overlaps((ball(4) / 5).asin())
+
+
+@pytest.mark.parametrize(
+    "zero_near_a_point",
+    [
+        "(((x + 10**40)**2)**(1/4) + 1)**2 - 2*((x + 10**40)**2)**(1/4) - x - 10**40 - 1",
+        "atan(a) + atan(1/a) - pi/2",
+    ],
+)
+def test_a_relation_is_not_carried_past_a_cut_that_no_sample_shows(zero_near_a_point):
+    assert decide(f"({zero_near_a_point})*sin(x)/x + x").antiderivative != tree("x**2/2")
+
+
+@pytest.mark.parametrize(
+    ("zero", "condition"),
+    [
+        ("log((x + sqrt(x - 1)*sqrt(x + 1))**2) - 2*acosh(x)", "acosh(x)"),
+        ("atanh(x) - log((1 + x)**2/(1 - x)**2)/4", "atanh(x)"),
+        ("(a**2)**x - a**(2*x)", "log(a)"),
+    ],
+)
+def test_a_logarithm_by_another_name_must_be_real_too(zero, condition):
+    verdict = decide(f"({zero})*sin(x)/x + x")
+    assert verdict.antiderivative == tree("x**2/2")
+    assert (Premise.REAL, tree(condition)) in [(premise.cause, *premise.formulas) for premise in verdict.assumptions]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Abs((3*x - 1)*(3*x - 1 - 10**-200))",  # two cuts in one ball
+        "((x + 100)**2)**(1/4)",
+        "((exp(x) - 1000)**2)**(1/6)",
+        "sqrt(2*x**2) + sqrt(2*(x**2 + 1)**2)",
+    ],
+)
+def test_no_branch_is_widened_over_an_interval_where_it_fails(text):
+    def work(builder):
+        builder.element(tree(text))
+        assert builder.fixing
+        return domain_of_identities(builder)
+
+    assert with_builder("x", {}, work, Point({"x": ball(0.125)})) is None

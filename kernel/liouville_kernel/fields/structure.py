@@ -323,7 +323,8 @@ class Structure:
             numeric = is_numeric(field, w.mask)
             if (numeric or field.base_point) and (value := self._by_relation(wanted, w)) is not None:
                 if not numeric:
-                    field.fixed_branches.append(Branch.LOGARITHM if not value.mask & field.i_mask else Branch.ANGLE)
+                    is_angle = (value.mask | wanted.unit.mask) & field.i_mask
+                    field.fixed_branches.append(Branch.ANGLE if is_angle else Branch.LOGARITHM)
                 return value
             field.doubt(Doubt.CONSTANT_LOGARITHMS)  # a search that fails proves nothing
         return self._new_logarithm(wanted)

@@ -120,8 +120,18 @@ def decide(problem: Problem) -> Attempt:
     problem.options.on_stage("integration")
     integral = integrate_exhaustively(field, problem.f)
     if field.fixed_branches and integral.failure is None:
-        _widen(problem.builder, set(field.fixed_branches) == {Branch.LOGARITHM})  # these have their own condition
+        _state_domain(problem)
     return judge(problem, integral)
+
+
+def _state_domain(problem: Problem) -> None:
+    """Relations among logarithms have their own condition: that all of them are real."""
+    from liouville_kernel.indefinite.identities.extent import logarithms_by_other_names
+
+    builder, only_logarithms = problem.builder, set(problem.field.fixed_branches) == {Branch.LOGARITHM}
+    if not _widen(builder, only_logarithms) and only_logarithms:
+        others = logarithms_by_other_names(builder, problem.sampler.integrand)
+        builder.conditions += [node for node in others if node not in builder.conditions]
 
 
 def judge(problem: Problem, integral: Integral) -> Attempt:

@@ -109,3 +109,14 @@ def test_poles_that_no_right_side_shows(hidden):
         assert (found / y).is_constant
 
     in_field(work, hidden)
+
+
+def test_roots_at_a_place_that_hide_a_constant_leave_a_gap():
+    """At exp(x) = 0 the radicals are sqrt(-x) and sqrt(x), and the second is known from the other end."""
+
+    def work(field, y):
+        field.exhaustive = True
+        solver = Solver(field)
+        assert solver.solve(field.tower(y.mask), -field.log_derivative(y), []) or solver.gap
+
+    in_field(work, "(sqrt(x*exp(2*x) + exp(x) + x) + I*sqrt(exp(2*x) - x))**-3")

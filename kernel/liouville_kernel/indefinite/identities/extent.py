@@ -9,11 +9,16 @@ from itertools import pairwise
 from typing import Final
 
 from liouville_kernel.algebra.balls import Ball, ball, precision
+from liouville_kernel.algebra.polynomials import Irreducible
+from liouville_kernel.algebra.splitting import algebraic_closure_of
 from liouville_kernel.expressions.tree import HYPERBOLIC, INVERSE, TRIGONOMETRIC, Call, Expr, Num, Pow, walk
 from liouville_kernel.fields.builder import Builder
+from liouville_kernel.fields.field import Field
+from liouville_kernel.fields.generators import Generator
+from liouville_kernel.fields.signs import is_numeric, is_real, known_sign
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.functions.table import OF_RECIPROCAL
-from liouville_kernel.indefinite.identities.zeros import NotIsolatedError, poles, zeros_and_poles
+from liouville_kernel.indefinite.identities.zeros import NotIsolatedError, poles, real_zeros, zeros_and_poles
 
 _BITS: Final = 256
 _SHARP: Final = 2.0**-100
@@ -28,7 +33,8 @@ def domain_of_identities(builder: Builder) -> list[Expr] | None:
     with precision(_BITS):
         try:
             functions = _functions_concerned(builder)
-            points = _samples(builder, [x for node in functions for x in _cuts(builder, node)])
+            factors = dict.fromkeys(p for node in functions for p in _cuts(builder, node))
+            points = _samples(builder, [x for p in factors for x in real_zeros(field, p)])
         except NotIsolatedError:
             return None
         outside: list[set[Expr]] = []
@@ -40,9 +46,29 @@ def domain_of_identities(builder: Builder) -> list[Expr] | None:
     return _fewest(functions, outside) if len(outside) < len(points) else None
 
 
+def logarithms_by_other_names(builder: Builder, integrand: Expr) -> list[Expr]:
+    """The inverse hyperbolic functions, and the logarithms behind symbolic powers, that may not be real.
+
+    A relation among logarithms holds wherever all of them are real, and that includes these.
+    """
+    field, written = builder.field, set(walk(integrand))
+    found: list[Expr] = []
+    for node in list(builder.known):
+        if type(node) is not Call or not node.free:
+            continue
+        if node.name == "log":
+            unsure = node not in written and known_sign(field, builder.convert(node.args[0])) <= 0
+        elif node.name in ("asinh", "acsch"):
+            unsure = not is_real(field, builder.convert(node.args[0]))
+        else:
+            unsure = node.name in INVERSE and node.name.endswith("h")
+        if unsure:
+            found.append(node)
+    return found
+
+
 def _functions_concerned(builder: Builder) -> list[Expr]:
     """The functions that fixed a branch, the generators of their elements, and all functions within those."""
-    field = builder.field
     found: dict[Expr, None] = {}
     waiting = list(builder.fixing)
     while waiting:
@@ -51,14 +77,23 @@ def _functions_concerned(builder: Builder) -> list[Expr]:
             if node in found or not node.free or whole or type(node) not in (Call, Pow):
                 continue
             found[node] = None
-            for generator in field.members(field.closure(builder.convert(node).mask)):
+            for generator in _generators_of(builder, node):
                 if generator.expr is None:
                     raise NotIsolatedError
                 waiting.append(generator.expr)
     return list(found)
 
 
-def _cuts(builder: Builder, node: Expr) -> list[Ball]:
+def _generators_of(builder: Builder, node: Expr) -> list[Generator]:
+    """Of its element and its derivative. A constant may depend on the interval too, as sqrt(2*x**2)/x does."""
+    field, element = builder.field, builder.convert(node)
+    mask = element.mask | field.derivative(element).mask
+    mask |= field.closure(mask)
+    mask |= algebraic_closure_of(field.ring, mask)
+    return [generator for generator in field.members(mask) if not is_numeric(field, 1 << generator.var)]
+
+
+def _cuts(builder: Builder, node: Expr) -> list[Irreducible]:
     field, u = builder.field, builder.convert(node.args[0])
     if type(node) is Pow:
         return zeros_and_poles(field, u) + poles(field, builder.convert(node.exponent))
@@ -85,21 +120,31 @@ def _samples(builder: Builder, cuts: list[Ball]) -> list[Point]:
             raise NotIsolatedError
         if not ends or ends[-1] < cut:
             ends.append(cut)
-        elif (cut.mid(), cut.rad()) != (ends[-1].mid(), ends[-1].rad()):  # else it is one cut, met twice
+        elif not ends[-1] == cut:  # noqa: SIM201  # only exact balls are equal; others may hide an interval
             raise NotIsolatedError
     ends = [ends[0] - 1, *ends, ends[-1] + 1] if ends else [ball(0).real, ball(1).real]
-    inner = [low + (high - low) * _SHARE for low, high in pairwise(ends)]
+    inner = [(low + (high - low) * _SHARE).mid() for low, high in pairwise(ends)]
+    if not all(low < x < high for x, (low, high) in zip(inner, pairwise(ends), strict=True)):
+        raise NotIsolatedError
     values = field.typical_point().values
-    return [Point({**values, field.variable: ball(x.mid())}) for x in inner if not sign or x * sign > 0]
+    return [Point({**values, field.variable: ball(x)}) for x in inner if not sign or x * sign > 0]
 
 
 def _is_its_element(builder: Builder, node: Expr, point: Point) -> bool:
-    """A generator has its own value, but the branch of a root may have been fixed in its derivative."""
+    """A generator has its own value, but a branch may have been fixed in its relation or its derivative."""
     field, element = builder.field, builder.convert(node)
-    slope = Point(point.values, field.variable).slope(node)
-    return _agree(point.value(node), field.value(element, point)) and bool(
-        abs(slope - field.value(field.derivative(element), point)) < _SHARP * (abs(slope) + _SHARP**0.5)
-    )
+    roots = [generator for generator in _generators_of(builder, node) if generator.is_algebraic]
+    if not (_agree(point.value(node), field.value(element, point)) and all(_is_root(field, y, point) for y in roots)):
+        return False
+    slope, derivative = Point(point.values, field.variable).slope(node), field.derivative(element)
+    if not derivative:
+        return bool(abs(slope) < _SHARP)
+    return bool(abs(slope - field.value(derivative, point)) < _SHARP * abs(slope))
+
+
+def _is_root(field: Field, y: Generator, point: Point) -> bool:
+    """The square of (x**2)**(1/4) is x on one side only."""
+    return y.radicand is not None and _agree(field.value(y.element, point) ** y.degree, field.value(y.radicand, point))
 
 
 def _agree(value: Ball, other: Ball) -> bool:

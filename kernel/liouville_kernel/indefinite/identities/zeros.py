@@ -15,19 +15,19 @@ class NotIsolatedError(Exception):
     """There may be infinitely many such points, or they may move with a parameter."""
 
 
-def poles(field: Field, e: Element) -> list[Ball]:
+def poles(field: Field, e: Element) -> list[Irreducible]:
     _refuse_ends_of_tangents(field, e, vanishing=False)
-    return [x for p in e.den for x in _zeros_of(field, p)]
+    return list(e.den)
 
 
-def zeros_and_poles(field: Field, e: Element) -> list[Ball]:
+def zeros_and_poles(field: Field, e: Element) -> list[Irreducible]:
     _refuse_ends_of_tangents(field, e, vanishing=True)
     ring = field.ring
     radicals = algebraic_closure_of(ring, e.mask) & ring.functions
     top = norm(e, radicals) if radicals else e.numerator()
     if not top:
         raise NotIsolatedError
-    return [x for p in (*top.factor()[1], *e.den) for x in _zeros_of(field, p)]
+    return [*top.factor()[1], *e.den]
 
 
 def _refuse_ends_of_tangents(field: Field, e: Element, vanishing: bool) -> None:
@@ -44,7 +44,7 @@ def _refuse_ends_of_tangents(field: Field, e: Element, vanishing: bool) -> None:
                 raise NotIsolatedError
 
 
-def _zeros_of(field: Field, p: Irreducible) -> list[Ball]:
+def real_zeros(field: Field, p: Irreducible) -> list[Ball]:
     whole = field.ring.irreducible(p)
     if is_numeric(field, p.mask) or _has_terms_of_one_sign(field, p):
         return []
