@@ -31,3 +31,11 @@ def test_the_hook_takes_the_files_that_the_command_reads():
     hook = dict(re.findall(r"(\w+): (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text()))
     assert hook["entry"] == "liouville check"
     assert [bool(re.search(hook["files"], name)) for name in ("a.tex", "b.Rmd", "c.liou", "d.sty")] == [1, 1, 1, 0]
+
+
+def test_what_is_not_read_is_mentioned(tmp_path):
+    (tmp_path / "a.tex").write_text(r"\input{gone}")
+    (tmp_path / "b.liou").write_text("integrate (x = 3\nintegrate x from x=0 to 1\n")
+    done = command("check", "a.tex", "b.liou", "--verbose", cwd=tmp_path)
+    assert "a.tex:1:1: warning: gone was not found" in done.stderr
+    assert done.stdout.startswith("b.liou:1:") and "0 incorrect, 1 undecided" in done.stdout

@@ -80,6 +80,11 @@ def test_a_comment_silences_one_claim():
     assert [each.silenced for each in Manuscript("\n".join(lines), False).claims] == [True, False, True, False]
 
 
+def test_a_comment_after_an_opening_silences_the_equation():
+    text = f"\\begin{{equation}} % liouville: ignore\n{CLAIM}\n\\end{{equation}} ${CLAIM}$"
+    assert [each.silenced for each in Manuscript(text, False).claims] == [True, False]
+
+
 def test_an_edit_changes_only_the_questions_that_it_touches():
     text = "\n\n".join(rf"Let $a = {k}$. \[\int_0^{k} a\,dx = {k}a\] \section{{}}" for k in range(9))
     before, after = (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from liouville_kernel.claims.correction import Correction, as_statement, correction, in_decimals, in_latex, small_edits
 from liouville_kernel.claims.given import Given, read_given
 from liouville_kernel.claims.link import Link, Result, Standing, unsettled
-from liouville_kernel.claims.operators import PLUS_MINUS, PRIMITIVE, calls, has_operator, letters, shown
+from liouville_kernel.claims.operators import BETWEEN, DEFINITE, PLUS_MINUS, PRIMITIVE, calls, has_operator, letters, shown
 from liouville_kernel.claims.reading.calculus import Side, read_side
 from liouville_kernel.claims.reading.choices import Choices, readings
 from liouville_kernel.claims.reasons import NoValueError, Open, UnreadableError
@@ -27,7 +27,7 @@ _MAX_DEFINITIONS, _MAX_IN_A_ROW, _MAX_EDITS, _READINGS_OF_AN_EDIT = 24, 4, 120, 
 
 
 class Judged(NamedTuple):
-    """`against` is the index of the side that the last was compared with, and `link` the usual reading of the two."""
+    """`against` is the index of the side that the last was compared with, and `link` the reading that decided."""
 
     result: Result
     against: int
@@ -88,8 +88,10 @@ class Chain:
         assert link is not None
         right, wrong = (link.left, link.right) if index else (link.right, link.left)
         found = None
-        with suppress(UnreadableError, NoValueError, *FAILURES):
-            found = correction(link, right, wrong, self.given.conditions)
+        earlier = [side.tree for side in reversed(self._usual[: judged.against]) if side and not link.variables]
+        for source in (right, *earlier):  # a limit has no closed form here, but the integral before it may
+            with suppress(UnreadableError, NoValueError, *FAILURES):
+                found = found or correction(link, source, wrong, self.given.conditions)
         if has_operator(wrong) or letters(wrong) - {PLUS_MINUS}:
             edits = (each for each in islice(small_edits(text), _MAX_EDITS) if self._mends(judged, index, each))
             if found is None or has_operator(wrong):
@@ -136,6 +138,7 @@ class Chain:
     def _in_all_readings(self, index: int, numerals: Sequence[int]) -> Judged:
         best: Result | None = None
         seen: list[Link] = []
+        decisive: Link | None = None
         guessed = False
         try:
             for link, way in readings(lambda choices: self._read(self.sides, index, numerals, choices)):
@@ -156,7 +159,12 @@ class Chain:
                     continue
                 if way.confirms_only and result.standing in (Standing.REFUTED, Standing.PARTLY):
                     result = unsettled(Standing.UNKNOWN, Open.UNDEFINED)
-                best = result if best is None or result.standing > best.standing else best
+                if way.unlikely and result.standing is Standing.HOLDS:
+                    result = unsettled(Standing.UNKNOWN, Open.UNLIKELY)
+                elif way.unlikely and best is not None:
+                    continue
+                if best is None or result.standing > best.standing:
+                    best, decisive = result, link
                 if best.standing is Standing.HOLDS:
                     break
         except UnreadableError as error:
@@ -164,7 +172,7 @@ class Chain:
         assert best is not None
         if guessed and best.standing is Standing.PARTLY:
             best = unsettled(Standing.UNKNOWN, Open.UNDEFINED)
-        return Judged(best, index, seen[0])
+        return Judged(best, index, decisive)
 
     def _read(
         self, sides: Sequence[str], index: int, numerals: Sequence[int], choices: Choices
@@ -183,7 +191,11 @@ class Chain:
         unread = any(usual is None and re.search(r"\\int(?!\s*[_^]|\\limits)", text) for text, usual in self._pairs())
         if unread and not variables:
             variables = frozenset("?")
-        return Link(left.tree, right.tree, variables, left.absolute_values), choices
+        link = Link(left.tree, right.tree, variables, left.absolute_values)
+        # Beside parameters, gamma is Euler's constant only in the company of a logarithm.
+        if choices.has_constant and link.letters - variables:
+            choices.far_fetched |= not (calls(link.left, "log") or calls(link.right, "log"))
+        return link, choices
 
     def _pairs(self) -> Iterator[tuple[str, Side | None]]:
         return zip(self.sides, self._usual, strict=True)
@@ -247,11 +259,17 @@ def _under_definitions(link: Link, given: Given) -> Iterator[Link]:
                     continue
                 with suppress(*FAILURES):
                     changed = current.under(definition)
-                    if (changed.left, changed.right) not in seen:
+                    if (changed.left, changed.right) not in seen and _empty_ranges(changed) <= _empty_ranges(link):
                         seen.add((changed.left, changed.right))
                         deeper.append(changed)
                         yield changed
         level = deeper
+
+
+def _empty_ranges(link: Link) -> int:
+    """A range "from x = a to x = b" does not say that a is b."""
+    nodes = [node for side in (link.left, link.right) for node in calls(side, DEFINITE, BETWEEN)]
+    return sum(node.args[2] == node.args[3] for node in nodes)
 
 
 def _is_beside_the_point(link: Link, letter: str, new: set[str]) -> bool:

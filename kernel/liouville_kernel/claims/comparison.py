@@ -16,7 +16,7 @@ from liouville_kernel.conditions.condition import Condition
 from liouville_kernel.expressions.tree import Expr
 
 _SETTINGS, _SETTINGS_TO_CONFIRM, _SETTINGS_OF_A_FUNCTION = 8, 4, 4
-_STEP = Fraction(1, 10**9)
+_STEP, _NUDGE = Fraction(1, 10**9), Fraction(102, 101)
 _RELATIVE, _ABSOLUTE = 1e-10, 1e-14
 # A number may be rounded, even twice, or cut off.
 _BELOW, _ABOVE = Fraction(-11, 20), Fraction(999, 1000)
@@ -25,7 +25,7 @@ _BELOW, _ABOVE = Fraction(-11, 20), Fraction(999, 1000)
 class Finding(Enum):
     AGREES = auto()
     DIFFERS = auto()
-    DIVERGES = auto()  # a side has no finite value at this setting of the parameters
+    DIVERGES = auto()  # a side has no finite value, which need not be a slip
     UNCLEAR = auto()
 
 
@@ -96,12 +96,19 @@ class Comparison:
                     tally.agreeing.append(point)
                 elif witness is not None:
                     tally.differing.append(witness)
+            if not variable and tally.differing:
+                tally.agreeing = [point for point in tally.agreeing if not self._is_chance(point)]
             if not variable and len(tally.agreeing) >= (1 if tally.differing else _SETTINGS_TO_CONFIRM):
                 break
         if variable and tally.differing and len(tally.agreeing) <= count:  # two curves may just cross
             beside = [(point, {**point, variable: point[variable] + _STEP}) for point in tally.agreeing]
             tally.agreeing = [point for point, other in beside if self.at(other)[0] is not Finding.DIFFERS]
         return tally
+
+    def _is_chance(self, point: Values) -> bool:
+        """Whether the sides part when a letter that is no integer moves a little, as ab and 1/ab do from ab = 1."""
+        moved = ({**point, name: value * _NUDGE} for name, value in point.items() if value.denominator > 1)
+        return any(self.at(each)[0] is Finding.DIFFERS for each in moved)
 
     def line(self, setting: Values, conditions: Sequence[Condition]) -> list[Values]:
         """Points on both sides of the ends that the conditions give to the variable."""
@@ -124,7 +131,7 @@ class Comparison:
             left, right = value_at(self.left, values), value_at(self.right, values)
             finding = self._finding(left, right, values)
         except NoValueError as error:
-            diverges = self.parameters and not self.variable and isinstance(error, DivergentError)
+            diverges = not self.variable and isinstance(error, DivergentError)
             return Finding.DIVERGES if diverges else Finding.UNCLEAR, None
         return finding, Witness(point, left, right) if finding is Finding.DIFFERS else None
 

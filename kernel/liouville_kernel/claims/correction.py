@@ -22,9 +22,10 @@ from liouville_kernel.claims.operators import (
 )
 from liouville_kernel.claims.reasons import NoValueError
 from liouville_kernel.claims.values import value_at, written_out
-from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.values.conditions import statement_of
 from liouville_kernel.definite.verdict import Case
 from liouville_kernel.expressions.tree import Expr, Sym, add, substitute, terms_of
 from liouville_kernel.indefinite import driver as indefinite
@@ -32,6 +33,7 @@ from liouville_kernel.integrals.verdict import Options, Statement
 from liouville_kernel.syntax import read, render
 from liouville_protocol.errors import ParseError
 
+_MAX_CASES = 3
 _ONE_AS_FRACTION = re.compile(r"frac(?:([0-9])\1|(\{[0-9]+\})\2)")
 _COEFFICIENT = re.compile(r"(?<=frac)[0-9]|(?<=frac[0-9])[0-9]|(?<![0-9.,_])(?<!_\{)[0-9]{1,4}(?![0-9.,])")
 
@@ -55,9 +57,19 @@ def correction(link: Link, right: Expr, wrong: Expr, conditions: Sequence[Condit
         for each in conditions
         if each.free and each.free <= names.keys() - link.variables
     ]
-    options = Options(Region(renamed).signs, real=True, conditions=renamed)
-    found = _evaluated(substitute(right, names), options)
+    tree = substitute(right, names)
+    found = _evaluated(tree, _options(renamed))
+    if len(found.cases) > _MAX_CASES:  # more than an author wants, who takes the letters for positive
+        named = sorted({name for each in found.assumptions for formula in each.formulas for name in formula.free})
+        positive = [Condition(Sym(name), Relation.GREATER) for name in named if name not in Region(renamed).signs]
+        if not Region([*renamed, *positive]).is_empty:
+            found = _evaluated(tree, _options([*renamed, *positive]))
+            found = found._replace(assumptions=(*map(statement_of, positive), *found.assumptions), cases=())
     return found._replace(value=add(found.value, *[substitute(each, names) for each in constants]))
+
+
+def _options(conditions: list[Condition]) -> Options:
+    return Options(Region(conditions).signs, real=True, conditions=conditions)
 
 
 def _is_constant(term: Expr, beside: Expr) -> bool:
@@ -121,7 +133,7 @@ def in_latex(value: Expr) -> str:
     terms = terms_of(value)
     last = [each for each in terms if type(each) is Sym and re.fullmatch("[CKc][0-9]?", each.name)][:1]
     first = [add(*[each for each in terms if each not in last])] if len(terms) > len(last) else []
-    return " + ".join(render(each, "latex") for each in (*first, *last))
+    return " + ".join(render(each, "latex") for each in (*first, *last)).replace(r"\operatorname{zeta}", r"\zeta")
 
 
 def in_decimals(tree: Expr, digits: int) -> str:

@@ -13,7 +13,7 @@ from liouville_kernel.claims.link import Basis, Result, Standing, unsettled
 from liouville_kernel.claims.operators import DEFINITE, PLUS_MINUS, calls, letters
 from liouville_kernel.claims.reasons import NoValueError, Open, Premise
 from liouville_kernel.claims.samples import counts, holds
-from liouville_kernel.claims.values import FAILURES, Values, written_out
+from liouville_kernel.claims.values import FAILURES, Values, value_at, written_out
 from liouville_kernel.conditions.condition import SIGNS, Condition, Relation, with_sign
 from liouville_kernel.conditions.plainer import plainer
 from liouville_kernel.conditions.region import Region
@@ -69,6 +69,8 @@ class Scope:
             return unsettled(Standing.UNKNOWN, Open.STATED_VALUE, place_of(pinned.point))
         probes = [probe for setting in self._settings() for probe in self._probes(setting)]
         good = [each for each in probes if each.finding is Finding.AGREES]
+        if self._is_nowhere_real(good):
+            return unsettled(Standing.PARTLY, Open.NOT_REAL, place_of(self.base))
         bad = [each for each in probes if each.finding is not Finding.AGREES]
         needed = list(self._of_integrals()) if bad else []
         unexplained = [each for each in bad if not each.breaks(needed)]
@@ -109,11 +111,7 @@ class Scope:
                 others = [sign * base[other] for other in self.integers for sign in (1, -1)]
                 values = [*others, base[name] + 1, base[name] + _OFF_AN_INTEGER, *_INTEGERS]
             changes += [{name: value} for value in values]
-        exact = {name: _exact(value) for name, value in base.items()}
-        for divisor in self.divisors:
-            for name, root in solutions(divisor.left, divisor.right):
-                with suppress(*FAILURES):
-                    changes += _as_change(name, substitute(root, exact))
+        changes += [_solved_at(base, *root) for each in self.divisors for root in solutions(each.left, each.right)]
         return [dict(items) for items in dict.fromkeys(tuple({**base, **change}.items()) for change in changes)]
 
     def _probes(self, setting: Values) -> list[Probe]:
@@ -130,13 +128,23 @@ class Scope:
         return [each for each in probes if each.finding is not Finding.UNCLEAR]
 
     def _failure_at_stated_values(self) -> Probe | None:
-        """As after "let n = -1". Of several values for a letter, the nearest counts."""
-        values: dict[str, Fraction] = {}
+        """As after "let n = -1" or "for m = n". Of several values for a letter, the nearest counts."""
+        point = dict(self.base)
         for each in reversed(self.given.definitions):
-            if each.announced and each.letter in self.names:
-                values.update(*_as_change(each.letter, each.value))
-        probes = self._probes({**self.base, **values}) if values else []
+            if each.announced and {each.letter, *each.value.free} <= set(self.names):
+                point |= _solved_at(point, each.letter, each.value)
+        probes = self._probes(point) if point != self.base else []
         return next((each for each in probes if each.fails and not each.breaks(self.stated + self.quadrant)), None)
+
+    def _is_nowhere_real(self, good: Sequence[Probe]) -> bool:
+        """As log(x) is, for an antiderivative that is stated for x < 0."""
+        if not any(self.comparison.variable in each.free for each in self.given.binding):
+            return False
+        constants = dict.fromkeys(self.link.letters, Fraction(1)) | self.comparison.numbers
+        points = [{**constants, **each.point} for each in good if not each.breaks(self.stated)]
+        with suppress(NoValueError):
+            return bool(points) and not any(value_at(self.link.right, point).real for point in points)
+        return False
 
     def _of_integrals(self) -> Iterator[Condition]:
         """Those of the case of each definite integral in which the link was tried."""
@@ -203,6 +211,10 @@ def _exact(value: Fraction) -> Expr:
     return number(value.numerator, value.denominator)
 
 
-def _as_change(name: str, value: Expr) -> list[Values]:
-    """None, unless the value is rational."""
-    return [{name: Fraction(int(value.top), int(value.bottom))}] if type(value) is Num else []
+def _solved_at(point: Values, name: str, formula: Expr) -> Values:
+    """The letter with the formula's value, if that is rational."""
+    with suppress(*FAILURES):
+        value = substitute(formula, {letter: _exact(each) for letter, each in point.items()})
+        if type(value) is Num:
+            return {name: Fraction(int(value.top), int(value.bottom))}
+    return {}

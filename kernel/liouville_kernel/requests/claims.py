@@ -19,6 +19,7 @@ def check(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
     from liouville_kernel.claims.chain import EQUAL, Chain
     from liouville_kernel.claims.given import read_given
     from liouville_kernel.claims.link import Result, Standing
+    from liouville_kernel.claims.nearness import nearness
     from liouville_kernel.claims.scope import Scope
 
     sides, given, announced = params["sides"], params.get("given", []), params.get("announced", [])
@@ -47,6 +48,8 @@ def check(params: dict[str, Any], stage: Stage) -> dict[str, Any]:
         return reply
     has_parameters = bool(witness and witness.place and judged.link and not judged.link.variables)
     reply |= {"verdict": "incorrect", "wrong": chain.wrong_side(judged), "has_parameters": has_parameters}
+    if witness and judged.link and (nearly := nearness(judged.link, witness)):
+        reply["nearly"] = nearly
     if params.get("correct") and (found := chain.corrected(judged)):
         text, (_, assumptions, cases) = found
         reply |= {"expected": text, **exchange.show({"assumptions": assumptions, "cases": cases})}

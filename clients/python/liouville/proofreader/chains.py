@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -59,6 +59,7 @@ _OF_A_REMARK = re.compile(r"[=<>]|\\(?:text|[lgn]eq?\b|in\b|eqref)")
 # Two equations with nothing but space between them.
 _RUN_TOGETHER = re.compile(r"[\w})\]][ \t]*+(?:\n|\\[ ;]|~)\s*+(?:\\int|[A-Za-z]\Z)")
 _LAYOUT_WITHIN = re.compile(r"(?:\s|\\[,;! ])*+(\S.*?)(?:\s|\\[,;! ]|(?<!\\right)[.,])*+", re.DOTALL)
+_QUANTITY = re.compile(r"(?P<number>-?[0-9][0-9.]{0,20})(?:\s*+(?:\\[ ,;]|~))++\s*+\\mathrm\{(?:[JNWCVAms]|kg|Pa)\}")
 _LONGEST_UNWRAPPED = 2000
 _ONE_BLOCK = ("multline", "dmath")
 
@@ -90,6 +91,7 @@ class Side:
     parts: list[tuple[int, str]] = field(default_factory=list)
     doubtful: bool = False
     is_last: bool = True
+    has_unit: bool = False
     _text: str = field(default="", repr=False)  # a side only grows, until it is unwrapped
 
     @property
@@ -104,6 +106,13 @@ class Side:
                 at = start + len(part)
         self._text = "".join(pieces)
         return self._text
+
+    def without_unit(self) -> "Side":
+        """The number of a side such as 72 J, if its unit is one of the SI without a prefix."""
+        if not (quantity := _QUANTITY.fullmatch(self.text)):
+            return self
+        number = quantity["number"]
+        return replace(self, end=self.start + len(number), parts=[(self.start, number)], has_unit=True, is_last=False)
 
     def unwrap(self) -> None:
         """A box or a colour around the whole side is no part of it."""

@@ -69,7 +69,8 @@ def finding_of(manuscript: Manuscript, claim: Claim, reply: Mapping[str, Any]) -
         return Finding(*place, UNDECIDED, SILENCED)
     if reply["verdict"] != INCORRECT and not reply.get("partly"):
         return Finding(*place, reply["verdict"], reply.get("reason"), assumptions=tuple(reply.get("assumptions") or ()))
-    doubts = doubts_about(claim.sides, claim.passage) - (set() if reply.get("has_parameters") else OF_PARAMETERS)
+    doubts = doubts_about(claim.sides, claim.passage, reply.get("nearly"))
+    doubts -= set() if reply.get("has_parameters") else OF_PARAMETERS
     if any(each.doubtful for each in claim.sides[reply.get("against", -1) :]):
         doubts.add(Doubt.LAYOUT)
     if reply["verdict"] != INCORRECT:

@@ -17,6 +17,7 @@ from liouville.proofreader.project import Project
 from liouville.proofreader.statements import KINDS_AFTER, Statement, statements
 
 SILENCE = re.compile(r"(?:%|<!--|#)[ \t]*+liouville:[ \t]*+ignore\b")
+_OPENS = re.compile(r"(?:\s|\\(?:begin|label)\{[^{}]*\}|\\\[)*+")
 _MAX_SIDES, _MAX_STATEMENTS, _MAX_FORMULAS, _MAX_PARTS = 8, 30, 60, 4000
 # In characters: how far a statement, a remark and a chain reach.
 _BEFORE, _AFTER, _NEAR, _CONTINUED = 3000, 400, 250, 400
@@ -138,13 +139,13 @@ class Manuscript:
         return (chain for chain in chains if any(INTEGRAL.search(side.text) for side in chain))
 
     def _silenced(self) -> tuple[set[int], set[int]]:
-        """A comment silences the claims of its line or, on a line of its own, the chain that has the next link."""
+        """A comment silences the claims of its line or, alone or after an opening, the chain that has the next link."""
         lines, chains = set(), set()
         comments = list(SILENCE.finditer(self.source))
         ends = [self.expansion.offset(chain[-1].relation_at) for chain in self.chains] if comments else []
         for comment in comments:
             line, column = self.line_and_column(comment.start())
-            if self.source[comment.start() - column + 1 : comment.start()].strip():
+            if not _OPENS.fullmatch(self.source, comment.start() - column + 1, comment.start()):
                 lines.add(line)
             else:
                 chains.add(bisect_left(ends, comment.start()))
@@ -252,7 +253,7 @@ def _letters(text: str) -> frozenset[str]:
 def _cases(side: Side) -> Iterator[tuple[Side, list[Statement] | None]]:
     """Each value of a side that is given by cases, with its condition; or the side itself."""
     if not (cases := _CASES.fullmatch(side.text)):
-        yield side, None
+        yield side.without_unit(), None
         return
     for row in _CASE.finditer(cases["rows"]):
         start = side.start + cases.start("rows") + row.start(1)

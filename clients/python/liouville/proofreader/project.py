@@ -100,6 +100,8 @@ class _Walk:
         found = next((path for path in inside if path.suffix in _TEX_SUFFIXES and os.path.isfile(path)), None)
         if found is None and paths[0] not in inside and paths[len(names)] not in inside:
             self._note(f"{inclusion.name} is outside the document's folder, so it is not read; name it as a preamble")
+        elif inclusion.suffix == ".tex" and not any(map(os.path.exists, inside)) and "#" not in inclusion.name:
+            self._note(f"{inclusion.name} was not found, so its macros and claims are not read")
         return found
 
 

@@ -90,14 +90,24 @@ class AlgebraReader(NumeralReader):
             if tokens.accept("*"):
                 factors += [self.sign(), self.factor()]
             elif tokens.accept("/"):
-                place, sign, run = tokens.place(), self.sign(), self._run(over_functions=True)
-                way = self.choices.pick("slash", place, len(run))  # 1/2a
-                factors.append(1 / (sign * self._first(run, len(run) + 1 - way if way else 1)))
+                factors.append(1 / self._divisor(mul(*factors)))
             elif self.starts_factor():
                 factors.append(self.factor())
             else:
                 break
         return mul(*factors)
+
+    def _divisor(self, dividend: Expr) -> Expr:
+        """Usually all the letters that follow a slash, as in t/RC and p^2/2m; but 1/2 is a number."""
+        tokens = self.tokens
+        place, sign, run = tokens.place(), self.sign(), self._run(over_functions=True)
+        is_fraction = type(dividend) is Num and type(run[0][0]) is Num
+        usual = 1 if is_fraction else next((k for k, each in enumerate(run, 1) if each[2]), len(run))
+        counts = [usual, *[k for k in range(len(run), 0, -1) if k != usual]]
+        count = counts[self.choices.pick("slash", place, len(run))]
+        divisor = sign * self._first(run, count)
+        self.choices.unlikely |= count < usual and bool(self._in_script) and tokens.touches
+        return divisor
 
     def ends_product(self) -> bool:
         return False
@@ -258,6 +268,7 @@ class AlgebraReader(NumeralReader):
 
     def symbol(self, name: str) -> Expr:
         if name in _SOMETIMES_CONSTANTS and self.choices.pick("constant", name):
+            self.choices.has_constant = True
             self.choices.far_fetched |= (
                 len({each for each in self.tokens.all if is_letter(each)} - {"d", "e", name}) > 1
             )

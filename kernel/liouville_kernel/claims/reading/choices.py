@@ -17,6 +17,8 @@ class Choices:
         self.met: dict[Place, int] = {}
         self.confirms_only = False  # the reading rests on a guess, so it refutes nothing
         self.far_fetched = False  # it counts only if it makes the claim true
+        self.unlikely = False  # it can excuse a claim, but confirms none
+        self.has_constant = False  # a letter such as gamma was taken for the number of that name
 
     def pick(self, kind: str, place: str = "", ways: int = 2) -> int:
         """0 is the usual way."""
