@@ -243,6 +243,11 @@ _CALCULUS = (
             Field("partly", FLAG, "Whether it holds for some values and fails for others."),
             optional("wrong", INTEGER, "If it is incorrect, the index of the side to be changed."),
             optional("has_parameters", FLAG, "If it is incorrect, whether it compares values that have parameters."),
+            optional(
+                "nearly",
+                choice("scaled", "asymptotic"),
+                "If it is incorrect: the values differ by a factor between units, or meet in a limit of a parameter.",
+            ),
             optional("expected", TEXT, "LaTeX for the wrong side, with which the link is correct."),
             optional("assumptions", list_of(TEXT), "What a correct claim rests on, or else `expected`."),
             optional("cases", list_of(_CASE), "The definite integral where `assumptions` fail."),

@@ -9,7 +9,16 @@ from typing import NamedTuple
 from liouville_kernel.claims.correction import Correction, as_statement, correction, in_decimals, in_latex, small_edits
 from liouville_kernel.claims.given import Given, read_given
 from liouville_kernel.claims.link import Link, Result, Standing, unsettled
-from liouville_kernel.claims.operators import BETWEEN, DEFINITE, PLUS_MINUS, PRIMITIVE, calls, has_operator, letters, shown
+from liouville_kernel.claims.operators import (
+    BETWEEN,
+    DEFINITE,
+    PLUS_MINUS,
+    PRIMITIVE,
+    calls,
+    has_operator,
+    letters,
+    shown,
+)
 from liouville_kernel.claims.reading.calculus import Side, read_side
 from liouville_kernel.claims.reading.choices import Choices, readings
 from liouville_kernel.claims.reasons import NoValueError, Open, UnreadableError

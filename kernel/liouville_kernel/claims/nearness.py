@@ -12,7 +12,26 @@ from liouville_kernel.claims.reasons import NoValueError
 from liouville_kernel.claims.values import Values, value_at
 
 # Each up to a power of ten: times, angles, inches, miles, calories, electronvolts, gravity, horsepower and foot-pounds.
-_CONVERSIONS = (1, 60, 3600, 24, 7, 365, math.tau, 180 / math.pi, 12, 2.54, 5280, 1.609, 4.184, 1.602, 9.81, 746, 550, 1.356)
+_CONVERSIONS = (
+    1,
+    60,
+    3600,
+    24,
+    7,
+    365,
+    math.tau,
+    180 / math.pi,
+    12,
+    2.54,
+    5280,
+    1.609,
+    4.184,
+    1.602,
+    9.81,
+    746,
+    550,
+    1.356,
+)
 _SLACK = 0.003  # of the decimal logarithm, for a number of three digits
 _FAR, _CLOSE, _SHRINKING = 1000, 0.1, 0.7
 

@@ -90,7 +90,8 @@ def doubts_about(sides: Sequence[Side], passage: Passage, nearly: str | None = N
         Doubt.DEMANDED: _DEMANDED.search(before.rstrip()) or re.match(r"[^.]{0,20}\b(?:solve|find)\b", after),
         Doubt.ASYMPTOTIC: _ASYMPTOTIC.search(re.sub(r"\\(?:big|Big|small|large)", "", sentence))
         or (nearly == "asymptotic" and _CIRCUMSTANCE.search(before)),
-        Doubt.UNITS: nearly == "scaled" and (sides[-1].has_unit or _UNIT_AFTER.match(after) or _UNIT_NAMED.search(before)),
+        Doubt.UNITS: nearly == "scaled"
+        and (sides[-1].has_unit or _UNIT_AFTER.match(after) or _UNIT_NAMED.search(before)),
         Doubt.OMITTING: _OMITTING.search(sentence),
         Doubt.NUMERICAL: re.search(r"[0-9](?:[.,]|\{,\})[0-9]", sides[-1].text) and _NUMERICAL.search(sentence),
         Doubt.CONVENTIONAL: sides[-1].relation == r"\equiv" or any(map(_CONVENTIONAL.search, (before, sentence))),

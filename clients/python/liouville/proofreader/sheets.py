@@ -21,9 +21,7 @@ async def worksheet_findings(kernel: AsyncKernel, text: str, timeout: float) -> 
     asked = claimed | {each.line for each in statements if each.line in doubtful and each.method in _QUESTIONS}
     evaluation = Evaluation(kernel, timeout=timeout)
     try:
-        evaluation.update(
-            [each for each in statements if each.is_change or each.method == "var" or each.line in asked]
-        )
+        evaluation.update([each for each in statements if each.is_change or each.method == "var" or each.line in asked])
         await asyncio.gather(*[job.task for job in evaluation.jobs])
         outcomes = {(job.statement.line, job.statement.method == "verify"): job.outcome for job in evaluation.jobs}
     finally:
