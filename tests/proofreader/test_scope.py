@@ -63,7 +63,16 @@ def test_a_claim_that_is_false_under_its_own_condition(frame):
 
 
 @pytest.mark.parametrize(
-    "frame", ["$@$, for $a<0$ the sign changes.", "$@$. For $a<0$ it does not.", "It is negative for $a<0$. $@$"]
+    "frame",
+    [
+        "$@$, for $a<0$ the sign changes.",
+        "$@$. For $a<0$ it does not.",
+        "It is negative for $a<0$. $@$",
+        "Except for $a<0$, $@$",
+        r"\[@ \quad\text{except for } a<0\]",
+        r"\[@, \quad\text{but } -\frac\pi2 \text{ for } a<0\]",
+        r"\[@, \quad s = -1 \quad (a<0)\]",
+    ],
 )
 def test_a_condition_of_another_sentence_refutes_nothing(frame):
     assert findings(frame.replace("@", DIRICHLET))[0].verdict != "incorrect"

@@ -32,6 +32,7 @@ _SUPPOSES = re.compile(r"\b(?:let|suppose|assume)\b[^.]*\Z", re.IGNORECASE)
 _TRAILS = re.compile(
     r"[\s,]*+(?:(?:holds|is\s++valid)\s++)?(?:for|where|if|when)\b[a-z\s-]*+(?:\$\\?\w++\$[\s,]*+(?:and\s++)?)*+"
 )
+_CONTRASTS = re.compile(r"(?<!\\)\b(?:but|or|not|unless|except|excluding|otherwise|else|while|whereas|resp\w*)\b")
 _ENDS = re.compile(rf"{KINDS_AFTER}\s*+(?:\.|\Z)")
 _GOES_ON = re.compile(
     r"(?:[\s~]|\\[, ])*+(?:\\?%|[/^]|(?:per ?cent|million|billion|thousand|times|plus|minus|min(?:utes)?|hours|degrees"
@@ -200,8 +201,9 @@ class Manuscript:
         for each in found:
             letters |= _letters(each.text) if EQUAL in each.text and letters & _letters(each.text) else frozenset()
         relevant = [each for each in found if letters & _letters(each.text)][:_MAX_STATEMENTS]
-        # A condition needs no words where it shares a single row with the claim.
+        # A condition needs no words where it shares a single row with the claim, and no other equation does.
         is_one_row = own.end - own.start < _NEAR and "\\\\" not in self.text[own.start : own.end]
+        is_one_row = is_one_row and self.text.count(EQUAL, own.start, own.end) < len(sides)
         row = range(own.start, own.end) if is_one_row else ()
         tied = [each.announced or (each.offset in row and EQUAL not in each.text) for each in relevant]
         return [
@@ -220,8 +222,10 @@ class Manuscript:
             goes_on = not self.text[formula.start : formula.end].rstrip().endswith(".")
             trails = goes_on and _TRAILS.fullmatch(self.text, formula.closing, own.opening)
             return bool(trails and _ENDS.match(self.text, own.closing))
-        if own == formula or not (between := _LEADS_UP.fullmatch(self.text, own.closing, formula.opening)):
-            return own == formula
+        if own == formula:
+            return not _CONTRASTS.search(self.text, formula.start, formula.end)
+        if not (between := _LEADS_UP.fullmatch(self.text, own.closing, formula.opening)):
+            return False
         return not between["stop"] or bool(_SUPPOSES.search(self.text, max(0, own.opening - _NEAR), own.opening))
 
     def _stated_in(self, index: int) -> list[Statement]:

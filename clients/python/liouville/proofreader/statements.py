@@ -33,8 +33,8 @@ _OTHERS_BEFORE = re.compile(rf"(?:{_ANOTHER}{_AND})+\Z")
 _OTHERS_AFTER = re.compile(rf"\A(?:{_AND}{_ANOTHER})+")
 _JOINS = re.compile(r"\s*(?:,|,?\s*and)?\s*")
 _ANNOUNCES = re.compile(
-    r"\b(?:let(?:ting)?|put(?:ting)?|set(?:ting)?|substitut\w+|with|where|when|if|for|tak(?:e|ing)|choos\w+|variables?"
-    rf"|suppose|assume)(?:\s+(?:us|be|of|that))?[\s,:]*(?:(?!some){_KINDS})?\Z",
+    r"(?<!except )\b(?:let(?:ting)?|put(?:ting)?|set(?:ting)?|substitut\w+|with|where|when|if|for|tak(?:e|ing)"
+    rf"|choos\w+|variables?|suppose|assume)(?:\s+(?:us|be|of|that))?[\s,:]*(?:(?!some){_KINDS})?\Z",
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"\s*+(?!(?:and|we|one|you|then|the|this|it|is|in|so|to|for|gives|yields)\b)[\w°%\\]")
