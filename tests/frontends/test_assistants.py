@@ -94,8 +94,9 @@ async def test_latex_is_checked_and_no_file_is_read(tmp_path):
 async def test_the_time_limit_is_for_the_whole_call():
     async with assistant(0.3) as client:
         assert "timeout: the time limit of 0.3 s" in await refusal(client, "integrate", integrand=ENDLESS)
-        endless = r"$\int_0^1 \frac{dx}{(x^2 + a)^{90000} (x^3 + b x + 1)^{90000}} = 1$ "
-        claims = (await answer(client, "check_latex", text=endless * 250))["claims"]
+        endless = r"$\int_0^\infty \frac{dx}{(x^2 + a)^{90000} (x^3 + b x + K)^{90000}} = 1$ "
+        text = "".join(endless.replace("K", str(k + 1)) for k in range(250))  # distinct, so that no cache helps
+        claims = (await answer(client, "check_latex", text=text))["claims"]
         assert len(claims) == 250 and {each["verdict"] for each in claims} == {"undecided"}
         assert "time limit" in claims[-1]["reason"]
 
