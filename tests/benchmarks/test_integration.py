@@ -27,6 +27,7 @@ from tests.benchmarks.integration.systems import Reply
         ("exp(x**2)", "sqrt(pi)*erfi(x)/2", "solved"),
         ("1/(x**3 + a)", "RootSum(t**3 + a, Lambda(t, log(x - t)/(3*t**2)))", "solved"),
         ("1/(x**3 + a)", "RootSum(t**3 - a, Lambda(t, log(x - t)/(3*t**2)))", "wrong"),
+        ("1/(x**3 + a)", "RootSum(t**3 + a, Lambda(t, log(x - t)/(3*t**2)), x=t)", "solved"),
         ("2", "[x, x*rootOf(%%A^2 - rootOf(%%B^2 - 2, %%B), %%A)^4]", "solved"),
         ("1 + sqrt(2)", "x*rootof([[1, 1], [1, 0, -2]])", "solved"),
     ],

@@ -100,6 +100,8 @@ class _Reader:
     def _items(self, bracket):
         items = []
         while not self._take(_CLOSING[bracket]):
+            if self._tokens[-2:] == ["=", "x"]:  # SymPy's RootSum(..., x=t) names the unknown
+                del self._tokens[-2:]
             items.append(self.sum())
             if not self._take(","):
                 self.expect(_CLOSING[bracket])
