@@ -22,8 +22,9 @@ def test_a_hidden_jump_gets_a_warning(integrand, centre):
     assert "sin(x) = 0" in reply["jumps"] or "cos(x/2) = 0" in reply["jumps"] or "x**5 + x + 3 = 0" in reply["jumps"]
 
 
-def test_waves_are_examined_where_the_integrand_is_real():
-    assert "where sin(x) = 0" in reply_to("sqrt(x - 100)*Abs(sin(x))")["jumps"]
+@pytest.mark.parametrize("start", [100, 10**15])
+def test_waves_are_examined_where_the_integrand_is_real(start):
+    assert "where sin(x) = 0" in reply_to(f"sqrt(x - {start})*Abs(sin(x))")["jumps"]
 
 
 @pytest.mark.parametrize("seed", [2, 3, 34, 47, 52])
@@ -35,6 +36,15 @@ def test_a_scaled_answer_jumps_only_if_the_reply_warns(seed):
 
 def test_a_pole_far_out_on_the_grid_is_no_jump():
     assert not warns(reply_to("x**3*tan(x)**4"))
+
+
+def test_a_double_zero_at_a_pole_is_no_jump():
+    assert not warns(reply_to("1/(x**3*(a*c + b*c*x**2 + d*sqrt(a + b*x**2)))", assume={"d": "positive"}))
+
+
+@pytest.mark.parametrize("f", ["Abs(x*sin(x) + 10**9)", "Abs(exp(x)*sin(x) + 10**400)"])
+def test_places_beyond_the_search_get_a_warning(f):
+    assert "though no jump was found" in reply_to(f)["jumps"]
 
 
 def test_every_set_of_places_is_named():

@@ -14,6 +14,7 @@ _MAX_DEPTH: Final = 2000
 _GUARD_BITS: Final = 32
 _DOUBLINGS: Final = 4  # of the precision
 _ITERATIONS: Final = 24
+_MAX_ORDER: Final = 7  # of a zero that shows in the value alone, since the slope is lost in rounding
 _TWO: Final[Ball] = ball(2)
 
 
@@ -68,8 +69,10 @@ class CloseUp:
             with precision(bits << doubling):
                 place = self.across(centre, step)
             if place is not Place.UNCLEAR:
-                break
-        return place
+                return place
+        with precision(bits << _DOUBLINGS):  # exp(1/x) overflows even a ball
+            sides = [self._at(centre + way * step).value(self._suspects.integrand) for way in (1, -1)]
+        return Place.UNCLEAR if all(value.is_finite() for value in sides) else Place.POLE
 
     def across(self, z: Ball, step: Ball) -> Place:
         """At a jump, the answer rises by more than the size of the integrand allows."""
@@ -109,7 +112,7 @@ class CloseUp:
         for _ in range(_ITERATIONS):
             point = Point({**self._values, self._x: x}, self._x)
             value, slope = _part(point.value(g), part), _part(point.slope(g), part)
-            if (value.is_zero() and part is Part.WHOLE) or not value.is_finite():
+            if not value.is_finite() or (part is Part.WHOLE and abs(value) < step.real**_MAX_ORDER):
                 return x
             ratio = ball((value / slope).real)
             if abs(ratio) * 256 < step.real:

@@ -9,7 +9,7 @@ from liouville_kernel.continuity.closeup import CloseUp, Part, Place, side, size
 from liouville_kernel.continuity.factors import calls
 from liouville_kernel.continuity.suspects import IMAGINARY_CUTS, Suspects
 from liouville_kernel.continuity.views import Views
-from liouville_kernel.expressions.tree import Call, Expr, reduced
+from liouville_kernel.expressions.tree import TRIGONOMETRIC, Call, Expr, reduced
 from liouville_kernel.functions.evaluation import Point, alphabetical
 
 _BITS: Final = 128
@@ -95,6 +95,8 @@ class Probe:
         zeros, scanned = views.zeros(g)
         if scanned:
             self._on_grid.add(g)
+        if views.has_farther and calls(g, TRIGONOMETRIC):
+            return Place.JUMP
         only_ends = bool(zeros)
         for z, error in zeros:
             place = self._place(g, Part.WHOLE, z, error)

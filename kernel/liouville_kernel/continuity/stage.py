@@ -18,6 +18,7 @@ _MAX_NAMED: Final = 6  # sets of places in a warning
 class Caution(Enum):
     JUMPS_AT = "the antiderivative may jump where {places}; give limits to integrate across such a point"
     MAY_JUMP = "the antiderivative may jump at a branch cut; give limits for a definite integral"
+    NOT_CLEARED = "the antiderivative may jump, though no jump was found; give limits for a definite integral"
     NOT_EXAMINED = "this sum over roots was not examined for jumps; give limits for a definite integral"
 
 
@@ -57,11 +58,10 @@ def settle(verdict: Verdict, integrand: Expr, variable: str, options: Options) -
         return Settled(verdict, Statement.of(Caution.NOT_EXAMINED))
     if probe.is_clear and not calls(integrand, ("Abs",)):  # else it may still be 0/0 at a kink
         return Settled(verdict, None)
-    jumps = probe.finding is Finding.JUMPS
-    turned = _with_reciprocals(suspects) if jumps else None
+    turned = _with_reciprocals(suspects) if probe.finding is Finding.JUMPS else None
     better = _repaired(verdict, suspects, probe, options) if turned is None else replace(verdict, antiderivative=turned)
     if better is None:
-        return Settled(verdict, _warning(suspects, probe) if jumps else None)
+        return Settled(verdict, None if probe.is_clear else _warning(suspects, probe))
     steps, form = verdict.steps, better.antiderivative
     if steps and form is not None and form != answer:
         step = Step("limits", Statement("{} jumps, and its continuous form is {}", (answer, form)))
@@ -93,6 +93,8 @@ def _repaired(verdict: Verdict, suspects: Suspects, probe: Probe, options: Optio
 
 def _warning(suspects: Suspects, first: Probe) -> Statement:
     """Who avoids the places that it names must be safe."""
+    if first.finding is Finding.NOT_SEEN:
+        return Statement.of(Caution.NOT_CLEARED)
     if not first.factors:
         return Statement.of(Caution.MAY_JUMP)
     probe = Probe(suspects, thorough=True)

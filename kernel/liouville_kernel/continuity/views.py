@@ -24,6 +24,7 @@ _COARSE: Final = 2.0**-11  # beyond the error of a zero from a grid
 _REACH: Final = 6.0  # of the dense part of a grid
 _MAX_LANDMARKS: Final = 6
 _FARTHEST: Final = 2.0**40  # beyond it, floats do not tell one period from the next
+_LARGEST: Final = 1e150  # its square is still a float
 _ORDINARY: Final = 8.0  # a length between this and its reciprocal needs no view of its own
 
 
@@ -33,9 +34,10 @@ class Views:
     def __init__(self, suspects: Suspects, values: dict[str, Ball]) -> None:
         self._suspects, self._x, self._values = suspects, suspects.variable, values
         self._breakpoints: list[float] | None = None
+        self.has_farther = False  # a breakpoint too far for a view
 
     def zeros(self, g: Expr) -> tuple[list[Zero], bool]:
-        """And whether a grid was needed, on which some may be missed."""
+        """And whether some may have been missed, on a grid or beyond the reach of floats."""
         found, scanned = self._zeros_around(g, 0.0, 1.0)
         if scanned:
             for centre, length in self._views():
@@ -45,7 +47,8 @@ class Views:
             for centre in self._landmarks(places[1], places[-2], 4 * (places[-1] - places[0])):
                 for turns in (-1, 1):
                     found += self._zeros_around(self._turned(g, centre, turns), 0.0, 1.0)[0]
-        return list(dict.fromkeys(found)), scanned
+        size = abs(Point({**self._values, self._x: ball(_NEAR[2])}).value(g))
+        return list(dict.fromkeys(found)), scanned or bool(size > _LARGEST)
 
     def grid(self) -> list[float]:
         others = [centre + length * x for centre, length in self._views() for x in _NEAR]
@@ -84,6 +87,7 @@ class Views:
             for g in suspects.factors:
                 if not calls(g, TRIGONOMETRIC):
                     found += solver.zeros(g)
+            self.has_farther = any(abs(c) >= _FARTHEST for c in found)
             self._breakpoints = sorted([c for c in found if not c or 1 / _FARTHEST < abs(c) < _FARTHEST])
         return self._breakpoints
 
