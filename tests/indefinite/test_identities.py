@@ -112,3 +112,11 @@ def test_no_branch_is_widened_over_an_interval_where_it_fails(text):
         return domain_of_identities(builder)
 
     assert with_builder("x", {}, work, Point({"x": ball(0.125)})) is None
+
+
+@pytest.mark.parametrize("factor", ["sqrt(a**2) + a", "2*atan(a) - atan(2*a/(1 - a**2))"])
+def test_a_proof_names_the_parameter_whose_branches_it_took(factor):
+    verdict = decide(f"({factor})*exp(x**2)")
+    ((name, value),) = [each.formulas for each in verdict.assumptions if each.cause is Premise.BRANCHES]
+    assert (verdict.status, name) == ("nonelementary", tree("a"))
+    assert value.value > 1

@@ -10,7 +10,7 @@ from liouville_kernel.algebra.balls import precision
 from liouville_kernel.algebra.dense import separating_points
 from liouville_kernel.algebra.polynomials import Irreducible
 from liouville_kernel.algebra.ring import Element
-from liouville_kernel.expressions.tree import Const, Expr, Sym, walk
+from liouville_kernel.expressions.tree import Const, Expr, Sym, number, walk
 from liouville_kernel.fields.builder import Builder, with_builder
 from liouville_kernel.fields.doubts import Branch
 from liouville_kernel.fields.field import Note
@@ -168,4 +168,17 @@ class Problem:
             premises.append(Statement.of(Premise.TRANSCENDENTAL, *numbers))
         if parameters:
             premises.append(Statement.of(Premise.GENERIC, *parameters))
-        return tuple(premises)
+        return (*premises, *self._chosen_branches())
+
+    def _chosen_branches(self) -> list[Statement]:
+        """sqrt(a**2) + a vanishes for all negative a, so a proof at a positive one says nothing of those."""
+        field, fixing = self.field, self.builder.fixing
+        if field.base_point is None or not field.fixed_branches:
+            return []
+        trees = fixing if len(fixing) == len(field.fixed_branches) else [self.sampler.integrand]
+        names = {name for tree in trees for name in tree.free} & self.sampler.integrand.free
+        stated = []
+        for name in sorted(names - {field.variable}):
+            mantissa, exponent = field.base_point.values[name].real.mid().man_exp()
+            stated.append(Statement.of(Premise.BRANCHES, Sym(name), number(int(mantissa)) * number(2) ** int(exponent)))
+        return stated

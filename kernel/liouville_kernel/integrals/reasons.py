@@ -43,6 +43,7 @@ class Premise(Enum):
     REAL = "{} is real"
     REAL_LOGARITHMS = "every logarithm in the integrand is real"
     GENERIC = "generic values of {...}"
+    BRANCHES = "the branches are those at {} = {}"
     TRANSCENDENTAL = "{} is transcendental"
     INDEPENDENT = "{...} are algebraically independent"
     INDEPENDENT_SOLUTIONS = "{...} are algebraically independent over the other generators"

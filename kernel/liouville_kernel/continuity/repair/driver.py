@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import product
 
 from liouville_kernel.algebra.balls import precision
-from liouville_kernel.continuity.factors import calls
+from liouville_kernel.continuity.factors import calls, has_steps
 from liouville_kernel.continuity.probe import Finding, Probe
 from liouville_kernel.continuity.repair.arctangents import single_arctangents
 from liouville_kernel.continuity.repair.closing import Closing
@@ -159,7 +159,11 @@ def _for_all_signs(suspects: Suspects, samples: Mapping[str, Expr], names: list[
         cases.append(([HALF + number(sign, 2) * call("sign", Sym(name)) for name, sign in signs.items()], correction))
     apart = add(*[mul(*switches, correction) for switches, correction in cases])
     merged = add(*[reduce(times, switches, correction) for switches, correction in cases])
-    return minus(suspects.answer, shorter(apart, merged))
+    whole, f = shorter(apart, merged), suspects.integrand
+    # Who writes no step expects none, and is better served by a warning than by an answer twice as long.
+    if whole.size > suspects.answer.size + _SIZE_OF_A_STEP and not (has_steps(f) or calls(f, ("Abs",))):
+        raise UndecidedError(Obstacle.ZEROS_WITH_PARAMETERS)
+    return minus(suspects.answer, whole)
 
 
 def holds(f: Expr, answer: Expr, x: str, signs: Mapping[str, int], is_new: bool) -> bool:
