@@ -41,6 +41,7 @@ log(1 - 2*b*cos(x) + b**2); 0; pi; 2*pi*log(b)
 log(1 - 2*a*cos(x) + a**2); 0; pi; 0
 atan(b*x)/(x*(1 + x**2)); 0; oo; pi*log(1 + b)/2
 log(1 + a*cos(x))/cos(x); 0; pi; pi*asin(a)
+log(1 + a**2/x**2)*cos(x); 0; oo; pi*(1 - exp(-a))
 log(x**2 + a**2)/(x**2 + b**2); 0; oo; pi*log(a + b)/b
 atan(a*x)*atan(b*x)/x**2; 0; oo; pi*((a + b)*log(a + b) - a*log(a) - b*log(b))/2
 """

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import pytest
 
+from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.definite import integrate_definite
 from liouville_kernel.definite.table import METHODS
-from liouville_kernel.expressions.tree import PRINCIPAL_VALUE, Call, Sym
+from liouville_kernel.expressions.tree import PRINCIPAL_VALUE, ZERO, Call, Sym
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.syntax.dialects import read_integrand
 
+WHOLE = Condition(Sym("n"), Relation.INTEGER, ZERO)
 EXAMPLES = {
     "principal value": ("1/x; -1; 2", "exact"),
     "inner integrals": ("2*Integral(x*y, (y, 0, x)); 0; 1", "exact"),
@@ -22,7 +24,7 @@ EXAMPLES = {
     "residues on the circle": ("exp(cos(x))*cos(sin(x)); 0; 2*pi", "exact"),
     "sum over periods": ("floor(x)*exp(-x); 0; oo", "exact"),
     "differentiation for polylogarithms": ("atan(a*x)/(x*(1 + x**2)); 0; oo", "exact"),
-    "differentiation under the integral": ("atan(sqrt(2 + x**2))/((1 + x**2)*sqrt(2 + x**2)); 0; oo", "exact"),
+    "differentiation under the integral": ("log(5 - 4*cos(x))*cos(n*x); 0; pi", "exact"),
     "whole periods": ("tan(x); 0; 10*pi", "divergent"),
     "periodic integrand": ("exp(sin(x)); 0; oo", "divergent"),
     "divergence on a subinterval": ("exp(-x)/sin(x); 1; oo", "divergent"),
@@ -46,7 +48,7 @@ EXAMPLES = {
 def integrate(problem, steps=True, principal_value=False):
     f, lower, upper = (read_integrand(text, "sympy").expr for text in problem.split("; "))
     f = Call(PRINCIPAL_VALUE, (f, Sym("x"))) if principal_value else f
-    return integrate_definite(f, "x", lower, upper, Options(steps=steps))
+    return integrate_definite(f, "x", lower, upper, Options({"n": 1}, steps=steps, conditions=(WHOLE,)))
 
 
 @pytest.mark.parametrize("name", [*[method.name for method in METHODS], "quadrature"])

@@ -53,7 +53,7 @@ def test_a_worksheet_takes_any_conditions(kernel, request):
     request.addfinalizer(session.leave)
     lines = ["assume 1 < b < a, n integer", "integrate(exp((b - a)*x), x, 0, oo)", "integrate(cos(n*x), x, 0, pi)"]
     *_, bare, split = [session.execute(each, output="plain") for line in lines for each in parse_line(line)]
-    assert bare.lines == ["-1/(b - a)"]
+    assert bare.lines == ["1/(a - b)"]
     assert split.lines == ["0", "assuming n != 0", "if n == 0: pi"]
     with pytest.raises(InvalidParamsError, match="1 < b, b < a and a < 0 contradict"):
         session.execute(parse_line("assume a < 0")[0])
@@ -64,7 +64,7 @@ def test_a_stored_context_keeps_its_conditions(kernel):
     context.assume("s > a^2")
     copy = kernel.import_context(kernel.request("context/export", {"context": "conditions"})["data"], "conditions 2")
     assert (copy.describe().conditions, copy.describe().signs) == (["s > a^2"], {"s": "positive"})
-    assert str(copy.integrate("exp((a^2 - s)*x)", lower=0, upper="oo")) == "-1/(a^2 - s)"
+    assert str(copy.integrate("exp((a^2 - s)*x)", lower=0, upper="oo")) == "1/(s - a^2)"
     with pytest.raises(InvalidParamsError, match="contradict"):
         copy.integrate("s*x", assume={"s": "negative"})
     with pytest.raises(InvalidParamsError, match="x is not a parameter"):

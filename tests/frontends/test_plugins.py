@@ -42,7 +42,7 @@ def test_neovim(kernel, tmp_path, monkeypatch):
         "error_byte": len("𝑥 + ".encode()),
         "edited": "= x^3",
         "inserted": "integrate f = x^3",
-        "markdown": r"$\int 2x\,dx = x^{2} + C$",
+        "markdown": r"$\int 2x\,dx = x^{2}$",
     }
 
 

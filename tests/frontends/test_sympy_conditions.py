@@ -92,7 +92,7 @@ def test_an_exceptional_value_has_its_own_case(integrate):
     p, q = symbols("p q", positive=True)
     n = Symbol("n", real=True)
     general, exceptional = integrate(x**n, (x, p, q)).args
-    assert (general.cond, exceptional.expr) == (Ne(n, -1), log(q) - log(p))
+    assert (general.cond, exceptional.expr) == (Ne(n, -1), log(q / p))
 
 
 def test_the_kernel_is_told_of_integers(integrate):

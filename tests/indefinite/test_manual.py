@@ -1,7 +1,10 @@
 import re
 from pathlib import Path
 
-from tests.oracle import answer, tree
+from tests.oracle import text_of, tree
+
+from liouville_kernel.continuity.stage import integrate
+from liouville_kernel.integrals.verdict import Options
 
 
 def test_the_answers_in_the_manual_are_the_kernels():
@@ -9,4 +12,5 @@ def test_the_answers_in_the_manual_are_the_kernels():
     rows = re.findall(r"^\| `([^`]+)` \| `([^`]+)` \|", page, re.MULTILINE)
     assert len(rows) >= 6
     for integrand, antiderivative in rows:
-        assert tree(answer(integrand)) == tree(antiderivative)
+        verdict = integrate(tree(integrand), "x", Options()).verdict
+        assert tree(text_of(verdict.antiderivative)) == tree(antiderivative)

@@ -23,6 +23,7 @@ from liouville_kernel.expressions.tree import (
     ZERO,
     Call,
     Expr,
+    I,
     Sym,
     call,
     factors_of,
@@ -49,13 +50,16 @@ class _Family(NamedTuple):
 
 
 def by_differentiation_first(problem: Problem) -> Outcome:
-    """The polylogarithms of an antiderivative often cancel at the ends, by identities that are hard to find there."""
+    """Polylogarithms, and sine integrals of complex arguments, often cancel at the ends by identities hard to find."""
     if not (calls := _calls(problem)):
         return NOT_MINE
     # Those identities are known for a few numbers.
     least = 2 if any(map(problem.interval.line.constants.has_parameters, calls)) else 5
     antiderivative = problem.search.indefinite(problem.parts[0].integrand).antiderivative
-    if antiderivative is None or len(_polylogarithms(antiderivative)) < least:
+    if antiderivative is None:
+        return NOT_MINE
+    is_complex = I in walk(antiderivative) and any(is_call(node, "Ci", "Si") for node in walk(antiderivative))
+    if len(_polylogarithms(antiderivative)) < least and (problem.interval.is_finite or not is_complex):
         return NOT_MINE
     return _first_value(problem, with_polylogarithms=False)
 
