@@ -71,6 +71,7 @@ def _sum(term):
     return lambda generator, count: " + ".join(term.format(k=k) for k in range(1, count + 1))
 
 
+_VERDICTS = ("answer", "nonelementary")
 _LARGE, _HEIGHTS = (10, 100, 1000), (2, 20)
 CASES = {
     "degree-dense": (_LARGE, lambda generator, n: f"{polynomial(generator, 3)}/{polynomial(generator, n, 9)}"),
@@ -115,7 +116,7 @@ def _once(problem, timeout):
 
 def _measure(problem, timeout):
     reply, peak = _once(problem, timeout)
-    answered, times = reply.kind == "answer", [reply.seconds]
+    answered, times = reply.kind in _VERDICTS, [reply.seconds]
     if answered and reply.seconds < 1:
         times += [_once(problem, timeout)[0].seconds for _ in range(_REPEATS - 1)]
     return {
@@ -128,14 +129,14 @@ def _measure(problem, timeout):
 
 
 def grow(name, seed, timeout):
-    """A record for each size, with its ratios to the size before, until one has no answer."""
+    """A record for each size, with its ratios to the size before, until one has no verdict."""
     sizes, integrand = CASES[name]
     before = {}
     for size in sizes:
         now = _measure(Problem(integrand(random.Random(f"{name} {seed}"), size)), timeout)
         ratios = {key: now[key] / before[key] if now[key] and before.get(key) else None for key in _MEASURES}
         yield {"case": name, "size": size, **now, "ratios": ratios}
-        if now["outcome"] != "answer":
+        if now["outcome"] not in _VERDICTS:
             return
         before = now
 
