@@ -71,7 +71,6 @@ def _sum(term):
     return lambda generator, count: " + ".join(term.format(k=k) for k in range(1, count + 1))
 
 
-_VERDICTS = ("answer", "nonelementary")
 _LARGE, _HEIGHTS = (10, 100, 1000), (2, 20)
 CASES = {
     "degree-dense": (_LARGE, lambda generator, n: f"{polynomial(generator, 3)}/{polynomial(generator, n, 9)}"),
@@ -116,11 +115,11 @@ def _once(problem, timeout):
 
 def _measure(problem, timeout):
     reply, peak = _once(problem, timeout)
-    answered, times = reply.kind in _VERDICTS, [reply.seconds]
+    answered, times = reply.kind == "answer" or reply.nonelementary, [reply.seconds]
     if answered and reply.seconds < 1:
         times += [_once(problem, timeout)[0].seconds for _ in range(_REPEATS - 1)]
     return {
-        "outcome": reply.kind,
+        "outcome": "answer" if answered else reply.kind,
         "seconds": statistics.median(times),
         "megabytes": peak or None,
         "characters": len(reply.text) if answered else None,
@@ -129,14 +128,14 @@ def _measure(problem, timeout):
 
 
 def grow(name, seed, timeout):
-    """A record for each size, with its ratios to the size before, until one has no verdict."""
+    """A record for each size, with its ratios to the size before, until one has no answer or proof."""
     sizes, integrand = CASES[name]
     before = {}
     for size in sizes:
         now = _measure(Problem(integrand(random.Random(f"{name} {seed}"), size)), timeout)
         ratios = {key: now[key] / before[key] if now[key] and before.get(key) else None for key in _MEASURES}
         yield {"case": name, "size": size, **now, "ratios": ratios}
-        if now["outcome"] not in _VERDICTS:
+        if now["outcome"] != "answer":
             return
         before = now
 
