@@ -44,6 +44,13 @@ def test_jumps_are_closed(integrand):
     assert first_jump(integrand, reply["antiderivative"]) is None
 
 
+def test_a_parameter_may_vanish_from_the_integrand_when_its_angle_becomes_the_variable():
+    integrand = "atan(tan(a + 3*b*x))"
+    reply = reply_to(integrand)
+    assert reply["status"] == "elementary"
+    assert warns(reply) or first_jump(integrand, reply["antiderivative"]) is None
+
+
 @pytest.mark.parametrize(
     ("integrand", "point"),
     [("Abs(cos(x))", "pi/2"), ("sqrt(1 + sin(x))", "-pi/2"), ("log(2 + Abs(x))", "0"), ("Abs(x - 1)*exp(x)", "1")],

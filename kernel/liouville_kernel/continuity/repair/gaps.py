@@ -14,7 +14,7 @@ from liouville_kernel.definite.values.constants import FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.special_values import tidy
 from liouville_kernel.definite.verdict import UndecidedError
 from liouville_kernel.expressions.expanded import minus, times
-from liouville_kernel.expressions.tree import PI, ZERO, Expr, I, add, number
+from liouville_kernel.expressions.tree import PI, ZERO, Expr, I, Sym, add, number
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.indefinite.check import Outcome, Sampler
 from liouville_kernel.syntax.real_functions import holds
@@ -35,7 +35,8 @@ def new_line(variable: str, signs: Mapping[str, int], samples: Mapping[str, Expr
 
 def has_derivative(answer: Expr, f: Expr, x: str, signs: Mapping[str, int]) -> bool:
     """The numerical check, for an answer that was rewritten."""
-    sampler = Sampler(f, x, signs)
+    constants = add(*map(Sym, sorted(answer.free - f.free - {x})))  # a change of variable may leave some behind
+    sampler = Sampler(f, x, signs, constants)
     return sampler.check(answer, None, _CHECKED_POINTS, (), sampler.real_point() is not None) is Outcome.AGREES
 
 
