@@ -13,7 +13,6 @@ from liouville_kernel.claims.operators import (
     calls,
     derivative,
     has_operator,
-    is_call,
     letters,
     likely_variable,
     roundings,
@@ -25,6 +24,7 @@ from liouville_kernel.claims.values import value_at, written_out
 from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.conditions.region import Region
 from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.conditions import statement_of
 from liouville_kernel.definite.verdict import Case
 from liouville_kernel.expressions.tree import Expr, Sym, add, substitute, terms_of

@@ -19,7 +19,6 @@ from liouville_kernel.claims.operators import (
     calls,
     derivative,
     has_operator,
-    is_call,
     letters,
     likely_variable,
     shown,
@@ -28,6 +27,7 @@ from liouville_kernel.claims.reasons import NoValueError, Open, Slip
 from liouville_kernel.claims.samples import counts
 from liouville_kernel.claims.values import BITS, Values, value_at
 from liouville_kernel.conditions.condition import Condition, Relation
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.expressions.tree import (
     HYPERBOLIC,
     OO,

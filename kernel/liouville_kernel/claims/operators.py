@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from liouville_kernel.claims.reasons import UnreadableError
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.expressions.tree import ZERO, Call, Expr, Sym, add, rebuild, substitute, walk
 from liouville_kernel.functions.derivative import differentiate
 
@@ -18,10 +19,6 @@ LIMIT = "Limit"  # (f, x, point, side), where the side is 1 from above, -1 from 
 _OPERATORS = (PRIMITIVE, DEFINITE, BETWEEN, LIMIT)
 PLUS_MINUS = r"\pm"  # a letter whose values are 1 and -1
 _USUAL_VARIABLES = ("x", "t", "u", "y", "z", r"\theta", "s", "r", "v", "w", r"\phi", r"\varphi", r"\tau")
-
-
-def is_call(node: Expr, *names: str) -> bool:
-    return type(node) is Call and node.name in names
 
 
 def calls(tree: Expr, *names: str) -> list[Expr]:

@@ -7,12 +7,13 @@ from fractions import Fraction
 
 from liouville_kernel.calculus.verification import Judgement
 from liouville_kernel.claims.comparison import Comparison
-from liouville_kernel.claims.operators import DEFINITE, binding, is_call, letters, rounded, roundings
+from liouville_kernel.claims.operators import DEFINITE, binding, letters, rounded, roundings
 from liouville_kernel.claims.reasons import Open, Premise, Slip
 from liouville_kernel.claims.samples import holds
 from liouville_kernel.claims.values import FAILURES, Values
 from liouville_kernel.conditions.condition import Condition, Relation
 from liouville_kernel.definite import integrate_definite
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.reasons import joined
 from liouville_kernel.definite.values.constants import Constants
 from liouville_kernel.definite.verdict import DefiniteVerdict

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from liouville_kernel.algebra.balls import Ball, ball, precision, real_ball
 from liouville_kernel.algebra.numerics import enclose_integral
-from liouville_kernel.claims.operators import BETWEEN, DEFINITE, LIMIT, PRIMITIVE, calls, is_call, set_apart
+from liouville_kernel.claims.operators import BETWEEN, DEFINITE, LIMIT, PRIMITIVE, calls, set_apart
 from liouville_kernel.claims.reasons import NoValueError
 from liouville_kernel.definite import integrate_definite
 from liouville_kernel.definite.asymptotics.limits import End, Limits, is_infinite
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.constants import FIELD_FAILURES, Constants
 from liouville_kernel.definite.values.evaluator import evaluator
 from liouville_kernel.definite.verdict import UndecidedError

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import minus
 from liouville_kernel.expressions.tree import (
@@ -23,7 +24,7 @@ from liouville_kernel.expressions.tree import (
 from liouville_kernel.lessons.derivation import Derivation, Part, Rule, Step
 from liouville_kernel.lessons.forms.angles import CIRCULAR_AND_HYPERBOLIC, with_ratios
 from liouville_kernel.lessons.forms.atoms import factored, shorter
-from liouville_kernel.lessons.forms.products import distributed, is_call, is_root, merged, multiplied_out, partition
+from liouville_kernel.lessons.forms.products import distributed, is_root, merged, multiplied_out, partition
 from liouville_kernel.lessons.forms.signs import Domain
 
 # What these say of their choice holds for any multiple of the integrand.

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from liouville_kernel.algebra.balls import precision
 from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.expressions.tree import Expr, I, walk
 from liouville_kernel.functions.table import is_generalised
 from liouville_kernel.functions.undefined import undefined_functions
 from liouville_kernel.integrals.verdict import Options
 from liouville_kernel.lessons.check import BITS
-from liouville_kernel.lessons.forms.products import is_call
 from liouville_kernel.lessons.indefinite import conditions_of, derive
 from liouville_kernel.lessons.lines import Lesson, lesson_of
 from liouville_kernel.lessons.search import MAX_SIZE

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from liouville_kernel.conditions.condition import Condition, Relation, with_sign
 from liouville_kernel.conditions.region import Region
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.expressions.tree import ONE, Expr, Pow, factors_of, is_negative, mul, walk
 from liouville_kernel.functions.evaluation import Point
@@ -13,7 +14,7 @@ from liouville_kernel.indefinite.check import Outcome
 from liouville_kernel.lessons.check import FailedStepError, Values, check, compare, meets
 from liouville_kernel.lessons.derivation import Derivation
 from liouville_kernel.lessons.forms.atoms import factored
-from liouville_kernel.lessons.forms.products import is_call, is_root
+from liouville_kernel.lessons.forms.products import is_root
 from liouville_kernel.lessons.forms.signs import Domain
 from liouville_kernel.lessons.samples import Samples
 from liouville_kernel.lessons.search import Choice, Search, choice_of

@@ -9,6 +9,7 @@ from typing import Any
 from liouville.cli import options as shared
 from liouville.cli.json_file import Entry, entries
 from liouville.cli.queries import EXIT_INCORRECT, EXIT_UNDECIDED
+from liouville.cli.reporting import printable
 from liouville.results import Recheck
 from liouville.textfile import UndecodableError
 from liouville_kernel.service.workers.local import LocalWorkers
@@ -68,11 +69,6 @@ def _show(name: str, entry: Entry, reply: dict[str, Any], as_json: bool) -> None
     if as_json:
         print(json.dumps({"line": entry.line, **reply}), flush=True)
     elif reply["status"] == "error":
-        print(f"liouville: {name}, line {entry.line}: {_one_line(reply['reason'])}", file=sys.stderr)
+        print(f"liouville: {name}, line {entry.line}: {printable(reply['reason'])}", file=sys.stderr)
     else:
-        print(f"line {entry.line}: {_one_line(str(Recheck(reply)))}", flush=True)
-
-
-def _one_line(text: str) -> str:
-    """The file's own words must not pass for another line of the report."""
-    return "".join(character if character.isprintable() else " " for character in text)
+        print(f"line {entry.line}: {printable(str(Recheck(reply)))}", flush=True)

@@ -15,12 +15,13 @@ def describe_error(error: LiouvilleError | OSError) -> str:
     if not isinstance(text, str) or not isinstance(position, int):
         return error.message
     start, end = max(0, position - _SHOWN_EACH_SIDE), position + _SHOWN_EACH_SIDE
-    before = ("..." if start else "") + _printable(text[start:position])
-    after = _printable(text[position:end]) + ("..." if end < len(text) else "")
+    before = ("..." if start else "") + printable(text[start:position])
+    after = printable(text[position:end]) + ("..." if end < len(text) else "")
     return f"{error.message}\n  {before}{after}\n  {' ' * sum(map(_width, before))}^"
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """A user's text must neither steer the terminal nor pass for another line of a report."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from liouville.cli import options as shared
 from liouville.cli.progress import progress_bar
-from liouville.cli.reporting import describe_error
+from liouville.cli.reporting import describe_error, printable
 from liouville.client.asynchronous import connect_async
 from liouville.proofreader.findings import CORRECT, INCORRECT, TIMEOUT, UNDECIDED, Finding, finding_of, judged
 from liouville.proofreader.manuscript import Manuscript, Question
@@ -55,18 +55,13 @@ def check(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
     return EXIT_TROUBLE if run.troubled else EXIT_INCORRECT if run.counts[INCORRECT] else 0
 
 
-def _printable(text: str) -> str:
-    """A document must not steer the terminal."""
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
 class _Run:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options, self.troubled = options, False
         self.counts: Counter[str] = Counter()
 
     def complain(self, message: str) -> None:
-        print(f"liouville: {_printable(message)}", file=sys.stderr)
+        print(f"liouville: {printable(message)}", file=sys.stderr)
         self.troubled = True
 
     def read(self, name: str) -> str | None:
@@ -120,7 +115,7 @@ class _Run:
             manuscript = Manuscript(text, name.lower().endswith(_MARKDOWN), None if name == "-" else path, project)
             for offset, message in manuscript.notices:
                 line, column = manuscript.line_and_column(offset)
-                print(_printable(f"{name}:{line}:{column}: warning: {message}"), file=sys.stderr)
+                print(printable(f"{name}:{line}:{column}: warning: {message}"), file=sys.stderr)
             names += [str(each) if os.path.isabs(name) else os.path.relpath(each) for each in manuscript.inputs]
             yield name, manuscript
 
@@ -157,4 +152,4 @@ class _Run:
         if self.options.json:
             print(json.dumps({"file": name, **finding.record}))
         elif finding.verdict == INCORRECT or (self.options.verbose and finding.verdict == UNDECIDED):
-            print(_printable(f"{name}:{finding.line}:{finding.column}: {finding.verdict}: {finding.message}"))
+            print(printable(f"{name}:{finding.line}:{finding.column}: {finding.verdict}: {finding.message}"))

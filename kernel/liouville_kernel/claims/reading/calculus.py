@@ -14,7 +14,6 @@ from liouville_kernel.claims.operators import (
     calls,
     derivative,
     has_operator,
-    is_call,
     letters,
     likely_variable,
 )
@@ -23,6 +22,7 @@ from liouville_kernel.claims.reading.choices import Choices
 from liouville_kernel.claims.reading.tokens import RIGHT_BAR, UPRIGHT_D, is_letter
 from liouville_kernel.claims.reading.vocabulary import FUNCTION_LETTERS, function_of
 from liouville_kernel.claims.reasons import UnreadableError
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.expressions.tree import (
     ONE,
     OO,

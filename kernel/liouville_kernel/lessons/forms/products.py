@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from math import comb, prod
 
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import as_integer, times
 from liouville_kernel.expressions.tree import (
@@ -25,10 +26,6 @@ from liouville_kernel.expressions.tree import (
 )
 
 _MOST_TERMS = 64
-
-
-def is_call(tree: Expr, *names: str) -> bool:
-    return type(tree) is Call and tree.name in names
 
 
 def as_power(tree: Expr) -> tuple[Expr, Expr]:

@@ -2,6 +2,7 @@
 
 from liouville_kernel.algebra.balls import Ball
 from liouville_kernel.conditions.condition import Condition, with_sign
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import base_and_exponent
 from liouville_kernel.expressions.expanded import as_integer, minus
 from liouville_kernel.expressions.tree import (
@@ -25,7 +26,7 @@ from liouville_kernel.expressions.tree import (
 from liouville_kernel.functions.evaluation import Point
 from liouville_kernel.lessons.forms.angles import angle_of, by_identities
 from liouville_kernel.lessons.forms.atoms import factored
-from liouville_kernel.lessons.forms.products import coefficients_of, is_call, is_root, merged, multiplied_out
+from liouville_kernel.lessons.forms.products import coefficients_of, is_root, merged, multiplied_out
 
 _NEVER_NEGATIVE = ("exp", "cosh", "sech", "Abs", "acos", "acosh", "asec")
 _KEEPING_SIGN = ("sinh", "tanh", "coth", "csch", "atan", "asin", "asinh", "atanh")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor
 from liouville_kernel.expressions.tree import (
     HALF,
@@ -23,7 +24,7 @@ from liouville_kernel.lessons.answer import logarithm
 from liouville_kernel.lessons.derivation import Part, Rule, Step
 from liouville_kernel.lessons.forms.angles import Angle, as_monomial, with_ratios
 from liouville_kernel.lessons.forms.atoms import shorter
-from liouville_kernel.lessons.forms.products import as_power, coefficients_of, is_call, is_root
+from liouville_kernel.lessons.forms.products import as_power, coefficients_of, is_root
 from liouville_kernel.lessons.forms.signs import Domain
 from liouville_kernel.lessons.problem import Problem, is_power_of, parts_of
 from liouville_kernel.syntax.textbook import differential, equal, integral_sign

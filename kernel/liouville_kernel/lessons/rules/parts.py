@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import INVERSE, ONE, ZERO, Add, Expr, add, call, factors_of, terms_of
@@ -12,7 +13,6 @@ from liouville_kernel.lessons.forms.atoms import factored, shorter
 from liouville_kernel.lessons.forms.products import (
     as_power,
     degree_of,
-    is_call,
     is_rational,
     merged,
     multiplied_out,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from liouville_kernel.conditions.condition import Condition, Relation
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import HALF, PI, ZERO, Expr, Num, Sym, call, number, sqrt, substitute
@@ -12,7 +13,7 @@ from liouville_kernel.integrals.verdict import Statement
 from liouville_kernel.lessons.derivation import Rule, Step
 from liouville_kernel.lessons.forms.angles import Angle, by_identities, in_sine_and_cosine, triangle, with_ratios
 from liouville_kernel.lessons.forms.atoms import factored, shorter
-from liouville_kernel.lessons.forms.products import is_call, is_rational, is_root, merged, replaced, rewritten
+from liouville_kernel.lessons.forms.products import is_rational, is_root, merged, replaced, rewritten
 from liouville_kernel.lessons.problem import Problem
 from liouville_kernel.lessons.rules.inner import W, in_power
 from liouville_kernel.lessons.rules.quadratics import as_quadratic, radicand_of

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import ZERO, Add, Expr, Pow, call, factors_of, terms_of
 from liouville_kernel.lessons.derivation import Rule, Step
 from liouville_kernel.lessons.forms.angles import angle_of, by_identities, in_sine_and_cosine, triangle, with_ratios
 from liouville_kernel.lessons.forms.atoms import factored
-from liouville_kernel.lessons.forms.products import is_call, is_root, merged, multiplied_out, nodes_with, rewritten
+from liouville_kernel.lessons.forms.products import is_root, merged, multiplied_out, nodes_with, rewritten
 from liouville_kernel.lessons.problem import Problem, is_power_of
 from liouville_kernel.lessons.rules.basic import is_basic
 from liouville_kernel.syntax.textbook import equal

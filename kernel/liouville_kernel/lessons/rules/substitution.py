@@ -5,6 +5,7 @@ from math import lcm
 from typing import NamedTuple
 
 from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor
 from liouville_kernel.expressions.expanded import as_integer, minus, times
 from liouville_kernel.expressions.tree import (
@@ -29,7 +30,6 @@ from liouville_kernel.lessons.forms.angles import with_ratios
 from liouville_kernel.lessons.forms.atoms import factored, shorter
 from liouville_kernel.lessons.forms.products import (
     degree_of,
-    is_call,
     is_rational,
     is_root,
     merged,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from liouville_kernel.conditions.condition import Condition
+from liouville_kernel.definite.integrands.nodes import is_call
 from liouville_kernel.definite.values.trees import as_linear, base_and_exponent, constant_factor, constant_term
 from liouville_kernel.expressions.expanded import as_integer
 from liouville_kernel.expressions.tree import (
@@ -36,7 +37,6 @@ from liouville_kernel.lessons.forms.angles import (
 from liouville_kernel.lessons.forms.atoms import factored
 from liouville_kernel.lessons.forms.products import (
     distributed,
-    is_call,
     is_rational,
     is_root,
     multiplied_out,
